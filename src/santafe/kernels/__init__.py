@@ -1,0 +1,1 @@
+"""Compiled training loops. Each trains up to `lanes.WIDTH` networks at once."""

@@ -1,0 +1,220 @@
+"""The bidirectional net and its truncated RTRL. Equation numbers: Wakuya and Zurada (2001).
+
+Subnetwork 0 predicts the future and subnetwork 1 the past. The equations of one are those of
+the other with the roles swapped, so they stand here once, for the `active` subnetwork.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from santafe.kernels.compiling import inline, kernel
+from santafe.kernels.lanes import (
+    Lanes,
+    add_scaled,
+    as_lanes,
+    at_least,
+    constant,
+    dot,
+    fill,
+    logistic,
+    maximum,
+    part,
+    zeros,
+)
+from santafe.series import Array
+
+INPUT, BIAS, STATE = 0, 1, 2  # A first-layer unit sees these, its own states, then the other's.
+
+
+class Design(NamedTuple):
+    units: int
+    coupled: bool
+    time_constant: float
+    inner_steps: int
+    settling_steps: int
+
+
+class Subnet(NamedTuple):
+    """Views of one subnetwork's weights and signals."""
+
+    w1: Lanes
+    w2: Lanes
+    w3: Lanes
+    seen: Lanes  # What the first layer sees.
+    y1: Lanes  # The hidden layers, each followed by a bias unit.
+    y2: Lanes
+
+
+def train(
+    design: Design, weights: Array, pairs: Array, epochs: int, rate: float, goal: float
+) -> Array:
+    """Alternate the two batch phases; return e_f and e_p, shape (epochs, 2, lanes).
+
+    `weights` has shape (2, weights, lanes) and changes in place. `pairs` holds x(t) and
+    x(t + a), shape (2, time), with NaN at gaps. A net stops learning once it is under `goal`.
+    """
+    n = design.units
+    errors = zeros(epochs, 2)
+    errors[:] = np.inf
+    work = zeros(3, 4 * n + 4), zeros(weights.shape[1]), zeros(n * (n + STATE)), zeros(2, n)
+    _epochs(
+        (0,) * n,
+        (0,) * (1 + design.coupled),
+        design,
+        weights,
+        pairs.astype(np.float32),
+        float(rate),
+        float(goal),
+        errors,
+        *work,
+    )
+    return errors
+
+
+@inline
+def _subnet(design: Design, weights: Lanes, signals: Lanes) -> Subnet:
+    n = design.units
+    width = STATE + (2 * n if design.coupled else n)
+    return Subnet(
+        part(weights, 0, n * width),
+        part(weights, n * width, n * (n + 1)),
+        part(weights, n * (width + n + 1), n + 1),
+        part(signals, 0, width),
+        part(signals, STATE + 2 * n, n + 1),
+        part(signals, STATE + 3 * n + 1, n + 1),
+    )
+
+
+@inline
+def _layer(weights: Lanes, inputs: Lanes, outputs: Lanes, n: int) -> None:
+    """Eqs. 2 and 4."""
+    for i in range(n):
+        outputs[i] = dot(part(weights, i * len(inputs), len(inputs)), inputs)
+    for i in range(n):
+        outputs[i] = logistic(outputs[i])
+
+
+@inline
+def _respond(design: Design, active: Subnet, idle: Subnet, value: float, needed: bool) -> Lanes:
+    """Eqs. 1-7: the active subnetwork's output, which is also the idle one's input."""
+    n, output = design.units, constant(0)
+    active.seen[INPUT] = constant(value)
+    _layer(active.w1, active.seen, active.y1, n)
+    if needed or design.coupled:
+        _layer(active.w2, active.y1, active.y2, n)
+        output = dot(active.w3, active.y2)
+    if design.coupled:
+        idle.seen[INPUT] = output
+        _layer(idle.w1, idle.seen, idle.y1, n)
+    return output
+
+
+@inline
+def _advance_states(design: Design, active: Subnet, idle: Subnet) -> None:
+    """Eqs. 3 and 8, one Euler step."""
+    n, decay = design.units, 1 / design.time_constant
+    for j in range(n):
+        active.seen[STATE + j] += decay * (active.y1[j] - active.seen[STATE + j])
+        if design.coupled:
+            idle.seen[STATE + j] += decay * (idle.y1[j] - idle.seen[STATE + j])
+            active.seen[STATE + n + j] = idle.seen[STATE + j]
+            idle.seen[STATE + n + j] = active.seen[STATE + j]
+
+
+@inline
+def _advance_traces(design: Design, net: Subnet, traces: Lanes) -> None:
+    """The operator (1 + tau d/dt)^-1 of eqs. 16-17, applied to f'(u) times each input."""
+    width, decay = STATE + design.units, 1 / design.time_constant
+    for mu in range(design.units):
+        slope = decay * net.y1[mu] * (1 - net.y1[mu])
+        trace = part(traces, mu * width, width)
+        for xi in range(width):
+            trace[xi] = (1 - decay) * trace[xi] + slope * net.seen[xi]
+
+
+@inline
+def _add_gradient(
+    n: int, net: Subnet, error: Lanes, traces: Lanes, gradient: Subnet, deltas: Lanes
+) -> None:
+    """Eqs. 14-18, for half the squared error at one teaching step."""
+    delta1, delta2, width = deltas[0], deltas[1], len(net.seen)
+    add_scaled(gradient.w3, error, net.y2)
+    fill(delta1, 0)
+    for i in range(n):
+        delta2[i] = error * net.w3[i] * net.y2[i] * (1 - net.y2[i])
+        add_scaled(part(gradient.w2, i * (n + 1), n + 1), delta2[i], net.y1)
+        add_scaled(delta1, delta2[i], part(net.w2, i * (n + 1), n))
+    for i in range(n):
+        delta1[i] *= net.y1[i] * (1 - net.y1[i])
+    for mu in range(n):
+        through_state = constant(0)
+        for i in range(n):
+            through_state += delta1[i] * net.w1[i * width + STATE + mu]
+        row = part(gradient.w1, mu * width, width)
+        add_scaled(row, delta1[mu], net.seen)
+        trace = part(traces, mu * (STATE + n), STATE + n)
+        add_scaled(part(row, 0, len(trace)), through_state, trace)
+
+
+@inline
+def _settle(design: Design, active: Subnet, idle: Subnet) -> None:
+    for net in (active, idle):
+        fill(net.seen, 0)
+        net.seen[BIAS] = net.y1[design.units] = net.y2[design.units] = constant(1)
+    for _ in range(design.settling_steps):
+        _respond(design, active, idle, 0.0, False)
+        _advance_states(design, active, idle)
+
+
+@kernel
+def _epochs(
+    units: tuple[int, ...],
+    subnets: tuple[int, ...],
+    design: Design,
+    weights: Array,
+    pairs: Array,
+    rate: float,
+    goal: float,
+    errors: Array,
+    signal_memory: Array,
+    gradient_memory: Array,
+    trace_memory: Array,
+    delta_memory: Array,
+) -> None:
+    # A tuple's length is part of its type, so the compiler knows the layers' sizes and unrolls.
+    design = Design(len(units), len(subnets) == 2, design[2], design[3], design[4])
+    w, e, signals = as_lanes(weights), as_lanes(errors), as_lanes(signal_memory)
+    total, traces, deltas = (
+        as_lanes(gradient_memory),
+        as_lanes(trace_memory),
+        as_lanes(delta_memory),
+    )
+    gradient = _subnet(design, total, signals[2])
+    for epoch in range(len(e)):
+        for mode in range(2):
+            active = _subnet(design, w[mode], signals[0])
+            idle = _subnet(design, w[1 - mode], signals[1])
+            squared, fresh = constant(0), True
+            fill(total, 0)
+            for t in range(pairs.shape[1]):
+                value, teacher = pairs[mode, t], pairs[1 - mode, t]
+                if np.isnan(value + teacher):
+                    fresh = True
+                    continue
+                if fresh:
+                    _settle(design, active, idle)
+                    fill(traces, 0)
+                    fresh = False
+                for step in range(1, design.inner_steps + 1):
+                    output = _respond(design, active, idle, value, step == design.inner_steps)
+                    if step == design.inner_steps:
+                        error = output - teacher
+                        squared += error * error
+                        _add_gradient(design.units, active, error, traces, gradient, deltas)
+                    _advance_traces(design, active, traces)
+                    _advance_states(design, active, idle)
+            e[epoch, mode] = squared
+            if design.coupled:
+                squared = maximum(squared, e[max(epoch - 1 + mode, 0), 1 - mode])
+            add_scaled(w[mode], -rate * at_least(squared, goal), total)

@@ -1,0 +1,1 @@
+"""Static networks. All share one description, `network`, and one trainer, `training`."""

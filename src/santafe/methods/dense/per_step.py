@@ -1,0 +1,77 @@
+"""The base of nets with one output, of which a direct forecast needs one for each step."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from santafe.methods.dense.network import Network
+from santafe.methods.dense.training import Patterns, Schedule, Trial, train
+from santafe.methods.parameters import Count, Fraction, Whole
+from santafe.methods.windows import WindowForecaster
+from santafe.series import Array
+
+
+@dataclass(kw_only=True, eq=False)
+class NetPerStep(WindowForecaster):
+    """holdout: the share at the end of the training part that the net does not learn from.
+    direct_steps: the steps that get a net of their own, by default all. The first and the last
+        always do, and forecasts between them are interpolated.
+    """
+
+    holdout: Fraction = 0.2
+    direct_steps: tuple[Count, ...] | None = None
+    seed: Whole = 0
+
+    _error_bars = "holdout"
+
+    def _patterns(self, series: Array, horizon: int) -> Patterns:
+        raise NotImplementedError
+
+    def _network(self, inputs: int) -> Network:
+        raise NotImplementedError
+
+    def _trial(self, training: Patterns, held_out: Patterns, rng: np.random.Generator) -> Trial:
+        raise NotImplementedError
+
+    def _schedule(self) -> Schedule:
+        raise NotImplementedError
+
+    @classmethod
+    def _learn_together(cls, models: Sequence[Self], series: Array, horizon: int) -> None:
+        splits = []
+        for model in models:
+            patterns = model._patterns(series, horizon)
+            kept = round(len(patterns.inputs) * (1 - model.holdout))
+            splits.append((patterns.take(slice(kept)), patterns.take(slice(kept, None))))
+        cls._train(models, splits)
+
+    @classmethod
+    def _train(cls, models: Sequence[Self], splits: Sequence[tuple[Patterns, Patterns]]) -> None:
+        """Train each model on its own training and held-out patterns, whatever their inputs are."""
+        trials = []
+        for model, split in zip(models, splits, strict=True):
+            inputs, last = split[0].inputs.shape[1], split[0].targets.shape[1]
+            wanted = model.direct_steps or range(1, last)
+            model.network_ = model._network(inputs)
+            model.trained_steps_ = sorted({1, last, *(step for step in wanted if step < last)})
+            trials.append(
+                [
+                    model._trial(
+                        *(Patterns(part.inputs, part.targets[:, [step - 1]]) for part in split),
+                        np.random.default_rng([model.seed, step]),
+                    )
+                    for step in model.trained_steps_
+                ]
+            )
+        train(models[0].network_, [t for own in trials for t in own], models[0]._schedule())
+        for model, own in zip(models, trials, strict=True):
+            model.weights_ = [trial.weights for trial in own]
+            model.learning_curve_ = np.array(own[0].curve)
+
+    def _next(self, windows: Array) -> Array:
+        outputs = np.hstack([self.network_(weights, windows) for weights in self.weights_])
+        steps = np.arange(self.trained_steps_[-1]) + 1
+        shares = [np.interp(steps, self.trained_steps_, row) for row in np.eye(outputs.shape[1])]
+        return outputs @ np.array(shares)

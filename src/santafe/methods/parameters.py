@@ -1,0 +1,53 @@
+"""The kinds of value that methods' parameters take, and their check."""
+
+import inspect
+from collections.abc import Callable, Mapping
+from dataclasses import is_dataclass
+from functools import cache
+from typing import Annotated, Any, Literal
+
+from annotated_types import Ge, Gt, Lt
+
+from santafe.errors import InputError, nearest
+
+Count = Annotated[int, Ge(1)]
+Whole = Annotated[int, Ge(0)]
+Positive = Annotated[float, Gt(0)]
+NonNegative = Annotated[float, Ge(0)]
+Fraction = Annotated[float, Ge(0), Lt(1)]
+Strategy = Literal["iterated", "direct"]
+Transform = Literal["none", "log", "sqrt"]
+
+
+def checked(build: Callable[..., Any], params: Mapping[str, Any]) -> dict[str, Any]:
+    """Check parameters' names against a constructor, and their values if it is one of ours."""
+    accepted = inspect.signature(build).parameters
+    name = getattr(build, "__name__", "the method")
+    open_ended = any(p.kind is p.VAR_KEYWORD for p in accepted.values())
+    for key in params:
+        if key not in accepted and not open_ended:
+            raise InputError(f"{name} has no parameter {key!r}. {nearest(key, accepted)}")
+    for key, p in accepted.items():
+        optional = p.default is not p.empty or p.kind in (p.VAR_KEYWORD, p.VAR_POSITIONAL)
+        if key not in params and not optional:
+            raise InputError(f"{name} needs the parameter {key!r}.")
+    if not (is_dataclass(build) and build.__module__.startswith("santafe.")):
+        return dict(params)
+    return {key: _value(key, value, accepted[key].annotation) for key, value in params.items()}
+
+
+def _value(key: str, value: Any, kind: Any) -> Any:
+    from pydantic import ValidationError
+
+    try:
+        return _validator(kind).validate_python(value)
+    except ValidationError as error:
+        wanted = ", or ".join(e["msg"].removeprefix("Input should be ") for e in error.errors())
+        raise InputError(f"{key} cannot be {value!r}: it should be {wanted}.") from None
+
+
+@cache
+def _validator(kind: Any) -> Any:
+    from pydantic import ConfigDict, TypeAdapter
+
+    return TypeAdapter(kind, config=ConfigDict(arbitrary_types_allowed=True))

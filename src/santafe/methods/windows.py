@@ -1,0 +1,67 @@
+"""The base of methods that map a window of past values to what follows it."""
+
+from dataclasses import dataclass
+from typing import ClassVar, Literal
+
+import numpy as np
+
+from santafe.errors import require
+from santafe.methods.base import Forecaster
+from santafe.methods.iteration import iterate
+from santafe.methods.parameters import Count, Strategy, Transform
+from santafe.methods.preprocessing import Preprocessing
+from santafe.series import Array, lag_windows
+
+
+@dataclass(kw_only=True, eq=False)
+class WindowForecaster(Forecaster):
+    """A subclass learns from `_examples` and maps windows to targets in `_next`.
+
+    strategy: "iterated" feeds one-step forecasts back; "direct" learns each step ahead itself.
+    transform, difference: taken before learning and undone afterwards.
+    rate: model every `rate`-th value, so that one step of the model is `rate` of the series.
+    """
+
+    strategy: Strategy = "iterated"
+    transform: Transform = "none"
+    difference: bool = False
+    rate: Count = 1
+
+    _scale: ClassVar[Literal["sd", "peak"]] = "sd"
+    # For models that extrapolate wildly: keep forecasts near the range of the training values.
+    _bounded: ClassVar[bool] = False
+
+    def _preprocessing(self) -> Preprocessing:
+        return Preprocessing(self.transform, self.rate, self.difference, self._scale)
+
+    def _examples(self, series: Array, lags: int, horizon: int) -> tuple[Array, Array]:
+        """Windows of shape (examples, lags) and targets of shape (examples, steps)."""
+        self.lags_, self.steps_ = lags, horizon if self.strategy == "direct" else 1
+        windows, targets = lag_windows(series, lags, self.steps_)
+        if self.difference:
+            targets = targets.cumsum(axis=1)  # A direct model learns the whole change at once.
+        margin = 0.1 * np.ptp(targets)
+        self.bounds_ = targets.min() - margin, targets.max() + margin
+        return windows, targets
+
+    def _next(self, windows: Array) -> Array:
+        """Predict the targets, shape (windows, steps)."""
+        raise NotImplementedError
+
+    @property
+    def _context(self) -> int:
+        return self.lags_
+
+    def _extend(self, recent: Array, horizon: int) -> Array:
+        def step(windows: Array) -> Array:
+            targets = self._next(windows)
+            return targets.clip(*self.bounds_) if self._bounded else targets
+
+        if self.strategy != "direct":
+            return iterate(lambda windows: step(windows)[:, 0], recent, horizon)
+        require(
+            horizon <= self.steps_,
+            "A direct method reaches only as far as it was fitted: call fit(series, horizon).",
+        )
+        targets = step(recent)[:, :horizon]
+        return np.diff(targets, prepend=0) if self.difference else targets

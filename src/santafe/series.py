@@ -1,0 +1,128 @@
+"""Series as float arrays in which NaN marks a gap, and the windows that can be cut from them."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import ArrayLike, NDArray
+
+from santafe.errors import InputError, require
+
+Array = NDArray[Any]
+
+
+def as_series(values: ArrayLike) -> Array:
+    """Turn a list, an array or a pandas Series into a float array of shape (time,)."""
+    try:
+        series = np.asarray(values, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"A series must hold numbers only: {error}.") from None
+    if series.ndim == 2 and series.shape[1] == 1:
+        series = series[:, 0]
+    require(series.ndim == 1, f"A series must be one column of values, not shape {series.shape}.")
+    if (infinite := np.flatnonzero(np.isinf(series))).size:
+        raise InputError(f"Value {infinite[0] + 1} is infinite. Use NaN to mark it as a gap.")
+    require(not np.isnan(series).all(), "The series holds no values.")
+    return series
+
+
+def runs(mask: Array) -> list[slice]:
+    """The stretches in which a mask is true."""
+    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2)
+    return [slice(int(start), int(stop)) for start, stop in edges]
+
+
+def segments(series: Array) -> list[Array]:
+    """The unbroken stretches between gaps."""
+    return [series[run] for run in runs(~np.isnan(series))]
+
+
+def join(parts: Iterable[Array]) -> Array:
+    """One series with a gap between each part and the next."""
+    gapped = [piece for part in parts for piece in (part, np.full((1, *part.shape[1:]), np.nan))]
+    return np.concatenate(gapped[:-1])
+
+
+def unbroken_length(series: Array) -> Array:
+    """For each time, how many values in a row end there."""
+    time = np.arange(len(series))
+    missing = np.isnan(series).reshape(len(series), -1).any(axis=1)
+    return time - np.maximum.accumulate(np.where(missing, time, -1))
+
+
+def window_ends(series: Array, span: int) -> Array:
+    """The times at which a window of `span` values without a gap ends."""
+    return np.flatnonzero(unbroken_length(series) >= span)
+
+
+def lag_windows(series: Array, lags: int, ahead: int = 1, delay: int = 1) -> tuple[Array, Array]:
+    """Every window of `lags` values, oldest first, and the `ahead` values that follow it.
+
+    Returns shapes (windows, lags) and (windows, ahead); a series with channels keeps them as a
+    last axis. Values stand `delay` steps apart. No window crosses a gap.
+    """
+    span = (lags + ahead - 1) * delay + 1
+    ends = window_ends(series, span)
+    require(
+        ends.size > 1,
+        f"The series is too short: this needs more than {span} values in a row. "
+        "Give more data, or use fewer lags or a shorter horizon.",
+    )
+    windows = series[ends[:, None] + np.arange(1 - span, 1, delay)]
+    return windows[:, :lags], windows[:, lags:]
+
+
+def last_values(histories: Sequence[Array], count: int) -> Array:
+    """The last `count` values of each history. A short one repeats its first value."""
+    recent = np.empty((len(histories), count))
+    for row, history in zip(recent, histories, strict=True):
+        tail = np.asarray(history, dtype=float)[-count:]
+        if (gaps := np.flatnonzero(np.isnan(tail))).size:
+            tail = tail[gaps[-1] + 1 :]
+        require(tail.size, "A forecast cannot start inside a gap: the last value is missing.")
+        row[: count - tail.size] = tail[0]
+        row[count - tail.size :] = tail
+    return recent
+
+
+def histories_before(series: Array, origins: Array) -> list[Array]:
+    """What is known at each origin: the values from the last gap up to it, not including it."""
+    lengths = unbroken_length(series)[origins - 1]
+    return [series[end - length : end] for end, length in zip(origins, lengths, strict=True)]
+
+
+def futures_from(series: Array, origins: Array, horizon: int) -> Array:
+    """The values from each origin on, shape (origins, horizon); NaN from the first gap on."""
+    padded = np.concatenate([series, np.full(horizon, np.nan)])
+    futures = sliding_window_view(padded, horizon)[origins]
+    return np.where(np.isnan(futures).cumsum(axis=1) > 0, np.nan, futures)
+
+
+def spread_evenly(items: Array, most: int) -> Array:
+    """At most `most` of the items, evenly spaced from the first to the last."""
+    return items[np.linspace(0, len(items) - 1, min(most, len(items))).round().astype(int)]
+
+
+def autocovariance(centred: Array, lags: int) -> Array:
+    """At lags 0 to `lags`, from the pairs that no gap parts, over the count of all values."""
+    lengths, values = unbroken_length(centred), np.nan_to_num(centred)
+    sums = [
+        (values * (lengths > lag))[lag:] @ values[: max(len(values) - lag, 0)]
+        for lag in range(lags + 1)
+    ]
+    return np.array(sums) / np.count_nonzero(lengths)
+
+
+def upsampled_phases(series: Array, factor: int) -> Array:
+    """Fourier-interpolate each segment; row p of the result is the series p/factor steps later."""
+    phases = np.full((factor, len(series)), np.nan)
+    shifts = np.arange(factor)[:, None] / factor
+    for run in runs(~np.isnan(series)):
+        # Mirroring joins the ends smoothly; the jump between them would otherwise ring.
+        mirrored = np.concatenate([series[run], series[run][-2:0:-1]])
+        turn = np.exp(2j * np.pi * np.fft.rfftfreq(len(mirrored)) * shifts)
+        shifted = np.fft.irfft(np.fft.rfft(mirrored) * turn, len(mirrored))
+        phases[:, run.start : run.stop - 1] = shifted[:, : run.stop - run.start - 1]
+    phases[0] = series
+    return phases

@@ -1,0 +1,77 @@
+"""Files that appear whole or not at all, and that say which format they are in."""
+
+import json
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from santafe.errors import InputError
+from santafe.series import Array
+
+FORMAT_VERSION = 1
+
+
+@contextmanager
+def atomic(path: Path) -> Iterator[Path]:
+    """Yield a temporary path that takes the place of `path` once the block has ended well."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{os.getpid()}.partial.{path.name}")
+    try:
+        yield partial
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def write_text(path: Path, text: str) -> None:
+    with atomic(path) as partial:
+        partial.write_text(text, encoding="utf-8", newline="\n")
+
+
+def write_json(path: Path, content: dict[str, Any], indent: int | None = None) -> None:
+    stamped = {"format_version": FORMAT_VERSION, **content}
+    write_text(
+        path, json.dumps(stamped, indent=indent, default=lambda value: value.tolist()) + "\n"
+    )
+
+
+def read_json(path: Path) -> dict[str, Any]:
+    try:
+        return _unstamped(path, json.loads(path.read_text(encoding="utf-8")))
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"{path} is damaged at line {error.lineno}. Delete it and rerun."
+        ) from None
+
+
+def write_arrays(path: Path, facts: dict[str, Any], **arrays: Any) -> None:
+    """Write an .npz file. The facts go into its entry `facts`, as JSON."""
+    stamped = json.dumps({"format_version": FORMAT_VERSION, **facts})
+    with atomic(path) as partial, partial.open("wb") as file:
+        np.savez(file, facts=stamped, **arrays)
+
+
+def read_facts(path: Path) -> dict[str, Any]:
+    with np.load(path) as stored:
+        return _unstamped(path, json.loads(stored["facts"].item()))
+
+
+def read_arrays(path: Path) -> dict[str, Array]:
+    with np.load(path) as stored:
+        return {name: stored[name] for name in stored if name != "facts"}
+
+
+def _unstamped(path: Path, content: Any) -> dict[str, Any]:
+    version = content.pop("format_version", None) if isinstance(content, dict) else None
+    if not isinstance(version, int):
+        raise InputError(f"{path} was not written by santafe. Move it, or use another folder.")
+    if version > FORMAT_VERSION:
+        raise InputError(
+            f"{path} is in results format {version}, and this santafe reads up to format "
+            f"{FORMAT_VERSION}. Upgrade santafe-bench, or use another results folder."
+        )
+    return content

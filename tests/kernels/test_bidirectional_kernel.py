@@ -1,0 +1,40 @@
+import numpy as np
+import pytest
+from support.plain_nets import bidirectional_cost, finite_differences
+
+from santafe.kernels import bidirectional, lanes
+from santafe.methods import BidirectionalNet
+
+
+@pytest.mark.parametrize("coupled", [True, False])
+def test_each_phase_descends_the_truncated_gradient(coupled, rng):
+    design = bidirectional.Design(3, coupled, 4.0, 3, 10)
+    weights, pairs = (
+        BidirectionalNet(units=3, coupled=coupled)._starting_weights(),
+        rng.random((2, 6)),
+    )
+    packed = lanes.pack([weights])
+    errors = bidirectional.train(design, packed, pairs, epochs=1, rate=0.5, goal=0)
+    for mode in (0, 1):
+
+        def cost(w, mode=mode):
+            return bidirectional_cost(design, w, weights, mode, pairs[mode], pairs[1 - mode])
+
+        assert errors[0, mode, 0] == pytest.approx(2 * cost(weights[mode]), rel=1e-4)
+        weights[mode] -= 0.5 * finite_differences(cost, weights[mode])
+        np.testing.assert_allclose(packed[mode, :, 0], weights[mode], atol=1e-4)
+
+
+@pytest.mark.parametrize("coupled", [True, False])
+def test_forecasting_runs_the_same_net_as_training(coupled, rng):
+    series = rng.random(31)
+    net = BidirectionalNet(coupled=coupled, epochs=2, goal=1e9, scale=1, holdout=0).fit(series)
+    outputs = net._respond(0, series[None, :-1]).outputs[0, 0, :, -1]
+    assert net.errors_[-1, 0] == pytest.approx(np.sum((outputs - series[1:]) ** 2), rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("units", "coupled", "count"), [(9, True, 280), (9, False, 199), (18, False, 721)]
+)
+def test_a_subnetwork_has_the_papers_number_of_weights(units, coupled, count):
+    assert BidirectionalNet(units=units, coupled=coupled)._starting_weights().shape == (2, count)

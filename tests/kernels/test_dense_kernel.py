@@ -1,0 +1,106 @@
+import numpy as np
+import pytest
+from support.plain_nets import dense_epoch, finite_differences
+
+from santafe.kernels.dense_codes import GAUSSIAN, LINEAR, LOGISTIC, SOFTMAX, TANH, VARIANCE
+from santafe.methods import ErrorBarNet
+from santafe.methods.dense.network import Layer, Network
+from santafe.methods.dense.training import Patterns, Schedule, Trial, train
+from santafe.methods.iteration import iterate
+
+N = 8
+
+
+def assert_descends(network, targets, cost, rng, /, **options):
+    """One batch step at rate N must be minus the gradient of the summed cost."""
+    weights, inputs = rng.normal(0, 0.5, network.size), rng.normal(size=(N, network.inputs))
+    trial = Trial(weights, Patterns(inputs, targets))
+    train(network, [trial], Schedule(1, N, batch=N, **options))
+    expected = finite_differences(lambda w: cost(w, inputs), weights)
+    np.testing.assert_allclose(weights - trial.weights, expected, rtol=1e-3, atol=1e-4)
+
+
+@pytest.mark.parametrize(
+    "network",
+    [
+        Network.stacked(3, [4, 2], TANH, direct=True),
+        Network.stacked(3, [4], LOGISTIC, direct=False, slope=0.5),
+        Network(3, [Layer(4, LOGISTIC, (0,)), Layer(3, SOFTMAX, (1,)), Layer(1, LINEAR, (1,))], 4),
+    ],
+)
+def test_squared_error_gradient(network, rng):
+    y = rng.normal(size=(N, network.outputs))
+    assert_descends(network, y, lambda w, x: 0.5 * np.sum((network(w, x) - y) ** 2), rng)
+
+
+def test_gradient_through_the_nets_own_iterations(rng):
+    network, y = Network.stacked(3, [4], TANH, direct=True), rng.normal(size=(N, 1))
+
+    def cost(w, x):
+        return 0.5 * np.sum((iterate(lambda v: network(w, v)[:, 0], x, 5)[:, -1:] - y) ** 2)
+
+    assert_descends(network, y, cost, rng, copies=5)
+
+
+def test_weight_elimination_gradient_spares_the_biases(rng):
+    network, y = Network.stacked(3, [4], TANH, direct=False), rng.normal(size=(N, 1))
+
+    def cost(w, x):
+        squares = (w[network.starts[-1] :] / 0.7) ** 2
+        return 0.5 * np.sum((network(w, x) - y) ** 2) + 0.3 * np.sum(squares / (1 + squares))
+
+    assert_descends(network, y, cost, rng, penalty=0.3, weight_scale=0.7)
+
+
+def test_gaussian_likelihood_gradient(rng):
+    network, y = (
+        ErrorBarNet(lags=3, hidden=3, variance_hidden=2)._network(),
+        rng.normal(size=(N, 1)),
+    )
+
+    def cost(w, x):
+        mean, log_excess = network(w, x).T
+        variance = np.exp(log_excess) + 0.1
+        return 0.5 * np.sum((mean - y[:, 0]) ** 2 / variance + np.log(variance))
+
+    assert_descends(network, y, cost, rng, cost=GAUSSIAN, variance_floor=0.1)
+
+
+def test_the_variance_phase_learns_the_mean_squared_error(rng):
+    network = Network(1, [Layer(1, LINEAR, (0,)), Layer(1, LINEAR, (0,))], outputs=2)
+    targets = np.column_stack([rng.normal(0, 0.5, 2000), np.ones(2000)])
+    trial = Trial(np.zeros(network.size), Patterns(np.zeros((2000, 1)), targets))
+    train(network, [trial], Schedule(30, 0.1, batch=20, cost=VARIANCE))
+    variance = np.exp(network(trial.weights, np.zeros((1, 1)))[0, 1])
+    assert variance == pytest.approx(np.mean(targets[:, 0] ** 2), rel=0.05)
+
+
+def test_online_epoch_with_momentum_and_tolerance_matches_the_plain_loop(rng):
+    network = Network.stacked(3, [4], LOGISTIC, direct=False)
+    weights, patterns = (
+        rng.normal(size=network.size),
+        Patterns(*np.hsplit(rng.normal(size=(40, 4)), [3])),
+    )
+    trial = Trial(weights.copy(), patterns)
+    train(network, [trial], Schedule(1, 0.05, momentum=0.7, tolerance=0.3))
+    views = [
+        f(weights, *at)
+        for i in (1, 2)
+        for f, at in [(network.matrix, (i, i - 1)), (network.biases, (i,))]
+    ]
+    dense_epoch(*views, *patterns.take(np.random.default_rng(0).permutation(40)), 0.05, 0.7, 0.3)
+    np.testing.assert_allclose(trial.weights, weights, atol=1e-5)
+
+
+def test_early_stopping_keeps_the_best_epoch(rng):
+    network = Network.stacked(10, [20], TANH, direct=True)
+    noise = [Patterns(rng.normal(size=(30, 10)), rng.normal(size=(30, 1))) for _ in range(2)]
+    start, seen = 4 * network.random_weights(rng), []
+
+    def held_out_cost(w):
+        return np.mean((network(w, noise[1].inputs) - noise[1].targets) ** 2)
+
+    trial = Trial(start, *noise, watch=lambda w: seen.append(held_out_cost(w)))
+    train(network, [trial], Schedule(100, 0.01))
+    assert held_out_cost(trial.weights) == pytest.approx(min(seen))
+    assert min(seen) < seen[-1]
