@@ -1,0 +1,67 @@
+"""From a table to a forecast that was made elsewhere."""
+
+from pathlib import Path
+
+import numpy as np
+
+from santafe.data.reader.table import Table, read_table
+from santafe.errors import InputError, require
+from santafe.series import Array
+
+_NAMES = ("origin", "step", "mean", "sd")
+
+
+def read_forecast(
+    path: Path, origins: Array, horizon: int, decimal: str | None = None
+) -> tuple[Array, Array | None]:
+    """Means and, if the file has them, standard deviations, of shape (origins, horizon)."""
+    table = read_table(path, decimal)
+    columns = {name: table.numbers(index) for name, index in _roles(table).items()}
+    if "sd" in columns and np.isnan(columns["sd"]).all():
+        del columns["sd"]
+    for name, values in columns.items():
+        if np.isnan(values).any():
+            raise InputError(f"{table.place(int(np.isnan(values).argmax()))}: give the {name}.")
+    if "sd" in columns and (columns["sd"] <= 0).any():
+        row = int((columns["sd"] <= 0).argmax())
+        raise InputError(
+            f"{table.place(row)}: the sd is {columns['sd'][row]:g}. It must be above 0."
+        )
+    require(
+        len(table.lines) == len(origins) * horizon,
+        f"{table.name} has {len(table.lines):,} rows, and the task needs {len(origins) * horizon:,}: "
+        f"{horizon} steps from each of {len(origins)} origins. `santafe export` writes a template.",
+    )
+    rows = _in_order(table, columns, origins, horizon).reshape(len(origins), horizon)
+    return columns["mean"][rows], columns["sd"][rows] if "sd" in columns else None
+
+
+def _roles(table: Table) -> dict[str, int]:
+    names = [name.casefold() for name in table.header]
+    roles = {name: names.index(name) for name in _NAMES if name in names}
+    if "mean" in roles:
+        return roles
+    rest = [i for i in range(len(names)) if i not in roles.values() and table.is_numeric(i)]
+    if len(rest) > 1 and (np.diff(table.numbers(rest[0])) == 1).all():
+        rest = rest[1:]  # It counts the rows.
+    require(
+        len(rest) == 1 or (len(rest) == 2 and not any(names[i] for i in rest)),
+        f"{table.name}: cannot tell which column holds the forecast. "
+        "Name the columns mean and, if you have them, sd, origin and step.",
+    )
+    return dict(zip(("mean", "sd"), rest, strict=False)) | roles
+
+
+def _in_order(table: Table, columns: dict[str, Array], origins: Array, horizon: int) -> Array:
+    """The row of each origin and step. Without those columns, rows run step by step."""
+    count = np.arange(len(table.lines))
+    origin = columns.get("origin", origins[count // horizon])
+    step = columns.get("step", count % horizon + 1)
+    rows = {pair: row for row, pair in enumerate(zip(origin, step, strict=True))}
+    try:
+        return np.array([rows[o, s] for o in origins.tolist() for s in range(1, horizon + 1)])
+    except KeyError as absent:
+        raise InputError(
+            f"{table.name} has no row for (origin, step) = {absent}. An origin is the number of "
+            "values before the forecast, and steps count from 1. `santafe export` writes a template."
+        ) from None

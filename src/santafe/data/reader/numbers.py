@@ -1,0 +1,76 @@
+"""From a column of text to numbers."""
+
+import re
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from santafe.data.reader.options import how_to_set
+from santafe.errors import InputError
+from santafe.series import Array
+
+MISSING = {"", "na", "n/a", "nan", "#n/a", "<na>", "null", "none", "-", "--", "?", "."}
+_TIDY = str.maketrans({"\u2212": "-", " ": None, "\xa0": None, "\u202f": None, "'": None})
+_NUMBER = re.compile(r"[-+]?(?:\d[\d.,]*|[.,]\d+)(?:e[-+]?\d+)?|[-+]?inf(?:inity)?", re.IGNORECASE)
+_GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+") for mark in ".,"}
+_DOTTED_DATE = re.compile(r"\d\d?\.\d\d?\.\d{2,4}|\d{4}\.\d\d?\.\d\d?")
+
+Place = Callable[[int], str]  # Names the file and the line of a cell, given its index.
+
+
+def is_missing(cell: str) -> bool:
+    return cell.lower() in MISSING
+
+
+def is_number(cell: str) -> bool:
+    return bool(_NUMBER.fullmatch(cell.translate(_TIDY))) and not _DOTTED_DATE.fullmatch(cell)
+
+
+def to_numbers(cells: Sequence[str], place: Place, decimal: str | None, delimiter: str) -> Array:
+    """Parse a column. Missing values become NaN; anything else that is no number is an error."""
+    cells = [cell if cell.isascii() and cell.isdigit() else cell.translate(_TIDY) for cell in cells]
+    decimal = decimal or _decimal_mark(cells, place, delimiter)
+    grouping = "." if decimal == "," else ","
+    numbers = np.full(len(cells), np.nan)
+    for index, cell in enumerate(cells):
+        whole, _, fraction = cell.partition(decimal)
+        if _GROUPED[grouping].fullmatch(whole):
+            whole = whole.replace(grouping, "")
+        try:
+            if grouping in whole or "_" in cell:
+                raise ValueError
+            numbers[index] = float(f"{whole}.{fraction}" if fraction else whole)
+        except ValueError:
+            if not is_missing(cell):
+                raise InputError(
+                    f"{place(index)}: {cell[:40]!r} is not a number. "
+                    "Correct it, or leave the cell empty to mark a gap."
+                ) from None
+    if (infinite := np.flatnonzero(np.isinf(numbers))).size:
+        raise InputError(
+            f"{place(infinite[0])}: the value is infinite. Correct it, or leave the cell empty."
+        )
+    return numbers
+
+
+def _decimal_mark(cells: Sequence[str], place: Place, delimiter: str) -> str:
+    """The first cell that can be read one way only decides for the column."""
+    doubtful = None
+    for index, cell in enumerate(cells):
+        if not (marks := [mark for mark in ".," if mark in cell]) or not is_number(cell):
+            continue
+        if len(marks) == 2:
+            return max(marks, key=cell.rfind)
+        if not _GROUPED[marks[0]].fullmatch(cell):
+            return marks[0]
+        if cell.count(marks[0]) > 1:
+            return "." if marks[0] == "," else ","
+        # 1.234 is in doubt only beside semicolons, which hint at decimal commas.
+        if doubtful is None and (marks[0] == "," or delimiter == ";"):
+            doubtful = index
+    if doubtful is None:
+        return "."
+    raise InputError(
+        f"{place(doubtful)}: {cells[doubtful]!r} may be a decimal or a number of thousands. "
+        f"Name the decimal mark with {how_to_set('decimal', '.', ',')}."
+    )

@@ -1,0 +1,110 @@
+"""From a table to one series in order of time, with its gaps marked and reported."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from santafe.data.reader.cells import MAX_ROWS
+from santafe.data.reader.options import ReadOptions, how_to_set
+from santafe.data.reader.table import Table, read_table
+from santafe.data.reader.times import find_clock
+from santafe.errors import InputError, require
+from santafe.series import Array, runs
+
+
+class Reading(NamedTuple):
+    series: Array
+    column: str
+    notices: list[str]
+
+
+def read_series(path: Path, options: ReadOptions) -> Reading:
+    table = read_table(path, options.decimal)
+    column = None if options.column is None else table.find(options.column)
+    clock = find_clock(table, options, column)
+    if column is None:
+        column = _only_value_column(table, clock.columns)
+    values, lines = table.numbers(column), np.array(table.lines)
+    require(not np.isnan(values).all(), f"{table.name}: every value is missing.")
+    if missing := [_span(lines[run]) for run in runs(np.isnan(values))]:
+        table.notices.append(f"Values are missing on line {_some(missing)}. They are gaps.")
+    if clock.ticks is not None and len(values) > 1:
+        values = _on_grid(table, clock.ticks, values, lines, options)
+    present = np.flatnonzero(~np.isnan(values))
+    if present[-1] < len(values) - 1:
+        table.notices.append("The newest values are missing, so the series ends before them.")
+    return Reading(values[present[0] : present[-1] + 1], table.header[column], table.notices)
+
+
+def _only_value_column(table: Table, not_values: list[int]) -> int:
+    found = [i for i in range(len(table.columns)) if i not in not_values and table.is_numeric(i)]
+    require(
+        found,
+        f"{table.name} has times, but no column of values: they are all text or missing. "
+        f"If the times are the values, name them with {how_to_set('column', 'NAME')}.",
+    )
+    require(
+        len(found) == 1,
+        f"{table.name} has {len(found)} columns of values: {_some(list(map(table.label, found)))}. "
+        f"Choose one by name or number with {how_to_set('column', 'NAME')}.",
+    )
+    return found[0]
+
+
+def _on_grid(
+    table: Table, ticks: Array, values: Array, lines: Array, options: ReadOptions
+) -> Array:
+    steps = np.diff(ticks)
+    if (steps < 0).any():
+        how = "newest first" if (steps <= 0).all() else "out of order"
+        table.notices.append(f"The rows are {how}, so they were put in order of time.")
+    order = np.argsort(ticks, kind="stable")
+    ticks, values, lines = ticks[order], values[order], lines[order]
+    ticks, firsts, counts = np.unique(ticks, return_index=True, return_counts=True)
+    if (counts > 1).any():
+        twin = firsts[np.argmax(counts > 1)]
+        if not options.duplicates:
+            raise InputError(
+                f"{table.name}: lines {lines[twin]} and {lines[twin + 1]} have the same time. "
+                f"Say which counts with {how_to_set('duplicates', 'mean', 'first', 'last')}, "
+                "or ignore the times with --time none."
+            )
+        if options.duplicates == "mean":
+            sums = np.add.reduceat([np.nan_to_num(values), ~np.isnan(values)], firsts, axis=1)
+            values = sums[0] / np.where(sums[1] > 0, sums[1], np.nan)
+        else:
+            values = values[firsts if options.duplicates == "first" else firsts + counts - 1]
+        lines = lines[firsts]
+    if len(ticks) < 2:
+        return values
+    steps = np.diff(ticks) / np.quantile(np.diff(ticks), 0.5, method="lower")
+    whole = np.maximum(steps.round(), 1)
+    if (uneven := np.flatnonzero(np.abs(steps - whole) > 0.25)).size:
+        table.notices.append(
+            f"The times are unevenly spaced, first at line {lines[uneven[0] + 1]}. "
+            "Each row was given the nearest whole step."
+        )
+    holes = [f"{lines[i]} and {lines[i + 1]}" for i in np.flatnonzero(whole > 1)]
+    require(
+        whole.sum() < MAX_ROWS,
+        f"{table.name}: the times jump so far between lines {lines[whole.argmax()]} and "
+        f"{lines[whole.argmax() + 1]} that the series would pass {MAX_ROWS:,} steps. "
+        "Correct them, or ignore the times with --time none.",
+    )
+    if holes:
+        table.notices.append(
+            f"Times are missing between lines {_some(holes)}. They are gaps; "
+            "--time none would close them."
+        )
+    series = np.full(int(whole.sum()) + 1, np.nan)
+    series[np.append(0, whole.cumsum()).astype(int)] = values
+    return series
+
+
+def _span(lines: Array) -> str:
+    return str(lines[0]) if len(lines) == 1 else f"{lines[0]}-{lines[-1]}"
+
+
+def _some(items: list[str], most: int = 12) -> str:
+    return ", ".join(items[:most]) + (f" and {len(items) - most} more" if items[most:] else "")

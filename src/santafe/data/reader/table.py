@@ -1,0 +1,153 @@
+"""From rows of cells to named columns: finding where the data start, and the header."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+
+from santafe.data.reader.cells import Row, is_comment, read_bytes, split_rows
+from santafe.data.reader.numbers import is_missing, is_number, to_numbers
+from santafe.data.reader.options import how_to_set
+from santafe.errors import InputError, nearest, require
+from santafe.series import Array
+
+_SAMPLE = 200
+
+
+@dataclass
+class Table:
+    name: str
+    header: list[str]  # Empty strings where columns have no name.
+    columns: list[list[str]]
+    lines: list[int]
+    delimiter: str
+    decimal: str | None
+    notices: list[str]
+
+    def place(self, row: int) -> str:
+        return f"{self.name}, line {self.lines[row]}"
+
+    def label(self, column: int) -> str:
+        return self.header[column] or str(column + 1)
+
+    def find(self, wanted: str | int) -> int:
+        """A column by its name in any case, or by its number from 1."""
+        text = str(wanted).strip()
+        for names in (self.header, [name.casefold() for name in self.header]):
+            matches = [i for i, name in enumerate(names) if name in (text, text.casefold())]
+            require(len(matches) <= 1, f"{self.name} has two columns {text!r}. Give its number.")
+            if matches:
+                return matches[0]
+        if text.isdigit() and 1 <= int(text) <= len(self.columns):
+            return int(text) - 1
+        labels = map(self.label, range(len(self.columns)))
+        raise InputError(f"{self.name} has no column {text!r}. {nearest(text, labels)}")
+
+    def is_numeric(self, column: int) -> bool:
+        return _mostly_numbers(self.columns[column])
+
+    def numbers(self, column: int) -> Array:
+        return to_numbers(self.columns[column], self.place, self.decimal, self.delimiter)
+
+
+def read_table(path: Path, decimal: str | None = None) -> Table:
+    name, content = "standard input" if str(path) == "-" else str(path), read_bytes(path)
+    rows, delimiter = split_rows(name, content, decimal)
+    if delimiter == "," and not decimal and _comma_is_decimal(name, rows):
+        rows, delimiter = split_rows(name, content, ",")
+    # A row of bare delimiters is blank. A lone empty cell, written "", is a missing value.
+    rows = [row for row in rows if any(row.cells) or len(row.cells) == 1]
+    body = [row for row in rows if not is_comment(row.cells[0])]
+    require(body, f"{name} is empty.")
+    width = Counter(len(row.cells) for row in body[-_SAMPLE:]).most_common(1)[0][0]
+    start = _first_data_row(name, body, width)
+    header, notices = _header(body[:start], rows[: rows.index(body[start])], width, delimiter)
+    body = body[start:]
+    for line, cells in body:
+        if len(cells) != width:
+            # Spaces cannot show which cell is the empty one, unless there are only two.
+            short = len(cells) < width and (delimiter != " " or width == 2)
+            require(
+                short or (len(cells) > width and not any(cells[width:])),
+                f"{name}, line {line} has {len(cells)} cells, and most lines have {width}. "
+                "Correct it, or start it with # to skip it.",
+            )
+            cells[:] = (cells + [""] * width)[:width]
+    if width == 1 and (skipped := body[-1].line - body[0].line + 1 - len(body)):
+        notices.append(f"Skipped {skipped} blank or comment lines. To mark a gap, write NA.")
+    used = [i for i in range(width) if header[i] or any(row.cells[i] for row in body)] or [0]
+    columns = [[row.cells[i] for row in body] for i in used]
+    lines = [row.line for row in body]
+    return Table(name, [header[i] for i in used], columns, lines, delimiter, decimal, notices)
+
+
+def _mostly_numbers(cells: list[str]) -> bool:
+    present = [cell for cell in cells[:: len(cells) // _SAMPLE + 1] if not is_missing(cell)]
+    return sum(map(is_number, present)) * 2 >= len(present) > 0
+
+
+def _first_data_row(name: str, body: list[Row], width: int) -> int:
+    full = [row.cells for row in body[:: len(body) // _SAMPLE + 1] if len(row.cells) == width]
+    numeric = [i for i in range(width) if _mostly_numbers([cells[i] for cells in full])]
+    dated = [i for i in range(width) if sum(_has_digit(cells[i]) for cells in full) * 2 > len(full)]
+    require(numeric, f"{name} has no column of numbers: its values are all text or missing.")
+    for index, (_, cells) in enumerate(body):
+        if len(cells) < width or any(cells[width:]) or not any(cells):
+            continue
+        # A cell that starts like a number is data, even if mistyped. It must not pass for a title.
+        fits = all(
+            is_missing(cells[i]) or re.match(r"[-+\u2212]?[.,]?\d", cells[i]) for i in numeric
+        )
+        named = any(cells[i] and not _has_digit(cells[i]) for i in set(dated) - set(numeric))
+        titled = re.search(r"\s[A-Za-z]{3}", cells[0]) and 0 in numeric
+        pandas_header = width > 1 and cells[:2] == ["", "0"]
+        if fits and not (named or titled or pandas_header):
+            return index
+    raise InputError(f"{name} has no line with {width} cells of data.")
+
+
+def _has_digit(cell: str) -> bool:
+    return bool(re.search(r"\d", cell))
+
+
+def _header(
+    above: list[Row], with_comments: list[Row], width: int, delimiter: str
+) -> tuple[list[str], list[str]]:
+    """The columns' names, and notices about what else stood above the data."""
+    header, titles = [""] * width, [row.line for row in above]
+    for line, cells in (above or with_comments[-1:])[::-1]:
+        cells = [cells[0].lstrip("#%/ "), *cells[1:]] if is_comment(cells[0]) else cells
+        if delimiter == " ":
+            cells = [" ".join(cells).strip()] if width == 1 else [cell for cell in cells if cell]
+        if len(cells) >= width - 1 and not any(cells[width:]):
+            # R leaves out the name of its row numbers.
+            header = [""] * (width - len(cells)) + cells[:width]
+            titles = [other for other in titles if other != line]
+            break
+    lines = ", ".join(map(str, titles[:10])) + " ..." * (len(titles) > 10)
+    return header, [f"Skipped text above the data, on line {lines}."] if titles else []
+
+
+def _comma_is_decimal(name: str, rows: list[Row]) -> bool:
+    """Tell one column with decimal commas from two columns of whole numbers."""
+    texts = [",".join(row.cells) for row in rows]
+    data = [i for i, text in enumerate(texts) if re.match(r"[-+\u2212]?[\d,]", text)]
+    pattern = re.compile(r"[-+\u2212]?(\d{1,3}(\.\d{3})+|\d+)(,\d+([eE][-+]?\d+)?)?")
+    if not data or not all(pattern.fullmatch(texts[i]) for i in data):
+        return False
+    pairs = [rows[i].cells for i in data if len(rows[i].cells) == 2]
+    above = rows[data[0] - 1].cells if data[0] else []
+    if len(above) == 2 and not is_comment(above[0]):
+        return False
+    if any(a.lstrip("+") == "-0" or re.match(r"0\d", b) for a, b in pairs):
+        return True
+    firsts = [float(a.replace("\u2212", "-").replace(".", "")) for a, _ in pairs]
+    steps = [b - a for a, b in zip(firsts, firsts[1:], strict=False)]
+    if len(pairs) == len(data) and (min(steps, default=0) > 0 or max(steps, default=0) < 0):
+        return False  # The first is a count or a year.
+    require(
+        len(above) == 1 or len(pairs) < len(data),
+        f"{name}, line {rows[data[0]].line}: {texts[data[0]]!r} may be one number with a decimal "
+        f"comma, or two columns. Name the decimal mark with {how_to_set('decimal', ',', '.')}.",
+    )
+    return True
