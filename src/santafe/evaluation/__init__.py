@@ -1,0 +1,1 @@
+"""Judging forecasts: tasks, metrics, significance, leaderboards and claims."""

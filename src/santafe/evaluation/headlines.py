@@ -1,0 +1,60 @@
+"""The sentences that open the report and close a run, computed from the results."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from santafe.evaluation.claims import VERDICTS, paper_of
+from santafe.exhibits import Row
+
+
+def on_claims(claims: Sequence[Row]) -> str:
+    if not claims:
+        return "This run gives no verdicts on published results."
+    counts = Counter(claim["verdict"] for claim in claims)
+    tally = ", ".join(f"{counts[verdict]} {verdict}" for verdict in VERDICTS)
+    return f"Of {_count(len(claims), 'published claim')}: {tally}."
+
+
+def on_papers(claims: Sequence[Row]) -> str:
+    """How many of each paper's comparable claims are reproduced or bettered."""
+    comparable = [claim for claim in claims if claim["verdict"] != "not comparable"]
+    asked = Counter(map(paper_of, comparable))
+    held = Counter(paper_of(claim) for claim in comparable if claim["verdict"] != "not reproduced")
+    tally = "; ".join(f"{paper}, {held[paper]} of {count}" for paper, count in asked.most_common(4))
+    return f"Those that hold: {tally}." if tally else ""
+
+
+def on_methods(overall: Sequence[Row], tasks: int, testable: int) -> str:
+    if not overall or not tasks:
+        return "No method was scored in this run."
+    best, *others = overall
+    sentence = (
+        f"{best['method']} leads {_count(len(overall), 'method')} on {_count(tasks, 'task')}, "
+        f"with a mean rank of {best['mean rank']:.1f}"
+    )
+    if others:
+        sentence += ", ahead of " + " and ".join(
+            f"{row['method']} ({row['mean rank']:.1f})" for row in others[:2]
+        )
+    if not testable:
+        return f"{sentence}. No task has enough origins for a test."
+    rival = max(others, key=lambda row: row["tied with best"], default=None)
+    return (
+        f"{sentence}. Of {_count(testable, 'task')} with enough origins for a test, it is best or "
+        f"cannot be told apart from the best on {best['tied with best']}"
+        + (f"; {rival['method']} on {rival['tied with best']}." if rival else ".")
+    )
+
+
+def on_problems(problems: Sequence[Row]) -> str:
+    skipped = [problem["what"] for problem in problems if problem["status"] == "skipped"]
+    failed = len(problems) - len(skipped)
+    first = (
+        f"Skipped for lack of data: {', '.join(skipped)}." if skipped else "Nothing was skipped."
+    )
+    second = f"{_count(failed, 'run')} failed; `santafe run --retry-failed` tries again."
+    return f"{first} {second if failed else 'Nothing failed.'}"
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"

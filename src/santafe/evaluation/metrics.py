@@ -1,0 +1,129 @@
+"""The metrics. Each is first taken per origin, so that origins can be resampled."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+import numpy as np
+from scipy.special import log_ndtr, ndtr
+
+from santafe.series import Array
+
+Z95 = 1.959963984540054
+VALID_ERROR = 0.5  # In standard deviations of the training part.
+
+
+class Metric(NamedTuple):
+    meaning: str
+    better: Literal["lower", "higher", "nearer 0.95"] = "lower"
+
+
+METRICS = {
+    "nSSE": Metric(
+        "Mean squared error over the variance of the truth. Forecasting the truth's mean scores 1."
+    ),
+    "ARV": Metric("Average relative variance: the sunspot literature's name for nSSE."),
+    "nalL": Metric(
+        "Negative average log likelihood, in nats: the Gaussian mass over one quantisation step "
+        "around the truth, or the density where the data have no step. It judges error bars too."
+    ),
+    "RMSE": Metric("Root mean squared error, in the data's units."),
+    "CRPS": Metric("Continuous ranked probability score of the Gaussian, in the data's units."),
+    "MASE": Metric("Mean absolute error over the training part's mean absolute one-step change."),
+    "coverage": Metric("The share of true values inside the 95% interval.", "nearer 0.95"),
+    "VPT": Metric(
+        f"Valid prediction time: steps before the error first passes {VALID_ERROR} standard "
+        "deviations of the training part.",
+        "higher",
+    ),
+}
+
+
+def nsse(truth: Array, mean: Array) -> float:
+    """Wan's eq. 17, also called ARV and NMSE. The coefficient of determination is 1 minus it."""
+    return float(np.mean((truth - mean) ** 2) / np.var(truth))
+
+
+def negative_log_likelihood(truth: Array, mean: Array, sd: Array, step: float | None) -> Array:
+    """Each value's term of Wan's eq. 18."""
+    z = np.abs(truth - mean) / sd
+    if step is None:
+        return 0.5 * z**2 + np.log(sd) + 0.5 * np.log(2 * np.pi)
+    # In logs and in the lower tail, where a 40-sigma miss still has digits.
+    near, far = log_ndtr(-z + 0.5 * step / sd), log_ndtr(-z - 0.5 * step / sd)
+    return -near - np.log(-np.expm1(np.minimum(far - near, -1e-300)))
+
+
+def crps(truth: Array, mean: Array, sd: Array) -> Array:
+    z = (truth - mean) / sd
+    density = np.exp(-0.5 * z**2) / np.sqrt(2 * np.pi)
+    return sd * (z * (2 * ndtr(z) - 1) + 2 * density - 1 / np.sqrt(np.pi))
+
+
+@dataclass
+class Scorer:
+    """The truth of shape (origins, steps), and what else the metrics need to know."""
+
+    truth: Array
+    training: Array
+    step: float | None = None
+    variance: Literal["all", "window"] | float = "all"
+
+    @classmethod
+    def of_task(
+        cls,
+        series: Array,
+        truth: Array,
+        train: int,
+        step: float | None,
+        variance: str | Sequence[int],
+    ) -> "Scorer":
+        if isinstance(variance, str):
+            return cls(truth, series[:train], step, "window" if variance == "window" else "all")
+        return cls(
+            truth, series[:train], step, float(np.nanvar(series[variance[0] - 1 : variance[1]]))
+        )
+
+    @cached_property
+    def _sd(self) -> float:
+        return float(np.nanstd(self.training)) or 1.0
+
+    @cached_property
+    def _naive_error(self) -> float:
+        return float(np.nanmean(np.abs(np.diff(self.training)))) or 1.0
+
+    def by_origin(self, mean: Array, sd: Array | None, horizon: int) -> dict[str, Array]:
+        """Each metric over steps 1 to `horizon`, shape (..., origins). See `combine`."""
+        truth, mean = self.truth[:, :horizon], mean[..., :horizon]
+        misses = np.abs(truth - mean)
+        squared = np.mean(misses**2, axis=-1)
+        losses = {
+            "nSSE": squared / self._variance(truth),
+            "RMSE": squared,
+            "MASE": misses.mean(axis=-1) / self._naive_error,
+            "VPT": np.cumprod(misses <= VALID_ERROR * self._sd, axis=-1).sum(axis=-1),
+        }
+        losses["ARV"] = losses["nSSE"]
+        if sd is not None:
+            sd = sd[..., :horizon]
+            losses["nalL"] = negative_log_likelihood(truth, mean, sd, self.step).mean(axis=-1)
+            losses["CRPS"] = crps(truth, mean, sd).mean(axis=-1)
+            losses["coverage"] = (misses <= Z95 * sd).mean(axis=-1)
+        return {name: losses[name] for name in METRICS if name in losses}
+
+    def _variance(self, truth: Array) -> Array | float:
+        if not isinstance(self.variance, str):
+            return self.variance or self._sd**2
+        axis = 1 if self.variance == "window" else None
+        # One value, or a flat stretch, has no variance. The training part's stands in.
+        return np.where(np.ptp(truth, axis=axis) > 0, truth.var(axis=axis), self._sd**2)
+
+
+def combine(metric: str, by_origin: Array) -> Array:
+    """From per-origin values to the score."""
+    return finish(metric, by_origin.mean(axis=-1))
+
+
+def finish(metric: str, mean: Array) -> Array:
+    return np.sqrt(mean) if metric == "RMSE" else mean

@@ -1,0 +1,44 @@
+"""A task: what may be learned from, where forecasts start, and how far they go."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from santafe.errors import require
+from santafe.series import Array, unbroken_length
+
+
+@dataclass(frozen=True)
+class Task:
+    """Positions count values, so origin 1000 knows values 1-1000 and forecasts 1001 onwards."""
+
+    dataset: str
+    train: int
+    horizons: Sequence[int]
+    stride: int
+    start: int
+    end: int | None = None
+    min_history: int = 1
+    variance: Literal["all", "window"] | Sequence[int] = "all"
+
+    @property
+    def horizon(self) -> int:
+        return max(self.horizons)
+
+    def origins(self, series: Array) -> Array:
+        """Every `stride`-th origin whose whole future, and enough of its past, has no gap."""
+        end = self.end or len(series)
+        require(end <= len(series), f"end is {end:,}, but the series has {len(series):,} values.")
+        require(
+            self.start + self.horizon <= end,
+            f"{self.start:,} values before the first forecast and {self.horizon:,} steps ahead "
+            f"need {self.start + self.horizon:,} values, but there are {end:,}. "
+            "Lower train or the horizon.",
+        )
+        origins = np.arange(self.start, end - self.horizon + 1, self.stride)
+        unbroken = unbroken_length(series)[origins + self.horizon - 1]
+        origins = origins[unbroken >= self.horizon + self.min_history]
+        require(origins.size, "Every forecast would cross a gap. Lower the horizon or the stride.")
+        return origins
