@@ -1,0 +1,36 @@
+# The same rules and every study, in miniature: a check that everything runs, not a result.
+# yaml-language-server: $schema=schema.json
+
+results: results/quick
+seeds: 2
+claims: false  # Such short training says nothing about the papers.
+
+methods:
+  fir: {like: fir, params: {epochs: 100, candidates: 2}}
+  local-svd: {like: local-svd, params: {upsample: 8, lags: 32, neighbours: 4}}
+  feedforward: {like: feedforward, params: {epochs: 50}}
+
+tasks:
+  laser-contest: {like: laser-contest, methods: [mean, ar25, local-svd, fir]}
+  sunspots-1921: {like: sunspots-1921, methods: [persistence, ar, tar]}
+
+studies:
+  wan-size:
+  wan-laser: {seeds: 2}
+  wan-gradient: {runs: 8, steps: 400}
+  wan-mackey-glass: {seeds: 2, epochs: 50}
+  wakuya-one-year: {trials: 2, epochs: 100}
+  wakuya-multi-year: {trials: 2, epochs: 100, leads: [1, 3], time_constants: [10]}
+  drossu-mackey-glass: {seeds: 2, epochs: 20, preprocessings: [log-differenced]}
+  drossu-video: {seeds: 2, epochs: 20, rates: [1]}
+  weigend-redundancy:
+  weigend-dvs: {queries: 30}
+  weigend-continuation: {seeds: 2}
+  weigend-error-bars: {seeds: 2, epochs: 20, upsample: 2}
+  weigend-density: {seeds: 1, epochs: 5}
+  weigend-sunspots: {seeds: 2, epochs: 100, penalties: [0.3]}
+  weigend-nyse: {splits: 8, epochs: 10}
+  apnea-breathing: {seeds: 1, epochs: 2}
+  fugue-continuation: {trees: 5, bars: 2}
+  auto-parts: {systems: [arma], realisations: 1, train: 150}
+  test-calibration: {runs: 100}

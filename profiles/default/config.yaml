@@ -1,0 +1,6 @@
+# Snakemake loads this profile by itself.
+scheduler: greedy        # Plans many small jobs much faster than the default solver.
+quiet: [rules, host, reason]
+rerun-incomplete: true   # A run that was killed is finished by the same command.
+nolock: true             # santafe holds its own lock, which cannot outlive a killed run.
+max-jobs-per-timespan: 1000/1s

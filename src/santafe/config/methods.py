@@ -1,0 +1,129 @@
+"""From a config's method entry to recipes: checked, and with sweeps expanded."""
+
+import inspect
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from itertools import product
+from math import prod
+from pathlib import Path
+from pkgutil import resolve_name
+from typing import Any
+
+import santafe.methods
+from santafe.config.model import MethodEntry
+from santafe.errors import InputError, nearest, require
+from santafe.methods.base import Forecaster
+from santafe.methods.parameters import checked
+from santafe.methods.recipe import Recipe
+from santafe.methods.regressors import Regressor
+
+MAX_SWEEP = 20_000
+
+
+@dataclass(frozen=True)
+class Method:
+    recipe: Recipe
+    seeds: range
+    max_train: int | None
+    strategy: str
+    needs_horizon: bool
+
+
+def expand(name: str, entry: MethodEntry, folder: Path, seeds: int) -> dict[str, Method]:
+    """The methods that an entry stands for: one, or one for each point of a sweep."""
+    base = Recipe(entry.class_ or entry.regressor or "", {}, entry.tune, str(folder))
+    build = _imported(base)
+    outer = {"lags": entry.lags, "strategy": entry.strategy}
+    outer = {key: value for key, value in outer.items() if value is not None}
+    require(
+        entry.regressor or not outer,
+        f"{' and '.join(outer)} stands here only for a regressor. Put it under params.",
+    )
+    values = entry.params | outer
+    swept = {key: value for key, value in values.items() if _is_sweep(build, key, value)}
+    size = prod(map(len, swept.values()))
+    require(size <= MAX_SWEEP, f"this sweep has {size:,} points; the limit is {MAX_SWEEP:,}.")
+    methods = {}
+    for point in product(*swept.values()):
+        chosen = dict(zip(swept, point, strict=True))
+        recipe = _recipe(base, build, values | chosen, list(outer) if entry.regressor else None)
+        method, first = recipe.build(), recipe.params.get("seed", 0)
+        count = len(method._seeded(range(entry.seeds or seeds)))
+        label = name + "".join(
+            f".{key}-{_plain(value)}" for key, value in chosen.items() if size > 1
+        )
+        require(label not in methods, f"two points of the sweep would both be called {label}.")
+        methods[label] = Method(
+            recipe,
+            range(first, first + count),
+            entry.max_train,
+            method._strategy,
+            method._needs_horizon,
+        )
+    return methods
+
+
+def _recipe(
+    base: Recipe, build: Callable[..., Any], values: dict[str, Any], outer: list[str] | None
+) -> Recipe:
+    """`outer` names the values that belong to the lag wrapper, if the class is a regressor."""
+    if outer is not None:
+        params = checked(build, {key: values[key] for key in values if key not in outer})
+        for key, options in base.tune.items():
+            checked(Regressor if key in ("lags", "strategy") else build, {key: options[0]})
+        wrapper = Regressor(
+            regressor=base.path, params=params, **{key: values[key] for key in outer}
+        )
+        return replace(Recipe.of(wrapper), tune=base.tune, folder=_own_folder(base))
+    params = checked(build, values | {key: options[0] for key, options in base.tune.items()})
+    for key, options in base.tune.items():
+        for option in options:
+            checked(build, params | {key: option})
+    if isinstance(build, type) and issubclass(build, Forecaster):
+        return replace(Recipe.of(build(**params)), tune=base.tune, folder=_own_folder(base))
+    return replace(base, params=params)
+
+
+def _own_folder(recipe: Recipe) -> str:
+    """The config's folder only if the class lives there, so that equal fits stay equal."""
+    top = Path(recipe.folder) / re.split(r"[.:]", recipe.path)[0]
+    return recipe.folder if top.with_suffix(".py").is_file() or top.is_dir() else ""
+
+
+def _imported(recipe: Recipe) -> Callable[..., Any]:
+    recipe.make_importable()
+    module, _, name = recipe.path.rpartition(".")
+    require(module, f"give the whole import path, such as santafe.methods.{name}.")
+    try:
+        holder = resolve_name(module)
+    except (Exception, SystemExit) as error:
+        raise InputError(
+            f"cannot import {module} ({type(error).__name__}: {error}). "
+            "Install it, mend it, or put its file beside the config."
+        ) from None
+    public = santafe.methods.__all__ if holder is santafe.methods else dir(holder)
+    classes = [known for known in public if known[0].isupper()]
+    require(hasattr(holder, name), f"{module} has no class {name!r}. {nearest(name, classes)}")
+    build = getattr(holder, name)
+    require(
+        hasattr(build, "fit") and hasattr(build, "predict"),
+        f"{recipe.path} must be a class with the methods fit and predict.",
+    )
+    return build
+
+
+def _is_sweep(build: Callable[..., Any], key: str, value: Any) -> bool:
+    """A list is a sweep, unless the parameter takes a sequence. Then a list of lists is."""
+    if not isinstance(value, list) or not value:
+        return False
+    parameter = inspect.signature(build).parameters.get(key)
+    takes_sequence = parameter and (
+        isinstance(parameter.default, list | tuple)
+        or re.search(r"tuple|list|sequence", str(parameter.annotation), re.IGNORECASE)
+    )
+    return not takes_sequence or all(isinstance(item, list) for item in value)
+
+
+def _plain(value: Any) -> str:
+    return re.sub(r"[^A-Za-z0-9.-]+", "x", str(value).strip("[]"))[:30]

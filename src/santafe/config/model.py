@@ -1,0 +1,156 @@
+"""What a config file may hold. config/schema.json is generated from these classes."""
+
+from typing import Annotated, Any, Literal, TypeVar
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+
+from santafe.config.yaml_file import YamlFile
+from santafe.errors import nearest
+from santafe.methods.base import MAX_HORIZON
+from santafe.methods.parameters import Positive
+
+# Names become file names, so they are kept plain.
+NAME_PATTERN = r"^[A-Za-z0-9][A-Za-z0-9._-]{0,119}$"
+Name = Annotated[str, Field(pattern=NAME_PATTERN, coerce_numbers_to_str=True)]
+Count = Annotated[int, Field(ge=1, strict=True)]
+Seeds = Annotated[Count, Field(le=10_000)]
+Model = TypeVar("Model", bound=BaseModel)
+
+
+class _Strict(BaseModel):
+    model_config = ConfigDict(extra="forbid", use_attribute_docstrings=True)
+
+
+class DatasetEntry(_Strict):
+    path: str
+    """A CSV, TSV, text, xlsx or npy file, relative to the config file."""
+    column: str | int | None = None
+    """The values, by name or by number from 1. Needed if several columns could be."""
+    time: str | int | None = None
+    """The time column, or `none` to take the rows as they stand."""
+    decimal: Literal[".", ","] | None = None
+    dates: str | None = None
+    """`day-first`, `month-first` or a strptime format."""
+    duplicates: Literal["mean", "first", "last"] | None = None
+    """Which value counts where rows share a time."""
+    step: Positive | None = None
+    """The quantisation step, for nalL."""
+
+
+class MethodEntry(_Strict):
+    class_: str | None = Field(None, alias="class")
+    """The import path of a class. A file beside the config needs no packaging."""
+    regressor: str | None = None
+    """The import path of a scikit-learn regressor."""
+    forecast: str | None = None
+    """A file of forecasts made elsewhere, for the one task named in `task`."""
+    like: Name | None = None
+    """A built-in method to start from."""
+    params: dict[str, Any] = {}
+    """The constructor's arguments. A list of values makes a sweep."""
+    tune: dict[str, Annotated[list[Any], Field(min_length=1)]] = {}
+    """Values to choose among by backtests on the training part."""
+    lags: Count | list[Count] | None = None
+    """For a regressor: how many past values it sees."""
+    strategy: Literal["iterated", "direct"] | None = None
+    """For a regressor: how it goes beyond one step."""
+    task: Name | None = None
+    max_train: Count | None = None
+    """Learn from no more than the last so many training values."""
+    seeds: Seeds | None = None
+
+
+class TaskEntry(_Strict):
+    like: Name | None = None
+    """A built-in task to start from."""
+    dataset: Name | None = None
+    train: Count | None = None
+    """How many values, from the first, may be learned from."""
+    horizons: (
+        Annotated[list[Annotated[Count, Field(le=MAX_HORIZON)]], Field(min_length=1)] | None
+    ) = None
+    """Horizon h scores steps 1 to h."""
+    stride: Count | None = None
+    """Steps between origins. By default the longest horizon."""
+    start: Count | None = None
+    """The first origin. By default `train`."""
+    end: Count | None = None
+    """The last value that may be scored. By default the series' last."""
+    min_history: Count = 1
+    """How many values must stand between a gap and an origin."""
+    variance: Literal["all", "window"] | tuple[Count, Count] = "all"
+    """What nSSE divides by: all scored values, each window's own, or those from first to last."""
+    methods: Annotated[list[Name], Field(min_length=1)] | None = None
+    """By default all, built-in and your own."""
+
+
+def _by_name(entries: Any) -> Any:
+    """Let a list of names stand for a mapping of empty entries."""
+    listed = isinstance(entries, list) and all(isinstance(name, str) for name in entries)
+    return dict.fromkeys(entries) if listed else {} if entries is None else entries
+
+
+_Tasks = dict[Name, TaskEntry | None]
+_Studies = dict[Name, dict[str, Any] | Literal[False] | None]
+
+
+class Config(_Strict):
+    results: Annotated[str, Field(min_length=1)] = "results"
+    """The folder for all output, relative to where the run starts."""
+    cache: str = "results/downloads"
+    """The folder for downloads."""
+    mirrors: list[str] = ["../shared/data"]
+    """Folders to look in before downloading."""
+    seeds: Seeds = 4
+    """How many seeds a random method runs with."""
+    time_limit: Positive = 3600
+    """Seconds after which a fit, a forecast or a study counts as failed."""
+    claims: str | Literal[False] | None = None
+    """A file of claims, or false for no verdicts. By default the built-in ledger."""
+    datasets: Annotated[dict[Name, DatasetEntry], BeforeValidator(_by_name)] = {}
+    methods: Annotated[dict[Name, MethodEntry], BeforeValidator(_by_name)] = {}
+    tasks: Annotated[
+        _Tasks, BeforeValidator(_by_name, json_schema_input_type=_Tasks | list[Name])
+    ] = {}
+    """The tasks to run. A built-in's name alone is enough."""
+    studies: Annotated[
+        _Studies, BeforeValidator(_by_name, json_schema_input_type=_Studies | list[Name])
+    ] = {}
+    """The studies to run, with their settings. False switches one off."""
+
+
+def validated(model: type[Model], content: Any, file: YamlFile, *keys: str) -> Model:
+    """Check content against a model, and turn the first fault into one clear message."""
+    try:
+        return model.model_validate(content)
+    except ValidationError as error:
+        faults = sorted(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden")
+    fault, place = faults[0], [*keys, *_keys_in(content, faults[0]["loc"])]
+    if fault["type"] == "extra_forbidden":
+        entries = {"datasets": DatasetEntry, "methods": MethodEntry, "tasks": TaskEntry}
+        owner = entries[str(fault["loc"][0])] if len(fault["loc"]) > 1 else model
+        valid = [field.alias or name for name, field in owner.model_fields.items()]
+        raise file.error(place, f"unknown key. {nearest(fault['loc'][-1], valid)}")
+    if fault["type"] == "missing":
+        raise file.error(place, f"add the key {fault['loc'][-1]!r}.")
+    if fault["type"] == "string_pattern_mismatch":
+        raise file.error(
+            place,
+            f"{fault['input']!r} cannot be a name. Start with a letter or a digit, and go on "
+            "with letters, digits, '.', '_' or '-'.",
+        )
+    if fault["type"] == "model_type":
+        raise file.error(place, "this must hold `key: value` entries.")
+    if fault["type"] == "value_error":
+        raise file.error(place, fault["msg"].removeprefix("Value error, ") + ".")
+    raise file.error(place, f"{fault['msg']}, not {str(fault['input'])[:60]!r}.")
+
+
+def _keys_in(content: Any, location: tuple[Any, ...]) -> list[Any]:
+    """The part of pydantic's location that are keys of the file, and not names of types."""
+    keys = []
+    for key in location:
+        if isinstance(content, dict) and key in content:
+            keys.append(key)
+            content = content[key]
+    return keys

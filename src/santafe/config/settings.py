@@ -1,0 +1,202 @@
+"""A config with the built-ins filled in and every name resolved."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import fields
+from pathlib import Path
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+
+from santafe.config.methods import Method, expand
+from santafe.config.model import Config, MethodEntry, TaskEntry, validated
+from santafe.config.yaml_file import YamlFile
+from santafe.data.catalogue import CATALOGUE, fetch_files, prepare
+from santafe.data.dataset import Dataset
+from santafe.data.own import read_dataset
+from santafe.data.reader.options import ReadOptions
+from santafe.errors import InputError, nearest, require
+from santafe.evaluation.claims import Claim
+from santafe.evaluation.task import Task
+from santafe.methods.parameters import checked
+from santafe.paths import DEFAULT_CONFIG, ROOT
+from santafe.series import Array
+from santafe.studies import STUDIES, study_class
+
+Entry = TypeVar("Entry", MethodEntry, TaskEntry)
+
+
+class External(NamedTuple):
+    """A file of forecasts that stands in for a method."""
+
+    path: Path
+
+
+class Settings:
+    """Each accessor checks what it resolves, and raises an InputError that points into the file."""
+
+    def __init__(self, path: Path | None = None, overrides: Mapping[str, Any] = {}) -> None:
+        self._built_in_file = YamlFile(DEFAULT_CONFIG)
+        self._built_in = validated(Config, self._built_in_file.content, self._built_in_file)
+        self.file = YamlFile(path) if path else self._built_in_file
+        self.folder = self.file.path.absolute().parent
+        self.config = validated(Config, self.file.content | dict(overrides), self.file)
+        self.method_entries = self._built_in.methods | self.config.methods
+        self.task_names = list(self._built_in.tasks | self.config.tasks)
+        self.dataset_names = list(dict.fromkeys([*CATALOGUE, *self.config.datasets]))
+        self._methods: dict[str, Mapping[str, Method | External]] = {}
+        self._datasets: dict[str, Dataset] = {}
+
+    @property
+    def mirrors(self) -> list[Path]:
+        """A relative mirror may stand beside the config, the working folder or the checkout."""
+        bases = self.folder, Path.cwd(), ROOT
+        places = [base / Path(m).expanduser() for m in self.config.mirrors for base in bases]
+        return list(dict.fromkeys(place.resolve() for place in places))
+
+    def locate(self, path: str) -> Path:
+        beside, here = (base / Path(path).expanduser() for base in (self.folder, Path.cwd()))
+        return here if here.exists() and not beside.exists() else beside
+
+    def own_dataset(self, name: str) -> dict[str, Any] | None:
+        """The arguments of `read_dataset`, unless the set is a built-in."""
+        if not (entry := self.config.datasets.get(name)):
+            return None
+        options = {field.name: getattr(entry, field.name) for field in fields(ReadOptions)}
+        return {"name": name, "path": str(self.locate(entry.path)), "step": entry.step, **options}
+
+    def dataset(self, name: str) -> Dataset:
+        require(name in self.dataset_names, _unknown("data set", name, self.dataset_names))
+        if name not in self._datasets:
+            if own := self.own_dataset(name):
+                with self.at("datasets", name):
+                    self._datasets[name] = read_dataset(**own)
+            else:
+                skipped = fetch_files(name, Path(self.config.cache), self.mirrors)
+                require(not skipped, f"{name}: {skipped}")
+                self._datasets[name] = prepare(name, Path(self.config.cache))
+        return self._datasets[name]
+
+    def methods(self, name: str) -> Mapping[str, Method | External]:
+        """What a method's name stands for: one method, or the points of its sweep."""
+        require(name in self.method_entries, _unknown("method", name, self.method_entries))
+        if name not in self._methods:
+            with self.at("methods", name):
+                self._methods[name] = self._expand(name)
+        return self._methods[name]
+
+    def _expand(self, name: str) -> Mapping[str, Method | External]:
+        entry = _inherit(self.method_entries[name], self._built_in.methods, "method")
+        require(
+            sum(map(bool, (entry.class_, entry.regressor, entry.forecast))) == 1,
+            "give exactly one of class, regressor, forecast or like.",
+        )
+        require(bool(entry.forecast) == bool(entry.task), "forecast and task go together.")
+        if not entry.forecast:
+            return expand(name, entry, self.folder, self.config.seeds)
+        require(entry.task in self.task_names, _unknown("task", entry.task, self.task_names))
+        path = self.locate(entry.forecast)
+        require(path.is_file(), f"there is no file {path}.")
+        return {name: External(path)}
+
+    def task(self, name: str) -> Task:
+        require(name in self.task_names, _unknown("task", name, self.task_names))
+        with self.at("tasks", name):
+            entry = self._task_entry(name)
+            if not (entry.dataset and entry.train and entry.horizons):
+                raise InputError("give dataset, train and horizons.")
+            require(
+                entry.dataset in self.dataset_names,
+                _unknown("data set", entry.dataset, self.dataset_names),
+            )
+        series = self._outline(entry.dataset)
+        with self.at("tasks", name):
+            horizons, start = sorted(set(entry.horizons)), entry.start or entry.train
+            require(start >= entry.train, "start lies inside the training part. Raise it to train.")
+            require(
+                isinstance(entry.variance, str)
+                or entry.variance[0] < entry.variance[1] <= len(series),
+                f"variance must name a first and a later value, within 1 to {len(series):,}.",
+            )
+            spacing = entry.stride or horizons[-1], start, entry.end, entry.min_history
+            task = Task(entry.dataset, entry.train, horizons, *spacing, entry.variance)
+            task.origins(series)
+        return task
+
+    def _outline(self, dataset: str) -> Array:
+        """A built-in's length is known before its files are; its gaps are checked when it runs."""
+        if dataset in self.config.datasets:
+            return self.dataset(dataset).series
+        return np.zeros(CATALOGUE[dataset].length)
+
+    def methods_of(self, task: str) -> dict[str, Method | External]:
+        """A task's methods, and the forecast files that name it."""
+        entries, listed = self.method_entries, self._task_entry(task).methods
+        for name in listed or []:
+            with self.at("tasks", task, "methods"):
+                require(name in entries, _unknown("method", name, entries))
+                require(entries[name].task in (None, task), f"{name} forecasts another task.")
+        names = [*(listed or (n for n in entries if not entries[n].task))]
+        names += [name for name in entries if entries[name].task == task]
+        return {label: method for name in names for label, method in self.methods(name).items()}
+
+    def _task_entry(self, name: str) -> TaskEntry:
+        entry = self.config.tasks.get(name) or TaskEntry(like=name)
+        return _inherit(entry, {n: t for n, t in self._built_in.tasks.items() if t}, "task")
+
+    def studies(self) -> dict[str, dict[str, Any]]:
+        """The settings of each study that is switched on."""
+        chosen = {}
+        for name, options in self.config.studies.items():
+            with self.at("studies", name):
+                require(name in STUDIES, _unknown("study", name, STUDIES))
+                if options is not False:
+                    chosen[name] = checked(study_class(name), options or {})
+        return chosen
+
+    @property
+    def claims_path(self) -> Path | None:
+        if self.config.claims is False:
+            return None
+        return self.locate(self.config.claims or str(DEFAULT_CONFIG.with_name("claims.yaml")))
+
+    def claims(self) -> dict[str, Claim]:
+        if not self.claims_path:
+            return {}
+        file, claims = YamlFile(self.claims_path), {}
+        for name, content in file.content.items():
+            claims[str(name)] = validated(Claim, content, file, name)
+            owner, known = claims[str(name)].measured.split("/")[0], [*STUDIES, *self.task_names]
+            if owner not in known:
+                raise file.error([name, "measured"], _unknown("study or task", owner, known))
+        return claims
+
+    @contextmanager
+    def at(self, section: str, name: str, *keys: str) -> Iterator[None]:
+        """Point the errors of a block at an entry."""
+        try:
+            yield
+        except InputError as error:
+            file = self.file if name in getattr(self.config, section) else self._built_in_file
+            raise file.error([section, name, *keys], str(error)) from None
+
+
+def _unknown(kind: str, name: object, valid: Any) -> str:
+    return "" if name in valid else f"there is no {kind} {name!r}. {nearest(name, valid)}"
+
+
+def _inherit(entry: Entry, built_in: Mapping[str, Entry], kind: str) -> Entry:
+    """Fill an entry from the built-in that it is `like`. Params merge, and end their own tuning."""
+    if not entry.like:
+        return entry
+    require(entry.like in built_in, _unknown(f"built-in {kind}", entry.like, built_in))
+    parent = built_in[entry.like]
+    require(parent.like != entry.like, f"a {kind} cannot be like itself.")
+    parent = _inherit(parent, {n: e for n, e in built_in.items() if n != entry.like}, kind)
+    changes = {key: getattr(entry, key) for key in entry.model_fields_set}
+    if isinstance(entry, MethodEntry) and isinstance(parent, MethodEntry):
+        changes["params"] = parent.params | entry.params
+        changes.setdefault(
+            "tune", {k: v for k, v in parent.tune.items() if k not in {*entry.params, *changes}}
+        )
+    return parent.model_copy(update=changes)

@@ -1,0 +1,1 @@
+"""From a config to Snakemake's jobs, and the jobs themselves."""

@@ -1,0 +1,16 @@
+"""Draw the figures that another job has stored."""
+
+from santafe.pipeline.job import Job
+from santafe.storage import read_json, write_json
+
+
+def run(job: Job) -> None:
+    figures = read_json(job.path(*job.needs[0]))["figures"]
+    if figures:
+        from santafe.report.drawing import draw
+
+        for figure in figures:
+            draw(figure, job.output.parent, job.spec["pdf"])
+    write_json(
+        job.output, {"figures": [{key: f[key] for key in ("name", "caption")} for f in figures]}
+    )

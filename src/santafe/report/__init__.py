@@ -1,0 +1,1 @@
+"""Drawing what is stored. Nothing here computes a result."""

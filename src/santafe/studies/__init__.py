@@ -1,0 +1,30 @@
+"""The studies, by name. Each is one experiment."""
+
+from pkgutil import resolve_name
+from typing import Any
+
+STUDIES = {
+    "wan-size": "wan.size:NetworkSize",
+    "wan-laser": "wan.laser:LaserEntry",
+    "wan-gradient": "wan.gradient:TwoGradients",
+    "wan-mackey-glass": "wan.mackey_glass:MackeyGlass",
+    "wakuya-one-year": "wakuya.one_year:OneYear",
+    "wakuya-multi-year": "wakuya.multi_year:MultiYear",
+    "drossu-mackey-glass": "drossu.mackey_glass:MackeyGlass",
+    "drossu-video": "drossu.video:VideoTraffic",
+    "weigend-redundancy": "weigend.redundancy:LaserRedundancy",
+    "weigend-dvs": "weigend.dvs:ThreeSeries",
+    "weigend-continuation": "weigend.continuation:Continuation",
+    "weigend-error-bars": "weigend.error_bars:LocalErrorBars",
+    "weigend-density": "weigend.density:Densities",
+    "weigend-sunspots": "weigend.sunspots:Sunspots",
+    "weigend-nyse": "weigend.nyse:TradingVolume",
+    "apnea-breathing": "breathing:Breathing",
+    "fugue-continuation": "fugue:FugueContinuation",
+    "auto-parts": "auto_parts:AutoParts",
+    "test-calibration": "calibration:Calibration",
+}
+
+
+def study_class(name: str) -> Any:
+    return resolve_name(f"{__name__}.{STUDIES[name]}")

@@ -1,0 +1,45 @@
+"""What a study is."""
+
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+
+from santafe.data.dataset import Dataset
+from santafe.exhibits import Findings
+from santafe.methods.base import Forecaster
+from santafe.methods.recipe import Fit
+from santafe.series import Array, histories_before
+
+Data = dict[str, Dataset]
+Models = dict[str, list[Any]]  # For each requested fit, the fitted method of each seed.
+
+
+WAN, WAKUYA, DROSSU, WEIGEND = "Wan", "Wakuya and Zurada", "Drossu and Obradovic", "Weigend"
+BEYOND, PORTRAITS = "Beyond the papers", "Data"
+LASER_TRAIN = 1000  # The contest's training set.
+LASER_AXES = "sample", "intensity"
+
+
+@dataclass(kw_only=True)
+class Study:
+    """One experiment. Its fields are its settings, and its docstring heads it in the report.
+
+    The fits that it asks for run as jobs of their own, and are shared with tasks and other
+    studies that need the same ones.
+    """
+
+    section: ClassVar[str]  # Of the report: usually the paper.
+    datasets: ClassVar[tuple[str, ...]] = ()
+    effort: ClassVar[int] = 2  # Roughly its seconds, fits not counted.
+
+    def fits(self) -> dict[str, Fit]:
+        return {}
+
+    def run(self, data: Data, models: Models) -> Findings:
+        raise NotImplementedError
+
+
+def one_step(model: Forecaster, series: Array, start: int, stop: int) -> Array:
+    """The means for `series[start:stop]`, each forecast from the true values before it."""
+    return model._means(histories_before(series, np.arange(start, stop)), 1)[:, 0]

@@ -1,0 +1,107 @@
+import warnings
+from dataclasses import dataclass
+
+import numpy as np
+
+from santafe.analysis import information
+from santafe.analysis.embedding import DVSCurve, delay_embedding, dvs_curve
+from santafe.analysis.spectral import autocorrelation, spectrum
+from santafe.evaluation.significance import diebold_mariano
+from santafe.exhibits import TRUTH, Figure, Findings, Mark, Panel
+from santafe.series import Array, spread_evenly, window_ends
+from santafe.studies.base import PORTRAITS, Data, Models, Study
+
+_MOST_VALUES, _FEWEST_VALUES, _DIMENSIONS = 100_000, 100, (3, 6, 12)
+_SURE = 0.001  # Strict, because the best of some forty curves' points is picked before the test.
+
+
+@dataclass(kw_only=True)
+class Portrait(Study):
+    """Portrait."""
+
+    section = PORTRAITS
+
+    dataset: str
+
+    @property
+    def datasets(self) -> tuple[str, ...]:  # type: ignore[override]
+        return (self.dataset,)
+
+    def run(self, data: Data, models: Models) -> Findings:
+        dataset = data[self.dataset]
+        x, unit = dataset.series[:_MOST_VALUES], dataset.time_unit
+        name = dataset.channels[0].partition(" (")[0]
+        opening = Mark("line", np.arange(len(x[:1000])) + 1, x[:1000], like=TRUTH)
+        panels = [Panel(dataset.label, f"position ({unit})", name, [opening])]
+        reading = "Inconclusive: the series is too short, or never changes."
+        # A smooth series is looked at across the lag at which it has begun to change.
+        delay = max(1, int(np.argmax(autocorrelation(x, 12)[1:] < 0.7)) + 1)
+        if np.nanstd(x) and len(window_ends(x, 3 * delay + 1)) >= _FEWEST_VALUES:
+            dimensions = [d for d in _DIMENSIONS if len(window_ends(x, d * delay + 1)) >= 25 * d]
+            curves = {d: dvs_curve(x, d, delay) for d in dimensions}
+            reading = read_dvs(curves, delay, x)
+            frequencies, power = spectrum(x)
+            points = spread_evenly(delay_embedding(x, 2, delay), 3000)
+            dvs = [
+                Mark("joined", c.neighbours, c.mean_error, f"d = {d}") for d, c in curves.items()
+            ]
+            panels += [
+                Panel(
+                    "spectrum",
+                    f"cycles a {unit}",
+                    "power",
+                    [Mark("line", frequencies[1:], power[1:], like=TRUTH)],
+                    "y",
+                ),
+                Panel(
+                    "embedding",
+                    f"{name}, {delay} before",
+                    name,
+                    [Mark("points", points[:, 1], points[:, 0], like=TRUTH)],
+                ),
+                Panel("redundancy, less its bias", f"delay ({unit})", "bits", _redundancies(x)),
+                Panel(f"DVS, {delay} ahead", "neighbours", "mean absolute error / sd", dvs, "x"),
+            ]
+        caption = (
+            "The opening values, then four views of the series. Determinism shows as a thin embedding, "
+            "redundancy that grows with the dimension, and a DVS minimum at few neighbours."
+        )
+        return Findings(figures=[Figure("portrait", caption, panels, 2)], reading=reading)
+
+
+def _redundancies(x: Array) -> list[Mark]:
+    delays = [d for d in range(1, 31) if len(window_ends(x, 3 * d + 1)) >= _FEWEST_VALUES // 2]
+    bins = 8 if len(x) >= 5000 else 4
+    with warnings.catch_warnings(action="ignore", category=information.SmallSampleWarning):
+        return [
+            Mark(
+                "line",
+                delays,
+                [information.net_redundancy(x, d, delay, bins) for delay in delays],
+                f"d = {d}",
+            )
+            for d in (2, 3, 4)
+        ]
+
+
+def read_dvs(curves: dict[int, DVSCurve], delay: int, x: Array) -> str:
+    """One sentence on how the best local model compares with the best global linear one."""
+    local = min((e for curve in curves.values() for e in curve.errors[:-1]), key=np.mean)
+    linear = min((curve.errors[-1] for curve in curves.values()), key=np.mean)
+    # Curves of different dimensions ask at different times, so the test pairs within one.
+    own = next(c.errors[-1] for c in curves.values() if np.shares_memory(c.errors, local))
+    ratio, sure = local.mean() / linear.mean(), diebold_mariano(local - own, delay) < _SURE
+    kept = linear.mean() / np.nanmean(np.abs(x - np.nanmean(x)) / np.nanstd(x))
+    if sure and ratio < 0.9 and linear.mean() > 1e-6:
+        kind = (
+            "Nonlinear and close to deterministic"
+            if ratio < 0.4 and local.mean() < 0.1
+            else "Nonlinear"
+        )
+        return f"{kind}: local models make {ratio:.0%} of a linear model's error."
+    if kept > 0.95:
+        return f"Hardly predictable: a linear model keeps {kept:.0%} of the mean's error, and local models do not surely beat it."
+    return (
+        f"Linearly predictable, to {kept:.0%} of the mean's error. Inconclusive on nonlinearity: "
+        f"local models make {ratio:.0%} of the linear error."
+    )

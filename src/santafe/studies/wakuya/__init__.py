@@ -1,0 +1,1 @@
+"""Wakuya and Zurada (2001): the bidirectional network."""

@@ -1,0 +1,183 @@
+from dataclasses import dataclass
+
+import numpy as np
+
+from santafe.evaluation.significance import diebold_mariano
+from santafe.exhibits import Figure, Findings, Mark, Measured, Panel, Row, Table
+from santafe.methods.bidirectional import FUTURE, PAST, BidirectionalNet
+from santafe.methods.linear import AR
+from santafe.methods.parameters import Count
+from santafe.methods.recipe import Fit, Recipe
+from santafe.series import Array
+from santafe.studies.base import Data, Models, one_step
+from santafe.studies.wakuya import protocol
+from santafe.studies.wakuya.protocol import FIRST_YEAR, SYSTEMS, YEARS, Pair, SunspotStudy
+
+_PERIODS = range(0, 176, 25)  # Table 3, as years after 1700.
+
+
+@dataclass(kw_only=True)
+class OneYear(SunspotStudy):
+    """Tables 1 and 2, Figs. 5 to 9: one year ahead, with and without coupling.
+
+    The nets learn 1700-1799. The last table adds what the paper lacks: forecasts of years that
+    no net has seen, beside a linear model that learned from the same century.
+    """
+
+    effort = 8
+
+    long_epochs: tuple[Count, ...] = ()
+
+    def fits(self) -> dict[str, Fit]:
+        fits = self._pair("net") | {"wide": self._fit(coupled=False, units=18)}
+        if self.long_epochs:  # The shorter runs are the beginning of the longest.
+            fits |= self._pair("long", epochs=max(self.long_epochs))
+        return fits | {"ar": Fit("sunspots", YEARS + 1, Recipe.of(AR()))}
+
+    def run(self, data: Data, models: Models) -> Findings:
+        x, nets = data["sunspots"].series, protocol.pair(models, "net")
+        wide = protocol.final_errors(models["wide"], FUTURE)
+        measured = protocol.training_results(nets) | {
+            "wide future": Measured.mean(wide),
+            "wide future rate": Measured(float(np.mean(wide < BidirectionalNet.goal))),
+        }
+        measured["coupled over wide"] = Measured(measured["coupled future"].value / wide.mean())
+        sizes = {"coupled": nets["coupled"][0], "lone": nets["lone"][0], "wide": models["wide"][0]}
+        table_1 = [{"subnetwork": name} | _size(net) for name, net in sizes.items()]
+        for row in table_1:
+            measured |= {
+                f"{row['subnetwork']} {key}": Measured(row[key]) for key in ("neurons", "weights")
+            }
+        measured |= {f"both {key}": Measured(2 * table_1[0][key]) for key in ("neurons", "weights")}
+
+        columns = {
+            name: protocol.final_errors(nets[kind], mode) for name, (kind, mode) in SYSTEMS.items()
+        }
+        columns["wide future"] = wide
+        table_2: list[Row] = [
+            {"trial": str(i + 1)} | {name: own[i] for name, own in columns.items()}
+            for i in range(self.trials)
+        ]
+        table_2.append({"trial": "mean"} | {name: own.mean() for name, own in columns.items()})
+
+        periods = [protocol.mean_arv(nets, x, first) for first in _PERIODS]
+        iiq = [arv["coupled future"] / arv["lone future"] for arv in periods]
+        table_3 = [
+            {
+                "period": f"{FIRST_YEAR + first}-{FIRST_YEAR + first + YEARS - 1}",
+                **arv,
+                "IIQ": ratio,
+            }
+            for first, arv, ratio in zip(_PERIODS, periods, iiq, strict=True)
+        ]
+        measured["test IIQ"] = Measured.mean(iiq)
+        measured["past over future"] = Measured.mean(
+            [p["coupled past"] / p["coupled future"] for p in periods]
+        )
+        unseen = _unseen_years({**nets, "ar": models["ar"]}, x)
+        measured |= {
+            f"unseen over {row['method']}": Measured(unseen[0]["ARV"] / row["ARV"])
+            for row in unseen[1:]
+        }
+
+        tables = [
+            Table("table-1", "Neurons and weights of one subnetwork, biases included.", table_1),
+            Table("table-2", f"Total squared errors after {self.epochs:,} epochs.", table_2),
+            Table("table-3", "ARV over each test period, mean of the trials.", table_3),
+            Table(
+                "unseen",
+                "One-step forecasts of 1801-1979; p tests each against the coupled net.",
+                unseen,
+            ),
+        ]
+        curves = protocol.pair(models, "long") if self.long_epochs else nets
+        return Findings(tables, _figures(nets["coupled"][0], curves, periods, x), measured)
+
+
+def _size(net: BidirectionalNet) -> Row:
+    # Input, two hidden layers, state and output, and a bias unit under each of three layers.
+    return {
+        "units": net.units,
+        "neurons": 1 + 3 * net.units + 1 + 3,
+        "weights": net.weights_.shape[1],
+    }
+
+
+def _unseen_years(groups: Models, x: Array) -> list[Row]:
+    truth = x[YEARS + 1 :]
+    losses = {
+        name: np.array([(one_step(model, x, YEARS + 1, len(x)) - truth) ** 2 for model in group])
+        / truth.var()
+        for name, group in groups.items()
+    }
+    return [
+        {
+            "method": name,
+            "ARV": own.mean(),
+            "best trial": own.mean(axis=1).min(),
+            "worst trial": own.mean(axis=1).max(),
+        }
+        | {
+            "p": None
+            if name == "coupled"
+            else float(diebold_mariano(own.mean(axis=0) - losses["coupled"].mean(axis=0), 1))
+        }
+        for name, own in losses.items()
+    ]
+
+
+def _figures(
+    net: BidirectionalNet, curves: Pair, periods: list[dict[str, float]], x: Array
+) -> list[Figure]:
+    epochs = np.unique(np.geomspace(1, len(curves["lone"][0].errors_), 150).astype(int))
+    learning = [
+        Mark(
+            "line",
+            epochs,
+            np.mean([n.errors_[epochs - 1, mode] for n in curves[kind]], axis=0),
+            name,
+        )
+        for name, (kind, mode) in SYSTEMS.items()
+    ]
+    starts = FIRST_YEAR + np.array(_PERIODS)
+    quality = [Mark("joined", starts, [arv[name] for arv in periods], name) for name in SYSTEMS]
+
+    def states(mode: int) -> list[Panel]:
+        both = protocol.present(net, mode, x, 0)[0].states.reshape(2, -1, net.units)
+        return [
+            Panel(
+                f"{name} subnetwork",
+                "year",
+                "state",
+                [Mark("line", protocol.inner_times(net), s) for s in own.T],
+            )
+            for name, own in zip(("future", "past"), both, strict=True)
+        ]
+
+    return [
+        Figure(
+            "fig-5",
+            "Fig. 5. Training errors, mean of the trials. A lone net stops at 0.2.",
+            [Panel("", "epoch", "total squared error", learning, "xy")],
+        ),
+        Figure(
+            "fig-6",
+            "Fig. 6. Trial 1. Only every fifth inner step is taught.",
+            protocol.response_panels(net, x),
+        ),
+        Figure(
+            "fig-7",
+            "Fig. 7. The nine states of each subnetwork in the future prediction mode.",
+            states(FUTURE),
+        ),
+        Figure(
+            "fig-8",
+            "Fig. 8. The same in the past prediction mode. Compare with Fig. 7.",
+            states(PAST),
+        ),
+        Figure(
+            "fig-9",
+            "Fig. 9. ARV over hundred-year periods. From 1800 on, none of a period was learned.",
+            [Panel("", "first year of the period", "ARV", quality)],
+        ),
+    ]

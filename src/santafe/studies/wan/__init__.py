@@ -1,0 +1,1 @@
+"""Wan (1993, 1994): the FIR network."""

@@ -1,0 +1,1 @@
+"""Weigend (1994): characterisation, error bars and densities."""

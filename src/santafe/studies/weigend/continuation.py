@@ -1,0 +1,91 @@
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from santafe.analysis.embedding import delay_embedding
+from santafe.evaluation.metrics import nsse
+from santafe.exhibits import TRUTH, Figure, Findings, Mark, Measured, Panel, Table
+from santafe.methods.parameters import Count
+from santafe.methods.recipe import Fit
+from santafe.series import Array, join, upsampled_phases
+from santafe.studies.base import LASER_AXES, LASER_TRAIN, WEIGEND, Data, Models, Study
+
+_STEPS, _CONTEST, _DIMENSION = 500, 100, 8
+
+
+@dataclass(kw_only=True)
+class Continuation(Study):
+    """Figs. 12.7 and 12.8: the two best laser entries, continued for 500 steps.
+
+    To tell whether a forecast stays on the attractor, we take its windows of eight values after
+    step 100 and measure how far each is from the nearest window of the upsampled training set.
+    """
+
+    section = WEIGEND
+    datasets = ("laser",)
+
+    seeds: Count = 4
+
+    def fits(self) -> dict[str, Fit]:
+        return {
+            name: Fit("laser", LASER_TRAIN, name, range(self.seeds))
+            for name in ("local-svd", "fir")
+        }
+
+    def run(self, data: Data, models: Models) -> Findings:
+        x, times = data["laser"].series, LASER_TRAIN + np.arange(_STEPS)
+        training, truth = x[:LASER_TRAIN], x[times]
+        attractor = KDTree(delay_embedding(join(upsampled_phases(training, 16)), _DIMENSION))
+
+        def distance(path: Array) -> float:
+            return float(attractor.query(delay_embedding(path[_CONTEST:], _DIMENSION))[0].mean())
+
+        paths = {
+            name: [m._means([training], _STEPS)[0] for m in group] for name, group in models.items()
+        }
+        rows = [
+            {"forecast": name, "seed": seed, "nSSE at 100": nsse(truth[:_CONTEST], path[:_CONTEST])}
+            | {"distance": distance(path)}
+            for name, own in (paths | {TRUTH: [truth]}).items()
+            for seed, path in enumerate(own)
+        ]
+        local, true = distance(paths["local-svd"][0]), distance(truth)
+        measured = {
+            "local over truth": Measured(local / true),
+            "net over truth": Measured.median([distance(path) / true for path in paths["fir"]]),
+        }
+
+        def panel(name: str, steps: int, sd: Array | None) -> Panel:
+            marks = [
+                Mark("line", times[:steps] + 1, paths[name][0][:steps], name, sd),
+                Mark(
+                    "joined" if sd is not None else "line", times[:steps] + 1, truth[:steps], TRUTH
+                ),
+            ]
+            return Panel(f"{name} (iterated)", *LASER_AXES, marks)
+
+        short = [
+            panel(name, _CONTEST, group[0].forecast(_CONTEST).sd) for name, group in models.items()
+        ]
+        long = [panel(name, _STEPS, None) for name in models]
+        return Findings(
+            [
+                Table(
+                    "attractor", "Mean distance from the training set's attractor, in counts.", rows
+                )
+            ],
+            [
+                Figure(
+                    "fig-12-7",
+                    "Fig. 12.7. The contest window, with bands of one sd; first seed.",
+                    short,
+                ),
+                Figure(
+                    "fig-12-8",
+                    "Fig. 12.8. The phase is lost; does each still look like the laser?",
+                    long,
+                ),
+            ],
+            measured,
+        )
