@@ -28,7 +28,7 @@ include: "workflow/rules/report.smk"
 
 
 onstart:
-    hooks.begin(PLAN)
+    hooks.begin(PLAN, workflow)
 
 
 onsuccess:

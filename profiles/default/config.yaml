@@ -3,4 +3,4 @@ scheduler: greedy        # Plans many small jobs much faster than the default so
 quiet: [rules, host, reason]
 rerun-incomplete: true   # A run that was killed is finished by the same command.
 nolock: true             # santafe holds its own lock, which cannot outlive a killed run.
-max-jobs-per-timespan: 1000/1s
+scheduler-subsample: 100 # Each choice of jobs would otherwise look at all that are ready.

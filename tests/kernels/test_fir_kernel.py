@@ -35,7 +35,7 @@ def test_summed_updates_are_the_gradient_of_the_unfolded_net(shape, rng):
             (desired[k] - unfolded_output(shape.layers(w), inputs, k)[0]) ** 2 for k in times
         )
 
-    step = lanes.zeros(len(weights))
+    step = lanes.pack([0 * weights])
     train(shape, lanes.pack([weights]), inputs, desired, [1.0], step)
     np.testing.assert_allclose(-step[:, 0], finite_differences(cost, weights), rtol=1e-4, atol=1e-4)
 

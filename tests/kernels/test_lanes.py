@@ -16,9 +16,9 @@ def _apply(values, results):
 
 @pytest.fixture(scope="module")
 def applied():
-    x, results = lanes.zeros(500), lanes.zeros(3, 500)
+    x, results = lanes.zeros(500, 16), lanes.zeros(3, 500, 16)
     x[:] = np.linspace(-30, 30, x.size).reshape(x.shape)
-    _apply(x, results)
+    _apply(*lanes.typed(x, results))
     return x.astype(float), results
 
 
@@ -38,4 +38,4 @@ def test_the_compiler_emits_vector_instructions(applied):
 def test_packed_arrays_are_aligned_and_spare_lanes_repeat_the_last():
     packed = lanes.pack([[1, 2], [3, 4]])
     assert packed.ctypes.data % 64 == 0
-    assert packed[1].tolist() == [2] + [4] * 15
+    assert packed[1].tolist() == [2] + [4] * 3

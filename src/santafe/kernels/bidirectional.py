@@ -14,12 +14,13 @@ from santafe.kernels.lanes import (
     add_scaled,
     as_lanes,
     at_least,
-    constant,
     dot,
     fill,
+    full_like,
     logistic,
     maximum,
     part,
+    typed,
     zeros,
 )
 from santafe.series import Array
@@ -54,21 +55,13 @@ def train(
     `weights` has shape (2, weights, lanes) and changes in place. `pairs` holds x(t) and
     x(t + a), shape (2, time), with NaN at gaps. A net stops learning once it is under `goal`.
     """
-    n = design.units
-    errors = zeros(epochs, 2)
+    n, width = design.units, weights.shape[-1]
+    errors = zeros(epochs, 2, width)
     errors[:] = np.inf
-    work = zeros(3, 4 * n + 4), zeros(weights.shape[1]), zeros(n * (n + STATE)), zeros(2, n)
-    _epochs(
-        (0,) * n,
-        (0,) * (1 + design.coupled),
-        design,
-        weights,
-        pairs.astype(np.float32),
-        float(rate),
-        float(goal),
-        errors,
-        *work,
-    )
+    shapes = (3, 4 * n + 4), weights.shape[1:2], (n * (n + STATE),), (2, n)
+    memory = typed(weights, errors, *(zeros(*shape, width) for shape in shapes))
+    sizes = (0,) * n, (0,) * (1 + design.coupled)
+    _epochs(*sizes, design, pairs.astype(np.float32), float(rate), float(goal), *memory)
     return errors
 
 
@@ -98,8 +91,8 @@ def _layer(weights: Lanes, inputs: Lanes, outputs: Lanes, n: int) -> None:
 @inline
 def _respond(design: Design, active: Subnet, idle: Subnet, value: float, needed: bool) -> Lanes:
     """Eqs. 1-7: the active subnetwork's output, which is also the idle one's input."""
-    n, output = design.units, constant(0)
-    active.seen[INPUT] = constant(value)
+    n, output = design.units, full_like(active.w3[0], 0)
+    active.seen[INPUT] = full_like(output, value)
     _layer(active.w1, active.seen, active.y1, n)
     if needed or design.coupled:
         _layer(active.w2, active.y1, active.y2, n)
@@ -148,7 +141,7 @@ def _add_gradient(
     for i in range(n):
         delta1[i] *= net.y1[i] * (1 - net.y1[i])
     for mu in range(n):
-        through_state = constant(0)
+        through_state = full_like(error, 0)
         for i in range(n):
             through_state += delta1[i] * net.w1[i * width + STATE + mu]
         row = part(gradient.w1, mu * width, width)
@@ -161,7 +154,7 @@ def _add_gradient(
 def _settle(design: Design, active: Subnet, idle: Subnet) -> None:
     for net in (active, idle):
         fill(net.seen, 0)
-        net.seen[BIAS] = net.y1[design.units] = net.y2[design.units] = constant(1)
+        net.seen[BIAS] = net.y1[design.units] = net.y2[design.units] = full_like(net.w3[0], 1)
     for _ in range(design.settling_steps):
         _respond(design, active, idle, 0.0, False)
         _advance_states(design, active, idle)
@@ -172,10 +165,10 @@ def _epochs(
     units: tuple[int, ...],
     subnets: tuple[int, ...],
     design: Design,
-    weights: Array,
     pairs: Array,
     rate: float,
     goal: float,
+    weights: Array,
     errors: Array,
     signal_memory: Array,
     gradient_memory: Array,
@@ -185,17 +178,14 @@ def _epochs(
     # A tuple's length is part of its type, so the compiler knows the layers' sizes and unrolls.
     design = Design(len(units), len(subnets) == 2, design[2], design[3], design[4])
     w, e, signals = as_lanes(weights), as_lanes(errors), as_lanes(signal_memory)
-    total, traces, deltas = (
-        as_lanes(gradient_memory),
-        as_lanes(trace_memory),
-        as_lanes(delta_memory),
-    )
+    total, traces = as_lanes(gradient_memory), as_lanes(trace_memory)
+    deltas = as_lanes(delta_memory)
     gradient = _subnet(design, total, signals[2])
     for epoch in range(len(e)):
         for mode in range(2):
             active = _subnet(design, w[mode], signals[0])
             idle = _subnet(design, w[1 - mode], signals[1])
-            squared, fresh = constant(0), True
+            squared, fresh = full_like(total[0], 0), True
             fill(total, 0)
             for t in range(pairs.shape[1]):
                 value, teacher = pairs[mode, t], pairs[1 - mode, t]

@@ -13,10 +13,10 @@ from santafe.kernels.lanes import (
     add_scaled,
     as_lanes,
     at_least,
-    constant,
     dot,
     exp,
     fill,
+    full_like,
     logistic,
     maximum,
     minimum,
@@ -62,7 +62,7 @@ def _forward(graph: Graph, w: Lanes, a: Lanes) -> None:
             for j in range(len(out)):
                 out[j] = logistic(graph.slope * out[j])
         elif activation == SOFTMAX:
-            total = constant(0)
+            total = full_like(out[0], 0)
             for j in range(len(out)):
                 out[j] = exp(out[j])
                 total += out[j]
@@ -76,7 +76,7 @@ def _backward(graph: Graph, w: Lanes, a: Lanes, d: Lanes, gradient: Lanes, to_in
     for row in range(len(graph.layers) - 1, -1, -1):
         layer = graph.layers[row]
         out, delta, activation = part(a, layer[0], layer[1]), part(d, layer[0], layer[1]), layer[2]
-        shared = dot(delta, out) if activation == SOFTMAX else constant(0)
+        shared = dot(delta, out) if activation == SOFTMAX else full_like(out[0], 0)
         for j in range(len(out)):
             if activation == TANH:
                 delta[j] *= 1 - out[j] * out[j]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from santafe.kernels.compiling import inline, kernel, view
-from santafe.kernels.lanes import Lanes, add_scaled, as_lanes, dot, fill, part, tanh, zeros
+from santafe.kernels.lanes import Lanes, add_scaled, as_lanes, dot, fill, part, tanh, typed, zeros
 from santafe.series import Array
 
 
@@ -35,16 +35,17 @@ def train(
     """Train online for one epoch per rate; return each step's squared error in the last epoch.
 
     `weights` has shape (weights, lanes) and changes in place; given `updated`, the changes go
-    there instead, which makes an epoch one batch step. `inputs` has shape (time, lanes) and
+    there instead, which makes an epoch one batch step. `inputs` has shape (time, lanes), or (time, 1) if all share it, and
     `desired` likewise, with NaN at the times that have no teacher.
     """
     memory = sum(taps) - len(taps)
     # Silence before the series fills the delay lines; silence after it lets the last deltas out.
     steps, rows = len(inputs) + memory, len(inputs) + 3 * memory
     x_starts = np.cumsum([0, *nodes[:-1]]) * rows + 2 * memory * np.array(nodes)
-    x = zeros(sum(nodes) * rows)
+    width = weights.shape[-1]
+    x = zeros(sum(nodes) * rows, width)
     x[x_starts[0] :][: len(inputs)] = np.nan_to_num(inputs)
-    teacher, taught = zeros(steps), zeros(steps)
+    teacher, taught = zeros(steps, width), zeros(steps, width)
     teacher[: len(inputs)], taught[: len(inputs)] = np.nan_to_num(desired), ~np.isnan(desired)
 
     layers, offset = [], 0
@@ -53,7 +54,7 @@ def train(
         layers.append([*nodes[index : index + 2], count, offset, *x_starts[index : index + 2], lag])
         offset += (nodes[index] * count + 1) * nodes[index + 1]
     updated = weights if updated is None else updated
-    _epochs(np.array(layers), weights, updated, x, zeros(len(x)), teacher, taught, rates)
+    _epochs(np.array(layers), *typed(weights, updated, x, zeros(*x.shape), teacher, taught), rates)
     return (x[x_starts[-1] :][: len(inputs)] - desired) ** 2
 
 

@@ -1,12 +1,14 @@
-"""A number type for numba that holds one float32 for each of 16 networks.
+"""A number type for numba that holds one float32 for each of several networks.
 
-`as_lanes` views an array whose last axis is 16 wide as an array of such numbers. Arithmetic on
-them is LLVM vector arithmetic, so a kernel reads like scalar code and is always vectorised. No
-operation mixes lanes: a network's result does not depend on its lane or its neighbours.
+`as_lanes` views the last axis of an array as one such number. Arithmetic on them is LLVM vector
+arithmetic, so a kernel reads like scalar code and is always vectorised. No operation mixes lanes:
+a network's result does not depend on its lane, its neighbours or their number.
 """
 
+import math
 import operator
 from collections.abc import Callable, Sequence
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -17,86 +19,88 @@ from numba.extending import intrinsic, models, overload, register_model
 from santafe.kernels.compiling import inline
 from santafe.series import Array
 
-WIDTH = 16
-_BYTES = 4 * WIDTH
-_FLOATS = ir.VectorType(ir.FloatType(), WIDTH)
-_INTEGERS = ir.VectorType(ir.IntType(32), WIDTH)
+# Each width is compiled on its own. The narrow one makes a few seeds twice as fast.
+NARROW, WIDE = 4, 16
 
 Lanes = Any  # How kernels annotate such a number, or an array of them.
 
 
 def zeros(*shape: int) -> Array:
-    """Zeros of shape (*shape, WIDTH), placed so that no vector straddles two cache lines."""
-    size = int(np.prod(shape)) * WIDTH
-    memory = np.zeros(size + WIDTH, np.float32)
-    start = -memory.ctypes.data % _BYTES // 4
-    return memory[start : start + size].reshape(*shape, WIDTH)
+    """Zeros whose last axis is the lanes, placed so that no vector straddles two cache lines."""
+    memory = np.zeros(math.prod(shape) + WIDE, np.float32)
+    start = -memory.ctypes.data % 64 // 4
+    return memory[start : start + math.prod(shape)].reshape(shape)
 
 
 def pack(arrays: Sequence[Any]) -> Array:
     """Lay one array per network along a new last axis. Spare lanes repeat the last network."""
-    packed = zeros(*np.shape(arrays[0]))
-    for lane in range(WIDTH):
+    packed = zeros(*np.shape(arrays[0]), NARROW if len(arrays) <= NARROW else WIDE)
+    for lane in range(packed.shape[-1]):
         packed[..., lane] = arrays[min(lane, len(arrays) - 1)]
     return packed
 
 
 def batches(items: Sequence[Any]) -> list[Sequence[Any]]:
-    return [items[start : start + WIDTH] for start in range(0, len(items), WIDTH)]
+    return [items[start : start + WIDE] for start in range(0, len(items), WIDE)]
+
+
+def typed(*arrays: Array) -> list[Array]:
+    """View arrays so that their width is part of their type, as `as_lanes` needs it."""
+    return [array.view(_record(array.shape[-1]))[..., 0] for array in arrays]
+
+
+@cache
+def _record(width: int) -> np.dtype[Any]:
+    return np.dtype([("lanes", np.float32, width)])
 
 
 class _LanesType(types.Type):
-    def __init__(self) -> None:
-        super().__init__(name="Lanes")
-
-
-_LANES = _LanesType()
+    def __init__(self, width: int) -> None:
+        self.floats = ir.VectorType(ir.FloatType(), width)
+        super().__init__(name=f"Lanes{width}")
 
 
 @register_model(_LanesType)
 class _LanesModel(models.PrimitiveModel):
     def __init__(self, manager: Any, numba_type: Any) -> None:
-        super().__init__(manager, numba_type, _FLOATS)
+        super().__init__(manager, numba_type, numba_type.floats)
 
 
 @intrinsic
 def as_lanes(_: Any, array: Any) -> Any:
-    """View a C-ordered float32 array of shape (..., WIDTH) as Lanes of shape (...)."""
-    if array.dtype != types.float32 or array.layout != "C":
-        return None
-    result = types.Array(_LANES, array.ndim - 1, "C", aligned=False)
+    """View an array from `typed` as an array of Lanes."""
+    result = types.Array(_LanesType(array.dtype.size // 4), array.ndim, array.layout, aligned=False)
 
     def emit(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
         source = context.make_array(array)(context, builder, arguments[0])
         view = context.make_array(result)(context, builder)
-        context.populate_array(
-            view,
-            data=builder.bitcast(source.data, view.data.type),
-            shape=cgutils.unpack_tuple(builder, source.shape)[:-1],
-            strides=cgutils.unpack_tuple(builder, source.strides)[:-1],
-            itemsize=_BYTES,
-            meminfo=None,
-        )
+        data = builder.bitcast(source.data, view.data.type)
+        layout = {name: getattr(source, name) for name in ("shape", "strides", "itemsize")}
+        context.populate_array(view, data=data, meminfo=None, **layout)
         return view._getvalue()
 
     return result(array), emit
 
 
+def _integers(vector: Any, value: int = 0) -> Any:
+    return ir.Constant(ir.VectorType(ir.IntType(32), vector.type.count), [value] * vector.type.count)
+
+
 def _operation(instruction: Callable[..., Any]) -> Any:
     """Make a numba function of two Lanes from LLVM instructions. A scalar fills every lane."""
 
-    def widened(context: Any, builder: Any, value: Any, numba_type: Any) -> Any:
-        if numba_type == _LANES:
-            return value
-        scalar = context.cast(builder, value, numba_type, types.float32)
-        first = builder.insert_element(ir.Constant(_FLOATS, None), scalar, ir.IntType(32)(0))
-        return builder.shuffle_vector(first, first, ir.Constant(_INTEGERS, None))
-
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        pairs = zip(arguments, signature.args, strict=True)
-        return instruction(builder, *(widened(context, builder, *pair) for pair in pairs))
+        def widened(value: Any, numba_type: Any) -> Any:
+            if numba_type == signature.return_type:
+                return value
+            scalar = context.cast(builder, value, numba_type, types.float32)
+            empty = ir.Constant(signature.return_type.floats, None)
+            first = builder.insert_element(empty, scalar, ir.IntType(32)(0))
+            return builder.shuffle_vector(first, first, _integers(first))
 
-    return intrinsic(lambda _, left, right: (_LANES(left, right), emit))
+        return instruction(builder, *map(widened, arguments, signature.args))
+
+    return intrinsic(lambda _, a, b: ((a if isinstance(a, _LanesType) else b)(a, b), emit))
 
 
 def _define(name: str, *python_operators: Any) -> None:
@@ -104,7 +108,7 @@ def _define(name: str, *python_operators: Any) -> None:
     operation = _operation(lambda build, a, b: getattr(build, name)(a, b, flags=["contract"]))
     for python_operator in python_operators:
         overload(python_operator)(
-            lambda a, b: (lambda a, b: operation(a, b)) if _LANES in (a, b) else None
+            lambda a, b: (lambda a, b: operation(a, b)) if _LanesType in (type(a), type(b)) else None
         )
 
 
@@ -113,26 +117,20 @@ _define("fsub", operator.sub, operator.isub)
 _define("fmul", operator.mul, operator.imul)
 _define("fdiv", operator.truediv, operator.itruediv)
 
-_second = _operation(lambda build, a, b: b)
+# full_like(a, 0.5) is 0.5 in as many lanes as a has.
+full_like = _operation(lambda build, a, b: b)
 maximum = _operation(lambda build, a, b: build.select(build.fcmp_ordered("<", a, b), b, a))
 minimum = _operation(lambda build, a, b: build.select(build.fcmp_ordered(">", a, b), b, a))
 # 1.0 in the lanes where a >= b, else 0.0.
-at_least = _operation(lambda build, a, b: build.uitofp(build.fcmp_ordered(">=", a, b), _FLOATS))
-# a * 2**n, where the lowest bits of b hold the integer n.
-_add_to_exponent = _operation(
-    lambda build, a, b: build.bitcast(
-        build.add(
-            build.bitcast(a, _INTEGERS),
-            build.shl(build.bitcast(b, _INTEGERS), ir.Constant(_INTEGERS, [23] * WIDTH)),
-        ),
-        _FLOATS,
-    )
-)
+at_least = _operation(lambda build, a, b: build.uitofp(build.fcmp_ordered(">=", a, b), a.type))
 
 
-@inline
-def constant(value: float) -> Lanes:
-    return _second(value, value)
+@_operation
+def _add_to_exponent(build: Any, a: Any, b: Any) -> Any:
+    """a * 2**n, where the lowest bits of b hold the integer n."""
+    shift = _integers(a, 23)
+    bits = build.add(build.bitcast(a, shift.type), build.shl(build.bitcast(b, shift.type), shift))
+    return build.bitcast(bits, a.type)
 
 
 @inline
@@ -159,7 +157,7 @@ def tanh(x: Lanes) -> Lanes:
 @inline
 def fill(target: Lanes, value: float) -> None:
     for i in range(len(target)):
-        target[i] = constant(value)
+        target[i] = full_like(target[i], value)
 
 
 @inline
@@ -171,7 +169,7 @@ def add_scaled(target: Lanes, scale: Lanes, values: Lanes) -> None:
 @inline
 def dot(a: Lanes, b: Lanes) -> Lanes:
     """Sum over the length of `a`, in two chains so that an add need not wait for the last one."""
-    even = odd = constant(0)
+    even = odd = full_like(a[0], 0)
     for pair in range(len(a) // 2):
         even += a[2 * pair] * b[2 * pair]
         odd += a[2 * pair + 1] * b[2 * pair + 1]

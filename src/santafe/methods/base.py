@@ -46,7 +46,7 @@ class Forecaster:
         `horizon` is the furthest step that will be asked for. Only direct methods need it.
         """
         checked(type(self), self.get_params())
-        self._fit_together([self], as_series(series), _checked_horizon(horizon))
+        self._fit_together([self], as_series(series), checked_horizon(horizon))
         return self
 
     def predict(self, histories: Sequence[ArrayLike], horizon: int) -> Forecast:
@@ -58,7 +58,7 @@ class Forecaster:
             "predict takes a list of histories. For one series, call predict([series], horizon).",
         )
         with np.errstate(all="ignore"):
-            mean, sd = self._predict(pasts, _checked_horizon(horizon))
+            mean, sd = self._predict(pasts, checked_horizon(horizon))
         size = np.nanstd(self.series_) or np.nanmax(np.abs(self.series_)) or 1.0
         moves = np.abs(mean - np.array([past[-1:] for past in pasts]))
         if not ((moves < 1e6 * size).all() and np.isfinite(sd).all()):
@@ -176,7 +176,7 @@ def fit_seeds(
     return models
 
 
-def _checked_horizon(horizon: int) -> int:
+def checked_horizon(horizon: int) -> int:
     require(
         isinstance(horizon, int | np.integer) and 1 <= horizon <= MAX_HORIZON,
         f"The horizon must be a whole number from 1 to {MAX_HORIZON:,}, not {horizon!r}.",

@@ -112,7 +112,7 @@ class FIRNet(Forecaster):
         training = series[: split_point(series, first.holdout)]
         origins = first._selection_origins(series, len(training))
         desired = np.where(unbroken_length(training) > shape.window, training, np.nan)[1:]
-        examples = lanes.pack([training[:-1]]), lanes.pack([desired])
+        examples = training[:-1, None], desired[:, None]
         rates = np.geomspace(first.learning_rate, first.final_learning_rate, first.epochs)
         starts = [
             shape.random_weights(np.random.default_rng([model.seed, candidate]))

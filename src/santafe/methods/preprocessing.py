@@ -26,8 +26,7 @@ class Preprocessing:
     def fit(self, series: Array) -> Array:
         """Learn the constants from the training part, and return it as the model sees it."""
         lowest, sd = np.nanmin(series), np.nanstd(series)
-        outside = lowest <= 0 if self.transform == "log" else lowest < 0
-        self.shift_ = (0.1 * sd or 1) - lowest if outside else 0.0
+        self.shift_ = self._shift(lowest, sd)
         self.log_floor_ = (lowest + self.shift_) / 10
         values = join(self._transformed(series)[phase :: self.rate] for phase in range(self.rate))
         if self.difference:
@@ -62,6 +61,11 @@ class Preprocessing:
             thinned, steps = known[:, phase :: self.rate], mean[:, phase :: self.rate]
             steps[:] = self.restore(extend(self._scaled(thinned), steps.shape[1]), thinned[:, -1:])
         return mean
+
+    def _shift(self, lowest: float, sd: float) -> float:
+        """What is added before the transform, if the values would be outside its domain."""
+        outside = lowest <= 0 if self.transform == "log" else lowest < 0
+        return (0.1 * sd or 1) - lowest if outside else 0.0
 
     def _transformed(self, values: Array) -> Array:
         if self.transform == "log":

@@ -10,7 +10,7 @@ import numpy as np
 from santafe.errors import InputError
 from santafe.methods.backtest import split_point
 from santafe.methods.base import Forecast, Forecaster
-from santafe.methods.parameters import Count
+from santafe.methods.parameters import Count, checked
 from santafe.series import Array
 
 _ORIGINS = 100
@@ -47,6 +47,8 @@ class Tuned(Forecaster):
         """The method with these settings. Those it does not know go to the class that it wraps."""
         own = {name: value for name, value in choice.items() if name in self.method.get_params()}
         if inner := {name: value for name, value in choice.items() if name not in own}:
+            if not hasattr(self.method, "params"):
+                checked(type(self.method), inner)
             own["params"] = self.method.params | inner
         return replace(self.method, **own)
 

@@ -1,7 +1,9 @@
 """What the Snakefile calls before and after a run."""
 
+import logging
 import os
 import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -11,6 +13,7 @@ from santafe.pipeline import folder
 from santafe.pipeline.plan import Plan, load_plan
 from santafe.storage import read_json
 
+_STARTED = time.time()
 _held = []  # The folder's lock lasts as long as this reference.
 
 
@@ -33,9 +36,29 @@ def plan_for(workflow: Any) -> Plan:
     return plan
 
 
-def begin(plan: Plan) -> None:
+def begin(plan: Plan, workflow: Any) -> None:
     with _plain_errors():
         _held.append(folder.begin_run(plan))
+    if workflow.local_exec:
+        # A rate limit starts a timer after each job, and each timer reschedules for ever. A local
+        # run of a thousand jobs would spend most of its time on them.
+        workflow.scheduler.job_rate_limiter = None
+    if "RULES" in {quiet.name for quiet in workflow.output_settings.quiet or ()}:
+        logging.getLogger("snakemake.logging").addFilter(_Progress())
+
+
+class _Progress(logging.Filter):
+    """Turn Snakemake's five lines for each job into one line for each twentieth of the run."""
+
+    shown = -1
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        event = str(getattr(record, "event", ""))
+        if event == "progress":
+            twentieths = 20 * vars(record)["done"] // vars(record)["total"]
+            earlier, self.shown = self.shown, twentieths
+            return twentieths > earlier
+        return event not in ("job_started", "job_finished") and "Select jobs" not in str(record.msg)
 
 
 def print_summary(plan: Plan) -> None:
@@ -50,9 +73,8 @@ def print_summary(plan: Plan) -> None:
 
 
 def explain_failure(plan: Plan) -> None:
-    """Repeat the message of a job that stopped on bad input, below Snakemake's own."""
+    """Repeat the last words of each job that stopped the run."""
     for job in plan.jobs.values():
-        if job.log.exists() and not job.output.exists():
+        if not job.output.exists() and job.log.exists() and job.log.stat().st_mtime >= _STARTED:
             for line in job.log.read_text(errors="replace").splitlines()[-1:]:
-                if line.startswith("santafe: "):
-                    print(f"\n{line}", file=sys.stderr)
+                print(f"\n{line}\n  (log: {job.log})", file=sys.stderr)

@@ -64,10 +64,12 @@ class _Run:
 
         self.network, self.trials, self.schedule = network, trials, schedule
         self.weights = lanes.pack([trial.weights for trial in trials])
-        self.velocity = lanes.zeros(network.size)
+        velocity = lanes.zeros(*self.weights.shape)
         factors = [np.ones(1) if t.rate_factors is None else t.rate_factors for t in trials]
-        self.rates = lanes.pack([schedule.rate / schedule.batch * factor for factor in factors])
-        self.work = [lanes.zeros(schedule.copies, network.starts[-1]) for _ in range(2)]
+        rates = lanes.pack([schedule.rate / schedule.batch * factor for factor in factors])
+        self.width = self.weights.shape[-1]
+        self.state = lanes.typed(self.weights, velocity, rates)
+        self.work = lanes.typed(*lanes.zeros(2, schedule.copies, network.starts[-1], self.width))
         self.graph = dense.Graph(*_tables(network), network.inputs, network.outputs, network.slope)
         penalty = schedule.penalty / len(trials[0].training.inputs)
         constants = schedule.momentum, schedule.tolerance, penalty, schedule.weight_scale
@@ -109,16 +111,16 @@ class _Run:
         from santafe.kernels import lanes
 
         inputs, targets = (lanes.pack(arrays) for arrays in zip(*sets, strict=True))
-        return inputs, targets, lanes.zeros(len(inputs), self.network.outputs)
+        return inputs, targets, lanes.zeros(len(inputs), self.network.outputs, self.width)
 
     def _present(self, patterns: tuple[Array, Array, Array], order: Array | None = None) -> Array:
         """One pass, which learns if it is given an order. Returns each lane's mean cost."""
-        from santafe.kernels import dense
+        from santafe.kernels import dense, lanes
 
         _, targets, outputs = patterns
         rows = np.arange(len(targets)) if order is None else order
-        state = self.weights, self.velocity, self.rates
-        dense.epoch(self.graph, self.rule, *state, *patterns, rows, *self.work, order is not None)
+        arrays = *self.state, *lanes.typed(*patterns), rows, *self.work
+        dense.epoch(self.graph, self.rule, *arrays, order is not None)
         with np.errstate(all="ignore"):
             if self.schedule.cost == SQUARED:
                 return ((outputs - targets) ** 2).sum(axis=(0, 1)) / len(targets)
