@@ -1,0 +1,116 @@
+"""The `santafe` command. Each subcommand has a module, which loads only when it is called."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+
+from santafe import __version__
+from santafe.errors import InputError
+
+
+def main(argv: Sequence[str] | None = None) -> None:
+    parser = _parser()
+    arguments, arguments_left = parser.parse_known_args(argv)
+    if arguments.command == "run":
+        arguments.snakemake_flags = arguments_left
+    elif arguments_left:
+        parser.error(f"unrecognized arguments: {' '.join(arguments_left)}")
+    try:
+        import_module(f"santafe.cli.{arguments.command}").main(arguments)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        sys.exit(f"santafe: {error.filename or 'a file'}: {error.strerror or error}.")
+    except (InputError, ArithmeticError) as error:
+        sys.exit(f"santafe: {error}")
+    except KeyboardInterrupt:
+        sys.exit(130)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="santafe",
+        description="The Santa Fe time series competition, rerun, for its data or for yours.",
+        epilog="Start with: santafe forecast my.csv --horizon 20",
+    )
+    parser.add_argument("--version", action="version", version=f"santafe {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(
+        name: str, text: str, more: str = "", config: bool = True
+    ) -> argparse.ArgumentParser:
+        description = f"{text[0].upper()}{text[1:]}. {more}"
+        own = commands.add_parser(name, help=text, description=description, allow_abbrev=False)
+        if config:
+            own.add_argument(
+                "--configfile", type=Path, metavar="F", help="your config, or the word quick"
+            )
+        return own
+
+    forecast = command(
+        "forecast", "forecast a series, with error bars", "Prints CSV: step,mean,sd."
+    )
+    _add_series(forecast)
+    forecast.add_argument("--method", default="auto", metavar="NAME", help="default: auto")
+    forecast.add_argument("--output", type=Path, metavar="CSV", help="write to a new file instead")
+    forecast.add_argument("--plot", type=Path, metavar="PNG", help="also draw to a new PNG or PDF")
+
+    compare = command(
+        "compare",
+        "backtest the methods on a series, and write a report",
+        "The config that it writes can be edited and rerun with `santafe run`.",
+        config=False,
+    )
+    _add_series(compare)
+    compare.add_argument(
+        "--directory",
+        type=Path,
+        metavar="D",
+        help="for config and results (default: FILE-comparison)",
+    )
+
+    score = command("score", "score a forecast that was made elsewhere")
+    score.add_argument(
+        "file", type=Path, metavar="FILE", help="means; or mean,sd; or with origin and step columns"
+    )
+    score.add_argument("--task", required=True, metavar="NAME")
+    score.add_argument("--csv", action="store_true", help="print CSV: metric,horizon,value")
+    score.add_argument("--decimal", choices=".,", metavar="MARK", help="the decimal mark: . or ,")
+
+    export = command("export", "write a task's training data and a forecast template")
+    export.add_argument("--task", required=True, metavar="NAME")
+    export.add_argument("--directory", type=Path, default=Path(), metavar="D", help="default: here")
+
+    run = command("run", "run the benchmark, from any folder", "Other flags go to Snakemake.")
+    run.add_argument("--directory", type=Path, default=Path(), metavar="D", help="where to work")
+    run.add_argument("--retry-failed", action="store_true", help="try failures and downloads again")
+
+    command("list", "list the data sets, tasks, methods and studies")
+
+    verify = command("verify", "compare results with the reference run", config=False)
+    verify.add_argument("--results", type=Path, default=Path("results"), metavar="D")
+    verify.add_argument("--reference", type=Path, metavar="D", help="default: the built-in one")
+    return parser
+
+
+def _add_series(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "file", type=Path, metavar="FILE", help="CSV, TSV, text, xlsx or npy; - for standard input"
+    )
+    parser.add_argument("--horizon", type=int, required=True, metavar="H", help="steps ahead")
+    unclear = parser.add_argument_group("if the file is ambiguous")
+    unclear.add_argument("--column", metavar="C", help="the values, by name or by number from 1")
+    unclear.add_argument("--time", metavar="C", help="the time column, or none")
+    unclear.add_argument("--decimal", choices=".,", metavar="MARK", help="the decimal mark: . or ,")
+    unclear.add_argument(
+        "--dates", metavar="HOW", help="day-first, month-first or a strptime format"
+    )
+    unclear.add_argument(
+        "--duplicates",
+        choices=["mean", "first", "last"],
+        help="which value counts at a repeated time",
+    )

@@ -1,0 +1,68 @@
+from argparse import Namespace
+from dataclasses import asdict
+from pathlib import Path
+
+import numpy as np
+
+from santafe.cli.common import config_path, notify, read_options, require_new
+from santafe.config.settings import Settings
+from santafe.data.reader.series import Reading, read_series
+from santafe.errors import InputError, require
+from santafe.exhibits import TRUTH, Figure, Mark, Panel
+from santafe.methods.base import Forecast, checked_horizon
+from santafe.storage import write_text
+
+
+def main(arguments: Namespace) -> None:
+    horizon, plot = checked_horizon(arguments.horizon), arguments.plot
+    require_new(arguments.output, plot)
+    require(not plot or plot.suffix in (".png", ".pdf"), f"End the name {plot} in .png or .pdf.")
+    require(not plot or plot != arguments.output, "Give --output and --plot different names.")
+    method = Settings(config_path(arguments.configfile)).method(arguments.method)
+    reading = read_series(arguments.file, read_options(arguments))
+    notify(*reading.notices)
+    series = reading.series[-(method.max_train or len(reading.series)) :]
+    if len(series) < len(reading.series):
+        notify(f"{arguments.method} learns from the last {len(series):,} values only.")
+    try:
+        model = method.recipe.build().fit(series, horizon)
+        forecast = model.forecast(horizon)
+    except InputError as error:
+        raise InputError(f"{arguments.file}: {error}") from None
+    except Exception as error:  # It may be a user's own class.
+        raise InputError(
+            f"{arguments.method} failed on {arguments.file} ({type(error).__name__}: {error}) "
+            "Try another --method."
+        ) from None
+    if chosen := model.describe():
+        notify(f"{arguments.method} chose: {chosen}.")
+
+    rows = enumerate(zip(forecast.mean.tolist(), forecast.sd.tolist(), strict=True), 1)
+    text = "step,mean,sd\n" + "".join(f"{step},{mean!r},{sd!r}\n" for step, (mean, sd) in rows)
+    if arguments.output:
+        write_text(arguments.output, text)
+    else:
+        print(text, end="")
+    if plot:
+        _draw(
+            plot,
+            reading,
+            forecast,
+            arguments.method,
+            model._strategy if horizon > 1 else "one-step",
+        )
+
+
+def _draw(path: Path, reading: Reading, forecast: Forecast, method: str, strategy: str) -> None:
+    from santafe.evaluation.metrics import Z95
+    from santafe.report.drawing import draw
+
+    past = reading.series[-max(100, 3 * len(forecast.mean)) :]
+    steps = np.arange(-len(past), len(forecast.mean)) + 1
+    marks = [
+        Mark("line", steps[: len(past)], past, "observed", like=TRUTH),
+        Mark("line", steps[len(past) :], forecast.mean, method, Z95 * forecast.sd, method),
+    ]
+    title = f"{method} ({strategy}), with 95% bands"
+    panel = Panel(title, "steps from the last value", reading.column or "value", marks)
+    draw(asdict(Figure(path.stem, "", [panel])), [path])

@@ -1,0 +1,55 @@
+import textwrap
+from argparse import Namespace
+from typing import Any
+
+from santafe.cli.common import config_path
+from santafe.config.methods import Method
+from santafe.config.settings import Settings
+from santafe.data.catalogue import CATALOGUE
+from santafe.studies import STUDIES, study_class
+
+
+def main(arguments: Namespace) -> None:
+    settings = Settings(config_path(arguments.configfile))
+    print("Data sets")
+    for name in settings.dataset_names:
+        own = settings.config.datasets.get(name)
+        _line(
+            name,
+            own.path
+            if own
+            else f"{CATALOGUE[name].about.title}; {CATALOGUE[name].length:,} values",
+        )
+    print("\nTasks")
+    for name in settings.task_names:
+        task = settings.task(name)
+        _line(
+            name,
+            f"{task.dataset}: learn {task.train:,}, horizons {list(task.horizons)}, "
+            f"stride {task.stride}",
+        )
+    print("\nMethods")
+    for name in settings.method_entries:
+        for label, method in settings.methods(name).items():
+            if isinstance(method, Method):
+                recipe = method.recipe
+                tuned = {key: f"best of {values}" for key, values in recipe.tune.items()}
+                cap = {"max_train": method.max_train} if method.max_train else {}
+                _line(
+                    label,
+                    f"{recipe.path.rpartition('.')[2]}({_pairs(recipe.params | tuned | cap)})",
+                )
+            else:
+                _line(label, f"forecasts in {method.path}")
+    print("\nStudies")
+    for name in STUDIES:
+        study = study_class(name)()
+        _line(name, f"{study.__doc__.splitlines()[0]} {_pairs(vars(study))}")
+
+
+def _pairs(values: dict[str, Any]) -> str:
+    return ", ".join(f"{key}={value}" for key, value in values.items())
+
+
+def _line(name: str, text: str) -> None:
+    print(textwrap.fill(text, 100, initial_indent=f"  {name:25} ", subsequent_indent=" " * 28))

@@ -1,0 +1,36 @@
+import os
+import sys
+from argparse import Namespace
+from pathlib import Path
+
+from santafe.cli.common import config_path
+from santafe.paths import ROOT
+from santafe.pipeline import folder
+from santafe.pipeline.plan import CONFIG_VARIABLE, load_plan
+
+
+def main(arguments: Namespace) -> None:
+    config = config_path(arguments.configfile)
+    launch(config, arguments.directory, arguments.snakemake_flags, arguments.retry_failed)
+
+
+def launch(config: Path | None, directory: Path, flags: list[str], retry: bool = False) -> None:
+    """Become Snakemake, so that its signals and its exit code are the command's own."""
+    if "--profile" in flags[:-1] and flags[at := flags.index("--profile") + 1] == "slurm":
+        flags[at] = str(ROOT / "profiles" / "slurm")
+    directory.mkdir(parents=True, exist_ok=True)
+    os.chdir(directory)
+    # Not by --configfile: Snakemake would read the file first, and less forgivingly.
+    os.environ[CONFIG_VARIABLE] = str(config or "")
+    if retry:
+        plan = load_plan([], {})
+        folder.check_owner(plan.results)
+        with folder.lock(plan.results):
+            folder.forget_failures(plan)
+    command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(ROOT / "Snakefile")]
+    if not any(flag.startswith(("--cores", "-c", "--jobs", "-j", "--profile")) for flag in flags):
+        command += ["--cores", "all"]
+    if not any(flag.startswith("--workflow-profile") for flag in flags):
+        command += ["--workflow-profile", str(ROOT / "profiles" / "default")]
+    # The user's flags come first, so that a target among them is not taken for a value of ours.
+    os.execv(sys.executable, [*command[:4], *flags, *command[4:]])

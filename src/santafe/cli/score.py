@@ -1,0 +1,58 @@
+from argparse import Namespace
+from dataclasses import asdict
+from pathlib import Path
+
+from santafe.cli.common import config_path
+from santafe.config.settings import Settings
+from santafe.data.reader.forecast import read_forecast
+from santafe.evaluation.leaderboard import RANKED_BY
+from santafe.evaluation.metrics import Scorer, combine
+from santafe.evaluation.task import Task
+from santafe.pipeline.job import OUTPUTS
+from santafe.storage import read_json
+from santafe.tables import as_csv, as_text, readable
+
+
+def main(arguments: Namespace) -> None:
+    settings = Settings(config_path(arguments.configfile))
+    task = settings.task(arguments.task)
+    dataset = settings.dataset(task.dataset)
+    origins, scorer = (
+        task.origins(dataset.series),
+        Scorer.of_task(task, dataset.series, dataset.step),
+    )
+    mean, sd = read_forecast(arguments.file, origins, task.horizon, arguments.decimal)
+    scores = {
+        horizon: {m: float(combine(m, v)) for m, v in scorer.by_origin(mean, sd, horizon).items()}
+        for horizon in task.horizons
+    }
+    if arguments.csv:
+        rows = [
+            {"metric": m, "horizon": h, "value": v} for h in scores for m, v in scores[h].items()
+        ]
+        print(as_csv(rows), end="")
+        return
+    print(f"{arguments.task} on {dataset.label}\n")
+    print(as_text([{"horizon": horizon, **own} for horizon, own in scores.items()]))
+    if sd is None:
+        print("With an sd column you would also get nalL, CRPS and coverage.")
+    stored = Path(settings.config.results, OUTPUTS["score"].format(name=arguments.task))
+    print(_standing(stored, task, scores[task.horizon][RANKED_BY]))
+
+
+def _standing(stored: Path, task: Task, value: float) -> str:
+    board = read_json(stored) if stored.exists() else None
+    if not board or any(board["task"][key] != own for key, own in asdict(task).items()):
+        return "Run this task with `santafe run` to see where the forecast ranks."
+    rivals = [row for row in board["leaderboard"] if row["status"] == "ok"]
+    ahead = [row for row in rivals if row[RANKED_BY] < value]
+    neighbours = [("behind", ahead[-1:]), ("ahead of", rivals[len(ahead) :][:1])]
+    return (
+        f"By {RANKED_BY} at {task.horizon} it ranks {len(ahead) + 1} of {len(rivals) + 1}"
+        + "".join(
+            f", {word} {row['method']} ({readable(row[RANKED_BY])})"
+            for word, rows in neighbours
+            for row in rows
+        )
+        + "."
+    )

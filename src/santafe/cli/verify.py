@@ -1,0 +1,20 @@
+import sys
+from argparse import Namespace
+
+from santafe.evaluation.verification import verify
+from santafe.paths import REFERENCE
+
+
+def main(arguments: Namespace) -> None:
+    report = verify(arguments.results, arguments.reference or REFERENCE)
+    for title, lines in [
+        ("Not compared", report.not_compared),
+        ("Different", report.differences),
+        ("Likely cause", report.causes),
+    ]:
+        if lines:
+            print(f"{title}:", *lines, sep="\n  ", end="\n\n")
+    verdict = f"{len(report.differences)} differ" if report.differences else "all agree"
+    print(f"{report.compared} results compared with the reference: {verdict}.")
+    if report.differences:
+        sys.exit(1)
