@@ -1,0 +1,17 @@
+# santafe run --profile slurm, after: pip install '.[slurm]'
+# Memory and time stand in the rules. Downloads, scoring and drawing run where Snakemake does.
+executor: slurm
+jobs: 200
+local-cores: 2
+latency-wait: 30
+max-jobs-per-timespan: 600/10s
+# A forecast takes seconds, so twenty share one submission.
+groups:
+  forecast: forecasts
+group-components:
+  forecasts: 20
+cores: 2
+# Uncomment and fill in what your site asks for.
+# default-resources:
+#   slurm_account: my-account
+#   slurm_partition: short
