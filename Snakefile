@@ -5,13 +5,9 @@ runs one module of santafe.pipeline.jobs. A job's fingerprint digests its settin
 that it uses, so an edit reruns the jobs that it affects and no others.
 """
 
-import sys
-
 from santafe.pipeline import hooks
 
 PLAN = hooks.plan_for(workflow)
-PYTHON = sys.executable
-JOB = "{PYTHON:q} -P -m santafe.pipeline {PLAN.file:q} {rule} {wildcards.name:q} > {log:q} 2>&1"
 
 
 rule all:

@@ -68,7 +68,7 @@ methods:
   gaussian-process:
     class: santafe.methods.GaussianProcess
     tune: {lags: [4, 6, 8, 12, 16, 24]}
-    max_train: 500
+    max_train: 400
   gradient-boosting:
     regressor: sklearn.ensemble.HistGradientBoostingRegressor
     params: {random_state: 0, early_stopping: false, max_iter: 60}

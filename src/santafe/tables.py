@@ -1,4 +1,4 @@
-"""The one table writer: CSV, Markdown and LaTeX. Text stays text in each."""
+"""The one table writer: CSV, plain text, Markdown and LaTeX. Text stays text in each."""
 
 import csv
 import io
@@ -48,6 +48,12 @@ def as_csv(rows: Sequence[Row], columns: Sequence[str] = ()) -> str:
     lines = [map(cell, columns), *([cell(row.get(column)) for column in columns] for row in rows)]
     csv.writer(out, lineterminator="\n").writerows(lines)
     return out.getvalue()
+
+
+def as_text(rows: Sequence[Row]) -> str:
+    lines = _lines(rows)
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    return "".join("  ".join(map(str.rjust, line, widths)) + "\n" for line in lines)
 
 
 def as_markdown(rows: Sequence[Row]) -> str:

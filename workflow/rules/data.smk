@@ -16,7 +16,7 @@ rule fetch:
     params:
         fingerprint=PLAN.fingerprint("fetch"),
     shell:
-        JOB
+        PLAN.command("fetch")
 
 
 rule prepare:
@@ -37,4 +37,4 @@ rule prepare:
     params:
         fingerprint=PLAN.fingerprint("prepare"),
     shell:
-        JOB
+        PLAN.command("prepare")

@@ -15,7 +15,7 @@ rule fit:
     params:
         fingerprint=PLAN.fingerprint("fit"),
     shell:
-        JOB
+        PLAN.command("fit")
 
 
 rule forecast:
@@ -35,7 +35,7 @@ rule forecast:
     params:
         fingerprint=PLAN.fingerprint("forecast"),
     shell:
-        JOB
+        PLAN.command("forecast")
 
 
 rule external:
@@ -55,4 +55,4 @@ rule external:
     params:
         fingerprint=PLAN.fingerprint("external"),
     shell:
-        JOB
+        PLAN.command("external")

@@ -15,7 +15,7 @@ rule figures:
     params:
         fingerprint=PLAN.fingerprint("figures"),
     shell:
-        JOB
+        PLAN.command("figures")
 
 
 rule report:
@@ -37,4 +37,4 @@ rule report:
     params:
         fingerprint=PLAN.fingerprint("report"),
     shell:
-        JOB
+        PLAN.command("report")

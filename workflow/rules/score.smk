@@ -17,7 +17,7 @@ rule score:
     params:
         fingerprint=PLAN.fingerprint("score"),
     shell:
-        JOB
+        PLAN.command("score")
 
 
 rule summarise:
@@ -39,4 +39,4 @@ rule summarise:
     params:
         fingerprint=PLAN.fingerprint("summarise"),
     shell:
-        JOB
+        PLAN.command("summarise")

@@ -15,4 +15,4 @@ rule study:
     params:
         fingerprint=PLAN.fingerprint("study"),
     shell:
-        JOB
+        PLAN.command("study")

@@ -53,7 +53,9 @@ def design_network(series: ArrayLike, horizon: int = 1, **options: Any) -> Desig
         candidates.append((model, check_at(model, values, split, horizon)))
     linear, linear_check = max(candidates, key=lambda candidate: candidate[1].r2)
 
-    settings = {"holdout": 0.0} | options | chosen | {"order": linear.lags_, "rate": linear.rate}
+    settings: dict[str, Any] = (
+        {"holdout": 0.0} | options | chosen | {"order": linear.lags_, "rate": linear.rate}
+    )
     net = ARSeededNet(**settings).fit(training, horizon)
     return Design(net, linear, check_at(net, values, split, horizon), linear_check)
 

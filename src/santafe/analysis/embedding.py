@@ -37,7 +37,7 @@ def dvs_curve(
     queries: int = 400,
     most_neighbours: int = 2000,
 ) -> DVSCurve:
-    """Deterministic versus stochastic: local linear errors, `delay` steps ahead, against their size.
+    """Deterministic versus stochastic: local linear errors `delay` steps ahead, by neighbours.
 
     The first four fifths of the series are the library, and the queries come from the rest. A
     minimum at few neighbours speaks for determinism; one at the far end for a linear process.

@@ -11,7 +11,7 @@ _FEWEST_PER_CELL = 5
 
 
 class SmallSampleWarning(UserWarning):
-    """Too few vectors fall into each cell: entropies come out too low, and redundancies too high."""
+    """Too few vectors fall into each cell: entropies come out low, and redundancies high."""
 
 
 def block_entropy(series: ArrayLike, dimension: int, delay: int = 1, bins: int = 8) -> float:
@@ -83,7 +83,7 @@ def _words(series: ArrayLike, dimension: int, delay: int, bins: int) -> tuple[Ar
             past = np.unique(past, return_inverse=True)[1]
     if len(past) < _FEWEST_PER_CELL * np.count_nonzero(np.bincount(past * bins + vectors[:, -1])):
         warnings.warn(
-            f"{len(past):,} vectors are too few for dimension {dimension} with {bins} bins: "
+            f"The sample is too small for dimension {dimension} with {bins} bins: "
             "the redundancy will be too high. Use fewer bins or dimensions.",
             SmallSampleWarning,
             stacklevel=3,

@@ -34,7 +34,7 @@ def expand(name: str, entry: MethodEntry, folder: Path, seeds: int) -> dict[str,
     """The methods that an entry stands for: one, or one for each point of a sweep."""
     base = Recipe(entry.class_ or entry.regressor or "", {}, entry.tune, str(folder))
     build = _imported(base)
-    outer = {"lags": entry.lags, "strategy": entry.strategy}
+    outer: dict[str, Any] = {"lags": entry.lags, "strategy": entry.strategy}
     outer = {key: value for key, value in outer.items() if value is not None}
     require(
         entry.regressor or not outer,

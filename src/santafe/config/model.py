@@ -128,7 +128,7 @@ def validated(model: type[Model], content: Any, file: YamlFile, *keys: str) -> M
     fault, place = faults[0], [*keys, *_keys_in(content, faults[0]["loc"])]
     if fault["type"] == "extra_forbidden":
         entries = {"datasets": DatasetEntry, "methods": MethodEntry, "tasks": TaskEntry}
-        owner = entries[str(fault["loc"][0])] if len(fault["loc"]) > 1 else model
+        owner: Any = entries[str(fault["loc"][0])] if len(fault["loc"]) > 1 else model
         valid = [field.alias or name for name, field in owner.model_fields.items()]
         raise file.error(place, f"unknown key. {nearest(fault['loc'][-1], valid)}")
     if fault["type"] == "missing":

@@ -85,6 +85,12 @@ class Settings:
                 self._methods[name] = self._expand(name)
         return self._methods[name]
 
+    def method(self, name: str) -> Method:
+        first, *others = self.methods(name).values()
+        if others or isinstance(first, External):
+            raise InputError(f"{name} is a sweep or a forecast file. Name one method.")
+        return first
+
     def _expand(self, name: str) -> Mapping[str, Method | External]:
         entry = _inherit(self.method_entries[name], self._built_in.methods, "method")
         require(
@@ -119,7 +125,8 @@ class Settings:
                 f"variance must name a first and a later value, within 1 to {len(series):,}.",
             )
             spacing = entry.stride or horizons[-1], start, entry.end, entry.min_history
-            task = Task(entry.dataset, entry.train, horizons, *spacing, entry.variance)
+            variance = entry.variance if isinstance(entry.variance, str) else list(entry.variance)
+            task = Task(entry.dataset, entry.train, horizons, *spacing, variance)
             task.origins(series)
         return task
 
@@ -193,7 +200,7 @@ def _inherit(entry: Entry, built_in: Mapping[str, Entry], kind: str) -> Entry:
     parent = built_in[entry.like]
     require(parent.like != entry.like, f"a {kind} cannot be like itself.")
     parent = _inherit(parent, {n: e for n, e in built_in.items() if n != entry.like}, kind)
-    changes = {key: getattr(entry, key) for key in entry.model_fields_set}
+    changes: dict[str, Any] = {key: getattr(entry, key) for key in entry.model_fields_set}
     if isinstance(entry, MethodEntry) and isinstance(parent, MethodEntry):
         changes["params"] = parent.params | entry.params
         changes.setdefault(

@@ -80,7 +80,8 @@ class YamlFile:
             total += sizes.get(event.anchor, 1) if isinstance(event, yaml.AliasEvent) else 1
             require(
                 len(opened) <= MAX_DEPTH and total <= MAX_VALUES,
-                f"{self.path}, line {event.start_mark.line + 1}: over the limit of {MAX_DEPTH} "
+                f"{self.path}, line {getattr(event.start_mark, 'line', 0) + 1}: "
+                f"over the limit of {MAX_DEPTH} "
                 f"levels of nesting or {MAX_VALUES:,} values, aliases included. Simplify it.",
             )
 

@@ -1,6 +1,5 @@
 """The metrics. Each is first taken per origin, so that origins can be resampled."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple
@@ -8,7 +7,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 from scipy.special import log_ndtr, ndtr
 
-from santafe.series import Array
+from santafe.evaluation.task import Task
+from santafe.series import Array, futures_from
 
 Z95 = 1.959963984540054
 VALID_ERROR = 0.5  # In standard deviations of the training part.
@@ -71,14 +71,9 @@ class Scorer:
     variance: Literal["all", "window"] | float = "all"
 
     @classmethod
-    def of_task(
-        cls,
-        series: Array,
-        truth: Array,
-        train: int,
-        step: float | None,
-        variance: str | Sequence[int],
-    ) -> "Scorer":
+    def of_task(cls, task: Task, series: Array, step: float | None) -> "Scorer":
+        truth = futures_from(series, task.origins(series), task.horizon)
+        train, variance = task.train, task.variance
         if isinstance(variance, str):
             return cls(truth, series[:train], step, "window" if variance == "window" else "all")
         return cls(

@@ -1,4 +1,4 @@
-"""How sure a ranking is. Losses at neighbouring origins are not independent, and all here allow for it."""
+"""How sure a ranking is. All here allows for dependence between neighbouring origins."""
 
 import numpy as np
 from scipy.special import stdtr, stdtrit

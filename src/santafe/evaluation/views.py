@@ -58,7 +58,7 @@ def task_figures(
         errors, steps = error_by_step(board), np.arange(board.task.horizon) + 1
         marks = [Mark("line", steps, errors[m], labels[m], like=m) for m in _leaders(board, 6)]
         axes = f"steps ahead ({dataset.time_unit})", "RMS error / sd of the truth"
-        caption = "Error at each step for the leading methods. At 1, a method knows no more than the mean."
+        caption = "The leading methods' error at each step. At 1, it is no less than the mean's."
         figures.append(Figure("horizon", caption, [Panel(dataset.label, *axes, marks, "y")]))
     if board.task.variance == "window" and board.testable:
         wins = {method: share for method, share in board.single_window_wins().items() if share}

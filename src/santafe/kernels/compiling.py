@@ -17,11 +17,12 @@ _CACHE /= hashlib.sha256(_SOURCE).hexdigest()[:12]
 
 # Without numba's runtime a kernel cannot allocate, and slicing costs no reference counting.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy"}
+_INLINE: dict[str, Any] = _OPTIONS | {"forceinline": True, "no_cpython_wrapper": True}
 
 
 def inline(function: Callable[..., Any]) -> Callable[..., Any]:
     """Compile a helper that only kernels call."""
-    return numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
+    return numba.njit(**_INLINE)(function)
 
 
 def view(function: Callable[..., Any]) -> Callable[..., Any]:

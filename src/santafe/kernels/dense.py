@@ -71,10 +71,15 @@ def _forward(graph: Graph, w: Lanes, a: Lanes) -> None:
 
 
 @inline
-def _backward(graph: Graph, w: Lanes, a: Lanes, d: Lanes, gradient: Lanes, to_inputs: bool) -> None:
-    """Given the cost's derivatives by the outputs in `d`, add those by the weights."""
-    for row in range(len(graph.layers) - 1, -1, -1):
-        layer = graph.layers[row]
+def _backward(
+    graph: Graph, w: Lanes, a: Lanes, d: Lanes, gradient: Lanes, keep: float, to_inputs: bool
+) -> None:
+    """Given the cost's derivatives by the outputs in `d`, add those by the weights.
+
+    The gradient is first multiplied by `keep`, which is how momentum enters.
+    """
+    for depth in range(len(graph.layers) - 1, -1, -1):
+        layer = graph.layers[depth]
         out, delta, activation = part(a, layer[0], layer[1]), part(d, layer[0], layer[1]), layer[2]
         shared = dot(delta, out) if activation == SOFTMAX else full_like(out[0], 0)
         for j in range(len(out)):
@@ -84,11 +89,13 @@ def _backward(graph: Graph, w: Lanes, a: Lanes, d: Lanes, gradient: Lanes, to_in
                 delta[j] *= graph.slope * out[j] * (1 - out[j])
             elif activation == SOFTMAX:
                 delta[j] = out[j] * (delta[j] - shared)
-            gradient[layer[0] + j] += delta[j]
+            gradient[layer[0] + j] = keep * gradient[layer[0] + j] + delta[j]
         for index in range(layer[3], layer[4]):
             first, size, start = graph.links[index, 0], graph.links[index, 1], graph.links[index, 2]
             for j in range(len(out)):
-                add_scaled(part(gradient, start + j * size, size), delta[j], part(a, first, size))
+                row, own = part(gradient, start + j * size, size), delta[j]
+                for i, source in enumerate(part(a, first, size)):
+                    row[i] = keep * row[i] + own * source
                 if to_inputs or first > 0:
                     add_scaled(part(d, first, size), delta[j], part(w, start + j * size, size))
 
@@ -122,9 +129,11 @@ def _descend(rule: Rule, w: Lanes, gradient: Lanes, rates: Lanes, biases: int) -
             gradient[i] += (
                 2 * rule.batch * rule.penalty / rule.weight_scale * ratio / (softened * softened)
             )
-    for i in range(len(w)):
-        w[i] -= rates[min(i, len(rates) - 1)] * gradient[i]
-        gradient[i] *= rule.momentum
+    if len(rates) == 1:
+        add_scaled(w, 0 - rates[0], gradient)
+    else:
+        for i in range(len(w)):
+            w[i] -= rates[i] * gradient[i]
 
 
 @kernel
@@ -178,6 +187,7 @@ def epoch(
             else:
                 for i in range(graph.inputs):
                     d[copy, i + 1 if i < newest else first_output] = d[copy + 1, i]
-            _backward(graph, w, a[copy], d[copy], gradient, copy > 0)
+            keep = rule.momentum if copy == top and count % rule.batch == 0 else 1.0
+            _backward(graph, w, a[copy], d[copy], gradient, keep, copy > 0)
         if (count + 1) % rule.batch == 0:
             _descend(rule, w, gradient, as_lanes(rates), units)

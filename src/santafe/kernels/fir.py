@@ -35,8 +35,8 @@ def train(
     """Train online for one epoch per rate; return each step's squared error in the last epoch.
 
     `weights` has shape (weights, lanes) and changes in place; given `updated`, the changes go
-    there instead, which makes an epoch one batch step. `inputs` has shape (time, lanes), or (time, 1) if all share it, and
-    `desired` likewise, with NaN at the times that have no teacher.
+    there instead, which makes an epoch one batch step. `inputs` and `desired` have shape
+    (time, lanes), or (time, 1) if all lanes share them, with NaN at the times that have no teacher.
     """
     memory = sum(taps) - len(taps)
     # Silence before the series fills the delay lines; silence after it lets the last deltas out.

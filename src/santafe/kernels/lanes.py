@@ -13,8 +13,9 @@ from typing import Any
 
 import numpy as np
 from llvmlite import ir
+from numba import extending
 from numba.core import cgutils, types
-from numba.extending import intrinsic, models, overload, register_model
+from numba.extending import models, overload, register_model
 
 from santafe.kernels.compiling import inline
 from santafe.series import Array
@@ -22,6 +23,7 @@ from santafe.series import Array
 # Each width is compiled on its own. The narrow one makes a few seeds twice as fast.
 NARROW, WIDE = 4, 16
 
+intrinsic: Any = extending.intrinsic  # Its stubs count the typing context as an argument.
 Lanes = Any  # How kernels annotate such a number, or an array of them.
 
 
@@ -83,7 +85,9 @@ def as_lanes(_: Any, array: Any) -> Any:
 
 
 def _integers(vector: Any, value: int = 0) -> Any:
-    return ir.Constant(ir.VectorType(ir.IntType(32), vector.type.count), [value] * vector.type.count)
+    return ir.Constant(
+        ir.VectorType(ir.IntType(32), vector.type.count), [value] * vector.type.count
+    )
 
 
 def _operation(instruction: Callable[..., Any]) -> Any:
@@ -108,7 +112,9 @@ def _define(name: str, *python_operators: Any) -> None:
     operation = _operation(lambda build, a, b: getattr(build, name)(a, b, flags=["contract"]))
     for python_operator in python_operators:
         overload(python_operator)(
-            lambda a, b: (lambda a, b: operation(a, b)) if _LanesType in (type(a), type(b)) else None
+            lambda a, b: (
+                (lambda a, b: operation(a, b)) if _LanesType in (type(a), type(b)) else None
+            )
         )
 
 

@@ -25,6 +25,8 @@ class Adopted(Forecaster):
 
     _needs_horizon = True
 
+    model_: Any = field(init=False, repr=False)
+
     def describe(self) -> str:
         return str(self.model_.describe()) if hasattr(self.model_, "describe") else ""
 

@@ -1,7 +1,7 @@
 """The interface of every method, and the work they share: scaling, seeds and error bars."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from typing import Any, ClassVar, Literal, NamedTuple, Self
 
 import numpy as np
@@ -40,6 +40,10 @@ class Forecaster:
     # "holdout": the method keeps its last `holdout` share unseen, so it is its own rehearsal.
     _error_bars: ClassVar[Literal["rehearsal", "holdout", "own"]] = "rehearsal"
 
+    series_: Array = field(init=False, repr=False)
+    preprocessing_: Preprocessing = field(init=False, repr=False)
+    rehearsal_: "Forecaster" = field(init=False, repr=False)
+
     def fit(self, series: ArrayLike, horizon: int = 1) -> Self:
         """Learn from a series of shape (time,), in which NaN marks a gap.
 
@@ -75,7 +79,7 @@ class Forecaster:
         return ""
 
     def get_params(self, deep: bool = True) -> dict[str, Any]:
-        return {field.name: getattr(self, field.name) for field in fields(self)}
+        return {field.name: getattr(self, field.name) for field in fields(self) if field.init}
 
     def set_params(self, **params: Any) -> Self:
         checked(type(self), self.get_params() | params)
@@ -116,10 +120,10 @@ class Forecaster:
 
     @classmethod
     def _rehearse(cls, models: Sequence[Self], series: Array, horizon: int) -> None:
-        for model in models:
-            model.rehearsal_ = replace(model)
-        copies = [model.rehearsal_ for model in models]
+        copies = [replace(model) for model in models]
         cls._fit_means(copies, series[: split_point(series)], horizon)
+        for model, copy in zip(models, copies, strict=True):
+            model.rehearsal_ = copy
 
     @classmethod
     def _learn_together(cls, models: Sequence[Self], series: Array, horizon: int) -> None:

@@ -1,7 +1,7 @@
 """Two recurrent nets, one predicting the future and one the past, that share their states."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -49,6 +49,9 @@ class BidirectionalNet(Forecaster):
     seed: Whole = 0
 
     _error_bars = "holdout"
+
+    weights_: Array = field(init=False, repr=False)
+    errors_: Array = field(init=False, repr=False)
 
     def _preprocessing(self) -> Preprocessing:
         return Preprocessing(scale=self.scale or "range")

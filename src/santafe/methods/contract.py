@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from santafe.errors import InputError
 from santafe.methods.adopted import adopt
-from santafe.methods.base import Forecast, Forecaster, fit_seeds
+from santafe.methods.base import Diverged, Forecast, Forecaster, fit_seeds
 from santafe.series import Array, histories_before
 
 _TRAIN, _HORIZON, _ORIGINS = 400, 5, np.array([400, 430, 470])
@@ -24,21 +25,19 @@ def check_method(method: Any, **params: Any) -> None:
     rng = np.random.default_rng(0)
     series = 5 + np.sin(0.6 * np.arange(500)) + 0.1 * rng.standard_normal(500)
 
-    def fit() -> Forecaster:
-        return fit_seeds(method, series[:_TRAIN].copy(), _HORIZON, [0])[0]
-
-    def forecast(model: Forecaster, values: Array) -> Forecast:
+    def forecast(values: Array, model: Forecaster | None = None) -> tuple[Forecaster, Forecast]:
         try:
-            return model.predict(histories_before(values, _ORIGINS), _HORIZON)
-        except (ValueError, ArithmeticError) as error:
+            model = model or fit_seeds(method, series[:_TRAIN].copy(), _HORIZON, [0])[0]
+            return deepcopy(model), model.predict(histories_before(values, _ORIGINS), _HORIZON)
+        except (InputError, Diverged) as error:
             raise AssertionError(str(error)) from error
 
-    first = forecast(fit(), series)
-    if not np.array_equal(first, forecast(model := fit(), series)):
+    model, first = forecast(series)
+    if not np.array_equal(first, forecast(series)[1]):
         raise AssertionError("Two fits with the same seed gave different forecasts.")
     for row, origin in enumerate(_ORIGINS[:-1]):
         altered = np.where(np.arange(len(series)) < origin, series, rng.permutation(series))
-        second = forecast(deepcopy(model), altered)
+        second = forecast(altered, deepcopy(model))[1]
         if not np.allclose(np.array(first)[:, row], np.array(second)[:, row], rtol=1e-9, atol=0):
             raise AssertionError(
                 "Changing the values after an origin changed the forecast from it. "

@@ -1,7 +1,7 @@
 """The network with filters for synapses that won the laser contest."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Self
 
@@ -53,8 +53,8 @@ class FIRShape:
         )
 
     def layers(self, weights: Array) -> list[tuple[Array, Array]]:
-        """Each layer's filters, shape (outputs, taps, inputs) with the oldest tap first, and biases."""
-        sizes = [size for shape in self.filter_shapes for size in (np.prod(shape), shape[0])]
+        """Each layer's filters, shape (outputs, taps, inputs), oldest tap first; and its biases."""
+        sizes = [size for shape in self.filter_shapes for size in (int(np.prod(shape)), shape[0])]
         parts = np.split(weights, np.cumsum(sizes)[:-1])
         return [
             (parts[2 * i].reshape(s), parts[2 * i + 1]) for i, s in enumerate(self.filter_shapes)
@@ -98,6 +98,10 @@ class FIRNet(Forecaster):
     seed: Whole = 0
 
     _error_bars = "holdout"
+
+    candidates_: Array = field(init=False, repr=False)
+    selection_errors_: Array = field(init=False, repr=False)
+    weights_: Array = field(init=False, repr=False)
 
     @property
     def _shape(self) -> FIRShape:

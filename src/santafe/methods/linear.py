@@ -1,6 +1,6 @@
 """Linear autoregression. Equation numbers are those of Weigend (1994)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
@@ -27,6 +27,9 @@ class AR(WindowForecaster):
     order: Order = "aic"
     max_order: Count = 40
     estimator: Literal["least-squares", "yule-walker", "burg"] = "least-squares"
+
+    intercept_: Array = field(init=False, repr=False)
+    coefficients_: Array = field(init=False, repr=False)
 
     def describe(self) -> str:
         return f"order {self.lags_}" if isinstance(self.order, str) else ""
@@ -72,7 +75,7 @@ def residual_variances(windows: Array, targets: Array) -> Array:
     """The mean squared residual of orders 1, 2, ..., all from one QR decomposition."""
     table = np.column_stack([np.ones(len(windows)), windows[:, ::-1], targets])
     explained = np.zeros(table.shape[1])
-    column = np.linalg.qr(table, mode="r")[:, -1]
+    column = np.asarray(np.linalg.qr(table, mode="r"))[:, -1]
     explained[: len(column)] = column**2
     return np.maximum(explained[::-1].cumsum()[::-1][2:] / len(table), 1e-20)
 

@@ -44,7 +44,7 @@ class LocalLinear(KNN):
     neighbours: Count = 32
     ridge: NonNegative = 1e-4
 
-    _bounded = True
+    _margin = 0.1
 
     def _next(self, windows: Array) -> Array:
         nearest = self._nearest(windows)

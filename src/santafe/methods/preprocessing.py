@@ -25,7 +25,7 @@ class Preprocessing:
 
     def fit(self, series: Array) -> Array:
         """Learn the constants from the training part, and return it as the model sees it."""
-        lowest, sd = np.nanmin(series), np.nanstd(series)
+        lowest, sd = float(np.nanmin(series)), float(np.nanstd(series))
         self.shift_ = self._shift(lowest, sd)
         self.log_floor_ = (lowest + self.shift_) / 10
         values = join(self._transformed(series)[phase :: self.rate] for phase in range(self.rate))
@@ -82,4 +82,5 @@ class Preprocessing:
             return 0.0, self.scale
         centre = float(np.nanmin(values) if self.scale == "range" else np.nanmean(values))
         spread = np.nanstd(values) if self.scale == "sd" else np.nanmax(np.abs(values - centre))
-        return centre, float(spread) or 1.0
+        # A constant series gets a tiny spread, so that no model's error can move it visibly.
+        return centre, float(spread) or 1e-9 * (abs(centre) or 1)

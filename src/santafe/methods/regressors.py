@@ -70,7 +70,7 @@ class NVAR(_OnLags):
     degree: Count = 2
     ridge: Positive = 1e-3
 
-    _bounded = True
+    _margin = 0.1
 
     def _estimator(self) -> Any:
         from sklearn.linear_model import Ridge

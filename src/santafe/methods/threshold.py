@@ -1,6 +1,6 @@
 """Threshold autoregression."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -18,10 +18,17 @@ class TAR(WindowForecaster):
     """Two linear models; the value `delay` steps back picks one (Tong and Lim 1980).
 
     AIC chooses the threshold, each model's order up to `lags`, and the delay if none is given.
+    One regime alone may be unstable, so forecasts stay within one training range of that range.
     """
 
     lags: Count = 12
     delay: Count | None = None
+
+    _margin = 1.0
+
+    delay_: int = field(init=False, repr=False)
+    threshold_: float = field(init=False, repr=False)
+    regimes_: list[tuple[Array, Array]] = field(init=False, repr=False)
 
     def describe(self) -> str:
         orders = " and ".join(str(len(coefficients)) for _, coefficients in self.regimes_)

@@ -1,7 +1,7 @@
 """Choosing a method's settings on the training part."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import product
 from typing import Any, Self
 
@@ -28,6 +28,9 @@ class Tuned(Forecaster):
     method: Any
     grid: dict[str, list[Any]]
     steps: Count = 20
+
+    choice_: dict[str, Any] = field(init=False, repr=False)
+    best_: Forecaster = field(init=False, repr=False)
 
     def describe(self) -> str:
         return ", ".join(f"{name} {value}" for name, value in self.choice_.items())
@@ -81,6 +84,9 @@ class Tuned(Forecaster):
         for row in np.unique(winners):
             agreeing = [model.best_ for model, w in zip(models, winners, strict=True) if w == row]
             kind._fit_means(agreeing, series, horizon)
+
+    def _means(self, histories: Sequence[Array], horizon: int) -> Array:
+        return self.best_._means(histories, horizon)
 
     def _predict(self, histories: Sequence[Array], horizon: int) -> Forecast:
         return self.best_._predict(histories, horizon)

@@ -1,6 +1,6 @@
 """The base of methods that map a window of past values to what follows it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import ClassVar, Literal
 
 import numpy as np
@@ -28,8 +28,12 @@ class WindowForecaster(Forecaster):
     rate: Count = 1
 
     _scale: ClassVar[Literal["sd", "peak"]] = "sd"
-    # For models that extrapolate wildly: keep forecasts near the range of the training values.
-    _bounded: ClassVar[bool] = False
+    # For models that can run away: how many training ranges a forecast may go beyond that range.
+    _margin: ClassVar[float] = np.inf
+
+    lags_: int = field(init=False, repr=False)
+    steps_: int = field(init=False, repr=False)
+    bounds_: tuple[float, float] = field(init=False, repr=False)
 
     def _preprocessing(self) -> Preprocessing:
         return Preprocessing(self.transform, self.rate, self.difference, self._scale)
@@ -40,7 +44,7 @@ class WindowForecaster(Forecaster):
         windows, targets = lag_windows(series, lags, self.steps_)
         if self.difference:
             targets = targets.cumsum(axis=1)  # A direct model learns the whole change at once.
-        margin = 0.1 * np.ptp(targets)
+        margin = self._margin * (np.ptp(targets) or 1e-9)
         self.bounds_ = targets.min() - margin, targets.max() + margin
         return windows, targets
 
@@ -54,8 +58,7 @@ class WindowForecaster(Forecaster):
 
     def _extend(self, recent: Array, horizon: int) -> Array:
         def step(windows: Array) -> Array:
-            targets = self._next(windows)
-            return targets.clip(*self.bounds_) if self._bounded else targets
+            return self._next(windows).clip(*self.bounds_)
 
         if self.strategy != "direct":
             return iterate(lambda windows: step(windows)[:, 0], recent, horizon)

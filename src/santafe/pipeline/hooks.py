@@ -14,7 +14,7 @@ from santafe.pipeline.plan import Plan, load_plan
 from santafe.storage import read_json
 
 _STARTED = time.time()
-_held = []  # The folder's lock lasts as long as this reference.
+_held: list[object] = []  # The folder's lock lasts as long as this reference.
 
 
 @contextmanager

@@ -45,7 +45,7 @@ def isolated(work: Callable[[Job], Any], job: Job) -> Outcome:
     except EOFError:
         child.join()
         if -child.exitcode in (signal.SIGINT, signal.SIGTERM):
-            raise KeyboardInterrupt from None  # The run was stopped. That is not the method's fault.
+            raise KeyboardInterrupt from None  # The run was stopped; the method did not fail.
         how = signal.strsignal(-child.exitcode) if child.exitcode < 0 else f"code {child.exitcode}"
         reason = f"It crashed the interpreter ({how})."
     finally:

@@ -40,6 +40,12 @@ class Plan:
     def priority(self, rule: str) -> Callable[[Any], int]:
         return self._of(rule, lambda job: job.effort)
 
+    def command(self, rule: str) -> str:
+        """The paths go by the environment: in the command, each new plan would rerun every job."""
+        os.environ |= {"SANTAFE_PYTHON": sys.executable, "SANTAFE_PLAN": str(self.file)}
+        job = f'"$SANTAFE_PYTHON" -P -m santafe.pipeline "$SANTAFE_PLAN" {rule}'
+        return job + " {wildcards.name:q} > {log:q} 2>&1"
+
     def outputs(self, *rules: str) -> list[str]:
         return [str(job.output) for job in self.jobs.values() if job.rule in rules]
 

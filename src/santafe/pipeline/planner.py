@@ -35,7 +35,7 @@ class Planner:
         settings, studies = self.settings, self.settings.studies()
         require(
             self.config.tasks or studies,
-            f"{settings.file.path} asks for nothing. Add tasks or studies; see docs/configuration.md.",
+            f"{settings.file.path} asks for nothing. Add tasks or studies.",
         )
         if {"{", "}"} & set(self.config.results):
             raise settings.file.error(["results"], "choose a folder without { or } in its name.")
@@ -52,15 +52,19 @@ class Planner:
         data = [list(key) for key in self.jobs if key[0] == "prepare"]
         claims = {name: claim.model_dump() for name, claim in settings.claims().items()}
         self.watched.update(filter(None, [settings.claims_path]))
-        spec = {
+        spec: dict[str, Any] = {
             "claims": claims,
             "config": self.config.model_dump(by_alias=True, exclude_unset=True),
         }
         spec |= {"settings": self.described, "seeds": self.config.seeds}
         summary = self._add("summarise", "summary", data + boards + findings, spec)
         figures = [
-            self._add("figures", f"{group}/{need[1]}", [need], {"pdf": group != "tasks"})
-            for group, needs in [("tasks", boards), ("studies", findings), ("overall", [summary])]
+            self._add("figures", f"{group}/{need[1]}", [need], {"formats": formats})
+            for group, needs, formats in [
+                ("tasks", boards, ["png"]),
+                ("studies", findings, ["png", "pdf"]),
+                ("overall", [summary], ["png", "pdf"]),
+            ]
             for need in needs
         ]
         graph = sorted({(need[0], job.rule) for job in self.jobs.values() for need in job.needs})
@@ -146,12 +150,7 @@ class Planner:
         for label, fit in study.fits().items():
             if isinstance(fit.method, str):
                 with self.settings.at("studies", name):
-                    method, *others = self.settings.methods(fit.method).values()
-                    require(
-                        isinstance(method, Method) and not others, f"{fit.method} cannot be fitted."
-                    )
-                assert isinstance(method, Method)
-                fit = replace(fit, method=method.recipe)
+                    fit = replace(fit, method=self.settings.method(fit.method).recipe)
             fits[label] = self._fit(fit)
         needs = [*map(self._dataset, study.datasets), *fits.values()]
         spec = {"class": f"{kind.__module__}:{kind.__name__}", "settings": options}

@@ -1,5 +1,6 @@
 """From a stored figure to PNG and PDF."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +18,8 @@ from santafe.storage import atomic
 _WIDTH, _DPI = 8.0, 120
 
 
-def draw(stored: dict[str, Any], folder: Path, pdf: bool) -> None:
+def draw(stored: dict[str, Any], paths: Sequence[Path]) -> None:
+    """Write a figure to each path, as PNG or PDF by its suffix."""
     panels, columns = stored["panels"], min(stored["columns"], len(stored["panels"]))
     # With a panel left over, the first takes a whole row.
     spare = -len(panels) % columns
@@ -29,14 +31,16 @@ def draw(stored: dict[str, Any], folder: Path, pdf: bool) -> None:
             cell = grid[index + spare] if index else grid[: 1 + spare]
             _draw_panel(figure.add_subplot(cell), panel, wide=columns == 1)
         canvas.draw()
-        # A palette makes the file a third of the size, and the report holds over a hundred.
         image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
-        with atomic(folder / f"{stored['name']}.png") as partial:
-            image.quantize(96, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(partial)
-        if pdf:
-            figure.set_layout_engine("none")
-            with atomic(folder / f"{stored['name']}.pdf") as partial:
-                figure.savefig(partial, metadata={"CreationDate": None})
+        figure.set_layout_engine("none")
+        for path in paths:
+            with atomic(path) as partial:
+                if path.suffix == ".pdf":
+                    figure.savefig(partial, metadata={"CreationDate": None})
+                else:  # A palette saves two thirds of the size, and the report holds a hundred.
+                    image.quantize(96, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
+                        partial
+                    )
 
 
 def _draw_panel(axes: Any, panel: dict[str, Any], wide: bool) -> None:

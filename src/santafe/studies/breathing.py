@@ -57,7 +57,8 @@ class Breathing(Study):
                 )
             ],
             measured={"ratio": Measured.mean([row["ratio"] for row in rows])},
-            reading=f"Of {len(rows)} comparisons, breathing helps significantly in {helps} and hurts in {hurts}.",
+            reading=f"Of {len(rows)} comparisons, breathing helps significantly "
+            f"in {helps} and hurts in {hurts}.",
         )
 
     def _losses(self, values: Array, step: int) -> dict[str, Array]:

@@ -44,7 +44,7 @@ class Calibration(Study):
     runs: Count = 2000
 
     def run(self, data: Data, models: Models) -> Findings:
-        rows = [
+        rows: list[Row] = [
             {"case": name, "origins": c.origins} | simulate_case(c, self.runs)
             for name, c in CASES.items()
         ]

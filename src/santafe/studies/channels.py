@@ -1,4 +1,4 @@
-"""Patterns from several channels, for the studies in which one channel helps to forecast another."""
+"""Patterns from several channels, for studies in which one channel helps to forecast another."""
 
 import numpy as np
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from santafe.exhibits import Figure, Findings, Mark, Measured, Panel, Table
+from santafe.exhibits import Figure, Findings, Mark, Measured, Panel, Row, Table
 from santafe.methods.parameters import Count
 from santafe.series import Array, lag_windows
 from santafe.studies.base import BEYOND, Data, Models, Study
@@ -34,7 +34,7 @@ class FugueContinuation(Study):
     def run(self, data: Data, models: Models) -> Findings:
         score, split = data["fugue"].values, _TRAIN_BARS * _BAR
         forests = self._learn(score[:split])
-        rows = []
+        rows: list[Row] = []
         for name, steps, stride in [("one step", 1, 1), ("one bar, iterated", _BAR, _BAR)]:
             windows, truth = (
                 part[::stride] for part in lag_windows(score[split - _BAR :], _BAR, steps)

@@ -8,7 +8,8 @@ from santafe.analysis.embedding import DVSCurve, delay_embedding, dvs_curve
 from santafe.analysis.spectral import autocorrelation, spectrum
 from santafe.evaluation.significance import diebold_mariano
 from santafe.exhibits import TRUTH, Figure, Findings, Mark, Panel
-from santafe.series import Array, spread_evenly, window_ends
+from santafe.methods.linear import residual_variances
+from santafe.series import Array, lag_windows, spread_evenly, window_ends
 from santafe.studies.base import PORTRAITS, Data, Models, Study
 
 _MOST_VALUES, _FEWEST_VALUES, _DIMENSIONS = 100_000, 100, (3, 6, 12)
@@ -63,8 +64,9 @@ class Portrait(Study):
                 Panel(f"DVS, {delay} ahead", "neighbours", "mean absolute error / sd", dvs, "x"),
             ]
         caption = (
-            "The opening values, then four views of the series. Determinism shows as a thin embedding, "
-            "redundancy that grows with the dimension, and a DVS minimum at few neighbours."
+            "The opening values, then four views of the series. Determinism shows as a thin "
+            "embedding, redundancy that grows with the dimension, and a "
+            "DVS minimum at few neighbours."
         )
         return Findings(figures=[Figure("portrait", caption, panels, 2)], reading=reading)
 
@@ -91,7 +93,9 @@ def read_dvs(curves: dict[int, DVSCurve], delay: int, x: Array) -> str:
     # Curves of different dimensions ask at different times, so the test pairs within one.
     own = next(c.errors[-1] for c in curves.values() if np.shares_memory(c.errors, local))
     ratio, sure = local.mean() / linear.mean(), diebold_mariano(local - own, delay) < _SURE
-    kept = linear.mean() / np.nanmean(np.abs(x - np.nanmean(x)) / np.nanstd(x))
+    windows, targets = lag_windows(x / np.nanstd(x), max(curves), 1, delay)
+    unexplained = residual_variances(windows, targets)[-1] / (targets.var() or 1)
+    kept = np.sqrt(unexplained * len(windows) / (len(windows) - max(curves) - 1))
     if sure and ratio < 0.9 and linear.mean() > 1e-6:
         kind = (
             "Nonlinear and close to deterministic"
@@ -100,7 +104,10 @@ def read_dvs(curves: dict[int, DVSCurve], delay: int, x: Array) -> str:
         )
         return f"{kind}: local models make {ratio:.0%} of a linear model's error."
     if kept > 0.95:
-        return f"Hardly predictable: a linear model keeps {kept:.0%} of the mean's error, and local models do not surely beat it."
+        return (
+            f"Hardly predictable: a linear model makes {kept:.0%} of the mean's error, "
+            "and local models do not surely beat it."
+        )
     return (
         f"Linearly predictable, to {kept:.0%} of the mean's error. Inconclusive on nonlinearity: "
         f"local models make {ratio:.0%} of the linear error."

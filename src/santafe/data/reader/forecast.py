@@ -29,8 +29,9 @@ def read_forecast(
         )
     require(
         len(table.lines) == len(origins) * horizon,
-        f"{table.name} has {len(table.lines):,} rows, and the task needs {len(origins) * horizon:,}: "
-        f"{horizon} steps from each of {len(origins)} origins. `santafe export` writes a template.",
+        f"{table.name} has {len(table.lines):,} rows, and the task needs "
+        f"{len(origins) * horizon:,}: {horizon} steps from each of {len(origins)} origins. "
+        "`santafe export` writes a template.",
     )
     rows = _in_order(table, columns, origins, horizon).reshape(len(origins), horizon)
     return columns["mean"][rows], columns["sd"][rows] if "sd" in columns else None
@@ -63,5 +64,6 @@ def _in_order(table: Table, columns: dict[str, Array], origins: Array, horizon: 
     except KeyError as absent:
         raise InputError(
             f"{table.name} has no row for (origin, step) = {absent}. An origin is the number of "
-            "values before the forecast, and steps count from 1. `santafe export` writes a template."
+            "values before the forecast, and steps count from 1. "
+            "`santafe export` writes a template."
         ) from None

@@ -1,5 +1,6 @@
 """From rows of cells to named columns: finding where the data start, and the header."""
 
+import itertools
 import re
 from collections import Counter
 from dataclasses import dataclass
@@ -96,7 +97,8 @@ def _first_data_row(name: str, body: list[Row], width: int) -> int:
             continue
         # A cell that starts like a number is data, even if mistyped. It must not pass for a title.
         fits = all(
-            is_missing(cells[i]) or re.match(r"[-+\u2212]?[.,]?\d", cells[i]) for i in numeric
+            is_missing(cells[i]) or re.match(r"(?i)[-+\u2212]?([.,]?\d|inf(inity)?$)", cells[i])
+            for i in numeric
         )
         named = any(cells[i] and not _has_digit(cells[i]) for i in set(dated) - set(numeric))
         titled = re.search(r"\s[A-Za-z]{3}", cells[0]) and 0 in numeric
@@ -142,11 +144,14 @@ def _comma_is_decimal(name: str, rows: list[Row]) -> bool:
     if any(a.lstrip("+") == "-0" or re.match(r"0\d", b) for a, b in pairs):
         return True
     firsts = [float(a.replace("\u2212", "-").replace(".", "")) for a, _ in pairs]
-    steps = [b - a for a, b in zip(firsts, firsts[1:], strict=False)]
-    if len(pairs) == len(data) and (min(steps, default=0) > 0 or max(steps, default=0) < 0):
-        return False  # The first is a count or a year.
+    steps = [b - a for a, b in itertools.pairwise(firsts)]
+    # A first number that only climbs or only falls looks like a count or a year.
+    counted = len(pairs) == len(data) and (min(steps, default=0) > 0 or max(steps, default=0) < 0)
+    one_name = len(above) == 1 and not is_comment(above[0])
+    if counted and not one_name:
+        return False
     require(
-        len(above) == 1 or len(pairs) < len(data),
+        not counted and (one_name or len(pairs) < len(data)),
         f"{name}, line {rows[data[0]].line}: {texts[data[0]]!r} may be one number with a decimal "
         f"comma, or two columns. Name the decimal mark with {how_to_set('decimal', ',', '.')}.",
     )

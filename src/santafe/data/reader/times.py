@@ -18,7 +18,8 @@ _TIME_NAME = re.compile(
 )
 _INDEX_NAME = re.compile(r"|index|idx|id|row|no\.?|sample|unnamed: ?0", re.IGNORECASE)
 _DATE = re.compile(
-    r"\d+[-/.]\d+[-/.]\d+.*|\d{4}[-/]\d\d?|\d\d?[-/]\d{4}|\d\d?:\d\d.*|\d{4}[- ]?[QM]\d\d?|Q\d[- ]\d{4}|"
+    r"\d+[-/.]\d+[-/.]\d+.*|\d{4}[-/]\d\d?|\d\d?[-/]\d{4}|\d\d?:\d\d.*|"
+    r"\d{4}[- ]?[QM]\d\d?|Q\d[- ]\d{4}|"
     r"(?=.*\d).*\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\b.*",
     re.IGNORECASE,
 )
@@ -161,7 +162,7 @@ def _even_unit(stamps: Any) -> tuple[Array, list[str]]:
     days = np.diff(np.unique(seconds)) / 86_400
     if len(days) and days.min() > 27 and (stamps.day.nunique() <= 4 or np.median(days) > 28):
         return (12 * stamps.year + stamps.month).to_numpy(float), []
-    if len(days) >= 10 and np.median(days) == 1 and stamps.dayofweek.max() < 5:
+    if len(days) >= 10 and np.median(days) == 1 and stamps.day_of_week.max() < 5:
         dates = stamps.to_numpy().astype("datetime64[D]")
         notice = "No date falls on a weekend, so weekends are not counted as gaps."
         return np.busday_count(dates.min(), dates).astype(float), [notice]

@@ -1,7 +1,7 @@
 """The net that predicts a whole distribution (Weigend 1994, section 5.2)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Self
 
 import numpy as np
@@ -34,6 +34,10 @@ class DensityNet(Forecaster):
     seed: Whole = 0
 
     _error_bars = "own"
+
+    network_: Network = field(init=False, repr=False)
+    weights_: Array = field(init=False, repr=False)
+    centres_: Array = field(init=False, repr=False)
 
     def densities(self, histories: Sequence[ArrayLike], horizon: int) -> tuple[Array, Array]:
         """The bins' centres, and their probabilities, shape (histories, horizon, bins)."""
@@ -98,5 +102,5 @@ def bin_centres(series: Array, bins: int) -> Array:
 
 
 def fractional_bins(values: Array, centres: Array) -> Array:
-    """Eq. 37: share a weight of one between the two centres around each value, on a new last axis."""
+    """Eq. 37: on a new last axis, split a weight of one between the centres around each value."""
     return np.stack([np.interp(values, centres, row) for row in np.eye(len(centres))], axis=-1)

@@ -1,7 +1,7 @@
 """The net that predicts its own error bars (Weigend 1994, section 5.1)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 import numpy as np
@@ -26,8 +26,9 @@ class ErrorBarNet(Forecaster):
 
     upsample: how many Fourier-interpolated patterns stand for each real one.
     variance_floor: the least variance that it may predict, in the series' units squared.
-    epochs: the most for each phase. Each keeps the weights that do best on the other half.
-    phases: 1 stops after the mean, and gives one constant error bar; 2 skips the joint training.
+    epochs: the most for a phase, which keeps the weights that do best on the other half.
+        Upsampled halves are near twins and cannot show an overconfident variance, so phases II
+        and III get `epochs / upsample`.
     """
 
     lags: Count = 25
@@ -37,10 +38,14 @@ class ErrorBarNet(Forecaster):
     variance_floor: NonNegative = 0.0
     epochs: Count = 300
     learning_rate: Positive = 0.05
-    phases: Count = 3
     seed: Whole = 0
 
     _error_bars = "own"
+
+    network_: Network = field(init=False, repr=False)
+    weights_: Array = field(init=False, repr=False)
+    before_phase_3_: Array = field(init=False, repr=False)
+    floor_: float = field(init=False, repr=False)
 
     @classmethod
     def _learn_together(cls, models: Sequence[Self], series: Array, horizon: int) -> None:
@@ -57,6 +62,8 @@ class ErrorBarNet(Forecaster):
         trials = [Trial(plain.random_weights(r, power=1), *_halves(patterns, r)) for r in rngs]
         train(plain, trials, schedule)
 
+        brief = -(-net.epochs // net.upsample)
+
         # Phase II: the variance, from half B, where the mean cannot have been overfitted.
         network, errors, second = net._network(), [], []
         for trial, rng in zip(trials, rngs, strict=True):
@@ -68,8 +75,7 @@ class ErrorBarNet(Forecaster):
             b, a = (Patterns(x, np.insert(y, 1, error, axis=1)) for x, y in (b, a))
             second.append(Trial(weights, b, a, network.by_layer([0, 1, 0, 1])))
             errors.append(error)
-        if net.phases >= 2:
-            train(network, second, replace(schedule, cost=VARIANCE))
+        train(network, second, replace(schedule, epochs=brief, cost=VARIANCE))
 
         # Phase III: both, on new halves. Dividing by the variance makes the mean's steps far
         # larger than in phase I, so its rate shrinks by as much.
@@ -77,9 +83,9 @@ class ErrorBarNet(Forecaster):
             Trial(trial.weights, *_halves(patterns, rng), network.by_layer([e / 4, 1, e / 4, 1]))
             for trial, rng, e in zip(second, rngs, errors, strict=True)
         ]
-        if net.phases >= 3:
-            train(network, third, replace(schedule, cost=GAUSSIAN))
-        for model, trial in zip(models, third, strict=True):
+        train(network, third, replace(schedule, epochs=brief, cost=GAUSSIAN))
+        for model, earlier, trial in zip(models, second, third, strict=True):
+            model.before_phase_3_ = earlier.weights  # Its mean is still that of phase I.
             model.network_, model.weights_, model.floor_ = network, trial.weights, floor
 
     def _network(self) -> Network:

@@ -18,6 +18,8 @@ from santafe.series import Array, lag_windows
 class FeedforwardNet(NetPerStep):
     """A net on lagged values, with direct linear connections from its inputs to its output.
 
+    Those can be unstable, so forecasts stay within one training range of that range.
+
     strategy, unroll: the three cases of Table 12.1 are "iterated", "iterated" with the error
         taken after `unroll` iterations, and "direct".
     early_stopping: keep the weights that do best on the hold-out.
@@ -37,6 +39,8 @@ class FeedforwardNet(NetPerStep):
     input_noise: NonNegative = 0.0
     weight_elimination: NonNegative = 0.0
     weight_scale: Positive = 1.0
+
+    _margin = 1.0
 
     def _patterns(self, series: Array, horizon: int) -> Patterns:
         require(self.unroll == 1 or self.strategy == "iterated", "Only iterated nets unroll.")

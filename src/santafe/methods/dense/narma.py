@@ -1,7 +1,7 @@
 """The recurrent net that also reads its own past residuals."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Self
 
 import numpy as np
@@ -36,6 +36,9 @@ class NARMANet(Forecaster):
     seed: Whole = 0
 
     _error_bars = "holdout"
+
+    network_: Network = field(init=False, repr=False)
+    weights_: Array = field(init=False, repr=False)
 
     def _preprocessing(self) -> Preprocessing:
         return Preprocessing(scale="peak")

@@ -1,7 +1,7 @@
 """The base of nets with one output, of which a direct forecast needs one for each step."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Self
 
 import numpy as np
@@ -25,6 +25,11 @@ class NetPerStep(WindowForecaster):
     seed: Whole = 0
 
     _error_bars = "holdout"
+
+    network_: Network = field(init=False, repr=False)
+    trained_steps_: list[int] = field(init=False, repr=False)
+    weights_: list[Array] = field(init=False, repr=False)
+    learning_curve_: Array = field(init=False, repr=False)
 
     def _patterns(self, series: Array, horizon: int) -> Patterns:
         raise NotImplementedError
@@ -56,19 +61,15 @@ class NetPerStep(WindowForecaster):
             wanted = model.direct_steps or range(1, last)
             model.network_ = model._network(inputs)
             model.trained_steps_ = sorted({1, last, *(step for step in wanted if step < last)})
-            trials.append(
-                [
-                    model._trial(
-                        *(Patterns(part.inputs, part.targets[:, [step - 1]]) for part in split),
-                        np.random.default_rng([model.seed, step]),
-                    )
-                    for step in model.trained_steps_
-                ]
-            )
+            trials.append([model._trial_for(step, *split) for step in model.trained_steps_])
         train(models[0].network_, [t for own in trials for t in own], models[0]._schedule())
         for model, own in zip(models, trials, strict=True):
             model.weights_ = [trial.weights for trial in own]
             model.learning_curve_ = np.array(own[0].curve)
+
+    def _trial_for(self, step: int, *split: Patterns) -> Trial:
+        training, held_out = (Patterns(inputs, targets[:, [step - 1]]) for inputs, targets in split)
+        return self._trial(training, held_out, np.random.default_rng([self.seed, step]))
 
     def _next(self, windows: Array) -> Array:
         outputs = np.hstack([self.network_(weights, windows) for weights in self.weights_])

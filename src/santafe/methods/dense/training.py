@@ -72,9 +72,14 @@ class _Run:
         self.work = lanes.typed(*lanes.zeros(2, schedule.copies, network.starts[-1], self.width))
         self.graph = dense.Graph(*_tables(network), network.inputs, network.outputs, network.slope)
         penalty = schedule.penalty / len(trials[0].training.inputs)
-        constants = schedule.momentum, schedule.tolerance, penalty, schedule.weight_scale
         self.rule = dense.Rule(
-            schedule.cost, schedule.batch, *map(float, constants), float(schedule.variance_floor)
+            cost=schedule.cost,
+            batch=schedule.batch,
+            momentum=float(schedule.momentum),
+            tolerance=float(schedule.tolerance),
+            penalty=penalty,
+            weight_scale=float(schedule.weight_scale),
+            variance_floor=float(schedule.variance_floor),
         )
 
     def train(self) -> None:
@@ -132,7 +137,8 @@ class _Run:
 
 
 def _tables(network: Network) -> tuple[Array, Array]:
-    layers, links = [], []
+    layers: list[list[int]] = []
+    links: list[list[int]] = []
     for index, (units, activation, sources) in enumerate(network.layers[1:], 1):
         layers.append(
             [network.starts[index], units, activation, len(links), len(links) + len(sources)]

@@ -10,7 +10,9 @@ def run(job: Job) -> None:
         from santafe.report.drawing import draw
 
         for figure in figures:
-            draw(figure, job.output.parent, job.spec["pdf"])
+            draw(
+                figure, [job.output.with_name(f"{figure['name']}.{f}") for f in job.spec["formats"]]
+            )
     write_json(
         job.output, {"figures": [{key: f[key] for key in ("name", "caption")} for f in figures]}
     )

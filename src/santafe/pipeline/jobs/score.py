@@ -13,7 +13,6 @@ from santafe.evaluation.task import Task
 from santafe.evaluation.views import error_by_step, explorer_views, task_figures
 from santafe.exhibits import Row, Table
 from santafe.pipeline.job import Job
-from santafe.series import futures_from
 from santafe.storage import read_arrays, read_facts, write_arrays, write_json
 from santafe.tables import write_table
 
@@ -32,11 +31,11 @@ def run(job: Job) -> None:
 
     origins, scorer, errors = np.zeros(0, int), None, {}
     if not dataset.skipped:
-        series = dataset.series
-        origins = task.origins(series)
-        truth = futures_from(series, origins, task.horizon)
-        scorer = Scorer.of_task(series, truth, task.train, dataset.step, task.variance)
-        errors = {f"errors/{e.method}": truth - e.mean for e in entries if e.mean is not None}
+        origins = task.origins(dataset.series)
+        scorer = Scorer.of_task(task, dataset.series, dataset.step)
+        errors = {
+            f"errors/{e.method}": scorer.truth - e.mean for e in entries if e.mean is not None
+        }
     write_arrays(Path(job.results, "errors", f"{job.name}.npz"), {}, origins=origins, **errors)
 
     board = Leaderboard(task, entries, scorer)

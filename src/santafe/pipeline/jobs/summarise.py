@@ -1,4 +1,4 @@
-"""Gather all tasks and studies: the long tables, the overall ranking, the verdicts, the manifest."""
+"""Gather all tasks and studies: long tables, the overall ranking, verdicts, the manifest."""
 
 import platform
 import statistics
@@ -33,7 +33,7 @@ def run(job: Job) -> None:
     studies = {name: read_json(path) for name, path in job.inputs("study").items()}
     folder = Path(job.results, "tables")
 
-    for task, board in boards.items():
+    for _task, board in boards.items():
         for row in board["scores"]:
             about, dataset = board["facts"][row["method"]], data[board["dataset"]["name"]]
             row |= {"dataset": dataset["name"], "stand_in": dataset["stand_in"]}

@@ -25,7 +25,7 @@ def head_start(seeded: list[ARSeededNet], random: list[ARSeededNet]) -> Measured
     early = [
         [net.learning_curve_[:_EARLY_EPOCHS].mean() for net in nets] for nets in (seeded, random)
     ]
-    return Measured.mean(np.divide(*early))
+    return Measured.mean(np.divide(early[0], early[1]))
 
 
 def learning_curves(title: str, seeded: list[ARSeededNet], random: list[ARSeededNet]) -> Panel:

@@ -45,7 +45,7 @@ class VideoTraffic(Study):
                 "max_order": self.max_order,
                 **protocol.LOG_DIFFERENCED,
             }
-            net = shared | {"epochs": self.epochs, "holdout": 0}
+            net: dict[str, Any] = shared | {"epochs": self.epochs, "holdout": 0}
             methods = AR(**shared), ARSeededNet(**net), ARSeededNet(start="random", **net)
             for name, method in zip(_METHODS, methods, strict=True):
                 fits[f"{name} {rate}"] = Fit(
@@ -118,7 +118,7 @@ class VideoTraffic(Study):
                 ),
                 Table(
                     "design",
-                    "The five-step procedure for ten frames ahead, on the stand-in's training part.",
+                    "The five-step procedure, ten frames ahead, on the stand-in's training part.",
                     designed,
                 ),
             ],

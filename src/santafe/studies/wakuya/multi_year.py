@@ -23,7 +23,7 @@ class MultiYear(SunspotStudy):
     time_constants: tuple[Count, ...] = (10, 50, 100)
 
     def fits(self) -> dict[str, Fit]:
-        fits = {}
+        fits: dict[str, Fit] = {}
         for lead in self.leads:
             fits |= self._pair(f"lead {lead}", lead=lead)
         for tau in self.time_constants:

@@ -43,7 +43,7 @@ class OneYear(SunspotStudy):
         }
         measured["coupled over wide"] = Measured(measured["coupled future"].value / wide.mean())
         sizes = {"coupled": nets["coupled"][0], "lone": nets["lone"][0], "wide": models["wide"][0]}
-        table_1 = [{"subnetwork": name} | _size(net) for name, net in sizes.items()]
+        table_1: list[Row] = [{"subnetwork": name} | _size(net) for name, net in sizes.items()]
         for row in table_1:
             measured |= {
                 f"{row['subnetwork']} {key}": Measured(row[key]) for key in ("neurons", "weights")

@@ -1,6 +1,6 @@
 """The paper's setting, which both of its studies share."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -33,7 +33,7 @@ class SunspotStudy(Study):
     epochs: Count = 20_000
 
     def _fit(self, **options: Any) -> Fit:
-        net = BidirectionalNet(**{"scale": SCALE, "holdout": 0, "epochs": self.epochs} | options)
+        net = replace(BidirectionalNet(scale=SCALE, holdout=0, epochs=self.epochs), **options)
         return Fit("sunspots", YEARS + net.lead, Recipe.of(net), range(self.trials))
 
     def _pair(self, label: str, **options: Any) -> dict[str, Fit]:

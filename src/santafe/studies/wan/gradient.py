@@ -3,7 +3,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from santafe.exhibits import Figure, Findings, Mark, Measured, Panel, Table
+from santafe.exhibits import Figure, Findings, Mark, Measured, Panel, Row, Table
 from santafe.methods.fir import FIRNet, FIRShape
 from santafe.methods.parameters import Count
 from santafe.series import Array
@@ -31,7 +31,7 @@ class TwoGradients(Study):
         rng = np.random.default_rng(0)
         inputs = rng.uniform(-0.5, 0.5, (self.runs, self.steps + _SHAPE.window - 1))
         desired, starts = _plant(inputs), [_SHAPE.random_weights(rng) for _ in inputs]
-        temporal = []
+        temporal: list[Array] = []
         for batch in lanes.batches(range(self.runs)):
             weights, x, d = (
                 lanes.pack([a[run] for run in batch]) for a in (starts, inputs, desired)
@@ -39,14 +39,16 @@ class TwoGradients(Study):
             squares = fir.train(weights, _SHAPE.nodes, _SHAPE.taps, x, d, np.array([_RATE]))
             temporal.extend(squares.T[: len(batch), _SHAPE.window - 1 :])
         errors = {
-            "temporal backpropagation": np.array(temporal, dtype=float),
+            "temporal backpropagation": np.array(temporal, np.float64),
             "instantaneous gradient": instantaneous_descent(
                 np.array(starts), inputs, desired, _RATE
             ),
         }
         late = [own[:, self.steps // 2 :].mean() for own in errors.values()]
         counts = {"1x5x1, taps 4:4": _SHAPE, "1x12x12x1, taps 25:5:5": FIRNet()._shape}
-        rows = [{"net": name} | _multiplications(shape) for name, shape in counts.items()]
+        rows: list[Row] = [
+            {"net": name} | _multiplications(shape) for name, shape in counts.items()
+        ]
 
         width = min(_SMOOTHING, self.steps)
         steps = np.arange(0, self.steps - width + 1, width)

@@ -148,7 +148,7 @@ def _figures(net: FIRNet, linear: Array, variances: Array, x: Array) -> list[Fig
     return [
         Figure(
             "fig-9",
-            "Fig. 9. The entry and a linear forecast against the truth. The test is the collapse near 1060.",
+            "Fig. 9. The entry and a linear forecast against the truth. Watch the collapse.",
             [
                 panel("75 iterated steps, 25 spliced", 1000, entry),
                 panel("AR(25), iterated", 1000, linear, "ar25"),

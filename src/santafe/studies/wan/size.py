@@ -28,7 +28,8 @@ class NetworkSize(Study):
     section = WAN
 
     def run(self, data: Data, models: Models) -> Findings:
-        rows, measured = [], {}
+        rows = []
+        measured: dict[str, Measured] = {}
         for nodes, order in _NETS:
             shape, name = (
                 FIRShape(nodes, (order + 1,) * (len(nodes) - 1)),

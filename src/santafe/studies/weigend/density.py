@@ -53,7 +53,7 @@ class Densities(Study):
         ]
         marks.append(Mark("joined", steps, x[origin : origin + _STEPS], TRUTH))
         caption = (
-            f"Fig. 12.12. From origin {origin}, where the first seed's net most often sees two modes. "
+            f"Fig. 12.12. From origin {origin}, where the first net most often sees two modes. "
             "Each upright curve bulges to the right where the intensity is likely."
         )
         return Findings(

@@ -24,7 +24,8 @@ class ThreeSeries(Study):
     queries: Count = 500
 
     def run(self, data: Data, models: Models) -> Findings:
-        rows, panels, measured = [], [], {}
+        rows, panels = [], []
+        measured: dict[str, Measured] = {}
         for name, letter in _SETS.items():
             curves = {d: dvs_curve(data[name].series, d, queries=self.queries) for d in _DIMENSIONS}
             lowest = {d: float(curve.mean_error.min()) for d, curve in curves.items()}

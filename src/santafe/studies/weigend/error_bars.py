@@ -1,4 +1,5 @@
-from dataclasses import dataclass, replace
+from copy import copy
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -23,24 +24,20 @@ class LocalErrorBars(Study):
     section = WEIGEND
     datasets = ("laser",)
 
-    seeds: Count = 8
-    epochs: Count = 300
+    seeds: Count = 4
+    epochs: Count = 150
     upsample: Count = 32
 
     def fits(self) -> dict[str, Fit]:
         net = ErrorBarNet(upsample=self.upsample, variance_floor=0.25, epochs=self.epochs)
         return {
-            f"phase {phases}": Fit(
-                "laser", LASER_TRAIN, Recipe.of(replace(net, phases=phases)), range(self.seeds)
-            )
-            for phases in (1, 3)
-        } | {"plain": Fit("laser", LASER_TRAIN, "feedforward", range(min(4, self.seeds)))}
+            "net": Fit("laser", LASER_TRAIN, Recipe.of(net), range(self.seeds)),
+            "plain": Fit("laser", LASER_TRAIN, "feedforward", range(self.seeds)),
+        }
 
     def run(self, data: Data, models: Models) -> Findings:
         x = data["laser"].series
-        rows = [
-            _scores(*nets, x) for nets in zip(models["phase 1"], models["phase 3"], strict=True)
-        ]
+        rows = [_scores(net, x) for net in models["net"]]
         column = {key: np.array([row[key] for row in rows]) for key in rows[0]}
         measured = {key: Measured.median(values) for key, values in column.items()}
         measured["phase 3 over 1"] = Measured.median(
@@ -63,9 +60,7 @@ class LocalErrorBars(Study):
         )
 
         times = LASER_TRAIN + np.arange(3000)
-        mean, sd = (
-            part[:, 0] for part in models["phase 3"][0].predict(histories_before(x, times), 1)
-        )
+        mean, sd = (part[:, 0] for part in models["net"][0].predict(histories_before(x, times), 1))
         views = [
             Panel("", f"intensity {lag} sample{'s' * (lag > 1)} before", "intensity", [mark])
             for lag in (1, 2)
@@ -91,7 +86,7 @@ class LocalErrorBars(Study):
                 Table("scores", "One-step scores on samples 1,001-10,093, for each seed.", rows),
                 Table(
                     "inside",
-                    "Section 5.5's measures of the plain feedforward net; exponents in nats a step.",
+                    "Section 5.5's measures of feedforward; exponents in nats a step.",
                     inside,
                 ),
             ],
@@ -104,7 +99,7 @@ class LocalErrorBars(Study):
                 ),
                 Figure(
                     "fig-12-10",
-                    "Fig. 12.10. One-step forecasts with bands of one sd. Watch them at the collapse.",
+                    "Fig. 12.10. One-step forecasts with bands of one sd. Watch the collapse.",
                     [Panel("", *LASER_AXES, marks), Panel("", "sample", "counts", sizes)],
                 ),
             ],
@@ -112,8 +107,9 @@ class LocalErrorBars(Study):
         )
 
 
-def _scores(first: ErrorBarNet, net: ErrorBarNet, x: Array) -> dict[str, float]:
-    truth = x[LASER_TRAIN:]
+def _scores(net: ErrorBarNet, x: Array) -> dict[str, float]:
+    truth, first = x[LASER_TRAIN:], copy(net)
+    first.weights_ = net.before_phase_3_
     mean, sd = (
         p[:, 0] for p in net.predict(histories_before(x, np.arange(LASER_TRAIN, len(x))), 1)
     )

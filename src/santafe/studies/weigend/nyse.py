@@ -55,7 +55,7 @@ class TradingVolume(Study):
             for name, s in scores.items()
         ]
         marks = [Mark("histogram", own, [], name) for name, own in scores.items()]
-        caption = "Fig. 12.14. Compare the widths: the split moves a score more than the net's start does."
+        caption = "Fig. 12.14. Compare the widths: what moves a score more, the split or the seed?"
         return Findings(
             [Table("bootstrap", f"1 - R² on the test part, over {self.splits} models each.", rows)],
             [

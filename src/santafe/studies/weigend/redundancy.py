@@ -1,6 +1,5 @@
+import warnings
 from dataclasses import dataclass
-
-import numpy as np
 
 from santafe.analysis import information
 from santafe.analysis.spectral import linear_entropy_rate
@@ -22,7 +21,12 @@ class LaserRedundancy(Study):
     datasets = ("laser",)
 
     def run(self, data: Data, models: Models) -> Findings:
-        x, delays = data["laser"].series[:_POINTS], np.arange(1, 201)
+        # The table reports the bias that the warning is about.
+        with warnings.catch_warnings(action="ignore", category=information.SmallSampleWarning):
+            return self._findings(data)
+
+    def _findings(self, data: Data) -> Findings:
+        x, delays = data["laser"].series[:_POINTS], list(range(1, 201))
         curves = {d: [information.redundancy(x, d, delay) for delay in delays] for d in _DIMENSIONS}
         rows = [
             {
@@ -41,7 +45,7 @@ class LaserRedundancy(Study):
             "horizon": information.prediction_horizon(x, 4, most=400) or 400,
         }
         marks = [Mark("line", delays, curve, f"dimension {d}") for d, curve in curves.items()]
-        caption = "Fig. 12.4. Redundancy rises with the dimension until the state is known, and fades with the delay."
+        caption = "Fig. 12.4. Redundancy rises with the dimension, and fades with the delay."
         return Findings(
             [
                 Table("redundancy", "In bits.", rows),

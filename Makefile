@@ -1,0 +1,52 @@
+# Needs only Python 3.11 or newer. `make PYTHON=python3.12` chooses one.
+PYTHON ?= python3
+CORES ?= 8
+INSTALL = -m pip install --quiet --constraint requirements.lock
+PROJECT = pyproject.toml requirements.lock
+
+.PHONY: all quick test test-statsforecast lint bench reference lock
+
+all: .venv/installed
+	.venv/bin/snakemake --cores $(CORES)
+
+quick: .venv/installed
+	.venv/bin/snakemake --cores $(CORES) --configfile config/quick.yaml
+
+test: .venv/installed-test
+	.venv/bin/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+
+# It needs other versions than the lock file's, so it gets an environment of its own.
+test-statsforecast:
+	$(PYTHON) -m venv .venv-statsforecast
+	.venv-statsforecast/bin/python -m pip install --quiet --editable . statsforecast pytest hypothesis
+	.venv-statsforecast/bin/pytest tests/test_examples.py -k statsforecast
+
+lint: .venv/installed-test
+	.venv/bin/ruff check .
+	.venv/bin/ruff format --check .
+	.venv/bin/mypy
+
+bench: .venv-bench/installed
+	.venv-bench/bin/python benchmarks/kernels.py
+
+# After a full run: make it the reference, and put its figures into the docs.
+reference: .venv/installed
+	.venv/bin/python scripts/update_reference.py
+
+lock:
+	uv pip compile pyproject.toml --extra test --extra slurm --universal --python-version 3.11 \
+		--fork-strategy fewest --no-header --no-annotate --quiet --output-file requirements.lock
+
+.venv/installed: $(PROJECT)
+	$(PYTHON) -m venv .venv
+	.venv/bin/python $(INSTALL) --editable .
+	touch $@
+
+.venv/installed-test: .venv/installed
+	.venv/bin/python $(INSTALL) --editable '.[test]'
+	touch $@
+
+.venv-bench/installed: $(PROJECT)
+	$(PYTHON) -m venv .venv-bench
+	.venv-bench/bin/python $(INSTALL) --editable '.[bench]'
+	touch $@

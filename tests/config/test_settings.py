@@ -1,0 +1,139 @@
+import json
+
+import pytest
+
+from santafe import InputError
+from santafe.config.model import Config
+from santafe.config.settings import Settings
+from santafe.paths import DEFAULT_CONFIG
+from santafe.pipeline.planner import Planner
+
+TASK = "tasks:\n  t: {dataset: laser, train: 500, horizons: [5], methods: [m]}\n"
+
+
+@pytest.fixture
+def settings(tmp_path):
+    def settings(text, encoding="utf-8"):
+        (path := tmp_path / "my.yaml").write_text(text, encoding)
+        return Settings(path)
+
+    return settings
+
+
+def method(entry):
+    return f"methods:\n  m: {entry}\n{TASK}"
+
+
+def task(entry):
+    return f"tasks:\n  t: {{dataset: laser, {entry}}}\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("taks: []", r"line 1: taks: unknown key\. Did you mean 'tasks'"),
+        ("tasks: [laser-contests]", "Did you mean 'laser-contest'"),
+        ("studies: [wan-sise]", "Did you mean 'wan-size'"),
+        ("studies:\n  wan-laser: {sedes: 2}", "line 2: .*Did you mean 'seeds'"),
+        ("seeds: 4", "asks for nothing"),
+        ("tasks: [a]\ntasks: [b]", "line 2: the key 'tasks' already stands on line 1"),
+        ("tasks: [a\nseeds: 2", "line 2"),
+        ("- a", "key: value"),
+        ("seeds: " + "[" * 30 + "]" * 30, "levels of nesting"),
+        (
+            "a: &a [1, 1]\n"
+            + "".join(
+                f"{'a' * (i + 1)}: &{'a' * (i + 1)} [*{'a' * i}, *{'a' * i}]\n"
+                for i in range(1, 40)
+            ),
+            "aliases included",
+        ),
+        ("a: &a [*a]", "aliases included"),
+        ("seeds: !!python/object/apply:os.getcwd []", "line 1"),
+        (task("train: 500, horizon: [5]"), r"line 2: tasks\.t\.horizon: .*Did you mean 'horizons'"),
+        (task("train: 500"), "give dataset, train and horizons"),
+        (task("train: 10090, horizons: [5]"), "need 10,095 values, but there are 10,093"),
+        (task("train: 500, horizons: [0]"), "greater than or equal to 1"),
+        (task("train: 500, horizons: [999999999]"), "less than or equal to 100000"),
+        (task("train: 500, start: 400, horizons: [5]"), "inside the training part"),
+        (task("train: 500, horizons: [5], methods: [kn]"), "Did you mean 'knn'"),
+        ("tasks:\n  t: {dataset: lazer, train: 5, horizons: [1]}", "Did you mean 'laser'"),
+        (method("{class: santafe.methods.Ar}"), "Did you mean 'AR'"),
+        (method("{class: nowhere.Thing}"), "cannot import nowhere"),
+        (method("{class: os.getcwd}"), "fit and predict"),
+        (method("{class: santafe.methods.AR, params: {ordr: 2}}"), "Did you mean 'order'"),
+        (method("{class: santafe.methods.AR, params: {order: -1}}"), "order cannot be -1"),
+        (method("{class: santafe.methods.KNN, tune: {lags: [2, x]}}"), "lags cannot be 'x'"),
+        (method("{class: santafe.methods.KNN, lags: 3}"), "under params"),
+        (
+            method("{regressor: sklearn.linear_model.Ridge, params: {alfa: 1}}"),
+            "Did you mean 'alpha'",
+        ),
+        (method("{params: {}}"), "exactly one of"),
+        (method("{forecast: none.csv, task: t}"), "no file"),
+        (
+            "datasets:\n  d: {path: none.csv}\ntasks:\n  t: {dataset: d, train: 5, horizons: [1]}",
+            "line 2: .*Cannot read",
+        ),
+        *[
+            (f"methods:\n  {json.dumps(name)}: {{like: ar}}", "cannot be a name")
+            for name in ["a b", "../x", "<script>", "$x$", "=1", "a'b", "-x", "x\n"]
+        ],
+    ],
+    ids=lambda value: repr(value[:40]),
+)
+def test_a_faulty_config_gets_one_clear_message(settings, text, words):
+    with pytest.raises(InputError, match=words) as error:
+        Planner(settings(text)).plan()
+    assert "my.yaml" in str(error.value)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_byte_order_mark_and_1e_3_are_understood(settings, encoding):
+    text = method("{regressor: sklearn.linear_model.Ridge, params: {alpha: 1e-3}}")
+    assert settings(text, encoding).method("m").recipe.params["params"] == {"alpha": 0.001}
+
+
+def test_an_entry_replaces_a_built_in_whole_and_like_builds_on_one(settings):
+    own = settings(
+        "methods:\n  knn: {class: santafe.methods.KNN}\n  m: {like: knn, params: {lags: 3}}"
+    )
+    assert (own.method("knn").recipe.tune, own.method("knn").max_train) == ({}, None)
+    assert (list(own.method("m").recipe.tune), own.method("m").max_train) == (
+        ["neighbours"],
+        20_000,
+    )
+
+
+def test_a_list_is_a_sweep_unless_the_parameter_takes_one(settings):
+    def names(params):
+        return list(settings(method(f"{{like: feedforward, params: {params}}}")).methods("m"))
+
+    assert names("{hidden: [4, 4]}") == ["m"]
+    assert names("{hidden: [[4], [4, 2]], lags: [1, 2]}") == [
+        f"m.hidden-{h}.lags-{n}" for h in ("4", "4x2") for n in (1, 2)
+    ]
+
+
+def test_a_task_without_a_list_runs_every_method_and_only_random_ones_get_seeds(settings):
+    methods = settings("methods:\n  m: {like: ar}\ntasks: [laser-contest]").methods_of(
+        "laser-contest"
+    )
+    assert [len(methods[name].seeds) for name in ("m", "kernel-ridge", "fir", "esn")] == [
+        1,
+        1,
+        4,
+        4,
+    ]
+
+
+def test_every_tuned_built_in_has_the_same_budget():
+    built = [Settings().method(name).recipe.build() for name in Settings().method_entries]
+    assert {len(method._choices()) for method in built if hasattr(method, "grid")} == {6}
+
+
+def test_the_schema_is_that_of_the_model():
+    assert (
+        json.loads(DEFAULT_CONFIG.with_name("schema.json").read_text())
+        == Config.model_json_schema()
+    )

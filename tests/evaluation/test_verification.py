@@ -1,0 +1,77 @@
+import csv
+import json
+import shutil
+
+import numpy as np
+import pytest
+
+from santafe import InputError
+from santafe.evaluation.verification import verify
+from santafe.paths import REFERENCE
+from santafe.tables import read_csv
+
+
+@pytest.fixture
+def results(tmp_path):
+    return shutil.copytree(REFERENCE, tmp_path / "results")
+
+
+def alter(results, table, change):
+    path = results / "tables" / f"{table}.csv"
+    rows = [row | (change(row) or {}) for row in read_csv(path)]
+    with path.open("w", newline="") as file:
+        writer = csv.DictWriter(file, rows[0])
+        writer.writeheader()
+        writer.writerows(rows)
+
+
+def scale(results, method, factor):
+    def change(row):
+        if row["method"] == method and row["metric"] == "nSSE" and row["value"]:
+            return {"value": float(row["value"]) * factor()}
+
+    alter(results, "scores", change)
+
+
+def test_the_reference_agrees_with_itself(results):
+    report = verify(results, REFERENCE)
+    assert report.compared > 500 and report.differences == []
+
+
+def test_one_percent_in_a_deterministic_method_is_caught_and_named(results):
+    scale(results, "ar", lambda: 1.01)
+    report = verify(results, REFERENCE)
+    assert report.differences and all(line.startswith("ar on") for line in report.differences)
+    assert "The method ar" in report.causes[0]
+
+
+def test_jitter_over_seeds_passes_but_a_shift_of_them_all_does_not(results, rng):
+    scale(results, "fir", lambda: np.exp(0.05 * rng.standard_normal()))
+    assert verify(results, REFERENCE).differences == []
+    scale(results, "fir", lambda: 1.5)
+    assert any(line.startswith("fir on") for line in verify(results, REFERENCE).differences)
+
+
+def test_a_skipped_set_is_listed_and_a_failure_is_a_difference(results):
+    alter(
+        results, "scores", lambda r: r["dataset"] == "nyse" and {"status": "skipped", "value": ""}
+    )
+    report = verify(results, REFERENCE)
+    assert report.differences == [] and "nyse-rolling" in report.not_compared[0]
+    alter(results, "scores", lambda r: r["method"] == "tar" and {"status": "failed", "value": ""})
+    assert "failed" in verify(results, REFERENCE).differences[0]
+
+
+def test_a_claim_that_moves_is_a_difference(results):
+    alter(results, "claims", lambda row: row["id"] == "wakuya-coupled-future" and {"ours": 3.5})
+    assert "wakuya-coupled-future" in verify(results, REFERENCE).differences[0]
+
+
+@pytest.mark.parametrize(
+    ("change", "words"), [({"format_version": 99}, "Upgrade"), ({"settings": {}}, "default config")]
+)
+def test_a_newer_format_or_another_config_cannot_pass(results, change, words):
+    manifest = results / "manifest.json"
+    manifest.write_text(json.dumps(json.loads(manifest.read_text()) | change))
+    with pytest.raises(InputError, match=words):
+        verify(results, REFERENCE)

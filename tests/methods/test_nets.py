@@ -1,0 +1,99 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from santafe.evaluation.metrics import Z95
+from santafe.methods import AR, ARSeededNet, DensityNet, EchoStateNet, ErrorBarNet, FIRNet, NARMANet
+from santafe.methods.dense.density import fractional_bins
+from santafe.methods.dense.seeded import seeded_weights
+from santafe.series import histories_before
+from santafe.studies.weigend.density import has_two_modes
+
+
+def one_step(model, series, start):
+    mean, sd = model.predict(histories_before(series, np.arange(start, len(series))), 1)
+    return mean[:, 0], sd[:, 0]
+
+
+@given(
+    st.lists(st.tuples(st.floats(-3, 3), st.floats(-1, 1)), min_size=1, max_size=20),
+    st.sampled_from([1, 0.5, 0.1]),
+)
+def test_the_seeded_net_starts_within_the_bound_of_eq_16(pairs, slope):
+    coefficients, x = np.transpose(pairs)
+    network = ARSeededNet(slope=slope)._network(len(x))
+    output = network(seeded_weights(network, coefficients), x[None])[0, 0]
+    bound = 1 - np.tanh(slope / 2) / (slope / 2)
+    assert abs(output - coefficients @ x) <= bound * np.abs(coefficients * x).sum() + 1e-12
+
+
+def test_an_untrained_seeded_net_forecasts_as_its_ar_model(rng):
+    series = np.sin(0.4 * np.arange(300)) + 0.1 * rng.standard_normal(300)
+    net = ARSeededNet(order=5, slope=0.05, epochs=1, learning_rate=1e-12, holdout=0).fit(series)
+    np.testing.assert_allclose(
+        net.forecast(5).mean, AR(order=5).fit(series).forecast(5).mean, atol=2e-3
+    )
+
+
+def test_fir_keeps_the_candidate_that_iterates_best_through_the_collapse(laser):
+    net = FIRNet(epochs=20).fit(laser[:1000])
+    before_collapse, holdout = net._selection_origins(net.preprocessing_.fit(laser[:1000]), 900)
+    assert 540 <= before_collapse <= 570 and holdout == 900
+    np.testing.assert_array_equal(net.weights_, net.candidates_[np.argmin(net.selection_errors_)])
+    assert len(set(net.selection_errors_)) == 4
+
+
+def test_fir_does_not_learn_from_its_holdout(rng):
+    series = rng.normal(size=200)
+    shuffled = np.r_[series[:180], series[:179:-1]]
+    first, second = (FIRNet(epochs=3).fit(s).candidates_ for s in (series, shuffled))
+    np.testing.assert_allclose(first, second, atol=1e-5)
+
+
+def test_narma_uses_its_residuals(rng):
+    shocks = rng.standard_normal(3001)
+    series = shocks[1:] + 0.9 * shocks[:-1]
+    net = NARMANet(p=1, q=1, epochs=100).fit(series[:2000])
+    errors = [
+        np.mean((one_step(m, series, 2000)[0] - series[2000:]) ** 2)
+        for m in (net, AR(order=1).fit(series[:2000]))
+    ]
+    assert errors[0] < 0.85 * errors[1]
+
+
+def test_the_error_bar_net_recovers_a_noise_level_that_varies(rng):
+    def noise(x):
+        return 0.1 + 0.4 / (1 + np.exp(-4 * x))
+
+    x = [0.0]
+    for shock in rng.standard_normal(9000):
+        x.append(0.8 * np.sin(2 * x[-1]) + noise(x[-1]) * shock)
+    x = np.array(x)
+    mean, sd = one_step(ErrorBarNet(lags=1).fit(x[:6000]), x, 6000)
+    assert np.median(np.abs(sd / noise(x[5999:-1]) - 1)) < 0.1
+    assert 0.92 <= np.mean(np.abs(x[6000:] - mean) <= Z95 * sd) <= 0.98
+
+
+def test_the_density_net_finds_both_modes(rng):
+    x = [0.0]
+    for side, shock in zip(rng.choice([-1, 1], 3000), rng.standard_normal(3000), strict=True):
+        x.append(0.3 * x[-1] + side + 0.1 * shock)
+    centres, chances = DensityNet(lags=1, epochs=40).fit(x).densities([[1.0]], 1)
+    assert has_two_modes(chances).all()
+    for mode in (-0.7, 1.3):
+        assert chances[0, 0, np.abs(centres - mode) < 0.35].sum() == pytest.approx(0.5, abs=0.15)
+
+
+@given(st.floats(-1, 4))
+def test_fractional_bins_lose_nothing(value):
+    centres = np.array([-1, 0, 0.5, 4])
+    shares = fractional_bins(np.array(value), centres)
+    assert shares @ centres == pytest.approx(value, abs=1e-12)
+    assert shares.sum() == pytest.approx(1) and np.count_nonzero(shares) <= 2
+
+
+def test_the_batched_reservoir_continues_a_wave_that_reservoirpy_was_trained_on():
+    series = np.sin(0.3 * np.arange(650)) + 0.5 * np.sin(0.11 * np.arange(650))
+    forecast = EchoStateNet(warmup=150).fit(series[:630]).forecast(20)
+    np.testing.assert_allclose(forecast.mean, series[630:], atol=0.01)

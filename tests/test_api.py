@@ -1,0 +1,51 @@
+import doctest
+import importlib
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import santafe
+
+
+def test_load_fit_forecast_score_gives_the_linear_baseline():
+    laser = santafe.load("laser")
+    forecast = santafe.method("ar25").fit(pd.Series(laser.series[:1000])).forecast(100)
+    scores = santafe.score(laser.series[1000:1100], *forecast, step=laser.step)
+    assert scores["nSSE"] == pytest.approx(0.908, abs=5e-4)
+    assert set(scores) == {"nSSE", "ARV", "RMSE", "nalL", "CRPS", "coverage"}
+
+
+def test_a_given_parameter_is_no_longer_tuned(rng):
+    model = santafe.method("knn", lags=3).fit(rng.normal(size=200))
+    assert model.best_.lags == 3
+    assert list(model.choice_) == ["neighbours"]
+
+
+def test_load_reads_a_file(tmp_path):
+    (path := tmp_path / "flow.csv").write_text("a,b\n5,1\n3,2\n9,4\n")
+    assert santafe.load(path, column="B").series.tolist() == [1, 2, 4]
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        (lambda: santafe.load("lazer"), "Did you mean 'laser'"),
+        (lambda: santafe.load("apnea-x"), "Did you mean 'apnea'"),
+        (lambda: santafe.method("ar", ordre=2), "Did you mean 'order'"),
+        (lambda: santafe.method("knn", lag=2), "Did you mean 'lags'"),
+        (lambda: santafe.method("ar").forecast(3), "Call fit"),
+        (lambda: santafe.score([1, 2], [1]), "shape"),
+        (lambda: santafe.score([1, 2], [1, 2], [1, -1]), "above 0"),
+        (lambda: santafe.method("ar").fit(np.arange(50)).forecast(0), "horizon"),
+    ],
+)
+def test_mistakes_get_a_clear_error(call, words):
+    with pytest.raises(santafe.InputError, match=words):
+        call()
+
+
+@pytest.mark.parametrize("module", ["santafe.api", "santafe.methods.linear"])
+def test_docstring_examples_run(module):
+    failed, attempted = doctest.testmod(importlib.import_module(module))
+    assert attempted and not failed

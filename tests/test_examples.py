@@ -1,0 +1,30 @@
+import runpy
+import shutil
+
+import pytest
+from support.running import santafe, scores
+
+from santafe import check_method
+from santafe.paths import ROOT
+
+
+def statuses(example, tmp_path):
+    folder = shutil.copytree(
+        example, tmp_path / "example", ignore=shutil.ignore_patterns("results", ".*")
+    )
+    santafe(folder, "run", "--configfile", "config.yaml")
+    return {row["method"]: row["status"] for row in scores(folder) if row["metric"] == "nSSE"}
+
+
+def test_an_own_series_method_and_forecast_reach_the_leaderboard(tmp_path):
+    expected = dict.fromkeys(["ar", "persistence", "seasonal-mean", "last-year"], "ok")
+    assert statuses(ROOT / "examples", tmp_path) == expected
+
+
+def test_the_own_method_keeps_the_contract():
+    check_method(runpy.run_path(ROOT / "examples/seasonal_mean.py")["SeasonalMean"], period=7)
+
+
+def test_a_statsforecast_model_reaches_the_leaderboard(tmp_path):
+    pytest.importorskip("statsforecast", reason="make test-statsforecast runs this")
+    assert statuses(ROOT / "examples/statsforecast", tmp_path)["theta"] == "ok"
