@@ -27,6 +27,11 @@ def as_series(values: ArrayLike) -> Array:
     return series
 
 
+def sd_of(series: Array) -> float:
+    """The standard deviation; for a constant series exactly zero, whatever the rounding."""
+    return float(np.nanstd(series)) if np.nanmin(series) < np.nanmax(series) else 0.0
+
+
 def runs(mask: Array) -> list[slice]:
     """The stretches in which a mask is true."""
     edges = np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2)
@@ -71,6 +76,11 @@ def lag_windows(series: Array, lags: int, ahead: int = 1, delay: int = 1) -> tup
     )
     windows = series[ends[:, None] + np.arange(1 - span, 1, delay)]
     return windows[:, :lags], windows[:, lags:]
+
+
+def known_lengths(histories: Sequence[Array], most: int) -> Array:
+    """How many values in a row each history ends with, counted up to `most`."""
+    return np.array([unbroken_length(history[-most:])[-1] for history in histories])
 
 
 def last_values(histories: Sequence[Array], count: int) -> Array:

@@ -50,7 +50,7 @@ def test_a_query_off_the_surface_is_projected_onto_it():
 
 
 def test_upsampling_helps_on_a_coarsely_sampled_flow(rng):
-    series = SYSTEMS["rossler"](rng, 700)
+    series = SYSTEMS["lorenz"](rng, 700)
     windows, targets = lag_windows(series[300:], 8)
 
     def error(upsample):

@@ -30,3 +30,14 @@ def test_a_jobs_code_is_what_it_imports_even_late():
     files = {str(path.relative_to(PACKAGE)) for path in source_files(["santafe.methods.fir"])}
     assert {"kernels/fir.py", "kernels/lanes.py", "series.py"} <= files
     assert not {"kernels/dense.py", "methods/local.py", "report/drawing.py"} & files
+
+
+def test_a_users_code_is_their_package_and_the_methods_that_it_uses(tmp_path):
+    (tmp_path / "mine").mkdir()
+    (tmp_path / "mine" / "__init__.py").touch()
+    (tmp_path / "mine" / "helper.py").touch()
+    (tmp_path / "mine" / "model.py").write_text(
+        "from . import helper\nfrom santafe.methods import TAR"
+    )
+    names = {path.name for path in source_files(["mine.model"], str(tmp_path))}
+    assert {"model.py", "helper.py", "threshold.py"} <= names and "fir.py" not in names

@@ -6,9 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from santafe.errors import require
+from santafe.methods.backtest import split_point
 from santafe.methods.linear import least_squares
 from santafe.methods.local import local_plane
-from santafe.series import Array, as_series, lag_windows, spread_evenly
+from santafe.series import Array, as_series, lag_windows, spread_evenly, window_ends
 
 
 def delay_embedding(series: ArrayLike, dimension: int, delay: int = 1) -> Array:
@@ -45,11 +46,15 @@ def dvs_curve(
     values = as_series(series)
     values = (values - np.nanmean(values)) / (np.nanstd(values) or 1)
     windows, targets = lag_windows(values, dimension, 1, delay)
-    size, fewest = len(windows) * 4 // 5, 2 * (dimension + 1)
+    ends, split = window_ends(values, dimension * delay + 1), split_point(values, 0.2)
+    size, fewest = int(np.searchsorted(ends, split)), 2 * (dimension + 1)
     require(
-        size > 2 * fewest, f"The series is too short for a DVS curve in {dimension} dimensions."
+        len(ends) > size > 2 * fewest,
+        f"The series is too short for a DVS curve in {dimension} dimensions.",
     )
-    library, asked = windows[:size], spread_evenly(np.arange(size, len(windows)), queries)
+    # Chosen by time, so that curves of different dimensions answer the same questions.
+    times = spread_evenly(split + np.flatnonzero(~np.isnan(values[split:])), queries)
+    library, asked = windows[:size], np.searchsorted(ends, times).clip(max=len(ends) - 1)
     most = min(most_neighbours, size // 2)
     sizes = np.unique(np.geomspace(fewest, most, 12).round().astype(int))
 

@@ -15,7 +15,7 @@ from santafe.errors import InputError, require
 from santafe.evaluation.task import Task
 from santafe.methods.backtest import split_point
 from santafe.methods.base import checked_horizon
-from santafe.series import Array, segments
+from santafe.series import Array, sd_of, segments
 from santafe.storage import write_text
 
 # By the unbroken training values that they need.
@@ -70,7 +70,7 @@ def main(arguments: Namespace) -> None:
 
 def _task(name: str, series: Array, horizon: int) -> dict[str, Any]:
     """Learn from the first three quarters, or less if a few forecasts would not fit after that."""
-    require(np.nanstd(series), "every value is the same, so there is nothing to compare.")
+    require(sd_of(series), "every value is the same, so there is nothing to compare.")
     train = min(split_point(series), len(series) - horizon - 4)
     longest = max(map(len, segments(series[: max(train, 0)])), default=0)
     require(

@@ -10,7 +10,10 @@ from santafe.data.reader.series import Reading, read_series
 from santafe.errors import InputError, require
 from santafe.exhibits import TRUTH, Figure, Mark, Panel
 from santafe.methods.base import Forecast, checked_horizon
+from santafe.series import segments
 from santafe.storage import write_text
+
+_SETTLED = 64  # Values after a gap that fill most methods' windows.
 
 
 def main(arguments: Namespace) -> None:
@@ -24,6 +27,10 @@ def main(arguments: Namespace) -> None:
     series = reading.series[-(method.max_train or len(reading.series)) :]
     if len(series) < len(reading.series):
         notify(f"{arguments.method} learns from the last {len(series):,} values only.")
+    if (since_gap := len(segments(series)[-1])) < min(len(series), _SETTLED):
+        notify(
+            f"Only {since_gap} values follow the last gap, and the forecast starts from them alone."
+        )
     try:
         model = method.recipe.build().fit(series, horizon)
         forecast = model.forecast(horizon)

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.special import log_ndtr, ndtr
 
 from santafe.evaluation.task import Task
-from santafe.series import Array, futures_from
+from santafe.series import Array, futures_from, sd_of
 
 Z95 = 1.959963984540054
 VALID_ERROR = 0.5  # In standard deviations of the training part.
@@ -82,7 +82,7 @@ class Scorer:
 
     @cached_property
     def _sd(self) -> float:
-        return float(np.nanstd(self.training)) or 1.0
+        return sd_of(self.training) or 1.0
 
     @cached_property
     def _naive_error(self) -> float:

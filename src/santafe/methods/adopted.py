@@ -55,6 +55,10 @@ class Adopted(Forecaster):
         self.model_.fit(series.copy(), **({"horizon": horizon} if takes_horizon else {}))
 
     @property
+    def _needs(self) -> int:
+        return 1
+
+    @property
     def _context(self) -> int:
         return 100  # Unknown; this only keeps backtests from starting right after a gap.
 

@@ -8,7 +8,7 @@ import numpy as np
 from santafe.methods.base import Forecaster
 from santafe.methods.iteration import iterate_with_residuals
 from santafe.methods.parameters import Count, Whole
-from santafe.series import Array, segments
+from santafe.series import Array, sd_of, segments
 
 _MEMORY = 100  # Steps after which the model is taken to have forgotten its state.
 
@@ -28,8 +28,12 @@ class ARMA(Forecaster):
         widened = np.concatenate([piece for part in segments(series) for piece in (gap, part)][1:])
         with warnings.catch_warnings(action="ignore"):  # About starting values and iterations.
             model = ARIMA(widened, order=(self.p, 0, self.q), trend="n", concentrate_scale=True)
-            fitted = model.fit(return_params=True) if np.nanstd(series) else model.start_params * 0
+            fitted = model.fit(return_params=True) if sd_of(series) else model.start_params * 0
         self.coefficients_ = np.concatenate([fitted[: self.p][::-1], fitted[self.p :][::-1]])
+
+    @property
+    def _needs(self) -> int:
+        return self.p + self.q
 
     @property
     def _context(self) -> int:

@@ -11,7 +11,7 @@ from santafe.errors import require
 from santafe.methods.backtest import backtest_errors, backtest_origins, rms_by_step, split_point
 from santafe.methods.parameters import checked
 from santafe.methods.preprocessing import Preprocessing
-from santafe.series import Array, as_series
+from santafe.series import Array, as_series, known_lengths, sd_of
 
 MAX_HORIZON = 100_000
 _BACKTEST_ORIGINS = 250
@@ -63,11 +63,14 @@ class Forecaster:
         )
         with np.errstate(all="ignore"):
             mean, sd = self._predict(pasts, checked_horizon(horizon))
-        size = np.nanstd(self.series_) or np.nanmax(np.abs(self.series_)) or 1.0
+        size = sd_of(self.series_) or np.nanmax(np.abs(self.series_)) or 1.0
         moves = np.abs(mean - np.array([past[-1:] for past in pasts]))
         if not ((moves < 1e6 * size).all() and np.isfinite(sd).all()):
             raise Diverged("The forecast diverged: it is NaN, infinite or a million sd away.")
-        return Forecast(mean, np.maximum(np.broadcast_to(sd, mean.shape), 1e-9 * size))
+        # A window that had to be padded is partly made up, so claim no more than the mean could.
+        padded = known_lengths(pasts, self._needs) < self._needs
+        floor = np.where(padded[:, None], sd_of(self.series_), 0) + np.zeros(mean.shape)
+        return Forecast(mean, np.maximum(sd, np.maximum(floor, 1e-9 * size)))
 
     def forecast(self, horizon: int) -> Forecast:
         """Continue the training series itself. Both arrays have shape (horizon,)."""
@@ -141,6 +144,11 @@ class Forecaster:
     def _context(self) -> int:
         return 1
 
+    @property
+    def _needs(self) -> int:
+        """The fewest values in a row that a sound forecast takes."""
+        return (self._context + self.preprocessing_.difference) * self.preprocessing_.rate
+
     def _extend(self, recent: Array, horizon: int) -> Array:
         """Continue preprocessed windows of shape (origins, context) to (origins, horizon)."""
         raise NotImplementedError
@@ -160,7 +168,10 @@ class Forecaster:
                 *(self._rms(series, *span, horizon) for span in [(0, start), (start, end)])
             )
         else:
-            sd = self.rehearsal_._rms(series, split_point(series), end, horizon)
+            start = split_point(series)
+            sd = self.rehearsal_._rms(series, start, end, horizon)
+            if not sd_of(series[start - 1 :]):  # A flat end says nothing about errors.
+                sd = np.fmax(sd, self.rehearsal_._rms(series, 0, start, horizon))
         # Beyond the backtest's reach, claim no more than the series' own spread.
         return np.where(np.isnan(sd), np.nanmax([*sd, np.nanstd(series)]), sd)
 

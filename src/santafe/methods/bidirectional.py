@@ -115,6 +115,10 @@ class BidirectionalNet(Forecaster):
         return outputs, states + (hidden - states) / self.time_constant
 
     @property
+    def _needs(self) -> int:
+        return self.lead + int(5 * self.time_constant / self.inner_steps)
+
+    @property
     def _context(self) -> int:
         # Twenty time constants, after which the settled state is forgotten.
         return self.lead + int(20 * self.time_constant / self.inner_steps)

@@ -87,7 +87,8 @@ def aic(windows: Array, targets: Array) -> Array:
 
 
 def affordable_lags(series: Array, most: int) -> int:
-    """The most lags, up to a limit, that leave four examples for each coefficient."""
+    """The most lags, up to a limit, that leave four examples and four changes for each."""
+    most = min(most, int(np.count_nonzero(np.nan_to_num(np.diff(series)))) // 4)
     return next((p for p in range(most, 1, -1) if len(window_ends(series, p + 1)) >= 4 * p), 1)
 
 

@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from santafe.methods.parameters import Transform
-from santafe.series import Array, join, last_values
+from santafe.series import Array, join, last_values, sd_of
 
 
 @dataclass
@@ -25,7 +25,7 @@ class Preprocessing:
 
     def fit(self, series: Array) -> Array:
         """Learn the constants from the training part, and return it as the model sees it."""
-        lowest, sd = float(np.nanmin(series)), float(np.nanstd(series))
+        lowest, sd = float(np.nanmin(series)), sd_of(series)
         self.shift_ = self._shift(lowest, sd)
         self.log_floor_ = (lowest + self.shift_) / 10
         values = join(self._transformed(series)[phase :: self.rate] for phase in range(self.rate))
@@ -83,4 +83,4 @@ class Preprocessing:
         centre = float(np.nanmin(values) if self.scale == "range" else np.nanmean(values))
         spread = np.nanstd(values) if self.scale == "sd" else np.nanmax(np.abs(values - centre))
         # A constant series gets a tiny spread, so that no model's error can move it visibly.
-        return centre, float(spread) or 1e-9 * (abs(centre) or 1)
+        return centre, float(spread) if sd_of(values) else 1e-9 * (abs(centre) or 1)

@@ -51,6 +51,10 @@ class EchoStateNet(Forecaster):
         self.readout_, self.offset_ = np.ravel(readout.Wout), np.ravel(readout.bias)
 
     @property
+    def _needs(self) -> int:
+        return self.warmup // 2 + 1
+
+    @property
     def _context(self) -> int:
         return self.warmup
 

@@ -40,17 +40,41 @@ class ExponentialSmoothing(Forecaster):
         self.constants_ = np.nan_to_num([fitted.params[name] for name in names])
 
     @property
+    def _needs(self) -> int:
+        return self.period + self.trend
+
+    @property
     def _context(self) -> int:
         return self.period * max(10, 300 // self.period)
 
     def _extend(self, recent: Array, horizon: int) -> Array:
         alpha, beta, gamma, phi = self.constants_
-        level, slope = recent.mean(axis=1), np.zeros(len(recent))
-        season = recent.reshape(len(recent), -1, self.period).mean(axis=1) - level[:, None]
+        # A short history comes padded with copies of its first value. They are no data.
+        known = np.append(
+            np.diff(recent).astype(bool).cumsum(axis=1) > 0, [[True]] * len(recent), 1
+        )
+        level, slope, season = self._starting_state(recent, known)
         for t, value in enumerate(recent.T):
-            error = value - level - phi * slope - season[:, t % self.period]
-            level, slope = level + phi * slope + alpha * error, phi * slope + alpha * beta * error
+            error = known[:, t] * (value - level - phi * slope - season[:, t % self.period])
+            moving = known[:, t] * phi * slope
+            level = level + moving + alpha * error
+            slope = np.where(known[:, t], moving + alpha * beta * error, slope)
             season[:, t % self.period] += gamma * error
         steps = np.arange(horizon)
         trend = np.outer(slope, np.cumsum(phi ** (steps + 1)))
         return level[:, None] + trend + season[:, steps % self.period]
+
+    def _starting_state(self, recent: Array, known: Array) -> tuple[Array, Array, Array]:
+        """The level and slope just before each history begins, and its season, by least squares."""
+        cycles = known.reshape(len(known), -1, self.period)
+        times = known.cumsum(axis=1)
+
+        def by_season(values: Array) -> Array:
+            sums = (values * known).reshape(cycles.shape).sum(axis=1)
+            return sums / np.maximum(cycles.sum(axis=1), 1)
+
+        spread = known * (times - np.tile(by_season(times), cycles.shape[1]))
+        slope = (spread * recent).sum(axis=1) / np.maximum((spread**2).sum(axis=1), 1)
+        season = by_season(recent - slope[:, None] * times)
+        level = season.sum(axis=1) / cycles.any(axis=1).sum(axis=1)
+        return level, slope * self.trend, (season - level[:, None]) * cycles.any(axis=1)

@@ -85,6 +85,10 @@ class Tuned(Forecaster):
             agreeing = [model.best_ for model, w in zip(models, winners, strict=True) if w == row]
             kind._fit_means(agreeing, series, horizon)
 
+    @property
+    def _needs(self) -> int:
+        return self.best_._needs
+
     def _means(self, histories: Sequence[Array], horizon: int) -> Array:
         return self.best_._means(histories, horizon)
 

@@ -3,18 +3,18 @@
 import ast
 import hashlib
 import json
-import re
+import sys
 from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 from typing import Any
 
+from santafe import methods
 from santafe.paths import PACKAGE
 
 
 def digest(content: Any) -> str:
-    """Of plain data. 10 and 10.0 are the same setting."""
-    text = re.sub(r"(?<=\d)\.0(?=[,\]}])", "", json.dumps(content, sort_keys=True, default=str))
+    text = json.dumps(content, sort_keys=True, default=str)
     return hashlib.sha256(text.encode()).hexdigest()[:16]
 
 
@@ -23,7 +23,7 @@ def file_digest(path: Path) -> str:
 
 
 def source_files(modules: Iterable[str], folder: str = "") -> frozenset[Path]:
-    """The files of these modules and of all they import, within santafe and a user's folder."""
+    """The files of these modules and of all they import, but for installed libraries."""
     return frozenset().union(*(_closure(module, folder) for module in modules))
 
 
@@ -40,16 +40,27 @@ def _closure(module: str, folder: str) -> frozenset[Path]:
         if (path := _file_of(name, folder)) and path not in found:
             found.add(path)
             waiting += _imports(path, name)
+            if not name.startswith("santafe"):
+                waiting.append(name.rpartition(".")[0])  # Its package runs first.
+        elif name.startswith("santafe.methods.") and name.split(".")[-1] in methods.__all__:
+            waiting.append(getattr(methods, name.split(".")[-1]).__module__)
     return frozenset(found)
 
 
 @cache
 def _file_of(module: str, folder: str) -> Path | None:
     ours = module.partition(".")[0] == "santafe"
-    if not module or not (ours or folder):
-        return None
-    base = (PACKAGE.parent if ours else Path(folder)).joinpath(*module.split("."))
-    return next((p for p in (base.with_suffix(".py"), base / "__init__.py") if p.is_file()), None)
+    roots = [PACKAGE.parent] if ours else [*filter(None, [folder]), *_uninstalled_paths()]
+    bases = [Path(root).joinpath(*module.split(".")) for root in roots if module]
+    files = (file for base in bases for file in (Path(f"{base}.py"), base / "__init__.py"))
+    return next(filter(Path.is_file, files), None)
+
+
+@cache
+def _uninstalled_paths() -> list[str]:
+    """Where code is imported from that a user may edit: PYTHONPATH and editable installs."""
+    fixed = sys.base_prefix, sys.prefix
+    return [p for p in sys.path if p and not p.startswith(fixed) and not p.endswith("-packages")]
 
 
 @cache

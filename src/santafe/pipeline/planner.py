@@ -3,12 +3,14 @@
 from dataclasses import asdict, replace
 from importlib.metadata import version
 from pathlib import Path
+from pkgutil import resolve_name
 from typing import Any
 
 from santafe.config.methods import Method
 from santafe.config.settings import External, Settings
 from santafe.errors import require
 from santafe.evaluation.task import Task
+from santafe.methods.parameters import checked
 from santafe.methods.recipe import Fit, Recipe
 from santafe.paths import DEFAULT_CONFIG, PACKAGE
 from santafe.pipeline.fingerprints import code_digest, digest, file_digest, source_files
@@ -151,6 +153,9 @@ class Planner:
             if isinstance(fit.method, str):
                 with self.settings.at("studies", name):
                     fit = replace(fit, method=self.settings.method(fit.method).recipe)
+            else:  # As a config would spell it, so that 0 and 0.0 are one fit.
+                params = checked(resolve_name(fit.method.path), fit.method.params)
+                fit = replace(fit, method=replace(fit.method, params=params))
             fits[label] = self._fit(fit)
         needs = [*map(self._dataset, study.datasets), *fits.values()]
         spec = {"class": f"{kind.__module__}:{kind.__name__}", "settings": options}

@@ -29,7 +29,8 @@ def draw(stored: dict[str, Any], paths: Sequence[Path]) -> None:
         grid, canvas = figure.add_gridspec(rows, columns), FigureCanvasAgg(figure)
         for index, panel in enumerate(panels):
             cell = grid[index + spare] if index else grid[: 1 + spare]
-            _draw_panel(figure.add_subplot(cell), panel, wide=columns == 1)
+            _draw_panel(figure.add_subplot(cell), panel)
+        _add_legends(figure, beside=columns == 1)
         canvas.draw()
         image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
         figure.set_layout_engine("none")
@@ -43,7 +44,7 @@ def draw(stored: dict[str, Any], paths: Sequence[Path]) -> None:
                     )
 
 
-def _draw_panel(axes: Any, panel: dict[str, Any], wide: bool) -> None:
+def _draw_panel(axes: Any, panel: dict[str, Any]) -> None:
     marks = panel["marks"]
     for index, mark in enumerate(marks):
         by_place = Look(PALETTE[index % len(PALETTE)])
@@ -61,14 +62,27 @@ def _draw_panel(axes: Any, panel: dict[str, Any], wide: bool) -> None:
                 axis.set_major_locator(
                     LogLocator(subs=(1, 2, 5) if high > 4 * low else range(1, 10))
                 )
-            axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+            axis.set_major_formatter(FuncFormatter(_short))
             axis.set_minor_formatter(NullFormatter())
     if panel["ylim"]:
         axes.set_ylim(panel["ylim"])
-    if axes.get_legend_handles_labels()[0]:
-        axes.legend(
-            **({"loc": "upper left", "bbox_to_anchor": (1, 1)} if wide else {"loc": "best"})
-        )
+
+
+def _short(value: float, _: int) -> str:
+    return f"{value / 1000:g}k" if 1e4 <= value < 1e6 else f"{value:g}"
+
+
+def _add_legends(figure: Figure, beside: bool) -> None:
+    """One legend under the figure if all panels would have the same, else one for each."""
+    entries = [axes.get_legend_handles_labels() for axes in figure.axes]
+    if entries[0][1] and all(labels == entries[0][1] for _, labels in entries):
+        figure.legend(*entries[0], loc="outside lower center", ncols=min(len(entries[0][1]), 4))
+        return
+    for axes, (handles, _) in zip(figure.axes, entries, strict=True):
+        if handles and beside:
+            axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
+        elif handles:
+            axes.legend()
 
 
 def _draw_mark(axes: Any, mark: dict[str, Any], look: Look, marks: list[dict[str, Any]]) -> None:

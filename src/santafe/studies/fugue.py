@@ -12,6 +12,7 @@ from santafe.studies.base import BEYOND, Data, Models, Study
 
 VOICES = "soprano", "alto", "tenor", "bass"
 _BAR, _TRAIN_BARS, _TO_MIDI = 16, 190, 8
+_LOWEST, _HIGHEST = np.array([[60, 53, 48, 36], [84, 77, 72, 65]]) - _TO_MIDI  # Choral ranges.
 _REST, _ENTRY = 100, 200  # Moves beside intervals. An entry at pitch p is coded _ENTRY + p.
 
 
@@ -132,7 +133,7 @@ def _continue(
                 for forest in forests
             ]
         )
-        moved = np.where(last > 0, (last + moves).clip(16, 88), 0)
+        moved = np.where(moves * last == 0, last, (last + moves).clip(_LOWEST, _HIGHEST))
         following = np.select([moves > _ENTRY, moves == _REST], [moves - _ENTRY, 0], moved)
         path = np.concatenate([path, following[:, None]], axis=1)
     return path[:, _BAR:]

@@ -9,7 +9,7 @@ from santafe.analysis.spectral import autocorrelation, spectrum
 from santafe.evaluation.significance import diebold_mariano
 from santafe.exhibits import TRUTH, Figure, Findings, Mark, Panel
 from santafe.methods.linear import residual_variances
-from santafe.series import Array, lag_windows, spread_evenly, window_ends
+from santafe.series import Array, lag_windows, sd_of, spread_evenly, window_ends
 from santafe.studies.base import PORTRAITS, Data, Models, Study
 
 _MOST_VALUES, _FEWEST_VALUES, _DIMENSIONS = 100_000, 100, (3, 6, 12)
@@ -37,7 +37,7 @@ class Portrait(Study):
         reading = "Inconclusive: the series is too short, or never changes."
         # A smooth series is looked at across the lag at which it has begun to change.
         delay = max(1, int(np.argmax(autocorrelation(x, 12)[1:] < 0.7)) + 1)
-        if np.nanstd(x) and len(window_ends(x, 3 * delay + 1)) >= _FEWEST_VALUES:
+        if sd_of(x) and len(window_ends(x, 3 * delay + 1)) >= _FEWEST_VALUES:
             dimensions = [d for d in _DIMENSIONS if len(window_ends(x, d * delay + 1)) >= 25 * d]
             curves = {d: dvs_curve(x, d, delay) for d in dimensions}
             reading = read_dvs(curves, delay, x)
@@ -49,7 +49,7 @@ class Portrait(Study):
             panels += [
                 Panel(
                     "spectrum",
-                    f"cycles a {unit}",
+                    f"cycles per step ({unit})",
                     "power",
                     [Mark("line", frequencies[1:], power[1:], like=TRUTH)],
                     "y",
@@ -90,9 +90,7 @@ def read_dvs(curves: dict[int, DVSCurve], delay: int, x: Array) -> str:
     """One sentence on how the best local model compares with the best global linear one."""
     local = min((e for curve in curves.values() for e in curve.errors[:-1]), key=np.mean)
     linear = min((curve.errors[-1] for curve in curves.values()), key=np.mean)
-    # Curves of different dimensions ask at different times, so the test pairs within one.
-    own = next(c.errors[-1] for c in curves.values() if np.shares_memory(c.errors, local))
-    ratio, sure = local.mean() / linear.mean(), diebold_mariano(local - own, delay) < _SURE
+    ratio, sure = local.mean() / linear.mean(), diebold_mariano(local - linear, delay) < _SURE
     windows, targets = lag_windows(x / np.nanstd(x), max(curves), 1, delay)
     unexplained = residual_variances(windows, targets)[-1] / (targets.var() or 1)
     kept = np.sqrt(unexplained * len(windows) / (len(windows) - max(curves) - 1))

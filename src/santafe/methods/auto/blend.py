@@ -24,15 +24,20 @@ class Blend:
     local: Array  # The variance is `local` times the members' own, plus `constant`.
     constant: Array
 
-    def __call__(self, forecasts: Array, novelty: Array) -> tuple[Array, Array]:
-        """From the members' means and variances, shape (members, 2, origins, steps)."""
+    def __call__(self, forecasts: Array, novelty: Array, unusable: Array) -> tuple[Array, Array]:
+        """From the members' means and variances, shape (members, 2, origins, steps).
+
+        `unusable`, of shape (members, origins), marks those that stand in for a member whose
+        window the history could not fill.
+        """
         steps = np.arange(forecasts.shape[-1]).clip(max=len(self.weights) - 1)
         mean, variance = _mixture(forecasts, self.weights[steps].T[:, None])
-        blended = np.array([mean, self.local[steps] * variance + self.constant[steps]])
+        growth = np.maximum(variance / (variance[:, steps] + 1e-300), 1)  # Past the last row.
+        blended = np.array([mean, self.local[steps] * variance + self.constant[steps] * growth])
         # Beyond what the backtests met, the blend's error is taken to grow as novelty^4.
         excess = np.outer(np.maximum(novelty**4 - 1, 0), self.error_ratio[steps])
-        shares = np.array([np.ones_like(excess), excess]) / (1 + excess)
-        mean, variance = _mixture(np.array([blended, forecasts[0]]), shares)
+        trust = (1 - unusable.T @ self.weights[steps].T).clip(0, 1) / (1 + excess)
+        mean, variance = _mixture(np.array([blended, forecasts[0]]), np.array([trust, 1 - trust]))
         return mean, np.sqrt(variance)
 
 

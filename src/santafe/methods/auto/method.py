@@ -16,7 +16,7 @@ from santafe.methods.auto.search import KernelSearch
 from santafe.methods.base import Forecast, Forecaster
 from santafe.methods.parameters import Transform
 from santafe.methods.preprocessing import Preprocessing
-from santafe.series import Array, window_ends
+from santafe.series import Array, known_lengths, sd_of, window_ends
 
 _FEWEST_VALUES, _MOST_VALUES = 12, 100_000
 _FEWEST_FOR_KERNELS, _FEWEST_FOR_NETWORK = 100, 10_000
@@ -69,7 +69,7 @@ class Auto(Forecaster):
         members.append(level_member(scales["none"], folds, drifting))
         if (
             _examples(series, 8) >= _FEWEST_FOR_KERNELS
-            and np.nanstd(series)
+            and sd_of(series)
             and self._without != "kernels"
         ):
             search = KernelSearch(scales, series, steps)
@@ -115,7 +115,12 @@ class Auto(Forecaster):
     def _predict(self, histories: Sequence[Array], horizon: int) -> Forecast:
         forecasts = np.array([member.forecast(histories, horizon) for member in self.members_])
         novelty = self.novelty_(histories) if self.novelty_ else np.zeros(len(histories))
-        return Forecast(*self.blend_(forecasts, novelty))
+        # Soon after a gap, the first member that has values enough stands in for the others.
+        lags = np.array([member.models[-1].lags for member in self.members_])
+        unusable = lags[:, None] > known_lengths(histories, lags.max())
+        stand_in = forecasts[unusable.argmin(axis=0), :, np.arange(len(histories))].swapaxes(0, 1)
+        forecasts = np.where(unusable[:, None, :, None], stand_in, forecasts)
+        return Forecast(*self.blend_(forecasts, novelty, unusable))
 
 
 def _examples(series: Array, lags: int) -> int:

@@ -24,8 +24,12 @@ class DirectNet:
         signal = recent
         for weights, biases in self.layers[:-1]:
             signal = np.maximum(signal @ weights + biases, 0)
-        means = (signal @ self.layers[-1][0] + self.layers[-1][1])[:, None, :horizon]
-        return means, np.broadcast_to(self.sds[:horizon], means.shape)
+        means = signal @ self.layers[-1][0] + self.layers[-1][1]
+        # Beyond the steps that it learned, it knows no more than the standardised series' mean.
+        beyond = 0, max(horizon - len(self.sds), 0)
+        means = np.pad(means, [(0, 0), beyond])[:, None, :horizon]
+        sds = np.pad(self.sds, beyond, constant_values=1)[:horizon]
+        return means, np.broadcast_to(sds, means.shape)
 
 
 def network_member(scale: Scale, folds: Folds) -> Member:

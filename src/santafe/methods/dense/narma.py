@@ -65,6 +65,10 @@ class NARMANet(Forecaster):
             model.network_, model.weights_ = network, trial.weights
 
     @property
+    def _needs(self) -> int:
+        return self.p + self.q
+
+    @property
     def _context(self) -> int:
         return self.p + _MEMORY
 

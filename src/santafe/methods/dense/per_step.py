@@ -48,8 +48,10 @@ class NetPerStep(WindowForecaster):
         splits = []
         for model in models:
             patterns = model._patterns(series, horizon)
-            kept = round(len(patterns.inputs) * (1 - model.holdout))
-            splits.append((patterns.take(slice(kept)), patterns.take(slice(kept, None))))
+            # With a rate, the patterns come phase after phase. The end of each is held out.
+            count = len(patterns.inputs)
+            kept = np.arange(count) * model.rate % count < round(count * (1 - model.holdout))
+            splits.append((patterns.take(kept), patterns.take(~kept)))
         cls._train(models, splits)
 
     @classmethod

@@ -41,6 +41,8 @@ class MackeyGlass(Study):
             x, shown = data[name].series[::_EVERY], np.arange(_TRAIN, _TRAIN + 150)
             errors = [nsse(x[_TRAIN:_END], one_step(net, x, _TRAIN, _END)) for net in models[name]]
             measured[f"delay {delay}"] = Measured.median(0.5 * np.log10(errors))
+            learned = [nsse(x[20:_TRAIN], one_step(net, x, 20, _TRAIN)) for net in models[name]]
+            measured[f"delay {delay}, training set"] = Measured.median(0.5 * np.log10(learned))
             iterated = models[name][0]._means([x[:_TRAIN]], len(shown))[0]
             marks = [
                 Mark("line", shown + 1, iterated, "fir"),
