@@ -4,7 +4,7 @@ CORES ?= 8
 INSTALL = -m pip install --quiet --constraint requirements.lock
 PROJECT = pyproject.toml requirements.lock
 
-.PHONY: all quick test test-statsforecast lint bench reference lock
+.PHONY: all quick test test-statsforecast lint bench reference schema lock
 
 all: .venv/installed
 	.venv/bin/snakemake --cores $(CORES)
@@ -32,6 +32,10 @@ bench: .venv-bench/installed
 # After a full run: make it the reference, and put its figures into the docs.
 reference: .venv/installed
 	.venv/bin/python scripts/update_reference.py
+
+schema: .venv/installed
+	.venv/bin/python -c 'import json, santafe.config.model as m; \
+		print(json.dumps(m.Config.model_json_schema(), indent=1))' > config/schema.json
 
 lock:
 	uv pip compile pyproject.toml --extra test --extra slurm --universal --python-version 3.11 \

@@ -1,0 +1,107 @@
+"""Every command and example in the docs runs, and their figures are the reference run's."""
+
+import re
+import runpy
+import shlex
+import shutil
+import subprocess
+import sys
+from importlib import import_module
+
+import pytest
+from support.running import run, santafe, scores
+
+from santafe.paths import REFERENCE, ROOT
+
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(language):
+    pattern = re.compile(rf"^```{language}\n(.*?)^```", re.DOTALL | re.MULTILINE)
+    return [block for page in PAGES for block in pattern.findall(page.read_text())]
+
+
+@pytest.fixture(scope="module")
+def examples(tmp_path_factory):
+    ignore = shutil.ignore_patterns("results", ".*", "*comparison")
+    return shutil.copytree(
+        ROOT / "examples", tmp_path_factory.mktemp("docs") / "examples", ignore=ignore
+    )
+
+
+@pytest.mark.parametrize("line", [line for block in blocks("sh") for line in block.splitlines()])
+def test_commands(line, examples, tmp_path):
+    """Those that take minutes, or need a cluster, are planned and not carried out."""
+    program, *arguments = shlex.split(line, comments=True)
+    if program == "make":
+        assert (
+            subprocess.run(
+                ["make", "--dry-run", *arguments], cwd=ROOT, capture_output=True
+            ).returncode
+            == 0
+        )
+    elif program != "santafe":
+        script = ROOT / (arguments[0] if program == "python" else program)
+        check = [sys.executable, "-m", "py_compile"] if program == "python" else ["bash", "-n"]
+        assert subprocess.run([*check, script]).returncode == 0
+    elif arguments[0] == "verify":
+        shutil.copytree(REFERENCE, tmp_path / "results")
+        assert "all agree" in santafe(tmp_path, *arguments).stdout
+    elif arguments[0] == "compare":
+        # The first years of the series, on which only the quick methods run.
+        (tmp_path / "river.csv").write_text(
+            "".join((examples / "river.csv").read_text().splitlines(True)[:50])
+        )
+        assert "Report:" in santafe(tmp_path, *arguments).stderr
+    elif "slurm" in arguments:
+        pytest.importorskip("snakemake_executor_plugin_slurm")
+        assert "total" in santafe(tmp_path, *arguments, "--dry-run").stdout
+    else:
+        assert santafe(examples, *arguments).returncode == 0
+
+
+@pytest.mark.parametrize("text", blocks("yaml"), ids=lambda text: text.split()[1])
+def test_configs(text, examples):
+    (examples / "my.yaml").write_text(text)
+    run(examples)
+    assert {row["status"] for row in scores(examples)} == {"ok"}
+
+
+def test_the_claim(tmp_path):
+    (tmp_path / "claims.yaml").write_text(blocks("yaml claims")[0])
+    task = "laser-contest: {like: laser-contest, methods: [ar25]}"
+    (tmp_path / "my.yaml").write_text(f"claims: claims.yaml\ntasks:\n  {task}")
+    assert "1 reproduced" in run(tmp_path).stderr
+
+
+@pytest.mark.parametrize("code", blocks("python"), ids=range(len(blocks("python"))))
+def test_python(code, examples):
+    assert (
+        subprocess.run([sys.executable, "-c", code], cwd=examples, capture_output=True).returncode
+        == 0
+    )
+
+
+def test_figures_are_those_of_the_reference_run():
+    script = runpy.run_path(ROOT / "scripts" / "update_reference.py")
+    for page in script["DOCUMENTS"]:
+        assert script["with_figures"](page.read_text()) == page.read_text()
+    assert sum(path.stat().st_size for path in REFERENCE.rglob("*")) < 2_000_000
+
+
+@pytest.mark.parametrize("package", ["santafe", "santafe.methods", "santafe.analysis"])
+def test_the_api_page_names_all_that_is_public(package):
+    module, page = import_module(package), (ROOT / "docs" / "api.md").read_text()
+    assert all(
+        getattr(module, name) and re.search(rf"`{name}[`(]", page) for name in module.__all__
+    )
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+        path = page.parent / target if target else page
+        assert path.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", path.read_text(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
