@@ -44,9 +44,7 @@ def forecasting(name: str, origins: int, **params: int) -> Work:
 def scoring(origins: int) -> Work:
     truth, *means = np.random.default_rng(0).normal(size=(11, origins, 10))
     entries = [Entry(str(i), "ok", [0], m[None], np.abs(m[None])) for i, m in enumerate(means)]
-    return lambda: Leaderboard(
-        Task("x", 1, [10], 10, 1), entries, Scorer(truth, SERIES)
-    ).summaries()
+    return lambda: Leaderboard(Task("x", 1, [10], 10, 1), entries, Scorer(truth, SERIES)).summaries
 
 
 CASES: list[tuple[str, int, Callable[[int], Work]]] = [

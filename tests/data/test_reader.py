@@ -153,6 +153,7 @@ def test_an_ambiguous_file_names_the_flag_that_settles_it(read, text, flag, opti
         ("year\n2000\n2001\n", "no column of values"),
         ("v\n1\n2\nabc\n4\n", "line 4: 'abc' is not a number"),
         ("v\n1x\n2\n3\n4\n", "line 2: '1x' is not a number"),
+        ("d,v\n2020-01-01,about 1\n2020-01-02,2\n2020-01-03,3\n", "line 2: 'about 1' is not"),
         ("v\n1\ninf\n3\n", "line 3: the value is infinite"),
         ("v\ninf\n1\n3\n", "line 2: the value is infinite"),
         ("t,v\n1,5\n2,6,7\n3,8\n", "line 3 has 3 cells"),

@@ -51,16 +51,22 @@ def board(rng, origins):
 def test_equal_methods_tie_and_a_worse_one_does_not(rng):
     ranked = board(rng, 300)
     assert set(ranked.tied_with_best()) == {"good", "twin"}
-    assert all(row["ci_low"] <= row["value"] <= row["ci_high"] for row in ranked.summaries())
+    assert all(row["ci_low"] <= row["value"] <= row["ci_high"] for row in ranked.summaries)
     wins = ranked.single_window_wins()
     assert sum(wins.values()) == pytest.approx(1) and 0.05 < wins["bad"] < wins["good"]
     assert {row["status"] for row in ranked.scores() if row["method"] == "broken"} == {"failed"}
 
 
+def test_a_method_that_sometimes_runs_away_is_not_tied_with_the_best(rng):
+    ranked = board(rng, 90)
+    ranked.entries[2].mean[:, ::15] *= np.array([3000, 30, 30, 30, 30, 30])[:, None]
+    assert ranked.comparisons[1]["p_holm"] > 0.05 and "bad" not in ranked.tied_with_best()
+
+
 def test_one_origin_allows_no_test_and_no_interval(rng):
     ranked = board(rng, 1)
     assert ranked.tied_with_best() == ranked.comparisons == []
-    assert {row["ci_low"] for row in ranked.summaries()} == {None}
+    assert {row["ci_low"] for row in ranked.summaries} == {None}
 
 
 def test_failing_counts_against_a_method():

@@ -52,7 +52,7 @@ def on_problems(problems: Sequence[Row]) -> str:
     first = (
         f"Skipped for lack of data: {', '.join(skipped)}." if skipped else "Nothing was skipped."
     )
-    second = f"{_count(failed, 'run')} failed; `santafe run --retry-failed` tries again."
+    second = f"{_count(failed, 'run')} failed; to try again, use santafe run --retry-failed."
     return f"{first} {second if failed else 'Nothing failed.'}"
 
 

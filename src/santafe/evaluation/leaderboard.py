@@ -67,6 +67,7 @@ class Leaderboard:
                     ]
         return rows
 
+    @cached_property
     def summaries(self) -> list[Row]:
         """For each method, metric and horizon: the mean over seeds, its interval, their range."""
         if self.testable:
@@ -106,9 +107,14 @@ class Leaderboard:
 
     def tied_with_best(self) -> list[str]:
         """The best method and those that cannot be told apart from it. Empty without a test."""
-        against_best = self.comparisons[: len(self.ranking) - 1]
-        ties = [row["against"] for row in against_best if row["p_holm"] >= significance.LEVEL]
-        return self.ranking[:1] + ties if self.testable else []
+        if not self.comparisons:
+            return self.ranking[: self.testable]
+        key = RANKED_BY, self.task.horizon
+        rows = [row for row in self.summaries if (row["metric"], row["horizon"]) == key]
+        low, high = np.array([[row["ci_low"], row["ci_high"]] for row in rows]).T
+        adjusted = np.array([row["p_holm"] for row in self.comparisons])
+        worse = [False, *significance.worse_than_best(adjusted, low, high)]
+        return [method for method, out in zip(self.ranking, worse, strict=True) if not out]
 
     def single_window_wins(self) -> dict[str, float]:
         """How often one origin and one seed, as in the contest, would crown each method."""

@@ -54,6 +54,15 @@ def diebold_mariano(differences: Array, overlap: int) -> Array:
     return 2 * stdtr(min(n - 1, 1.5 * n / length), -np.abs(statistic))
 
 
+def worse_than_best(adjusted_p: Array, low: Array, high: Array) -> Array:
+    """Which of the methods after the best are surely worse, given all methods' intervals.
+
+    A method that sometimes runs away has so wide a variance that the test cannot fault it. Its
+    interval, which follows the skew, can. The factor keeps that from adding false alarms.
+    """
+    return (adjusted_p[: len(low) - 1] < LEVEL) | (low[1:] > 2 * high[0])
+
+
 def holm(p_values: Array) -> Array:
     """Holm's adjustment: the chance of any false alarm in the whole family stays at the level."""
     order = np.argsort(p_values, kind="stable")

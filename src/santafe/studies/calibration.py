@@ -61,13 +61,14 @@ def simulate_case(case: Case, runs: int) -> Row:
     ranked = np.take_along_axis(losses, losses.mean(axis=2).argsort(axis=1)[:, :, None], axis=1)
     pairs = np.triu_indices(_METHODS, 1)
     boards = significance.diebold_mariano(ranked[:, pairs[0]] - ranked[:, pairs[1]], case.overlap)
-    marked = [
-        significance.holm(board)[: _METHODS - 1].min() < significance.LEVEL for board in boards
-    ]
-    resampled = significance.bootstrap_weights(case.origins, case.overlap) @ losses[:, 0].T
+    resampled = ranked @ significance.bootstrap_weights(case.origins, case.overlap).T.astype("f4")
     low, high = np.quantile(
-        resampled, significance.interval_quantiles(case.origins, case.overlap), axis=0
+        resampled, significance.interval_quantiles(case.origins, case.overlap), axis=2
     )
+    marked = [
+        significance.worse_than_best(significance.holm(board), *ends).any()
+        for board, *ends in zip(boards, low, high, strict=True)
+    ]
     return {
         "size": float(np.mean(p_values < significance.LEVEL)),
         "size of a board": float(np.mean(marked)),

@@ -28,7 +28,7 @@ def is_number(cell: str) -> bool:
 
 def to_numbers(cells: Sequence[str], place: Place, decimal: str | None, delimiter: str) -> Array:
     """Parse a column. Missing values become NaN; anything else that is no number is an error."""
-    cells = [cell if cell.isascii() and cell.isdigit() else cell.translate(_TIDY) for cell in cells]
+    written, cells = cells, [cell.translate(_TIDY) for cell in cells]
     decimal = decimal or _decimal_mark(cells, place, delimiter)
     grouping = "." if decimal == "," else ","
     numbers = np.full(len(cells), np.nan)
@@ -43,7 +43,7 @@ def to_numbers(cells: Sequence[str], place: Place, decimal: str | None, delimite
         except ValueError:
             if not is_missing(cell):
                 raise InputError(
-                    f"{place(index)}: {cell[:40]!r} is not a number. "
+                    f"{place(index)}: {written[index][:40]!r} is not a number. "
                     "Correct it, or leave the cell empty to mark a gap."
                 ) from None
     if (infinite := np.flatnonzero(np.isinf(numbers))).size:

@@ -103,9 +103,14 @@ def _first_data_row(name: str, body: list[Row], width: int) -> int:
         named = any(cells[i] and not _has_digit(cells[i]) for i in set(dated) - set(numeric))
         titled = re.search(r"\s[A-Za-z]{3}", cells[0]) and 0 in numeric
         pandas_header = width > 1 and cells[:2] == ["", "0"]
-        if fits and not (named or titled or pandas_header):
+        stamped = width > 1 and _has_digit(cells[0]) and _form(cells[0]) == _form(full[-1][0])
+        if (fits or stamped) and not (named or titled or pandas_header):
             return index
     raise InputError(f"{name} has no line with {width} cells of data.")
+
+
+def _form(cell: str) -> str:
+    return re.sub(r"\d+", "0", cell)
 
 
 def _has_digit(cell: str) -> bool:

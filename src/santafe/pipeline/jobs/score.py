@@ -39,8 +39,7 @@ def run(job: Job) -> None:
     write_arrays(Path(job.results, "errors", f"{job.name}.npz"), {}, origins=origins, **errors)
 
     board = Leaderboard(task, entries, scorer)
-    summaries = board.summaries()
-    rows = _rows(board, summaries, facts)
+    rows = _rows(board, facts)
     caption = f"{job.name} on {dataset.label}: steps 1 to {task.horizon}, means over seeds."
     write_table(Path(job.results, "tables", "tasks"), Table(job.name, caption, rows))
     views = explorer_views(board, origins)
@@ -55,7 +54,7 @@ def run(job: Job) -> None:
         "leaderboard": rows,
         "facts": facts,
         "scores": board.scores(),
-        "summaries": summaries,
+        "summaries": board.summaries,
         "comparisons": board.comparisons,
         "error_by_step": error_by_step(board),
         "views": views,
@@ -64,9 +63,11 @@ def run(job: Job) -> None:
     write_json(job.output, content)
 
 
-def _rows(board: Leaderboard, summaries: list[Row], facts: dict[str, Any]) -> list[Row]:
+def _rows(board: Leaderboard, facts: dict[str, Any]) -> list[Row]:
     """The readable table: every method at the longest horizon, the best first."""
-    last = {(r["method"], r["metric"]): r for r in summaries if r["horizon"] == board.task.horizon}
+    last = {
+        (r["method"], r["metric"]): r for r in board.summaries if r["horizon"] == board.task.horizon
+    }
     tied, wins, rows = board.tied_with_best(), board.single_window_wins(), []
     for method in dict.fromkeys([*board.ranking, *facts]):
         about, ranked = facts[method], last.get((method, RANKED_BY), {})
