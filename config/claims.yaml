@@ -1,5 +1,6 @@
 # The ledger of published claims. The pipeline computes each verdict into tables/claims.csv.
-# docs/replication.md explains the keys. The tolerances were fixed before the studies first ran.
+# docs/replication.md explains the keys. The tolerances were fixed before the studies first ran;
+# a note, which explains a miss, changes no verdict.
 
 
 # Wan
@@ -100,21 +101,25 @@ wan-iterated-900-1000: &iterated
   why: >-
     Iteration amplifies small differences between nets. We hold the median of the nets that Wan's
     own test selects to a factor of two.
+  note: "The paper shows its best net; our best seeds reach it."
 wan-iterated-1001-1050:
   <<: *iterated
   claim: "Iterated nSSE, samples 1001-1050"
   measured: wan-laser/iterated 1001-1050
   published: 0.0061
+  note: "The paper shows its best net; our best seeds reach it."
 wan-iterated-1001-1100:
   <<: *iterated
   claim: "Iterated nSSE, samples 1001-1100"
   measured: wan-laser/iterated 1001-1100
   published: 0.0551
+  note: "The paper shows its best net; our best seeds reach it."
 wan-submitted:
   <<: *iterated
   claim: "nSSE of the entry, 75 steps iterated and 25 spliced"
   measured: wan-laser/submitted
   published: 0.0273
+  note: "The entry was one lucky net; our best seed reaches it."
 wan-nall-nats: &nall
   source: "Wan 1994, section 4.1"
   claim: "nalL of the entry, read as nats"
@@ -124,10 +129,12 @@ wan-nall-nats: &nall
   relative: 0.15
   better: lower
   why: "In base 10 this is half a nat, or error bars off by a factor of 1.7."
+  note: "No seed comes near: the figure cannot be in nats."
 wan-nall-base-10:
   <<: *nall
   claim: "nalL of the entry, read in base 10"
   measured: wan-laser/nalL base 10
+  note: "Our best seeds reach it, so base 10 is the likely reading."
 wan-retraining:
   source: "Wan 1994, section 4.1"
   claim: Share of retrained nets that match the entry
@@ -137,6 +144,8 @@ wan-retraining:
   absolute: 0.25
   better: higher
   why: One net of the paper's four.
+  note: >-
+    The paper does not say what counts as equivalent; we ask for twice the entry's nSSE or less.
 wan-selection:
   source: "Wan 1994, section 4.1"
   claim: "Choosing by iterated training error helps (median nSSE, selected over all nets)"
@@ -183,11 +192,13 @@ wan-mackey-glass-17: &mackey-glass
   absolute: 0.2
   better: lower
   why: A factor of 1.6 in the RMS error. The training schedule and the integration are not given.
+  note: "Our error on the training set is as large, so with the laser's schedule the net underfits."
 wan-mackey-glass-30:
   <<: *mackey-glass
   claim: "log10 NRMSE, delay 30"
   measured: wan-mackey-glass/delay 30
   published: -1.79
+  note: "Our error on the training set is as large, so with the laser's schedule the net underfits."
 
 # Wakuya and Zurada
 
@@ -389,6 +400,7 @@ wakuya-lead-3-lone-future:
   measured: wakuya-multi-year/lead 3 lone future
   source: "Wakuya and Zurada 2001, Table 4"
   published: 2.365
+  note: "Some of our trials end far above the others, and the mean follows them."
 wakuya-lead-3-lone-past:
   <<: *error
   claim: "Training error, 3 years ahead, lone past"
@@ -509,6 +521,9 @@ wakuya-tau-50-coupled-past:
   measured: wakuya-multi-year/tau 50 coupled past
   source: "Wakuya and Zurada 2001, Table 5"
   published: 0.339
+  note: >-
+    With slow states our past nets learn less in 20,000 epochs. The paper gives no update rule for
+    the states.
 wakuya-tau-50-lone-future:
   <<: *error
   claim: "Training error, time constant 50, lone future"
@@ -521,6 +536,9 @@ wakuya-tau-50-lone-past:
   measured: wakuya-multi-year/tau 50 lone past
   source: "Wakuya and Zurada 2001, Table 5"
   published: 0.454
+  note: >-
+    With slow states our past nets learn less in 20,000 epochs. The paper gives no update rule for
+    the states.
 wakuya-tau-50-coupled-rate:
   <<: *rate
   claim: "Share of trials that reach the goal, time constant 50, coupled"
@@ -551,6 +569,9 @@ wakuya-tau-100-coupled-past:
   measured: wakuya-multi-year/tau 100 coupled past
   source: "Wakuya and Zurada 2001, Table 5"
   published: 0.778
+  note: >-
+    With slow states our past nets learn less in 20,000 epochs. The paper gives no update rule for
+    the states.
 wakuya-tau-100-lone-future:
   <<: *error
   claim: "Training error, time constant 100, lone future"
@@ -563,6 +584,9 @@ wakuya-tau-100-lone-past:
   measured: wakuya-multi-year/tau 100 lone past
   source: "Wakuya and Zurada 2001, Table 5"
   published: 1.463
+  note: >-
+    With slow states our past nets learn less in 20,000 epochs. The paper gives no update rule for
+    the states.
 wakuya-tau-100-coupled-rate:
   <<: *rate
   claim: "Share of trials that reach the goal, time constant 100, coupled"
@@ -673,6 +697,7 @@ drossu-seeded-30:
   reported: in words
   why: As printed.
   below: 0
+  note: "The paper had one run; some of our seeds collapse too, but most do not."
 drossu-iteration-unstable:
   source: "Drossu and Obradovic 1996, Fig. 8"
   claim: >-
@@ -682,6 +707,7 @@ drossu-iteration-unstable:
   reported: in words
   why: "The AR model's published r², which a collapsed net would not reach."
   below: 0.488
+  note: "Without logs and differences no seed collapses."
 drossu-net-beats-ar:
   source: "Drossu and Obradovic 1996, Fig. 7"
   claim: One step ahead the net beats AR (gain in r²)
@@ -719,6 +745,7 @@ drossu-iterated-near:
   reported: in words
   why: "Above 0, it does."
   above: 0
+  note: "The two are level; our direct net is far better than the published one."
 drossu-direct-far:
   source: "Drossu and Obradovic 1996, Fig. 8"
   claim: At step 30 the direct net beats AR (gain in r²)
@@ -753,6 +780,7 @@ drossu-video-linear-1:
   why: "About as well: within 0.05."
   above: -0.05
   below: 0.05
+  note: "On the stand-in, with its high order, 4,000 epochs overfit."
 drossu-video-linear-10:
   source: "Drossu and Obradovic 1996, Fig. 5"
   claim: The same ten frames ahead (stand-in; gain in r²)
@@ -761,6 +789,7 @@ drossu-video-linear-10:
   why: "About as well: within 0.05."
   above: -0.05
   below: 0.05
+  note: "On the stand-in, with its high order, 4,000 epochs overfit."
 drossu-video-starts-alike:
   source: "Drossu and Obradovic 1996, Fig. 3"
   claim: Seeded and random starts end alike (stand-in; gain in r²)
@@ -769,6 +798,7 @@ drossu-video-starts-alike:
   why: "Alike: within 0.05 on noisy data."
   above: -0.05
   below: 0.05
+  note: "On the stand-in, with its high order, 4,000 epochs overfit."
 drossu-video-faster:
   source: "Drossu and Obradovic 1996, Fig. 3"
   claim: The seeded start learns faster (stand-in; ratio of early errors)
@@ -783,6 +813,7 @@ drossu-video-rate-carries:
   reported: in words
   why: "Suits: within 0.02 of the net's best rate."
   below: 0.02
+  note: "On the stand-in, with its high order, 4,000 epochs overfit."
 
 # Weigend
 
@@ -838,6 +869,7 @@ weigend-dvs-b-flat:
   reported: in words
   why: "Flat: local models gain under a tenth."
   above: 0.9
+  note: "Local models gain a little on our stretch of B."
 weigend-dvs-a-dimension:
   source: "Weigend 1994, Fig. 12.5"
   claim: Six lags suffice for A (error over the best dimension's)
@@ -845,6 +877,7 @@ weigend-dvs-a-dimension:
   reported: in words
   why: "Suffice: within 15%."
   below: 1.15
+  note: "More lags still help a little."
 weigend-dvs-d-dimension:
   source: "Weigend 1994, Fig. 12.5"
   claim: Twelve lags suffice for D (error over the best dimension's)
@@ -859,6 +892,7 @@ weigend-local-stays:
   reported: in words
   why: "Stays: at most twice as far as the true continuation."
   below: 2
+  note: "Its settings are not Sauer's, which the chapter does not give."
 weigend-net-leaves:
   source: "Weigend 1994, Fig. 12.8"
   claim: The net leaves the attractor (its distance over the truth's)
@@ -866,6 +900,7 @@ weigend-net-leaves:
   reported: in words
   why: "Leaves: over twice as far as the true continuation."
   above: 2
+  note: "It depends on the seed."
 nix-phase-1: &nix
   source: "Nix and Weigend 1995, Table 2"
   claim: One-step NMSE after phase I
@@ -888,6 +923,7 @@ nix-weighting-helps:
   reported: in words
   why: "Under 1, it does."
   below: 1
+  note: "On our shorter test set, phase III leaves the error about where it was."
 weigend-local-bars:
   source: "Weigend 1994, section 5.1"
   claim: Local error bars beat one constant bar (gain in nalL)
@@ -895,6 +931,7 @@ weigend-local-bars:
   reported: in words
   why: "Above 0, they do."
   above: 0
+  note: "The net is sure of itself in collapses unlike those that it learned."
 weigend-interactions:
   source: "Weigend 1994, section 5.5"
   claim: The laser needs interactions between inputs (their share of the Hessian)
@@ -902,6 +939,7 @@ weigend-interactions:
   reported: in words
   why: "Not negligible: over half."
   above: 0.5
+  note: "The data lie on a thin surface, off which the Hessian is hardly constrained."
 weigend-two-modes:
   source: "Weigend 1994, Fig. 12.12"
   claim: Iterated densities can have two modes (share of origins)
@@ -909,6 +947,7 @@ weigend-two-modes:
   reported: in words
   why: "More than a rare accident: over 5%."
   above: 0.05
+  note: "Two modes occur, but rarely."
 weigend-fixed-point:
   source: "Weigend 1994, Fig. 12.12"
   claim: The iterated density reaches a fixed point by step 11 (its change to step 12)
@@ -916,6 +955,7 @@ weigend-fixed-point:
   reported: in words
   why: "Fixed: under 5% of the mass moves."
   below: 0.05
+  note: "Our net's density is still following the oscillation at step 12."
 sunspots-tar-1921: &arv
   source: "Waterhouse and Robinson 1995, Table 1"
   claim: "ARV of TAR, 1921-55"
@@ -935,11 +975,15 @@ sunspots-net-1921:
   claim: "ARV with weight elimination, 1921-55"
   measured: weigend-sunspots/weight elimination 1921-55
   published: 0.086
+  note: >-
+    Our penalty is constant, where the original adapted it; the chosen one flattens high peaks.
 sunspots-net-1956:
   <<: *arv
   claim: "ARV with weight elimination, 1956-79"
   measured: weigend-sunspots/weight elimination 1956-79
   published: 0.35
+  note: >-
+    Our penalty is constant, where the original adapted it; the chosen one flattens high peaks.
 sunspots-units:
   source: "Weigend 1994, section 5.4"
   claim: Hidden units that survive weight elimination

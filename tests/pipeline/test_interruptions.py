@@ -12,8 +12,10 @@ from santafe.pipeline.job import Job
 
 CONFIG = """
 datasets: {mine: {path: mine.csv}}
-methods: {slow: {class: slow.Slow}}
-tasks: {mine: {dataset: mine, train: 60, horizons: [1], methods: [slow, ar]}}
+methods:
+  slow: {class: slow.Slow}
+  sweep: {like: ar, params: {order: [1, 2, 3, 4, 5, 6]}}  # Jobs enough for the warm process.
+tasks: {mine: {dataset: mine, train: 60, horizons: [1], methods: [slow, sweep]}}
 """
 SLOW = """
 import pathlib, time

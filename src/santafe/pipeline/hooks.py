@@ -9,12 +9,13 @@ from contextlib import contextmanager
 from typing import Any
 
 from santafe.errors import InputError
-from santafe.pipeline import folder
+from santafe.pipeline import folder, warm
 from santafe.pipeline.plan import Plan, load_plan
 from santafe.storage import read_json
 
+_WORTH_WARMING = 20  # Jobs.
 _STARTED = time.time()
-_held: list[object] = []  # The folder's lock lasts as long as this reference.
+_held: list[object] = []  # The folder's lock and the warm process last as long as this.
 
 
 @contextmanager
@@ -43,6 +44,8 @@ def begin(plan: Plan, workflow: Any) -> None:
         # A rate limit starts a timer after each job, and each timer reschedules for ever. A local
         # run of a thousand jobs would spend most of its time on them.
         workflow.scheduler.job_rate_limiter = None
+        if sys.platform == "linux" and len(list(workflow.dag.needrun_jobs())) >= _WORTH_WARMING:
+            _held.append(warm.start())
     if "RULES" in {quiet.name for quiet in workflow.output_settings.quiet or ()}:
         logging.getLogger("snakemake.logging").addFilter(_Progress())
 
