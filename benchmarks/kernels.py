@@ -11,6 +11,7 @@ from timing import alternate, publish, seconds  # isort: skip
 
 import warnings
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any, NamedTuple
 
 import numba
@@ -189,7 +190,7 @@ def local_pairs() -> Iterator[Pair]:
         pd.DataFrame({"t": range(len(x)), "x": x}),
     )
     for method, name, function in [
-        (LocalLinear(lags=8, neighbours=64, ridge=0), "pyEDM S-map", pyEDM.SMap),
+        (LocalLinear(lags=8, neighbours=64, ridge=0), "pyEDM S-map", partial(pyEDM.SMap, theta=0)),
         (KNN(lags=8, neighbours=9), "pyEDM simplex", pyEDM.Simplex),
     ]:
 

@@ -17,7 +17,11 @@ export SLURM_CONF=$work/slurm.conf
 trap stop EXIT
 
 chmod 755 "$work"
-mkdir "$work"/{state,spool}
+mkdir "$work"/{state,spool,bin}
+# The executor clears SLURM_* inside a job. Without its config, srun would search DNS for one.
+printf '#!/bin/sh\nSLURM_CONF=%q exec %q "$@"\n' "$SLURM_CONF" "$(command -v srun)" > "$work/bin/srun"
+chmod +x "$work/bin/srun"
+PATH=$work/bin:$PATH
 (umask 077 && head -c 1024 /dev/urandom > "$work/munge.key")
 host=$(hostname -s)
 cat > "$SLURM_CONF" << END
@@ -63,7 +67,10 @@ fi
 
 "$santafe" run --configfile "$config" --directory "$work/cluster" --profile slurm \
     --slurm-no-account --slurm-status-command squeue --slurm-init-seconds-before-status-checks 2 \
-    --seconds-between-status-checks 2
+    --seconds-between-status-checks 2 || {
+    find "$work" -name '*.log' -path '*slurm_logs*' -exec tail -n 20 {} +
+    exit 1
+}
 echo "Slurm ran $(squeue --noheader --states COMPLETED | wc -l) jobs."
 "$santafe" run --configfile "$config" --directory "$work/local"
 
