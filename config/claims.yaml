@@ -192,13 +192,13 @@ wan-mackey-glass-17: &mackey-glass
   absolute: 0.2
   better: lower
   why: A factor of 1.6 in the RMS error. The training schedule and the integration are not given.
-  note: "Our error on the training set is as large, so with the laser's schedule the net underfits."
+  note: "Our training error is nearly as large: with the laser's schedule the net underfits."
 wan-mackey-glass-30:
   <<: *mackey-glass
   claim: "log10 NRMSE, delay 30"
   measured: wan-mackey-glass/delay 30
   published: -1.79
-  note: "Our error on the training set is as large, so with the laser's schedule the net underfits."
+  note: "Our training error is nearly as large: with the laser's schedule the net underfits."
 
 # Wakuya and Zurada
 
@@ -697,7 +697,7 @@ drossu-seeded-30:
   reported: in words
   why: As printed.
   below: 0
-  note: "The paper had one run; some of our seeds collapse too, but most do not."
+  note: "The paper had one run, and the result depends much on the seed."
 drossu-iteration-unstable:
   source: "Drossu and Obradovic 1996, Fig. 8"
   claim: >-
@@ -892,7 +892,6 @@ weigend-local-stays:
   reported: in words
   why: "Stays: at most twice as far as the true continuation."
   below: 2
-  note: "Its settings are not Sauer's, which the chapter does not give."
 weigend-net-leaves:
   source: "Weigend 1994, Fig. 12.8"
   claim: The net leaves the attractor (its distance over the truth's)
@@ -900,7 +899,6 @@ weigend-net-leaves:
   reported: in words
   why: "Leaves: over twice as far as the true continuation."
   above: 2
-  note: "It depends on the seed."
 nix-phase-1: &nix
   source: "Nix and Weigend 1995, Table 2"
   claim: One-step NMSE after phase I
@@ -923,7 +921,6 @@ nix-weighting-helps:
   reported: in words
   why: "Under 1, it does."
   below: 1
-  note: "On our shorter test set, phase III leaves the error about where it was."
 weigend-local-bars:
   source: "Weigend 1994, section 5.1"
   claim: Local error bars beat one constant bar (gain in nalL)
@@ -931,7 +928,6 @@ weigend-local-bars:
   reported: in words
   why: "Above 0, they do."
   above: 0
-  note: "The net is sure of itself in collapses unlike those that it learned."
 weigend-interactions:
   source: "Weigend 1994, section 5.5"
   claim: The laser needs interactions between inputs (their share of the Hessian)
