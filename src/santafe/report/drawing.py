@@ -31,6 +31,9 @@ def draw(stored: dict[str, Any], paths: Sequence[Path]) -> None:
             cell = grid[index + spare] if index else grid[: 1 + spare]
             _draw_panel(figure.add_subplot(cell), panel)
         _add_legends(figure, beside=columns == 1)
+        if figure.axes[0].texts:
+            canvas.draw()
+            _separate_names(figure.axes[0])
         canvas.draw()
         image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
         figure.set_layout_engine("none")
@@ -68,6 +71,25 @@ def _draw_panel(axes: Any, panel: dict[str, Any]) -> None:
         axes.set_ylim(panel["ylim"])
 
 
+def _separate_names(axes: Any) -> None:
+    """Move each point's name to the first place around it that is free."""
+    taken = [line.get_window_extent() for line in axes.lines]
+    places = [
+        (5, -2, "left"),
+        (-5, -2, "right"),
+        (0, 6, "center"),
+        (0, -11, "center"),
+        (4, 5, "left"),
+        (4, -10, "left"),
+    ]
+    for name in axes.texts:
+        for x, y, side in places:
+            name.set(position=(x, y), horizontalalignment=side)
+            if not name.get_window_extent().count_overlaps(taken):
+                break
+        taken.append(name.get_window_extent())
+
+
 def _short(value: float, _: int) -> str:
     return f"{value / 1000:g}k" if 1e4 <= value < 1e6 else f"{value:g}"
 
@@ -98,6 +120,7 @@ def _draw_mark(axes: Any, mark: dict[str, Any], look: Look, marks: list[dict[str
         axes.hlines(y, x, np.add(x, x[1] - x[0]), colour, linewidth=4, label=label)
     elif kind == "named":
         axes.plot(x, y, "o", color=colour, markersize=5)
+        axes.margins(x=0.13)
         axes.annotate(label, (x[0], y[0]), (5, -2), textcoords="offset points", fontsize=7.5)
     elif kind == "points" and spread is not None:
         order = np.argsort(spread)
