@@ -22,7 +22,7 @@ def test_an_own_series_method_and_forecast_reach_the_leaderboard(tmp_path):
 
 
 def test_the_own_method_keeps_the_contract():
-    check_method(runpy.run_path(ROOT / "examples/seasonal_mean.py")["SeasonalMean"], period=7)
+    check_method(runpy.run_path(str(ROOT / "examples/seasonal_mean.py"))["SeasonalMean"], period=7)
 
 
 def test_a_statsforecast_model_reaches_the_leaderboard(tmp_path):
