@@ -25,7 +25,9 @@ from sklearn.neural_network import MLPRegressor
 import santafe
 from santafe.kernels import bidirectional, fir, lanes
 from santafe.methods import KNN, ARSeededNet, BidirectionalNet, FIRNet, LocalLinear
-from santafe.methods.dense.training import Patterns, Schedule, Trial, train
+from santafe.methods.core.fitting import fit_means
+from santafe.methods.core.forecasting import means
+from santafe.methods.networks.dense.training import Patterns, Schedule, Trial, train
 from santafe.series import Array, histories_before, lag_windows
 
 torch.set_num_threads(1)
@@ -195,8 +197,8 @@ def local_pairs() -> Iterator[Pair]:
     ]:
 
         def ours(method: KNN = method) -> float:
-            method._fit_means([method], x[:95_000], 1)  # No error bars: the peer backtests none.
-            return np.sqrt(np.mean((method._means(histories, 1)[:, 0] - x[95_000:]) ** 2))
+            fit_means([method], x[:95_000], 1)  # No error bars: the peer backtests none.
+            return np.sqrt(np.mean((means(method, histories, 1)[:, 0] - x[95_000:]) ** 2))
 
         def theirs(method: KNN = method, function: Any = function) -> float:
             options = {

@@ -45,7 +45,7 @@ def test_mistakes_get_a_clear_error(call, words):
         call()
 
 
-@pytest.mark.parametrize("module", ["santafe.api", "santafe.methods.linear"])
+@pytest.mark.parametrize("module", ["santafe.api", "santafe.methods.linear.ar"])
 def test_docstring_examples_run(module):
     failed, attempted = doctest.testmod(importlib.import_module(module))
     assert attempted and not failed

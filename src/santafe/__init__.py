@@ -8,10 +8,15 @@ from santafe._lazy import lazy_exports
 
 __version__ = "0.1.0"
 
-__all__, __getattr__ = lazy_exports(
-    Forecast="santafe.methods.base",
+__all__, __getattr__, __dir__ = lazy_exports(
+    Forecast="santafe.methods.core.protocol",
+    Forecaster="santafe.methods.core.forecaster",
     InputError="santafe.errors",
-    check_method="santafe.methods.contract",
+    Past="santafe.methods.core.protocol",
+    Preprocessing="santafe.methods.core.preprocessing",
+    Training="santafe.methods.core.protocol",
+    Traits="santafe.methods.core.protocol",
+    check_method="santafe.methods.core.contract",
     load="santafe.api",
     method="santafe.api",
     score="santafe.api",

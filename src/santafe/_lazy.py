@@ -4,12 +4,14 @@ from collections.abc import Callable
 from importlib import import_module
 
 
-def lazy_exports(**homes: str) -> tuple[list[str], Callable[[str], object]]:
-    """Return a package's `__all__` and `__getattr__`, given the module that holds each name."""
+def lazy_exports(
+    **homes: str,
+) -> tuple[list[str], Callable[[str], object], Callable[[], list[str]]]:
+    """Return a package's `__all__`, `__getattr__` and `__dir__`, given the module of each name."""
 
     def look_up(name: str) -> object:
         if name not in homes:
             raise AttributeError(name)
         return getattr(import_module(homes[name]), name)
 
-    return list(homes), look_up
+    return list(homes), look_up, lambda: list(homes)

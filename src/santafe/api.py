@@ -12,8 +12,9 @@ from santafe.data.dataset import Dataset
 from santafe.data.own import read_dataset
 from santafe.errors import nearest, require
 from santafe.evaluation.metrics import Scorer, combine
-from santafe.methods.base import Forecaster
-from santafe.methods.tuned import Tuned
+from santafe.methods.core.forecaster import Forecaster
+from santafe.methods.core.tuned import Tuned
+from santafe.methods.core.variants import variant
 from santafe.series import as_series
 
 
@@ -41,7 +42,7 @@ def method(name: str, **params: Any) -> Forecaster:
     if not isinstance(built, Tuned):
         return built.set_params(**params)
     grid = {key: values for key, values in built.grid.items() if key not in params}
-    return replace(built, method=built._variant(params), grid=grid)
+    return replace(built, method=variant(built.method, **params), grid=grid)
 
 
 def score(

@@ -31,7 +31,7 @@ def test_a_whole_epoch_descends_the_truncated_gradient(coupled, time_constant, s
 def test_forecasting_runs_the_same_net_as_training(coupled, rng):
     series = rng.random(31)
     net = BidirectionalNet(coupled=coupled, epochs=2, goal=1e9, scale=1, holdout=0).fit(series)
-    outputs = net._respond(0, series[None, :-1]).outputs[0, 0, :, -1]
+    outputs = net.respond(0, series[None, :-1]).outputs[0, 0, :, -1]
     assert net.errors_[-1, 0] == pytest.approx(np.sum((outputs - series[1:]) ** 2), rel=1e-4)
 
 

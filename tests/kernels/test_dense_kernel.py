@@ -4,9 +4,9 @@ from support.plain_nets import dense_epoch, finite_differences
 
 from santafe.kernels.dense_codes import GAUSSIAN, LINEAR, LOGISTIC, SOFTMAX, TANH, VARIANCE
 from santafe.methods import ErrorBarNet
-from santafe.methods.dense.network import Layer, Network
-from santafe.methods.dense.training import Patterns, Schedule, Trial, train
-from santafe.methods.iteration import iterate
+from santafe.methods.core.iteration import iterate
+from santafe.methods.networks.dense.network import Layer, Network
+from santafe.methods.networks.dense.training import Patterns, Schedule, Trial, train
 
 N = 8
 

@@ -53,7 +53,7 @@ def test_a_constant_that_rounds_badly_is_still_constant():
 
 def test_at_any_rate_the_holdout_is_the_end_of_the_series(monkeypatch):
     splits = []
-    monkeypatch.setattr(FeedforwardNet, "_train", lambda models, own: splits.extend(own))
+    monkeypatch.setattr(FeedforwardNet, "train_on", lambda models, own: splits.extend(own))
     FeedforwardNet(rate=5, lags=2).fit(np.arange(500))
     training, held_out = splits[0]
     assert training.targets.max() < held_out.targets.min()

@@ -5,7 +5,7 @@ from sklearn.neighbors import KNeighborsRegressor, NearestNeighbors
 
 from santafe.data.systems import SYSTEMS
 from santafe.methods import KNN, LocalLinear, LocalSVD, Tuned
-from santafe.methods.local_svd import low_pass_basis, nearest_passes, surface_regression
+from santafe.methods.local.svd import low_pass_basis, nearest_passes, surface_regression
 from santafe.series import lag_windows
 
 

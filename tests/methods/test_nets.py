@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 
 from santafe.evaluation.metrics import Z95
 from santafe.methods import AR, ARSeededNet, DensityNet, EchoStateNet, ErrorBarNet, FIRNet, NARMANet
-from santafe.methods.dense.density import fractional_bins
-from santafe.methods.dense.seeded import seeded_weights
+from santafe.methods.networks.dense.density import fractional_bins
+from santafe.methods.networks.dense.seeded import seeded_weights
 from santafe.series import histories_before
 from santafe.studies.weigend.density import has_two_modes
 

@@ -28,7 +28,9 @@ def test_the_default_and_the_quick_config_run_every_study():
 
 
 def test_a_jobs_code_is_what_it_imports_even_late():
-    files = {str(path.relative_to(PACKAGE)) for path in source_files(["santafe.methods.fir"])}
+    files = {
+        str(path.relative_to(PACKAGE)) for path in source_files(["santafe.methods.networks.fir"])
+    }
     assert {"kernels/fir.py", "kernels/lanes.py", "series.py"} <= files
     assert not {"kernels/dense.py", "methods/local.py", "report/drawing.py"} & files
 

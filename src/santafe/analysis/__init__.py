@@ -5,7 +5,7 @@ Equation numbers are those of Weigend (1994).
 
 from santafe._lazy import lazy_exports
 
-__all__, __getattr__ = lazy_exports(
+__all__, __getattr__, __dir__ = lazy_exports(
     SmallSampleWarning="santafe.analysis.information",
     autocorrelation="santafe.analysis.spectral",
     block_entropy="santafe.analysis.information",

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from santafe.errors import require
-from santafe.methods.backtest import split_point
-from santafe.methods.linear import least_squares
-from santafe.methods.local import local_plane
+from santafe.methods.core.backtest import split_point
+from santafe.methods.linear.ar import least_squares
+from santafe.methods.local.neighbours import local_plane
 from santafe.series import Array, as_series, lag_windows, spread_evenly, window_ends
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from santafe.errors import require
 from santafe.kernels.dense_codes import TANH
-from santafe.methods.dense.per_step import NetPerStep
+from santafe.methods.networks.dense.per_step import NetPerStep
 from santafe.series import Array, lag_windows, segments, spread_evenly
 
 _NUDGE = 1e-3
@@ -61,7 +61,7 @@ def lyapunov_exponents(net: NetPerStep) -> Array:
 
 def _windows(net: NetPerStep, longest_only: bool = False) -> Array:
     require(isinstance(net, NetPerStep) and hasattr(net, "weights_"), "Give a fitted dense net.")
-    series = net._preprocessing().fit(net.series_)
+    series = net.preprocessing.fit(net.series_)
     return lag_windows(max(segments(series), key=len) if longest_only else series, net.lags_)[0]
 
 

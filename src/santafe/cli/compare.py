@@ -13,8 +13,8 @@ from santafe.cli.run import launch
 from santafe.data.reader.series import read_series
 from santafe.errors import InputError, require
 from santafe.evaluation.task import Task
-from santafe.methods.backtest import split_point
-from santafe.methods.base import checked_horizon
+from santafe.methods.core.backtest import split_point
+from santafe.methods.core.parameters import checked_horizon
 from santafe.series import Array, sd_of, segments
 from santafe.storage import write_text
 

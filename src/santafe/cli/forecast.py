@@ -9,7 +9,9 @@ from santafe.config.settings import Settings
 from santafe.data.reader.series import Reading, read_series
 from santafe.errors import InputError, require
 from santafe.exhibits import TRUTH, Figure, Mark, Panel
-from santafe.methods.base import Forecast, checked_horizon
+from santafe.methods.core.parameters import checked_horizon
+from santafe.methods.core.protocol import Forecast
+from santafe.methods.core.variants import traits_of
 from santafe.series import segments
 from santafe.storage import write_text
 
@@ -56,7 +58,7 @@ def main(arguments: Namespace) -> None:
             reading,
             forecast,
             arguments.method,
-            model._strategy if horizon > 1 else "one-step",
+            traits_of(model).strategy if horizon > 1 else "one-step",
         )
 
 

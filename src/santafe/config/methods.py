@@ -13,10 +13,11 @@ from typing import Any
 import santafe.methods
 from santafe.config.model import MethodEntry
 from santafe.errors import InputError, nearest, require
-from santafe.methods.base import Forecaster
-from santafe.methods.parameters import checked
-from santafe.methods.recipe import Recipe
-from santafe.methods.regressors import Regressor
+from santafe.methods.core.forecaster import Forecaster
+from santafe.methods.core.parameters import checked
+from santafe.methods.core.recipe import Recipe
+from santafe.methods.core.variants import traits_of
+from santafe.methods.regression.on_lags import Regressor
 
 MAX_SWEEP = 20_000
 
@@ -49,7 +50,7 @@ def expand(name: str, entry: MethodEntry, folder: Path, seeds: int) -> dict[str,
         chosen = dict(zip(swept, point, strict=True))
         recipe = _recipe(base, build, values | chosen, list(outer) if entry.regressor else None)
         method, first = recipe.build(), recipe.params.get("seed", 0)
-        count = len(method._seeded(range(entry.seeds or seeds)))
+        count = (entry.seeds or seeds) if traits_of(method).random else 1
         label = name + "".join(
             f".{key}-{_plain(value)}" for key, value in chosen.items() if size > 1
         )
@@ -58,8 +59,8 @@ def expand(name: str, entry: MethodEntry, folder: Path, seeds: int) -> dict[str,
             recipe,
             range(first, first + count),
             entry.max_train,
-            method._strategy,
-            method._needs_horizon,
+            traits_of(method).strategy,
+            traits_of(method).needs_horizon,
         )
     return methods
 

@@ -6,8 +6,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 
 from santafe.config.yaml_file import YamlFile
 from santafe.errors import nearest
-from santafe.methods.base import MAX_HORIZON
-from santafe.methods.parameters import Positive
+from santafe.methods.core.parameters import MAX_HORIZON, Positive
 
 # Names become file names, so they are kept plain.
 NAME_PATTERN = r"^[A-Za-z0-9][A-Za-z0-9._-]{0,119}$"

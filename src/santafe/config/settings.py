@@ -18,7 +18,7 @@ from santafe.data.reader.options import ReadOptions
 from santafe.errors import InputError, nearest, require
 from santafe.evaluation.claims import Claim
 from santafe.evaluation.task import Task
-from santafe.methods.parameters import checked
+from santafe.methods.core.parameters import checked
 from santafe.paths import DEFAULT_CONFIG, ROOT
 from santafe.series import Array
 from santafe.studies import STUDIES, study_class

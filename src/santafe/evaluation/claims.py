@@ -9,7 +9,7 @@ from typing import Literal, Self
 from pydantic import BaseModel, ConfigDict, model_validator
 
 from santafe.exhibits import Measured, Row
-from santafe.methods.parameters import NonNegative
+from santafe.methods.core.parameters import NonNegative
 from santafe.tables import readable
 
 VERDICTS = ("reproduced", "better", "not reproduced", "not comparable")

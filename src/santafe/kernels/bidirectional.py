@@ -89,7 +89,7 @@ def _layer(weights: Lanes, inputs: Lanes, outputs: Lanes, n: int) -> None:
 
 
 @inline
-def _respond(design: Design, active: Subnet, idle: Subnet, value: float, needed: bool) -> Lanes:
+def respond(design: Design, active: Subnet, idle: Subnet, value: float, needed: bool) -> Lanes:
     """Eqs. 1-7: the active subnetwork's output, which is also the idle one's input."""
     n, output = design.units, full_like(active.w3[0], 0)
     active.seen[INPUT] = full_like(output, value)
@@ -158,7 +158,7 @@ def _settle(design: Design, active: Subnet, idle: Subnet, traces: Lanes) -> None
         fill(net.seen, 0)
         net.seen[BIAS] = net.y1[design.units] = net.y2[design.units] = full_like(net.w3[0], 1)
     for _ in range(design.settling_steps):
-        _respond(design, active, idle, 0.0, False)
+        respond(design, active, idle, 0.0, False)
         _advance_traces(design, active, traces)
         _advance_states(design, active, idle)
 
@@ -199,7 +199,7 @@ def _epochs(
                     _settle(design, active, idle, traces)
                     fresh = False
                 for step in range(1, design.inner_steps + 1):
-                    output = _respond(design, active, idle, value, step == design.inner_steps)
+                    output = respond(design, active, idle, value, step == design.inner_steps)
                     if step == design.inner_steps:
                         error = output - teacher
                         squared += error * error

@@ -10,8 +10,9 @@ from santafe.config.methods import Method
 from santafe.config.settings import External, Settings
 from santafe.errors import require
 from santafe.evaluation.task import Task
-from santafe.methods.parameters import checked
-from santafe.methods.recipe import Fit, Recipe
+from santafe.methods.core.parameters import checked
+from santafe.methods.core.recipe import Fit, Recipe
+from santafe.methods.core.variants import seeded
 from santafe.paths import DEFAULT_CONFIG, PACKAGE
 from santafe.pipeline.fingerprints import code_digest, digest, file_digest, source_files
 from santafe.pipeline.job import Job
@@ -114,7 +115,7 @@ class Planner:
         """A fit is named by what it is, so tasks and studies that ask for the same one share it."""
         recipe = fit.method
         assert isinstance(recipe, Recipe)
-        seeds = list(fit.seeds)[: len(recipe.build()._seeded(fit.seeds))]
+        seeds = list(fit.seeds)[: len(seeded(recipe.build(), fit.seeds))]
         spec = asdict(replace(fit, seeds=seeds))
         kind = recipe.path.rpartition(".")[2]
         classes = [recipe.path, str(recipe.params.get("regressor", ""))]

@@ -7,8 +7,8 @@ from santafe.data.systems import SYSTEMS
 from santafe.evaluation.metrics import Scorer
 from santafe.exhibits import Findings, Row, Table
 from santafe.methods.auto.method import Auto
-from santafe.methods.linear import AR
-from santafe.methods.parameters import Count
+from santafe.methods.core.parameters import Count
+from santafe.methods.linear.ar import AR
 from santafe.series import futures_from, histories_before
 from santafe.studies.base import BEYOND, Data, Models, Study
 
@@ -70,7 +70,7 @@ class AutoParts(Study):
         origins, training = self.train + _HORIZON * np.arange(_ORIGINS), series[: self.train]
         scorer, scores = Scorer(futures_from(series, origins, _HORIZON), training), []
         for method in [
-            *(type("Auto", (Auto,), {"_without": part})() for part in ("", *_PARTS)),
+            *(type("Auto", (Auto,), {"without": part})() for part in ("", *_PARTS)),
             AR(),
         ]:
             forecast = method.fit(training, _HORIZON).predict(

@@ -7,8 +7,9 @@ import numpy as np
 
 from santafe.data.dataset import Dataset
 from santafe.exhibits import Findings
-from santafe.methods.base import Forecaster
-from santafe.methods.recipe import Fit
+from santafe.methods.core.forecaster import Forecaster
+from santafe.methods.core.forecasting import means
+from santafe.methods.core.recipe import Fit
 from santafe.series import Array, histories_before
 
 Data = dict[str, Dataset]
@@ -42,9 +43,9 @@ class Study:
 
 def one_step(model: Forecaster, series: Array, start: int, stop: int) -> Array:
     """The means for `series[start:stop]`, each forecast from the true values before it."""
-    return model._means(histories_before(series, np.arange(start, stop)), 1)[:, 0]
+    return means(model, histories_before(series, np.arange(start, stop)), 1)[:, 0]
 
 
 def iterated(model: Forecaster, history: Array, steps: int) -> Array:
     """The means for the `steps` values after one history."""
-    return model._means([history], steps)[0]
+    return means(model, [history], steps)[0]

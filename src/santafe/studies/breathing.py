@@ -4,8 +4,8 @@ import numpy as np
 
 from santafe.evaluation.significance import LEVEL, diebold_mariano, holm
 from santafe.exhibits import Findings, Measured, Row, Table
-from santafe.methods.dense.feedforward import FeedforwardNet
-from santafe.methods.parameters import Count
+from santafe.methods.core.parameters import Count
+from santafe.methods.networks.dense.feedforward import FeedforwardNet
 from santafe.series import Array
 from santafe.studies.base import BEYOND, Data, Models, Study
 from santafe.studies.channels import channel_patterns, linear_forecast, standardised
@@ -70,10 +70,10 @@ class Breathing(Study):
             FeedforwardNet(epochs=self.epochs, learning_rate=0.001, seed=s)
             for s in range(self.seeds)
         ]
-        FeedforwardNet._train(nets, [(training, held_out)] * len(nets))
+        FeedforwardNet.train_on(nets, [(training, held_out)] * len(nets))
         forecasts = {
             "linear": [linear_forecast(training, held_out, test.inputs)],
-            "net": [net._next(test.inputs) for net in nets],
+            "net": [net.predict_windows(test.inputs) for net in nets],
         }
         return {
             model: np.mean((np.array(own) - test.targets) ** 2, axis=(0, 2)) / test.targets.var()

@@ -6,7 +6,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from santafe.evaluation import significance
 from santafe.exhibits import Findings, Measured, Row, Table
-from santafe.methods.parameters import Count
+from santafe.methods.core.parameters import Count
 from santafe.series import Array
 from santafe.studies.base import BEYOND, Data, Models, Study
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from santafe.methods.dense.training import Patterns
-from santafe.methods.linear import least_squares
+from santafe.methods.linear.ar import least_squares
+from santafe.methods.networks.dense.training import Patterns
 from santafe.series import Array, lag_windows
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from santafe.exhibits import Figure, Findings, Mark, Measured, Panel, Row, Table
-from santafe.methods.parameters import Count
+from santafe.methods.core.parameters import Count
 from santafe.series import Array, lag_windows
 from santafe.studies.base import BEYOND, Data, Models, Study
 

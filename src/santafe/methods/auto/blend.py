@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import nnls
 
-from santafe.methods.backtest import rms_by_step
+from santafe.methods.core.backtest import rms_by_step
 from santafe.series import Array
 
 _RESAMPLES, _STRETCHES = 40, 15

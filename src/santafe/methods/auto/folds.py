@@ -4,7 +4,7 @@ import itertools
 
 import numpy as np
 
-from santafe.methods.backtest import backtest_origins, split_point
+from santafe.methods.core.backtest import backtest_origins, split_point
 from santafe.series import Array, futures_from, histories_before
 
 _BLOCKS = 5

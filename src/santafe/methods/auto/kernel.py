@@ -8,8 +8,8 @@ from scipy.linalg import cho_factor, cho_solve, cholesky, solve_triangular
 
 from santafe.methods.auto.folds import Folds
 from santafe.methods.auto.members import Scale
-from santafe.methods.iteration import normal_shocks, simulate
-from santafe.methods.parameters import Transform
+from santafe.methods.core.iteration import normal_shocks, simulate
+from santafe.methods.core.parameters import Transform
 from santafe.series import Array, lag_windows, runs, window_ends
 
 _ROWS_AT_ONCE = 256  # Keeps the table of similarities in the processor's cache.

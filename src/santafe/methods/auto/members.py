@@ -7,10 +7,10 @@ from typing import Protocol
 import numpy as np
 
 from santafe.methods.auto.folds import Folds
-from santafe.methods.iteration import iterate
-from santafe.methods.linear import choose_order, least_squares
-from santafe.methods.parameters import Transform
-from santafe.methods.preprocessing import Preprocessing
+from santafe.methods.core.iteration import iterate
+from santafe.methods.core.parameters import Transform
+from santafe.methods.core.preprocessing import Preprocessing
+from santafe.methods.linear.ar import choose_order, least_squares
 from santafe.series import Array, lag_windows
 
 

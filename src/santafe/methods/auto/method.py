@@ -13,9 +13,10 @@ from santafe.methods.auto.members import Member, Scale, level_member, linear_mem
 from santafe.methods.auto.network import network_member
 from santafe.methods.auto.novelty import Novelty
 from santafe.methods.auto.search import KernelSearch
-from santafe.methods.base import Forecast, Forecaster
-from santafe.methods.parameters import Transform
-from santafe.methods.preprocessing import Preprocessing
+from santafe.methods.core.forecaster import Forecaster
+from santafe.methods.core.parameters import Transform
+from santafe.methods.core.preprocessing import Preprocessing
+from santafe.methods.core.protocol import Forecast, Past, Training, Traits
 from santafe.series import Array, known_lengths, sd_of, window_ends
 
 _FEWEST_VALUES, _MOST_VALUES = 12, 100_000
@@ -29,10 +30,11 @@ _KERNELS, _SAMPLES = 5, 16
 class Auto(Forecaster):
     """A blend of linear, kernel and network models, chosen by backtests on the training part."""
 
-    _error_bars = "own"
-    _needs_horizon = True
-    _strategy = "blended"
-    _without: ClassVar[str] = ""  # A part to leave out, for the study of what each contributes.
+    preprocessing = Preprocessing(scale="none")  # Each member has its own.
+    traits = Traits(
+        strategy="blended", needs_horizon=True, own_error_bars=True, sensitive=True, seconds=9
+    )
+    without: ClassVar[str] = ""  # A part to leave out, for the study of what each contributes.
 
     members_: list[Member] = field(init=False, repr=False)
     blend_: Blend = field(init=False, repr=False)
@@ -43,11 +45,8 @@ class Auto(Forecaster):
         order = [i for i in np.argsort(-shares) if shares[i] >= 0.05]
         return " + ".join(f"{shares[i]:.0%} {self.members_[i].name}" for i in order)
 
-    def _preprocessing(self) -> Preprocessing:
-        return Preprocessing(scale="none")
-
-    def _learn(self, series: Array, horizon: int) -> None:
-        series = series[-_MOST_VALUES:]
+    def learn(self, training: Training) -> None:
+        series, horizon = training.values[-_MOST_VALUES:], training.horizon
         count = int(np.isfinite(series).sum())
         require(
             count >= _FEWEST_VALUES, f"The series is too short: auto needs {_FEWEST_VALUES} values."
@@ -70,13 +69,13 @@ class Auto(Forecaster):
         if (
             _examples(series, 8) >= _FEWEST_FOR_KERNELS
             and sd_of(series)
-            and self._without != "kernels"
+            and self.without != "kernels"
         ):
             search = KernelSearch(scales, series, steps)
             ranked = search.run(self._kernel_choices(series, scales, drifting))
             if search.beats(ranked[0], members[0]):
                 self.novelty_ = Novelty(scales[ranked[0].transform], folds, ranked[0].difference)
-                samples = 1 if self._without == "sampled paths" else _SAMPLES
+                samples = 1 if self.without == "sampled paths" else _SAMPLES
                 members += [search.member(setting, folds, samples) for setting in ranked[:_KERNELS]]
                 if (
                     len(folds) == 1
@@ -90,12 +89,12 @@ class Auto(Forecaster):
             backtests = np.array([member.backtest(folds) for member in members])
         sound = np.isfinite(backtests).all(axis=(1, 2, 3))
         self.members_ = [member for member, ok in zip(members, sound, strict=True) if ok]
-        self.blend_ = fit_blend(backtests[sound], folds.truth, self._without)
+        self.blend_ = fit_blend(backtests[sound], folds.truth, self.without)
 
     def _transforms(self, series: Array) -> list[Transform]:
         """Roots and logs are for values that come near zero and never pass it."""
         values = series[~np.isnan(series)]
-        if self._without == "transforms" or not 0 <= values.min() < 0.5 * values.max():
+        if self.without == "transforms" or not 0 <= values.min() < 0.5 * values.max():
             return ["none"]
         return ["none", "sqrt", "log"]
 
@@ -107,12 +106,13 @@ class Auto(Forecaster):
             "lags": [n for n in _LAGS if n <= 8 or _examples(series, n) >= 15 * n],
             "width": [0.25, 0.5, 1.0, 2.0, 4.0, 8.0],
             "taper": [0.0, 1.5, 3.0],
-            "upsample": [1, 4] if len(series) <= 2000 and self._without != "upsampling" else [1],
+            "upsample": [1, 4] if len(series) <= 2000 and self.without != "upsampling" else [1],
             # A kernel knows nothing of levels that it has not seen.
             "difference": [True] if drifting else [False, True],
         }
 
-    def _predict(self, histories: Sequence[Array], horizon: int) -> Forecast:
+    def extend(self, past: Past, horizon: int) -> Forecast:
+        histories = past.histories
         forecasts = np.array([member.forecast(histories, horizon) for member in self.members_])
         novelty = self.novelty_(histories) if self.novelty_ else np.zeros(len(histories))
         # Soon after a gap, the first member that has values enough stands in for the others.

@@ -9,7 +9,7 @@ from scipy.linalg import LinAlgError
 from santafe.methods.auto.folds import Folds
 from santafe.methods.auto.kernel import KernelProblem, Setting
 from santafe.methods.auto.members import Member, Scale, seen_as
-from santafe.methods.iteration import iterate
+from santafe.methods.core.iteration import iterate
 from santafe.series import Array
 
 _MARGIN = 0.01  # The best of many settings wins by about this much through luck alone.

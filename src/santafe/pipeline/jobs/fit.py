@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from santafe.data.dataset import Dataset
-from santafe.methods.recipe import Fit, Recipe
+from santafe.methods.core.recipe import Fit, Recipe
 from santafe.pipeline.cost import usage
 from santafe.pipeline.isolation import Outcome, isolated
 from santafe.pipeline.job import Job

@@ -11,8 +11,8 @@ from dataclasses import replace
 import numpy as np
 
 from santafe.exhibits import Row, Table
-from santafe.methods.base import fit_seeds
-from santafe.methods.dense.seeded import ARSeededNet
+from santafe.methods.core.fitting import fit_seeds
+from santafe.methods.networks.dense.seeded import ARSeededNet
 from santafe.series import Array, lag_windows
 from santafe.studies.drossu import protocol
 
@@ -24,8 +24,8 @@ _SHORTER = 1 / 8  # The share of the paper's epochs that the chosen rate gets.
 
 def training_bias(net: ARSeededNet) -> float:
     """The mean of the net's one-step errors on its own training patterns."""
-    windows, targets = lag_windows(net._preprocessing().fit(net.series_), net.lags_)
-    return float(np.mean(net._next(windows) - targets))
+    windows, targets = lag_windows(net.preprocessing.fit(net.series_), net.lags_)
+    return float(np.mean(net.predict_windows(windows) - targets))
 
 
 def without_bias(net: ARSeededNet) -> ARSeededNet:

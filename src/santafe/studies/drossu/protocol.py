@@ -7,9 +7,9 @@ import numpy as np
 
 from santafe.analysis.design import check_at
 from santafe.exhibits import Mark, Measured, Panel
-from santafe.methods.base import Forecaster
-from santafe.methods.baselines import Mean
-from santafe.methods.dense.seeded import ARSeededNet
+from santafe.methods.baselines.naive import Mean
+from santafe.methods.core.forecaster import Forecaster
+from santafe.methods.networks.dense.seeded import ARSeededNet
 from santafe.series import Array
 
 TRAIN, END = 1000, 2000

@@ -5,10 +5,10 @@ import numpy as np
 
 from santafe.analysis.design import design_network
 from santafe.exhibits import Figure, Findings, Mark, Measured, Panel, Row, Table
-from santafe.methods.dense.seeded import ARSeededNet
-from santafe.methods.linear import AR
-from santafe.methods.parameters import Count, Positive
-from santafe.methods.recipe import Fit, Recipe
+from santafe.methods.core.parameters import Count, Positive
+from santafe.methods.core.recipe import Fit, Recipe
+from santafe.methods.linear.ar import AR
+from santafe.methods.networks.dense.seeded import ARSeededNet
 from santafe.series import Array
 from santafe.studies.base import DROSSU, Data, Models, Study
 from santafe.studies.drossu import protocol

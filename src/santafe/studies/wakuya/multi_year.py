@@ -1,8 +1,8 @@
 from dataclasses import dataclass
 
 from santafe.exhibits import Figure, Findings, Mark, Panel, Table
-from santafe.methods.parameters import Count
-from santafe.methods.recipe import Fit
+from santafe.methods.core.parameters import Count
+from santafe.methods.core.recipe import Fit
 from santafe.studies.base import Data, Models
 from santafe.studies.wakuya import protocol
 from santafe.studies.wakuya.protocol import SYSTEMS, SunspotStudy

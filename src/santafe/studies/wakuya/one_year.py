@@ -4,10 +4,10 @@ import numpy as np
 
 from santafe.evaluation.significance import diebold_mariano
 from santafe.exhibits import Figure, Findings, Mark, Measured, Panel, Row, Table
-from santafe.methods.bidirectional import FUTURE, PAST, BidirectionalNet
-from santafe.methods.linear import AR
-from santafe.methods.parameters import Count
-from santafe.methods.recipe import Fit, Recipe
+from santafe.methods.core.parameters import Count
+from santafe.methods.core.recipe import Fit, Recipe
+from santafe.methods.linear.ar import AR
+from santafe.methods.networks.bidirectional import FUTURE, PAST, BidirectionalNet
 from santafe.series import Array
 from santafe.studies.base import Data, Models, one_step
 from santafe.studies.wakuya import protocol

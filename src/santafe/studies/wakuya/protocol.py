@@ -7,9 +7,9 @@ import numpy as np
 
 from santafe.evaluation.metrics import nsse
 from santafe.exhibits import TRUTH, Mark, Measured, Panel
-from santafe.methods.bidirectional import FUTURE, PAST, BidirectionalNet, Response
-from santafe.methods.parameters import Count
-from santafe.methods.recipe import Fit, Recipe
+from santafe.methods.core.parameters import Count
+from santafe.methods.core.recipe import Fit, Recipe
+from santafe.methods.networks.bidirectional import FUTURE, PAST, BidirectionalNet, Response
 from santafe.series import Array
 from santafe.studies.base import WAKUYA, Study
 
@@ -76,7 +76,7 @@ def present(
     """The response to a hundred years from the index `first`, and the teacher's values."""
     now, later = (sunspots[start : start + YEARS] / SCALE for start in (first, first + net.lead))
     inputs, teacher = (now, later) if mode == FUTURE else (later, now)
-    return net._respond(mode, inputs[None]), teacher
+    return net.respond(mode, inputs[None]), teacher
 
 
 def mean_arv(nets: Pair, sunspots: Array, first: int) -> dict[str, float]:

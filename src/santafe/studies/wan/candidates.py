@@ -4,9 +4,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from santafe.exhibits import Findings, Row, Table
-from santafe.methods.fir import FIRNet
-from santafe.methods.parameters import Count
-from santafe.methods.recipe import Fit, Recipe
+from santafe.methods.core.parameters import Count
+from santafe.methods.core.recipe import Fit, Recipe
+from santafe.methods.networks.fir import FIRNet
 from santafe.series import Array
 from santafe.studies.base import LASER_TRAIN, WAN, Data, Models, Study
 from santafe.studies.wan import entry

@@ -5,9 +5,10 @@ from copy import copy
 import numpy as np
 
 from santafe.evaluation.metrics import negative_log_likelihood, nsse
-from santafe.methods.base import Forecaster
-from santafe.methods.fir import FIRNet
-from santafe.methods.recipe import Fit
+from santafe.methods.core.forecaster import Forecaster
+from santafe.methods.core.forecasting import rms_errors
+from santafe.methods.core.recipe import Fit
+from santafe.methods.networks.fir import FIRNet
 from santafe.series import Array, lag_windows
 from santafe.studies.base import LASER_TRAIN, Models, iterated, one_step
 
@@ -57,7 +58,7 @@ def submission(model: Forecaster, training: Array) -> Array:
 
 def error_bars(model: Forecaster, training: Array) -> Array:
     """The RMS error at each step of forecasts from origins 400 to 550."""
-    return model._rms(training, 400, 550, 100)
+    return rms_errors(model, training, 400, 550, 100)
 
 
 def scores(model: Forecaster, x: Array) -> dict[str, float]:

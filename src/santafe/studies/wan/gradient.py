@@ -4,8 +4,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from santafe.exhibits import Figure, Findings, Mark, Measured, Panel, Row, Table
-from santafe.methods.fir import FIRNet, FIRShape
-from santafe.methods.parameters import Count
+from santafe.methods.core.parameters import Count
+from santafe.methods.networks.fir import FIRNet, FIRShape
 from santafe.series import Array
 from santafe.studies.base import WAN, Data, Models, Study
 

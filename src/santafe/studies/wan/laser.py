@@ -4,11 +4,11 @@ import numpy as np
 
 from santafe.analysis.spectral import autocorrelation
 from santafe.exhibits import TRUTH, Figure, Findings, Mark, Measured, Panel, Row, Table
-from santafe.methods.baselines import Mean
-from santafe.methods.fir import FIRNet
-from santafe.methods.linear import residual_variances
-from santafe.methods.parameters import Count
-from santafe.methods.recipe import Fit
+from santafe.methods.baselines.naive import Mean
+from santafe.methods.core.parameters import Count
+from santafe.methods.core.recipe import Fit
+from santafe.methods.linear.ar import residual_variances
+from santafe.methods.networks.fir import FIRNet
 from santafe.series import Array, lag_windows
 from santafe.studies.base import LASER_AXES, LASER_TRAIN, WAN, Data, Models, Study, iterated
 from santafe.studies.wan import entry

@@ -7,10 +7,11 @@ import numpy as np
 
 from santafe.evaluation.metrics import nsse
 from santafe.exhibits import TRUTH, Figure, Findings, Mark, Measured, Panel, Row, Table
-from santafe.methods.base import Forecaster, fit_seeds
-from santafe.methods.baselines import Mean
-from santafe.methods.fir import FIRNet
-from santafe.methods.parameters import Count
+from santafe.methods.baselines.naive import Mean
+from santafe.methods.core.fitting import fit_seeds
+from santafe.methods.core.forecaster import Forecaster
+from santafe.methods.core.parameters import Count
+from santafe.methods.networks.fir import FIRNet
 from santafe.series import Array
 from santafe.studies.base import WAN, Data, Models, Study, iterated, one_step
 
@@ -48,7 +49,7 @@ class MackeyGlass(Study):
     seeds: Count = 16
     epochs: Count = 3000
 
-    def _train(self, training: Array, rates: Rates, epochs: int) -> list[FIRNet]:
+    def train_on(self, training: Array, rates: Rates, epochs: int) -> list[FIRNet]:
         net = FIRNet(
             hidden=(15,),
             taps=(8, 2),
@@ -67,7 +68,7 @@ class MackeyGlass(Study):
         for name, delay in _DELAYS.items():
             x = data[name].series[::_EVERY]
             training = x[:_TRAIN]
-            trained = {rates: self._train(training, rates, self.epochs) for rates in _SCHEDULES}
+            trained = {rates: self.train_on(training, rates, self.epochs) for rates in _SCHEDULES}
             learned = {rates: _log_error(own, training, _LEARNED) for rates, own in trained.items()}
             # A schedule under which any seed diverges has no median, and is not chosen.
             chosen = _SCHEDULES[np.nanargmin([error.value for error in learned.values()])]
@@ -84,7 +85,7 @@ class MackeyGlass(Study):
 
             nets = trained[chosen]
             constant = _log_error([Mean().fit(training)], x, _TESTED).value
-            longer = self._train(training, chosen, _LONGER * self.epochs)
+            longer = self.train_on(training, chosen, _LONGER * self.epochs)
             measured |= {
                 f"delay {delay}": _log_error(nets, x, _TESTED).with_null(constant),
                 f"delay {delay}, training set": learned[chosen],

@@ -3,7 +3,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from santafe.exhibits import Findings, Measured, Table
-from santafe.methods.fir import FIRNet, FIRShape
+from santafe.methods.networks.fir import FIRNet, FIRShape
 from santafe.studies.base import WAN, Data, Models, Study
 
 # Nodes and filter order. The paper's last row is a formula in n, which we take at n = 5.

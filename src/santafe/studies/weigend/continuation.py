@@ -6,8 +6,8 @@ from scipy.spatial import KDTree
 from santafe.analysis.embedding import delay_embedding
 from santafe.evaluation.metrics import nsse
 from santafe.exhibits import TRUTH, Figure, Findings, Mark, Measured, Panel, Table
-from santafe.methods.parameters import Count
-from santafe.methods.recipe import Fit
+from santafe.methods.core.parameters import Count
+from santafe.methods.core.recipe import Fit
 from santafe.series import Array, join, upsampled_phases
 from santafe.studies.base import LASER_AXES, LASER_TRAIN, WEIGEND, Data, Models, Study, iterated
 

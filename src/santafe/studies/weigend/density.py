@@ -3,9 +3,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from santafe.exhibits import TRUTH, Figure, Findings, Mark, Measured, Panel, Table
-from santafe.methods.dense.density import DensityNet
-from santafe.methods.parameters import Count
-from santafe.methods.recipe import Fit, Recipe
+from santafe.methods.core.parameters import Count
+from santafe.methods.core.recipe import Fit, Recipe
+from santafe.methods.networks.dense.density import DensityNet
 from santafe.series import Array, histories_before
 from santafe.studies.base import WEIGEND, Data, Models, Study
 

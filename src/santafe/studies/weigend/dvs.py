@@ -4,7 +4,7 @@ import numpy as np
 
 from santafe.analysis.embedding import DVSCurve, dvs_curve
 from santafe.exhibits import Figure, Findings, Mark, Measured, Panel, Row, Table
-from santafe.methods.parameters import Count
+from santafe.methods.core.parameters import Count
 from santafe.series import Array
 from santafe.studies.base import WEIGEND, Data, Models, Study
 

@@ -7,10 +7,10 @@ import numpy as np
 from santafe.analysis import networks
 from santafe.evaluation.metrics import Z95, negative_log_likelihood, nsse
 from santafe.exhibits import TRUTH, Figure, Findings, Mark, Measured, Panel, Row, Table
-from santafe.methods.dense.error_bars import ErrorBarNet
-from santafe.methods.dense.feedforward import FeedforwardNet
-from santafe.methods.parameters import Count
-from santafe.methods.recipe import Fit, Recipe
+from santafe.methods.core.parameters import Count
+from santafe.methods.core.recipe import Fit, Recipe
+from santafe.methods.networks.dense.error_bars import ErrorBarNet
+from santafe.methods.networks.dense.feedforward import FeedforwardNet
 from santafe.series import Array, histories_before
 from santafe.studies.base import LASER_AXES, LASER_TRAIN, WEIGEND, Data, Models, Study, one_step
 from santafe.studies.held_out import held_out_forecasts

@@ -1,9 +1,9 @@
 from dataclasses import dataclass, replace
 
 from santafe.exhibits import Findings, Table
-from santafe.methods.base import fit_seeds
-from santafe.methods.dense.feedforward import FeedforwardNet
-from santafe.methods.parameters import Count, Positive
+from santafe.methods.core.fitting import fit_seeds
+from santafe.methods.core.parameters import Count, Positive
+from santafe.methods.networks.dense.feedforward import FeedforwardNet
 from santafe.studies.base import WEIGEND, Data, Models, Study
 from santafe.studies.weigend.sunspot_years import TRAIN, arv, held_out_arv
 

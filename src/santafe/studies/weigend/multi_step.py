@@ -6,11 +6,12 @@ import numpy as np
 from santafe.analysis.design import check_at
 from santafe.data.systems import quadratic_map
 from santafe.exhibits import Findings, Measured, Row, Table
-from santafe.methods.base import Forecaster, fit_seeds
-from santafe.methods.baselines import Mean
-from santafe.methods.dense.feedforward import FeedforwardNet
-from santafe.methods.dense.training import Patterns, Trial
-from santafe.methods.parameters import Count, Positive
+from santafe.methods.baselines.naive import Mean
+from santafe.methods.core.fitting import fit_seeds
+from santafe.methods.core.forecaster import Forecaster
+from santafe.methods.core.parameters import Count, Positive
+from santafe.methods.networks.dense.feedforward import FeedforwardNet
+from santafe.methods.networks.dense.training import Patterns, Trial
 from santafe.series import Array
 from santafe.studies.base import WEIGEND, Data, Models, Study
 
@@ -113,8 +114,8 @@ class _TrainedFurther(FeedforwardNet):
 
     starts: list[Array]  # For each seed.
 
-    def _trial(self, training: Patterns, held_out: Patterns, rng: np.random.Generator) -> Trial:
-        return replace(super()._trial(training, held_out, rng), weights=self.starts[self.seed])
+    def trial(self, training: Patterns, held_out: Patterns, rng: np.random.Generator) -> Trial:
+        return replace(super().trial(training, held_out, rng), weights=self.starts[self.seed])
 
 
 def _error(models: Sequence[Forecaster], x: Array, stretch: slice, horizon: int) -> Measured:

@@ -4,9 +4,9 @@ import numpy as np
 
 from santafe.evaluation.metrics import nsse
 from santafe.exhibits import Figure, Findings, Mark, Measured, Panel, Table
-from santafe.methods.dense.feedforward import FeedforwardNet
-from santafe.methods.dense.training import Patterns, Trial
-from santafe.methods.parameters import Count
+from santafe.methods.core.parameters import Count
+from santafe.methods.networks.dense.feedforward import FeedforwardNet
+from santafe.methods.networks.dense.training import Patterns, Trial
 from santafe.series import Array
 from santafe.studies.base import WEIGEND, Data, Models, Study
 from santafe.studies.channels import channel_patterns, linear_forecast, standardised
@@ -75,16 +75,16 @@ class TradingVolume(Study):
             FeedforwardNet(hidden=hidden, epochs=self.epochs, learning_rate=_RATE, seed=s)
             for s in seeds
         ]
-        FeedforwardNet._train(nets, [(training, held_out) for training, held_out, _ in splits])
+        FeedforwardNet.train_on(nets, [(training, held_out) for training, held_out, _ in splits])
         return [
-            _unexplained(s[2].targets, net._next(s[2].inputs))
+            _unexplained(s[2].targets, net.predict_windows(s[2].inputs))
             for net, s in zip(nets, splits, strict=True)
         ]
 
     def _learning_curves(self, patterns: Patterns) -> Figure:
         parts = _split(patterns, 0)
         net = _WatchedNet(hidden=(16,), epochs=3 * self.epochs, learning_rate=_RATE)
-        _WatchedNet._train([net], [(parts[0], parts[1])])
+        _WatchedNet.train_on([net], [(parts[0], parts[1])])
         epochs, panels = np.arange(len(net.history)) + 1, []
         for title, measure in [("normalised mean squared error", nsse), ("1 - R²", _unexplained)]:
             marks = [
@@ -109,8 +109,8 @@ class TradingVolume(Study):
 class _WatchedNet(FeedforwardNet):
     history: list[Array] = field(default_factory=list)
 
-    def _trial(self, training: Patterns, held_out: Patterns, rng: np.random.Generator) -> Trial:
-        trial = super()._trial(training, held_out, rng)
+    def trial(self, training: Patterns, held_out: Patterns, rng: np.random.Generator) -> Trial:
+        trial = super().trial(training, held_out, rng)
         trial.watch = self.history.append
         return trial
 

@@ -6,10 +6,12 @@ import numpy as np
 from santafe.errors import InputError
 from santafe.evaluation.metrics import nsse
 from santafe.exhibits import Findings, Row, Table
-from santafe.methods.local_svd import LocalSVD, surface_regression
-from santafe.methods.parameters import Count
-from santafe.methods.recipe import Fit
-from santafe.methods.tuned import Tuned
+from santafe.methods.core.fitting import fit_means
+from santafe.methods.core.forecasting import means
+from santafe.methods.core.parameters import Count
+from santafe.methods.core.recipe import Fit
+from santafe.methods.core.tuned import Tuned
+from santafe.methods.local.svd import LocalSVD, surface_regression
 from santafe.series import Array, futures_from, histories_before
 from santafe.studies.base import LASER_TRAIN, WEIGEND, Data, Models, Study
 
@@ -46,9 +48,9 @@ class FiveSteps(Study):
 
         errors = {}
         for name, variant in variants(whole).items():
-            variant._fit_means([variant], x[:LASER_TRAIN], _STEPS)
+            fit_means([variant], x[:LASER_TRAIN], _STEPS)
             with np.errstate(all="ignore"):
-                errors[name] = np.array(list(map(nsse, truths, variant._means(histories, _STEPS))))
+                errors[name] = np.array(list(map(nsse, truths, means(variant, histories, _STEPS))))
         rows: list[Row] = [
             {
                 "variant": name,
@@ -85,7 +87,7 @@ def variants(whole: LocalSVD) -> dict[str, LocalSVD]:
 
 
 class _AllPoints(LocalSVD):
-    def _regression(self) -> Callable[[Array], Array]:
+    def regression(self) -> Callable[[Array], Array]:
         # One surface serves all queries, so the regression is one linear function.
         probes = np.vstack([np.zeros(self.library_.shape[1]), np.eye(self.library_.shape[1])])
         at = surface_regression(self.library_[None], self.targets_[None], probes, self.directions)
@@ -93,17 +95,17 @@ class _AllPoints(LocalSVD):
 
 
 class _LowPassedTargets(LocalSVD):
-    def _targets(self, windows: Array, following: Array) -> Array:
+    def regression_targets(self, windows: Array, following: Array) -> Array:
         """The last value of the next window, after that window has passed the filter."""
         next_windows = np.concatenate([windows[..., 1:], following], axis=-1)
         return next_windows @ self.basis_ @ self.basis_[-1]
 
 
 class _AnyNeighbours(LocalSVD):
-    def _nearest(self, distances: Array) -> Array:
+    def nearest(self, distances: Array) -> Array:
         return np.argpartition(distances, self.neighbours)[: self.neighbours]
 
 
 class _Unbounded(LocalSVD):
-    def _bounded(self, forecasts: Array) -> Array:
+    def bounded(self, forecasts: Array) -> Array:
         return forecasts

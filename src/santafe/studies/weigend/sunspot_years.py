@@ -6,8 +6,8 @@ import numpy as np
 
 from santafe.evaluation.metrics import nsse
 from santafe.exhibits import Measured
-from santafe.methods.base import Forecaster
-from santafe.methods.dense.feedforward import FeedforwardNet
+from santafe.methods.core.forecaster import Forecaster
+from santafe.methods.networks.dense.feedforward import FeedforwardNet
 from santafe.series import Array
 from santafe.studies.base import one_step
 from santafe.studies.held_out import held_out_forecasts

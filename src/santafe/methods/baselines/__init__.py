@@ -1,0 +1,1 @@
+"""Forecasts that learn next to nothing, and that any method should beat."""

@@ -1,0 +1,27 @@
+"""The two forecasts that any method should beat."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from santafe.methods.core.forecaster import Forecaster
+from santafe.methods.core.protocol import Past, Traits
+from santafe.series import Array
+
+
+@dataclass(kw_only=True, eq=False)
+class Mean(Forecaster):
+    """The mean of the training part, at every step."""
+
+    traits = Traits(strategy="direct")
+
+    def extend(self, past: Past, horizon: int) -> Array:
+        return np.zeros((len(past.recent), horizon))
+
+
+@dataclass(kw_only=True, eq=False)
+class Persistence(Forecaster):
+    """The last known value, at every step: the best forecast of a random walk."""
+
+    def extend(self, past: Past, horizon: int) -> Array:
+        return np.repeat(past.recent, horizon, axis=1)

@@ -1,0 +1,55 @@
+"""The rules that every method must keep."""
+
+from copy import deepcopy
+from typing import Any
+
+import numpy as np
+
+from santafe.errors import InputError
+from santafe.methods.core.adopted import adopt
+from santafe.methods.core.fitting import fit_seeds
+from santafe.methods.core.forecaster import Forecaster
+from santafe.methods.core.protocol import Diverged, Forecast
+from santafe.series import Array, histories_before
+
+_TRAIN, _HORIZON, _ORIGINS = 400, 5, np.array([400, 430, 470])
+
+
+def check_method(method: Any, **params: Any) -> None:
+    """Raise AssertionError unless a method keeps the benchmark's rules.
+
+    `method` is a class, built with `params`, or an unfitted instance. The rules: forecasts have
+    the right shape and are finite, with error bars above zero; the same seed gives the same
+    forecast; and values at or after an origin do not change the forecast from it.
+    """
+    if not isinstance(method, Forecaster):
+        method = adopt(method if isinstance(method, type) else _Copier(method), params)
+    rng = np.random.default_rng(0)
+    series = 5 + np.sin(0.6 * np.arange(500)) + 0.1 * rng.standard_normal(500)
+
+    def forecast(values: Array, model: Forecaster | None = None) -> tuple[Forecaster, Forecast]:
+        try:
+            model = model or fit_seeds(method, series[:_TRAIN].copy(), _HORIZON, [0])[0]
+            return deepcopy(model), model.predict(histories_before(values, _ORIGINS), _HORIZON)
+        except (InputError, Diverged) as error:
+            raise AssertionError(str(error)) from error
+
+    model, first = forecast(series)
+    if not np.array_equal(first, forecast(series)[1]):
+        raise AssertionError("Two fits with the same seed gave different forecasts.")
+    for row, origin in enumerate(_ORIGINS[:-1]):
+        altered = np.where(np.arange(len(series)) < origin, series, rng.permutation(series))
+        second = forecast(altered, deepcopy(model))[1]
+        if not np.allclose(np.array(first)[:, row], np.array(second)[:, row], rtol=1e-9, atol=0):
+            raise AssertionError(
+                "Changing the values after an origin changed the forecast from it. "
+                "Each forecast may use its own history only, not the others in the batch."
+            )
+
+
+class _Copier:
+    def __init__(self, instance: Any) -> None:
+        self.instance = instance
+
+    def __call__(self) -> Any:
+        return deepcopy(self.instance)

@@ -1,0 +1,215 @@
+"""The base of every method: the hooks that a method fills in, and the calls that it gets."""
+
+from collections.abc import Sequence
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from santafe.errors import InputError, require
+from santafe.methods.core.fitting import fit_together
+from santafe.methods.core.forecasting import guarded_forecast
+from santafe.methods.core.parameters import checked, checked_horizon, parameters_of
+from santafe.methods.core.preprocessing import Preprocessing
+from santafe.methods.core.protocol import Forecast, Past, Training, Traits
+from santafe.series import Array, as_series
+
+
+class Forecaster:
+    """A method: fitted once, then asked for forecasts from any number of histories.
+
+    A subclass holds its model and nothing else. Three hooks make one: `learn`, `context` and
+    `extend`. It may also override `preprocessing`, `traits`, `min_history`, `learn_together` and
+    `describe`. Scaling, seeds, tuning, error bars and the guard against divergence come with the
+    base. As in scikit-learn, the constructor only stores its arguments, each under its own name.
+
+    Examples
+    --------
+    >>> from dataclasses import dataclass
+    >>> @dataclass
+    ... class Drift(Forecaster):
+    ...     damping: float = 1.0
+    ...     context = 1
+    ...
+    ...     def learn(self, training):
+    ...         self.slope_ = self.damping * np.nanmean(np.diff(training.values))
+    ...
+    ...     def extend(self, past, horizon):
+    ...         return past.recent + self.slope_ * np.arange(1, horizon + 1)
+    >>> Drift().fit(np.arange(20.0)).forecast(3).mean.round(3)
+    array([20., 21., 22.])
+    """
+
+    series_: Array
+    preprocessing_: Preprocessing
+    rehearsal_: "Forecaster | None"
+
+    # The hooks.
+
+    def learn(self, training: Training) -> None:
+        """Learn from the training part, and store the result on `self`.
+
+        Parameters
+        ----------
+        training : Training
+        """
+
+    @property
+    def context(self) -> int:
+        """How many past values `extend` reads. It is asked after `learn`."""
+        return 1
+
+    def extend(self, past: Past, horizon: int) -> Array | Forecast:
+        """Continue the past of each origin, in preprocessed units.
+
+        Parameters
+        ----------
+        past : Past
+        horizon : int
+            The steps ahead.
+
+        Returns
+        -------
+        ndarray of shape (origins, horizon), or Forecast
+            The means; with `Traits.own_error_bars`, the standard deviations too.
+        """
+        raise InputError(f"{type(self).__name__} needs a method extend(self, past, horizon).")
+
+    @property
+    def preprocessing(self) -> Preprocessing:
+        """What is done to the values before the model sees them. By default, standardising."""
+        return Preprocessing()
+
+    @property
+    def traits(self) -> Traits:
+        """What the method says about itself."""
+        return Traits()
+
+    @property
+    def min_history(self) -> int:
+        """The fewest values of the series, in a row, that a sound forecast takes."""
+        return self.preprocessing_.span(self.context)
+
+    @classmethod
+    def learn_together(cls, models: Sequence[Self], training: Training) -> None:
+        """Teach copies that differ in their seed alone. Nets train them all in one pass.
+
+        Parameters
+        ----------
+        models : list of Forecaster
+        training : Training
+        """
+        for model in models:
+            model.learn(training)
+
+    def describe(self) -> str:
+        """Say in a few words what fitting chose. Empty if there was nothing to choose."""
+        return ""
+
+    # What users call.
+
+    def fit(self, series: ArrayLike, horizon: int = 1) -> Self:
+        """Learn from a series.
+
+        Parameters
+        ----------
+        series : array-like of shape (time,)
+            NaN marks a gap.
+        horizon : int, default=1
+            The furthest step that will be asked for. Direct methods and `Auto` plan for it.
+
+        Returns
+        -------
+        self
+        """
+        try:
+            self.set_params()
+            fit_together([self], as_series(series).copy(), checked_horizon(horizon))
+        except BaseException:
+            vars(self).pop("series_", None)  # Half a fit is no fit.
+            raise
+        return self
+
+    def predict(self, histories: Sequence[ArrayLike], horizon: int) -> Forecast:
+        """Continue each of several histories.
+
+        Parameters
+        ----------
+        histories : list of array-like
+            The values known at each origin, oldest first.
+        horizon : int
+            The steps ahead.
+
+        Returns
+        -------
+        Forecast
+            Two arrays of shape (histories, horizon).
+
+        Raises
+        ------
+        ArithmeticError
+            If the forecast diverges.
+        """
+        require(hasattr(self, "series_"), "Call fit before asking for a forecast.")
+        pasts = [np.asarray(history, dtype=float) for history in histories]
+        require(
+            pasts and all(past.ndim == 1 for past in pasts),
+            "predict takes a list of histories. For one series, call predict([series], horizon).",
+        )
+        return guarded_forecast(self, pasts, checked_horizon(horizon))
+
+    def forecast(self, horizon: int) -> Forecast:
+        """Continue the training series itself.
+
+        Parameters
+        ----------
+        horizon : int
+            The steps ahead.
+
+        Returns
+        -------
+        Forecast
+            Two arrays of shape (horizon,).
+        """
+        mean, sd = self.predict([getattr(self, "series_", [])], horizon)
+        return Forecast(mean[0], sd[0])
+
+    def get_params(self, deep: bool = True) -> dict[str, Any]:
+        """Return the constructor's arguments.
+
+        Parameters
+        ----------
+        deep : bool, default=True
+            Add those of a method within this one, as in ``method__lags``.
+
+        Returns
+        -------
+        dict
+        """
+        params = parameters_of(self)
+        for name, value in list(params.items()):
+            if deep and isinstance(value, Forecaster):
+                params |= {f"{name}__{key}": inner for key, inner in value.get_params().items()}
+        return params
+
+    def set_params(self, **params: Any) -> Self:
+        """Check and change the constructor's arguments.
+
+        Parameters
+        ----------
+        **params
+            New values. A name such as ``method__lags`` reaches a method within this one.
+
+        Returns
+        -------
+        self
+        """
+        nested = {name: params.pop(name) for name in list(params) if "__" in name}
+        vars(self).update(checked(type(self), parameters_of(self) | params))
+        for name, value in nested.items():
+            outer, _, key = name.partition("__")
+            inner = getattr(self, outer, None)
+            if not isinstance(inner, Forecaster):
+                raise InputError(f"{type(self).__name__} has no parameter {name!r}.")
+            inner.set_params(**{key: value})
+        return self

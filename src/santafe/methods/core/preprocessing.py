@@ -1,0 +1,104 @@
+"""What is done to a series before a model sees it, and undone afterwards."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from santafe.errors import require
+from santafe.methods.core.parameters import Transform
+from santafe.series import Array, join, last_values, sd_of
+
+
+@dataclass
+class Preprocessing:
+    """What is done to a series before a model sees it, in the order of these parameters.
+
+    Parameters
+    ----------
+    transform : {"none", "log", "sqrt"}, default="none"
+        Values outside its domain are shifted into it first.
+    rate : int, default=1
+        Model every `rate`-th value, so that one step of the model is `rate` of the series.
+    difference : bool, default=False
+        Model the changes, not the values.
+    scale : {"sd", "peak", "range", "none"} or float, default="sd"
+        Map the training values to zero mean and unit variance, into [-1, 1], or onto [0, 1]; or
+        leave them as they are. A number divides them.
+
+    Examples
+    --------
+    >>> Preprocessing(difference=True, scale=10.0).fit(np.array([10.0, 30.0, 60.0]))
+    array([2., 3.])
+    """
+
+    transform: Transform = "none"
+    rate: int = 1
+    difference: bool = False
+    scale: Literal["sd", "peak", "range", "none"] | float = "sd"
+
+    def fit(self, series: Array) -> Array:
+        """Learn the constants from the training part, and return it as the model sees it."""
+        lowest, sd = float(np.nanmin(series)), sd_of(series)
+        self.shift_ = self._shift(lowest, sd)
+        self.log_floor_ = (lowest + self.shift_) / 10
+        values = join(self._transformed(series)[phase :: self.rate] for phase in range(self.rate))
+        if self.difference:
+            values = np.diff(values)
+        self.centre_, self.spread_ = self._centre_and_spread(values)
+        return (values - self.centre_) / self.spread_
+
+    def recent(self, histories: Sequence[Array], count: int) -> Array:
+        """The last `count` values of each history, as the model sees them (for rate 1)."""
+        return self.scaled(self.known(histories, count))
+
+    def span(self, count: int) -> int:
+        """How many values of the series give the model `count` values."""
+        return (count + self.difference) * self.rate
+
+    def known(self, histories: Sequence[Array], count: int, phase: int = 0) -> Array:
+        """The transformed values behind the last `count` that the model sees in one phase."""
+        return self._transformed(last_values(histories, self.span(count)))[:, phase :: self.rate]
+
+    def scaled(self, known: Array) -> Array:
+        """Known values of shape (origins, values), as the model sees them."""
+        return ((np.diff(known) if self.difference else known) - self.centre_) / self.spread_
+
+    def restore(self, values: Array, last: Array | float = 0.0) -> Array:
+        """Undo it all for forecasts of shape (..., steps) that follow the transformed `last`."""
+        values = values * self.spread_ + self.centre_
+        if self.difference:
+            values = last + values.cumsum(axis=-1)
+        if self.transform == "log":
+            return np.exp(values) - self.shift_
+        return np.maximum(values, 0) ** 2 - self.shift_ if self.transform == "sqrt" else values
+
+    def restore_sd(self, sd: Array) -> Array:
+        """Standard deviations in the series' own units."""
+        require(
+            self.transform == "none" and not self.difference,
+            "A method's own error bars cannot be taken back through a transform or differences. "
+            "Return the means alone, and a backtest gives them.",
+        )
+        return sd * self.spread_
+
+    def _shift(self, lowest: float, sd: float) -> float:
+        """What is added before the transform, if the values would be outside its domain."""
+        outside = lowest <= 0 if self.transform == "log" else lowest < 0
+        return (0.1 * sd or 1) - lowest if outside else 0.0
+
+    def _transformed(self, values: Array) -> Array:
+        if self.transform == "log":
+            return np.log(np.maximum(values + self.shift_, self.log_floor_))
+        return np.sqrt(np.maximum(values + self.shift_, 0)) if self.transform == "sqrt" else values
+
+    def _centre_and_spread(self, values: Array) -> tuple[float, float]:
+        if self.scale == "none":
+            return 0.0, 1.0
+        if not isinstance(self.scale, str):
+            return 0.0, self.scale
+        centre = float(np.nanmin(values) if self.scale == "range" else np.nanmean(values))
+        spread = np.nanstd(values) if self.scale == "sd" else np.nanmax(np.abs(values - centre))
+        # A constant series gets a tiny spread, so that no model's error can move it visibly.
+        return centre, float(spread) if sd_of(values) else 1e-9 * (abs(centre) or 1)

@@ -1,0 +1,120 @@
+"""The records that pass between a method and the machinery around it.
+
+They are records, not bare arrays, so that a field can be added without breaking any method.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from santafe.series import Array
+
+
+@dataclass(frozen=True, kw_only=True)
+class Training:
+    """What a method learns from.
+
+    Attributes
+    ----------
+    values : ndarray of shape (time,)
+        The preprocessed training part. NaN marks a gap.
+    horizon : int
+        The furthest step that will be asked for. Rely on it only with `Traits.needs_horizon`.
+
+    Examples
+    --------
+    >>> Training(values=np.array([-1.0, 0.0, 1.0]), horizon=2).values.size
+    3
+    """
+
+    values: Array
+    horizon: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Past:
+    """What is known at the origins from which a method forecasts.
+
+    Attributes
+    ----------
+    recent : ndarray of shape (origins, context)
+        The last preprocessed values before each origin, oldest first. A history that is too short
+        repeats its first value.
+    histories : list of ndarray
+        Each origin's whole history, in the series' own units.
+
+    Examples
+    --------
+    >>> history = np.array([4.0, 5.0, 6.0])
+    >>> Past(recent=history[None, -2:], histories=[history]).recent
+    array([[5., 6.]])
+    """
+
+    recent: Array
+    histories: Sequence[Array]
+
+
+class Forecast(NamedTuple):
+    """The mean and the standard deviation of each step ahead.
+
+    Attributes
+    ----------
+    mean, sd : ndarray of shape (origins, steps) or, for one origin, (steps,)
+
+    Examples
+    --------
+    >>> from santafe.methods import Persistence
+    >>> mean, sd = Persistence().fit(np.arange(20.0)).forecast(2)
+    >>> mean.round(3), sd.round(3)
+    (array([19., 19.]), array([1., 2.]))
+    """
+
+    mean: Array
+    sd: Array
+
+
+@dataclass(frozen=True, kw_only=True)
+class Traits:
+    """What a method says about itself, so that no other module needs a list of methods.
+
+    Parameters
+    ----------
+    strategy : str, default="iterated"
+        How it goes beyond one step, as tables label it.
+    needs_horizon : bool, default=False
+        Whether a fit serves one horizon only. Otherwise tasks share it.
+    random : bool or None, default=None
+        Whether it runs once for each seed. By default, if it has a parameter `seed`.
+    own_error_bars : bool, default=False
+        Whether `extend` returns a `Forecast`. Otherwise a backtest gives the error bars.
+    holdout : float or None, default=None
+        The share at the end of the training part that it does not learn from, if it keeps one.
+        That share then serves as the backtest, and no second fit is needed.
+    sensitive : bool, default=False
+        Whether an optimiser, a search or an ill-conditioned solve amplifies rounding errors.
+        `santafe verify` then allows it a wider tolerance.
+    seconds : float, default=0.2
+        Roughly the CPU time of a fit with the default settings. Long jobs start first.
+
+    Notes
+    -----
+    Two more parameters of a method set traits by their names: `holdout` gives that share, and
+    ``strategy="direct"`` makes the method direct and in need of the horizon.
+
+    Examples
+    --------
+    >>> Traits(strategy="direct", needs_horizon=True).own_error_bars
+    False
+    """
+
+    strategy: Literal["iterated", "direct", "blended", "not stated"] = "iterated"
+    needs_horizon: bool = False
+    random: bool | None = None
+    own_error_bars: bool = False
+    holdout: float | None = None
+    sensitive: bool = False
+    seconds: float = 0.2
+
+
+class Diverged(ArithmeticError):
+    """A method's weights or forecasts ran away."""

@@ -1,0 +1,58 @@
+"""A method and its training data, described as plain data that can be hashed and sent to a job."""
+
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pkgutil import resolve_name
+from typing import Any
+
+from santafe.methods.core.adopted import adopt
+from santafe.methods.core.fitting import fit_seeds
+from santafe.methods.core.forecaster import Forecaster
+from santafe.methods.core.tuned import Tuned
+from santafe.series import Array
+
+
+@dataclass(frozen=True)
+class Recipe:
+    path: str  # Of the class.
+    params: dict[str, Any]
+    tune: dict[str, list[Any]] = field(default_factory=dict)
+    folder: str = ""  # Where a user's own modules are.
+
+    @classmethod
+    def of(cls, method: Forecaster) -> "Recipe":
+        inner, grid = (method.method, method.grid) if isinstance(method, Tuned) else (method, {})
+        return cls(
+            f"{type(inner).__module__}.{type(inner).__name__}", inner.get_params(deep=False), grid
+        )
+
+    def make_importable(self) -> None:
+        if self.folder and self.folder not in sys.path:
+            sys.path.append(self.folder)
+
+    def build(self) -> Forecaster:
+        self.make_importable()
+        method = adopt(resolve_name(self.path), self.params)
+        return Tuned(method=method, grid=self.tune) if self.tune else method
+
+
+@dataclass(frozen=True)
+class Fit:
+    """One method fitted to `series[start:stop:every]`, once for each seed.
+
+    A study may give the name of a configured method in place of a recipe.
+    """
+
+    dataset: str
+    stop: int
+    method: Recipe | str
+    seeds: Sequence[int] = (0,)
+    horizon: int = 1
+    start: int = 0
+    every: int = 1
+
+    def run(self, series: Array) -> list[Forecaster]:
+        assert isinstance(self.method, Recipe)
+        training = series[self.start : self.stop : self.every].copy()
+        return fit_seeds(self.method.build(), training, self.horizon, self.seeds)

@@ -1,0 +1,71 @@
+"""The base of methods that map a window of past values to what follows it."""
+
+from dataclasses import dataclass, field
+from typing import ClassVar
+
+import numpy as np
+
+from santafe.errors import require
+from santafe.methods.core.forecaster import Forecaster
+from santafe.methods.core.iteration import iterate
+from santafe.methods.core.parameters import Count, Strategy, Transform
+from santafe.methods.core.preprocessing import Preprocessing
+from santafe.methods.core.protocol import Past
+from santafe.series import Array, lag_windows
+
+
+@dataclass(kw_only=True, eq=False)
+class WindowForecaster(Forecaster):
+    """A subclass learns from `_examples` and maps windows to targets in `_next`.
+
+    strategy: "iterated" feeds one-step forecasts back; "direct" learns each step ahead itself.
+    transform, difference: taken before learning and undone afterwards.
+    rate: model every `rate`-th value, so that one step of the model is `rate` of the series.
+    """
+
+    strategy: Strategy = "iterated"
+    transform: Transform = "none"
+    difference: bool = False
+    rate: Count = 1
+
+    # For models that can run away: how many training ranges a forecast may go beyond that range.
+    _margin: ClassVar[float] = np.inf
+
+    lags_: int = field(init=False, repr=False)
+    steps_: int = field(init=False, repr=False)
+    bounds_: tuple[float, float] = field(init=False, repr=False)
+
+    @property
+    def preprocessing(self) -> Preprocessing:
+        return Preprocessing(self.transform, self.rate, self.difference)
+
+    def _examples(self, series: Array, lags: int, horizon: int) -> tuple[Array, Array]:
+        """Windows of shape (examples, lags) and targets of shape (examples, steps)."""
+        self.lags_, self.steps_ = lags, horizon if self.strategy == "direct" else 1
+        windows, targets = lag_windows(series, lags, self.steps_)
+        if self.difference:
+            targets = targets.cumsum(axis=1)  # A direct model learns the whole change at once.
+        margin = self._margin * (np.ptp(targets) or 1e-9)
+        self.bounds_ = targets.min() - margin, targets.max() + margin
+        return windows, targets
+
+    def predict_windows(self, windows: Array) -> Array:
+        """Predict the targets, shape (windows, steps)."""
+        raise NotImplementedError
+
+    @property
+    def context(self) -> int:
+        return self.lags_
+
+    def extend(self, past: Past, horizon: int) -> Array:
+        def step(windows: Array) -> Array:
+            return self.predict_windows(windows).clip(*self.bounds_)
+
+        if self.strategy != "direct":
+            return iterate(lambda windows: step(windows)[:, 0], past.recent, horizon)
+        require(
+            horizon <= self.steps_,
+            "A direct method reaches only as far as it was fitted: call fit(series, horizon).",
+        )
+        targets = step(past.recent)[:, :horizon]
+        return np.diff(targets, prepend=0) if self.difference else targets

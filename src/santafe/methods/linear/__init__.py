@@ -1,0 +1,1 @@
+"""Linear and piecewise linear models."""

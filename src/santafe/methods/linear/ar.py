@@ -1,0 +1,116 @@
+"""Linear autoregression. Equation numbers are those of Weigend (1994)."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from santafe.methods.core.backtest import HELD_OUT
+from santafe.methods.core.parameters import Count
+from santafe.methods.core.protocol import Training
+from santafe.methods.core.windows import WindowForecaster
+from santafe.series import Array, autocovariance, lag_windows, window_ends
+
+Order = Count | Literal["aic", "fpe", "holdout"]
+
+
+@dataclass(kw_only=True, eq=False)
+class AR(WindowForecaster):
+    """Linear autoregression with an intercept (Yule 1927).
+
+    order: the number of lags, or the criterion that chooses one up to `max_order`.
+    estimator: Yule-Walker and Burg fit one step ahead, so direct models use least squares.
+
+    >>> AR(order=2).fit(np.sin(np.arange(100) * np.pi / 2)).forecast(2).mean.round(3) + 0
+    array([0., 1.])
+    """
+
+    order: Order = "aic"
+    max_order: Count = 40
+    estimator: Literal["least-squares", "yule-walker", "burg"] = "least-squares"
+
+    intercept_: Array = field(init=False, repr=False)
+    coefficients_: Array = field(init=False, repr=False)
+
+    def describe(self) -> str:
+        return f"order {self.lags_}" if isinstance(self.order, str) else ""
+
+    def learn(self, training: Training) -> None:
+        order = choose_order(training.values, self.order, self.max_order)
+        windows, targets = self._examples(training.values, order, training.horizon)
+        if self.estimator == "least-squares" or self.strategy == "direct":
+            self.intercept_, self.coefficients_ = least_squares(windows, targets)
+        else:
+            estimate = yule_walker if self.estimator == "yule-walker" else burg
+            self.intercept_, self.coefficients_ = (
+                np.zeros(1),
+                estimate(training.values, order)[::-1, None],
+            )
+
+    def predict_windows(self, windows: Array) -> Array:
+        return self.intercept_ + windows @ self.coefficients_
+
+
+def least_squares(inputs: Array, targets: Array) -> tuple[Array, Array]:
+    """The intercept and the coefficients of a linear regression."""
+    solution = np.linalg.lstsq(np.column_stack([np.ones(len(inputs)), inputs]), targets, 1e-10)[0]
+    return solution[0], solution[1:]
+
+
+def yule_walker(centred: Array, order: int) -> Array:
+    """Solve eq. 7 for the coefficients, newest lag first."""
+    lags, covariance = np.arange(order + 1), autocovariance(centred, order)
+    toeplitz = covariance[np.abs(lags[1:, None] - lags[1:])]
+    return np.linalg.lstsq(toeplitz, covariance[1:])[0]
+
+
+def burg(centred: Array, order: int) -> Array:
+    """Burg's recursion, newest lag first. Errors that would cross a gap turn NaN and drop out."""
+    forward, backward, coefficients = centred, centred, np.zeros(0)
+    for _ in range(order):
+        forward, backward = forward[1:], backward[:-1]
+        reflection = 2 * np.nansum(forward * backward) / (np.nansum(forward**2 + backward**2) or 1)
+        forward, backward = forward - reflection * backward, backward - reflection * forward
+        coefficients = np.append(coefficients - reflection * coefficients[::-1], reflection)
+    return coefficients
+
+
+def residual_variances(windows: Array, targets: Array) -> Array:
+    """The mean squared residual of orders 1, 2, ..., all from one QR decomposition."""
+    table = np.column_stack([np.ones(len(windows)), windows[:, ::-1], targets])
+    explained = np.zeros(table.shape[1])
+    column = np.asarray(np.linalg.qr(table, mode="r"))[:, -1]
+    explained[: len(column)] = column**2
+    return np.maximum(explained[::-1].cumsum()[::-1][2:] / len(table), 1e-20)
+
+
+def aic(windows: Array, targets: Array) -> Array:
+    """Akaike's information criterion of orders 1, 2, ..., on the same examples."""
+    parameters = np.arange(windows.shape[1]) + 2
+    return len(windows) * np.log(residual_variances(windows, targets)) + 2 * parameters
+
+
+def affordable_lags(series: Array, most: int) -> int:
+    """The most lags, up to a limit, that leave four examples and four changes for each."""
+    most = min(most, int(np.count_nonzero(np.nan_to_num(np.diff(series)))) // 4)
+    return next((p for p in range(most, 1, -1) if len(window_ends(series, p + 1)) >= 4 * p), 1)
+
+
+def choose_order(series: Array, order: int | str, max_order: int) -> int:
+    if not isinstance(order, str):
+        return order
+    windows, targets = lag_windows(series, affordable_lags(series, max_order))
+    n, orders = len(windows), np.arange(windows.shape[1]) + 1
+    if order == "aic":
+        scores = aic(windows, targets)
+    elif order == "fpe":
+        scores = residual_variances(windows, targets) * (n + orders + 1) / (n - orders - 1)
+    else:
+        scores = np.array([_held_out_error(windows[:, -p:], targets) for p in orders])
+    return int(orders[np.argmin(scores)])
+
+
+def _held_out_error(windows: Array, targets: Array) -> float:
+    split = int(len(windows) * (1 - HELD_OUT))
+    intercept, coefficients = least_squares(windows[:split], targets[:split])
+    return float(np.mean((intercept + windows[split:] @ coefficients - targets[split:]) ** 2))

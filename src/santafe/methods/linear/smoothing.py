@@ -1,0 +1,83 @@
+"""Exponential smoothing."""
+
+import warnings
+from dataclasses import dataclass
+
+import numpy as np
+
+from santafe.errors import require
+from santafe.methods.core.forecaster import Forecaster
+from santafe.methods.core.parameters import Count
+from santafe.methods.core.protocol import Past, Training, Traits
+from santafe.series import Array, segments
+
+
+@dataclass(kw_only=True, eq=False)
+class ExponentialSmoothing(Forecaster):
+    """Holt-Winters smoothing, fitted by statsmodels on the longest unbroken stretch.
+
+    trend: add a damped trend.
+    period: the length of an additive season, or 1 for none.
+    """
+
+    trend: bool = False
+    period: Count = 1
+
+    traits = Traits(sensitive=True)
+
+    def learn(self, training: Training) -> None:
+        from statsmodels.tsa.holtwinters import ExponentialSmoothing as HoltWinters
+
+        longest, seasonal = max(segments(training.values), key=len), self.period > 1
+        require(len(longest) >= 10 + 2 * self.period, "The series is too short to smooth.")
+        with warnings.catch_warnings(action="ignore"):  # About the optimiser's last iterations.
+            fitted = HoltWinters(
+                longest,
+                trend="add" if self.trend else None,
+                damped_trend=self.trend,
+                seasonal="add" if seasonal else None,
+                seasonal_periods=self.period if seasonal else None,
+                initialization_method="heuristic",
+            ).fit(use_brute=False)
+        names = "smoothing_level", "smoothing_trend", "smoothing_seasonal", "damping_trend"
+        self.constants_ = np.nan_to_num([fitted.params[name] for name in names])
+
+    @property
+    def min_history(self) -> int:
+        return self.period + self.trend
+
+    @property
+    def context(self) -> int:
+        return self.period * max(10, 300 // self.period)
+
+    def extend(self, past: Past, horizon: int) -> Array:
+        alpha, beta, gamma, phi = self.constants_
+        # A short history comes padded with copies of its first value. They are no data.
+        known = np.append(
+            np.diff(past.recent).astype(bool).cumsum(axis=1) > 0, [[True]] * len(past.recent), 1
+        )
+        level, slope, season = self._starting_state(past.recent, known)
+        for t, value in enumerate(past.recent.T):
+            error = known[:, t] * (value - level - phi * slope - season[:, t % self.period])
+            moving = known[:, t] * phi * slope
+            level = level + moving + alpha * error
+            slope = np.where(known[:, t], moving + alpha * beta * error, slope)
+            season[:, t % self.period] += gamma * error
+        steps = np.arange(horizon)
+        trend = np.outer(slope, np.cumsum(phi ** (steps + 1)))
+        return level[:, None] + trend + season[:, steps % self.period]
+
+    def _starting_state(self, recent: Array, known: Array) -> tuple[Array, Array, Array]:
+        """The level and slope just before each history begins, and its season, by least squares."""
+        cycles = known.reshape(len(known), -1, self.period)
+        times = known.cumsum(axis=1)
+
+        def by_season(values: Array) -> Array:
+            sums = (values * known).reshape(cycles.shape).sum(axis=1)
+            return sums / np.maximum(cycles.sum(axis=1), 1)
+
+        spread = known * (times - np.tile(by_season(times), cycles.shape[1]))
+        slope = (spread * recent).sum(axis=1) / np.maximum((spread**2).sum(axis=1), 1)
+        season = by_season(recent - slope[:, None] * times)
+        level = season.sum(axis=1) / cycles.any(axis=1).sum(axis=1)
+        return level, slope * self.trend, (season - level[:, None]) * cycles.any(axis=1)

@@ -1,0 +1,1 @@
+"""Models that forecast from the nearest stretches of the past."""

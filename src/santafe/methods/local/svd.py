@@ -1,0 +1,116 @@
+"""Sauer's local model, in the five steps of Weigend (1994), section 4.1."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from santafe.methods.core.forecaster import Forecaster
+from santafe.methods.core.iteration import iterate
+from santafe.methods.core.parameters import Count, Fraction
+from santafe.methods.core.protocol import Past, Training, Traits
+from santafe.series import Array, lag_windows, upsampled_phases, window_ends
+
+_QUERIES_AT_ONCE = 16  # Keeps the table of distances in the processor's cache.
+
+
+@dataclass(kw_only=True, eq=False)
+class LocalSVD(Forecaster):
+    """A local linear model on a low-pass embedding of upsampled data (Sauer 1994).
+
+    Forecasts are kept within the range of the training values.
+
+    lags: the window's length.
+    discard: the share of the window's frequencies, from the top, that the embedding drops.
+    upsample: how many interpolated windows stand for each real one.
+    neighbours: how many passes of the trajectory each forecast rests on.
+    directions: the dimension of the local surface.
+    """
+
+    lags: Count = 32
+    discard: Fraction = 0.5
+    upsample: Count = 32
+    neighbours: Count = 4
+    directions: Count = 1
+
+    traits = Traits(sensitive=True, seconds=1)
+
+    def learn(self, training: Training) -> None:
+        self.basis_ = low_pass_basis(self.lags, self.discard)  # Step 1.
+        phases = upsampled_phases(training.values, self.upsample).T  # Step 2.
+        # In order of time, so that a pass of the trajectory is a stretch of rows.
+        windows, targets = (part.transpose(0, 2, 1) for part in lag_windows(phases, self.lags))
+        self.library_ = (windows @ self.basis_).reshape(-1, self.basis_.shape[1])
+        self.targets_ = self.regression_targets(windows, targets).ravel()
+        self.bounds_ = self.targets_.min(), self.targets_.max()
+        after_gap = np.diff(window_ends(phases, self.lags + 1)) > 1
+        self.breaks_ = (np.flatnonzero(after_gap) + 1) * self.upsample
+
+    def regression_targets(self, windows: Array, following: Array) -> Array:
+        """What is regressed: the next values as they were measured."""
+        return following
+
+    @property
+    def context(self) -> int:
+        return self.lags
+
+    def extend(self, past: Past, horizon: int) -> Array:
+        regress = self.regression()
+        return iterate(lambda own: self.bounded(regress(own @ self.basis_)), past.recent, horizon)
+
+    def regression(self) -> Callable[[Array], Array]:
+        """Steps 3 to 5, as a function from embedded windows to their next values."""
+        # One product with this table gives the squared distances, less the query's own length.
+        table = np.vstack([-2 * self.library_.T, (self.library_**2).sum(axis=1)])
+
+        def regress(queries: Array) -> Array:
+            padded = np.column_stack([queries, np.ones(len(queries))])
+            nearest = np.array(
+                [
+                    self.nearest(distances)
+                    for start in range(0, len(padded), _QUERIES_AT_ONCE)
+                    for distances in padded[start : start + _QUERIES_AT_ONCE] @ table
+                ]
+            )
+            points, targets = self.library_[nearest], self.targets_[nearest]
+            return surface_regression(points, targets, queries, self.directions)
+
+        return regress
+
+    def nearest(self, distances: Array) -> Array:
+        return nearest_passes(distances, self.neighbours, self.breaks_)
+
+    def bounded(self, forecasts: Array) -> Array:
+        return forecasts.clip(*self.bounds_)
+
+
+def low_pass_basis(lags: int, discard: float) -> Array:
+    """The slowest cosine waves over a window, orthonormal, shape (lags, kept)."""
+    kept = max(1, round(lags * (1 - discard)))
+    waves = np.cos(np.pi * np.outer(np.arange(lags) + 0.5, np.arange(kept)) / lags)
+    return waves / np.linalg.norm(waves, axis=0)
+
+
+def nearest_passes(distances: Array, count: int, breaks: Array) -> Array:
+    """The closest point of each of the nearest passes: the smallest local minima of distance.
+
+    Points next to each other in time are near-duplicates, and would all come from one pass.
+    """
+    lowest = np.ones((2, len(distances)), bool)  # Than the point before, and the point after.
+    np.less(distances[1:], distances[:-1], out=lowest[0, 1:])
+    np.logical_not(lowest[0, 1:], out=lowest[1, :-1])
+    lowest[0, breaks] = lowest[1, breaks - 1] = True
+    minima = np.flatnonzero(lowest[0] & lowest[1])
+    if len(minima) <= count:
+        return np.resize(minima, count)
+    return minima[np.argpartition(distances[minima], count)[:count]]
+
+
+def surface_regression(points: Array, targets: Array, queries: Array, directions: int) -> Array:
+    """Steps 4 and 5: project onto the neighbours' leading singular vectors, and regress there."""
+    centre, level = points.mean(axis=1, keepdims=True), targets.mean(axis=1, keepdims=True)
+    u, s, vt = np.linalg.svd(points - centre, full_matrices=False)
+    u, s, vt = u[:, :, :directions], s[:, :directions], vt[:, :directions]
+    position = (vt * (queries[:, None] - centre)).sum(axis=2)
+    slopes = (u * (targets - level)[:, :, None]).sum(axis=1) * s / (s**2 + 1e-12)
+    return level[:, 0] + (position * slopes).sum(axis=1)

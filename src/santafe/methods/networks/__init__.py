@@ -1,0 +1,1 @@
+"""Neural networks: with filters, recurrent, and dense."""

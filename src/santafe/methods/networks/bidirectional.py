@@ -1,0 +1,135 @@
+"""Two recurrent nets, one predicting the future and one the past, that share their states."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from santafe.errors import require
+from santafe.methods.core.backtest import split_point
+from santafe.methods.core.forecaster import Forecaster
+from santafe.methods.core.parameters import Count, Fraction, NonNegative, Positive, Whole
+from santafe.methods.core.preprocessing import Preprocessing
+from santafe.methods.core.protocol import Past, Training, Traits
+from santafe.series import Array, unbroken_length
+
+FUTURE, PAST = 0, 1
+_PAPERS_LENGTH = 100  # The paper's rate and goal are for errors summed over this many points.
+
+
+class Response(NamedTuple):
+    """Both subnetworks' signals at every inner step. Index 0 is the future's, 1 the past's."""
+
+    outputs: Array  # Shape (2, sequences, time, inner steps).
+    states: Array  # Shape (2, sequences, time, inner steps, units).
+
+
+@dataclass(kw_only=True, eq=False)
+class BidirectionalNet(Forecaster):
+    """The bidirectional net, trained by truncated RTRL (Wakuya and Zurada 2001).
+
+    coupled: False cuts the links between the subnetworks, which gives the paper's lone nets.
+    lead: how many steps ahead the net is taught to look. Further steps are iterated.
+    learning_rate, goal: per 100 training points, as in the paper. Learning stops under `goal`.
+    scale: what the values are divided by. By default the training range is mapped onto [0, 1].
+    holdout: the share at the end of the training part that is kept for the error bars.
+    """
+
+    units: Count = 9
+    coupled: bool = True
+    lead: Count = 1
+    time_constant: Positive = 10.0
+    inner_steps: Count = 5
+    settling_steps: Whole = 500
+    epochs: Count = 20_000
+    learning_rate: Positive = 0.005
+    goal: NonNegative = 0.2
+    scale: Positive | None = None
+    holdout: Fraction = 0.2
+    seed: Whole = 0
+
+    traits = Traits(seconds=14)
+
+    weights_: Array = field(init=False, repr=False)
+    errors_: Array = field(init=False, repr=False)
+
+    @property
+    def preprocessing(self) -> Preprocessing:
+        return Preprocessing(scale=self.scale or "range")
+
+    def _starting_weights(self) -> Array:
+        """Uniform on [-1, 1]. A seed's lone nets start as its coupled net, less the links."""
+        n, rng = self.units, np.random.default_rng(self.seed)
+        first = rng.uniform(-1, 1, (2, n, 2 + 2 * n))[:, :, : None if self.coupled else 2 + n]
+        return np.hstack([first.reshape(2, -1), rng.uniform(-1, 1, (2, (n + 1) * (n + 1)))])
+
+    @classmethod
+    def learn_together(cls, models: Sequence[Self], training: Training) -> None:
+        from santafe.kernels import bidirectional, lanes
+
+        net = models[0]
+        learned = training.values[: split_point(training.values, net.holdout)]
+        usable = unbroken_length(learned)[net.lead :] > net.lead
+        require(usable.any(), "The series is too short for this lead. Give more values.")
+        pairs = np.where(usable, [learned[: -net.lead], learned[net.lead :]], np.nan)
+        length = usable.sum() / _PAPERS_LENGTH
+        design = bidirectional.Design(
+            net.units, net.coupled, float(net.time_constant), net.inner_steps, net.settling_steps
+        )
+        for batch in lanes.batches(models):
+            weights = lanes.pack([model._starting_weights() for model in batch])
+            rate, goal = net.learning_rate / length, net.goal * length
+            errors = bidirectional.train(design, weights, pairs, net.epochs, rate, goal)
+            for lane, model in enumerate(batch):
+                model.weights_ = weights[..., lane].astype(float)
+                model.errors_ = errors[..., lane].copy()
+
+    def respond(self, mode: int, inputs: Array, beyond: int = 0) -> Response:
+        """Present sequences of shape (sequences, time) to one subnetwork, from the settled state.
+
+        For `beyond` further steps, it is fed its own predictions.
+        """
+        states = np.zeros((2, 1, self.units))
+        for _ in range(self.settling_steps):
+            states = self._step(mode, np.zeros(1), states)[1]
+        states = np.repeat(states, len(inputs), axis=1)
+        shape = (2, len(inputs), inputs.shape[1] + beyond, self.inner_steps)
+        response = Response(np.empty(shape), np.empty((*shape, self.units), np.float32))
+        for t in range(shape[2]):
+            known = t < inputs.shape[1]
+            value = inputs[:, t] if known else response.outputs[mode, :, t - self.lead, -1]
+            for inner in range(self.inner_steps):
+                response.outputs[:, :, t, inner], states = self._step(mode, value, states)
+                response.states[:, :, t, inner] = states
+        return response
+
+    def _step(self, mode: int, value: Array, states: Array) -> tuple[Array, Array]:
+        """Eqs. 1-12. The idle subnetwork is fed the active one's output, never the data."""
+        n, outputs, hidden = self.units, np.zeros(states.shape[:2]), np.zeros(states.shape)
+        for net in (mode, 1 - mode) if self.coupled else (mode,):
+            w = self.weights_[net]
+            w1, upper = w[: -((n + 1) ** 2)].reshape(n, -1), w[-((n + 1) ** 2) :].reshape(-1, n + 1)
+            seen = np.hstack([states[net], states[1 - net]]) if self.coupled else states[net]
+            hidden[net] = _logistic(np.outer(value, w1[:, 0]) + w1[:, 1] + seen @ w1[:, 2:].T)
+            second = _logistic(hidden[net] @ upper[:n, :n].T + upper[:n, n])
+            value = outputs[net] = second @ upper[n, :n] + upper[n, n]
+        return outputs, states + (hidden - states) / self.time_constant
+
+    @property
+    def min_history(self) -> int:
+        return self.lead + int(5 * self.time_constant / self.inner_steps)
+
+    @property
+    def context(self) -> int:
+        # Twenty time constants, after which the settled state is forgotten.
+        return self.lead + int(20 * self.time_constant / self.inner_steps)
+
+    def extend(self, past: Past, horizon: int) -> Array:
+        beyond = max(horizon - self.lead, 0)
+        taught = self.respond(FUTURE, past.recent, beyond).outputs[FUTURE, :, :, -1]
+        return taught[:, past.recent.shape[1] - self.lead :][:, :horizon]
+
+
+def _logistic(x: Array) -> Array:
+    return 0.5 + 0.5 * np.tanh(0.5 * x)

@@ -1,0 +1,107 @@
+"""The net that predicts a whole distribution (Weigend 1994, section 5.2)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from santafe.kernels.dense_codes import LINEAR, LOGISTIC, SOFTMAX
+from santafe.methods.core.forecaster import Forecaster
+from santafe.methods.core.parameters import Count, Fraction, Positive, Whole
+from santafe.methods.core.protocol import Forecast, Past, Training, Traits
+from santafe.methods.networks.dense.network import Layer, Network
+from santafe.methods.networks.dense.training import Patterns, Schedule, Trial, train
+from santafe.series import Array, as_series, lag_windows, window_ends
+
+
+@dataclass(kw_only=True, eq=False)
+class DensityNet(Forecaster):
+    """A net from the fractionally binned past to a binned next value (Srivastava and Weigend 1994).
+
+    Beyond one step its predicted distribution is its next input.
+
+    feedback: stochastic teacher forcing. The chance that an input in training is the net's own
+        prediction from the epoch before, not the truth, rises from zero to this.
+    """
+
+    lags: Count = 3
+    bins: Count = 13
+    hidden: Count = 25
+    epochs: Count = 150
+    learning_rate: Positive = 0.1
+    feedback: Fraction = 0.2
+    seed: Whole = 0
+
+    traits = Traits(own_error_bars=True, seconds=2)
+
+    network_: Network = field(init=False, repr=False)
+    weights_: Array = field(init=False, repr=False)
+    centres_: Array = field(init=False, repr=False)
+
+    def densities(self, histories: Sequence[ArrayLike], horizon: int) -> tuple[Array, Array]:
+        """The bins' centres, and their probabilities, shape (histories, horizon, bins)."""
+        recent = self.preprocessing_.recent([as_series(past) for past in histories], self.lags)
+        return self.preprocessing_.restore(self.centres_), self._chances(recent, horizon)
+
+    def _chances(self, recent: Array, horizon: int) -> Array:
+        path = list(fractional_bins(recent, self.centres_).transpose(1, 0, 2))
+        for _ in range(horizon):
+            path.append(self.network_(self.weights_, np.hstack(path[-self.lags :]))[:, :-1])
+        return np.stack(path[self.lags :], axis=1)
+
+    @classmethod
+    def learn_together(cls, models: Sequence[Self], training: Training) -> None:
+        net, centres = models[0], bin_centres(training.values, models[0].bins)
+        layers = [  # Fig. 12.11.
+            Layer(net.hidden, LOGISTIC, (0,)),
+            Layer(net.hidden, LOGISTIC, (1,)),
+            Layer(len(centres), SOFTMAX, (2,)),
+            Layer(1, LINEAR, (1,)),
+        ]
+        network = Network(net.lags * len(centres), layers, outputs=len(centres) + 1)
+        trials = [model._trial(network, training.values, centres) for model in models]
+        train(network, trials, Schedule(net.epochs, net.learning_rate))
+        for model, trial in zip(models, trials, strict=True):
+            model.network_, model.weights_, model.centres_ = network, trial.weights, centres
+
+    def _trial(self, network: Network, series: Array, centres: Array) -> Trial:
+        rng = np.random.default_rng(self.seed)
+        following = lag_windows(series, self.lags)[1]
+        binned = fractional_bins(np.nan_to_num(series), centres).astype(np.float32)
+        times = window_ends(series, self.lags + 1)
+        earlier = times[:, None] + np.arange(-self.lags, 0)
+
+        def mixed(epoch: int, outputs: Array) -> Array:
+            own = rng.random(len(times)) < self.feedback * epoch / self.epochs
+            shown = binned.copy()
+            shown[times[own]] = outputs[own, :-1]
+            return shown[earlier].reshape(len(times), -1)
+
+        targets = np.hstack([binned[times], following])
+        # The mean's squared error is far steeper than that of the probabilities.
+        factors = network.by_layer([1, 1, 1, 0.1])
+        start = 4 * network.random_weights(rng)
+        return Trial(start, Patterns(mixed(0, targets), targets), None, factors, mixed)
+
+    @property
+    def context(self) -> int:
+        return self.lags
+
+    def extend(self, past: Past, horizon: int) -> Forecast:
+        centres, chances = self.centres_, self._chances(past.recent, horizon)
+        mean = centres[0] + chances @ (centres - centres[0])
+        return Forecast(mean, np.sqrt((chances * (centres - mean[..., None]) ** 2).sum(axis=2)))
+
+
+def bin_centres(series: Array, bins: int) -> Array:
+    """The means of bins of equal mass. Ties can make them fewer."""
+    values = np.sort(series[~np.isnan(series)])
+    means = [part.mean() for part in np.array_split(values, min(bins, len(values)))]
+    return np.unique(np.round(means, 9))
+
+
+def fractional_bins(values: Array, centres: Array) -> Array:
+    """Eq. 37: on a new last axis, split a weight of one between the centres around each value."""
+    return np.stack([np.interp(values, centres, row) for row in np.eye(len(centres))], axis=-1)

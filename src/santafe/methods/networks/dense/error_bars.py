@@ -1,0 +1,135 @@
+"""The net that predicts its own error bars (Weigend 1994, section 5.1)."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Self
+
+import numpy as np
+
+from santafe.kernels.dense_codes import GAUSSIAN, LINEAR, TANH, VARIANCE
+from santafe.methods.core.forecaster import Forecaster
+from santafe.methods.core.iteration import normal_shocks, simulate
+from santafe.methods.core.parameters import Count, NonNegative, Positive, Whole
+from santafe.methods.core.protocol import Forecast, Past, Training, Traits
+from santafe.methods.networks.dense.network import Layer, Network
+from santafe.methods.networks.dense.training import Patterns, Schedule, Trial, train
+from santafe.series import Array, join, lag_windows, upsampled_phases
+
+_MEAN_HIDDEN, _VARIANCE_HIDDEN, _MEAN, _LOG_VARIANCE = 1, 2, 3, 4
+_PATHS = 32
+
+
+@dataclass(kw_only=True, eq=False)
+class ErrorBarNet(Forecaster):
+    """A net with one output for the mean and one for the variance (Nix and Weigend 1995).
+
+    Beyond one step, mean and sd are those of paths sampled from its predictions.
+
+    upsample: how many Fourier-interpolated patterns stand for each real one.
+    variance_floor: the least variance that it may predict, in the series' units squared.
+    epochs: the most for phase I. Each phase keeps the weights that do best on the other half.
+    variance_epochs: the most for phases II and III. Upsampled halves are near twins and cannot
+        show an overconfident variance, so the default is `epochs / upsample`.
+    """
+
+    lags: Count = 25
+    hidden: Count = 12
+    variance_hidden: Count = 30
+    upsample: Count = 1
+    variance_floor: NonNegative = 0.0
+    epochs: Count = 300
+    variance_epochs: Count | None = None
+    learning_rate: Positive = 0.05
+    seed: Whole = 0
+
+    traits = Traits(own_error_bars=True, seconds=4)
+
+    network_: Network = field(init=False, repr=False)
+    weights_: Array = field(init=False, repr=False)
+    before_phase_3_: Array = field(init=False, repr=False)
+    floor_: float = field(init=False, repr=False)
+
+    @classmethod
+    def learn_together(cls, models: Sequence[Self], training: Training) -> None:
+        net = models[0]
+        patterns = Patterns(
+            *lag_windows(join(upsampled_phases(training.values, net.upsample)), net.lags)
+        )
+        floor = max(net.variance_floor / net.preprocessing_.spread_**2, 1e-8)
+        schedule = Schedule(
+            net.epochs, net.learning_rate, batch=20, variance_floor=floor, patience=50
+        )
+        rngs = [np.random.default_rng(model.seed) for model in models]
+
+        # Phase I: the mean, from half A.
+        plain = Network.stacked(net.lags, [net.hidden], TANH, direct=False)
+        trials = [Trial(plain.random_weights(r, power=1), *_halves(patterns, r)) for r in rngs]
+        train(plain, trials, schedule)
+
+        variance_epochs = net.variance_epochs or math.ceil(net.epochs / net.upsample)
+
+        # Phase II: the variance, from half B, where the mean cannot have been overfitted.
+        network, errors, second = net._network(), [], []
+        for trial, rng in zip(trials, rngs, strict=True):
+            a, b = trial.training, trial.validation or trial.training
+            error = max(
+                float(np.mean((plain(trial.weights, b.inputs) - b.targets) ** 2)), 2 * floor
+            )
+            weights = _attach_variance(network, plain, trial.weights, error - floor, rng)
+            b, a = (Patterns(x, np.insert(y, 1, error, axis=1)) for x, y in (b, a))
+            second.append(Trial(weights, b, a, network.by_layer([0, 1, 0, 1])))
+            errors.append(error)
+        train(network, second, replace(schedule, epochs=variance_epochs, cost=VARIANCE))
+
+        # Phase III: both, on new halves. Dividing by the variance makes the mean's steps far
+        # larger than in phase I, so its rate shrinks by as much.
+        third = [
+            Trial(trial.weights, *_halves(patterns, rng), network.by_layer([e / 4, 1, e / 4, 1]))
+            for trial, rng, e in zip(second, rngs, errors, strict=True)
+        ]
+        train(network, third, replace(schedule, epochs=variance_epochs, cost=GAUSSIAN))
+        for model, earlier, trial in zip(models, second, third, strict=True):
+            model.before_phase_3_ = earlier.weights  # Its mean is still that of phase I.
+            model.network_, model.weights_, model.floor_ = network, trial.weights, floor
+
+    def _network(self) -> Network:
+        """Fig. 12.9."""
+        layers = [
+            Layer(self.hidden, TANH, (0,)),
+            Layer(self.variance_hidden, TANH, (0, _MEAN_HIDDEN)),
+            Layer(1, LINEAR, (_MEAN_HIDDEN,)),
+            Layer(1, LINEAR, (_VARIANCE_HIDDEN,)),
+        ]
+        return Network(self.lags, layers, outputs=2)
+
+    def _step(self, windows: Array) -> tuple[Array, Array]:
+        mean, log_variance = self.network_(self.weights_, windows).T
+        return mean, np.sqrt(np.exp(log_variance) + self.floor_)
+
+    @property
+    def context(self) -> int:
+        return self.lags
+
+    def extend(self, past: Past, horizon: int) -> Forecast:
+        means, sds = simulate(self._step, past.recent, normal_shocks(self.seed, _PATHS, horizon))
+        sd = np.sqrt(means.var(axis=1) + (sds**2).mean(axis=1))
+        return Forecast(means.mean(axis=1), sd)
+
+
+def _halves(patterns: Patterns, rng: np.random.Generator) -> tuple[Patterns, Patterns]:
+    order, half = rng.permutation(len(patterns.inputs)), len(patterns.inputs) // 2
+    return patterns.take(order[:half]), patterns.take(order[half : 2 * half])
+
+
+def _attach_variance(
+    network: Network, plain: Network, trained: Array, variance: float, rng: np.random.Generator
+) -> Array:
+    """The full net's weights: the trained mean, and a variance that starts out constant."""
+    weights = network.random_weights(rng, power=1)
+    for (layer, source), old in [((_MEAN_HIDDEN, 0), 1), ((_MEAN, _MEAN_HIDDEN), 2)]:
+        network.matrix(weights, layer, source)[:] = plain.matrix(trained, old, old - 1)
+        network.biases(weights, layer)[:] = plain.biases(trained, old)
+    network.matrix(weights, _LOG_VARIANCE, _VARIANCE_HIDDEN)[:] = 0
+    network.biases(weights, _LOG_VARIANCE)[:] = np.log(variance)
+    return weights

@@ -1,0 +1,162 @@
+"""The trainer of every dense net: online backpropagation, with many trials side by side."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from santafe.kernels.dense_codes import GAUSSIAN, SQUARED
+from santafe.methods.networks.dense.elimination import AdaptivePenalty
+from santafe.methods.networks.dense.network import Network
+from santafe.series import Array
+
+
+class Patterns(NamedTuple):
+    inputs: Array  # Shape (patterns, inputs).
+    targets: Array  # Shape (patterns, outputs).
+
+    def take(self, rows: Array | slice) -> "Patterns":
+        return Patterns(self.inputs[rows], self.targets[rows])
+
+
+@dataclass
+class Trial:
+    """One net to train. Trials that are trained together need equally many patterns."""
+
+    weights: Array  # Replaced by the trained weights.
+    training: Patterns
+    # With a validation set, the weights of the epoch that does best on it are kept.
+    validation: Patterns | None = None
+    rate_factors: Array | None = None  # One per weight; zero freezes it.
+    # Given the epoch and the last epoch's outputs, the inputs to use now.
+    refresh: Callable[[int, Array], Array] | None = None
+    watch: Callable[[Array], None] | None = None  # Shown the weights after each epoch.
+    curve: list[float] = field(default_factory=list)  # The training cost during each epoch.
+
+
+@dataclass(frozen=True)
+class Schedule:
+    epochs: int
+    rate: float
+    momentum: float = 0.0
+    batch: int = 1  # Patterns averaged in one update.
+    tolerance: float = 0.0  # Smaller errors are not corrected.
+    penalty: float = 0.0  # The weight of eq. 40 beside the summed half squared errors.
+    desired_error: float | None = None  # Given one, the penalty adapts from epoch to epoch.
+    penalty_step: float = 0.0
+    weight_scale: float = 1.0
+    copies: int = 1  # Iterations that the net is trained through.
+    cost: int = SQUARED
+    variance_floor: float = 0.0
+    patience: int = 10**9  # Epochs without a better validation cost, after which a trial ends.
+
+
+def train(network: Network, trials: Sequence[Trial], schedule: Schedule) -> None:
+    from santafe.kernels import lanes
+
+    for batch in lanes.batches(trials):
+        _Run(network, batch, schedule).train()
+
+
+class _Run:
+    """Up to 16 trials, laid out for the kernel."""
+
+    def __init__(self, network: Network, trials: Sequence[Trial], schedule: Schedule) -> None:
+        from santafe.kernels import dense, lanes
+
+        self.network, self.trials, self.schedule = network, trials, schedule
+        self.weights = lanes.pack([trial.weights for trial in trials])
+        velocity = lanes.zeros(*self.weights.shape)
+        factors = [np.ones(1) if t.rate_factors is None else t.rate_factors for t in trials]
+        rates = lanes.pack([schedule.rate / schedule.batch * factor for factor in factors])
+        self.width = self.weights.shape[-1]
+        self.penalty = lanes.zeros(1, self.width)  # Per pattern, as the kernel takes it.
+        self.state = lanes.typed(self.weights, velocity, rates, self.penalty)
+        self.work = lanes.typed(*lanes.zeros(2, schedule.copies, network.starts[-1], self.width))
+        self.graph = dense.Graph(*_tables(network), network.inputs, network.outputs, network.slope)
+        self.rule = dense.Rule(
+            cost=schedule.cost,
+            batch=schedule.batch,
+            momentum=float(schedule.momentum),
+            tolerance=float(schedule.tolerance),
+            eliminates_weights=bool(schedule.penalty or schedule.desired_error),
+            weight_scale=float(schedule.weight_scale),
+            variance_floor=float(schedule.variance_floor),
+        )
+
+    def train(self) -> None:
+        training = self._pack([trial.training for trial in self.trials])
+        held_out = [trial.validation for trial in self.trials if trial.validation]
+        validation = self._pack(held_out) if held_out else None
+        best = self.weights.copy()
+        best_cost = self._present(validation) if validation else np.zeros(best.shape[1])
+        best_epoch = np.zeros(len(best_cost), int)
+        # The order is the same for every seed, so that none depends on its companions.
+        shuffler = np.random.default_rng(0)
+        inputs, _, outputs = training
+        self.penalty[:] = self.schedule.penalty / len(inputs)
+        adaptive = self._adaptive_penalty()
+        for epoch in range(self.schedule.epochs):
+            for lane, trial in enumerate(self.trials):
+                if trial.refresh:
+                    inputs[..., lane] = trial.refresh(epoch, outputs[..., lane])
+            costs = self._present(training, shuffler.permutation(len(inputs)))
+            if adaptive:
+                self.penalty[:] = adaptive.after_epoch(costs) / len(inputs)
+            for lane, trial in enumerate(self.trials):
+                trial.curve.append(costs[lane])
+                if trial.watch:
+                    trial.watch(self.weights[:, lane].astype(float))
+            if validation:
+                running = epoch - best_epoch <= self.schedule.patience
+                if not running[: len(self.trials)].any():
+                    break
+                costs = self._present(validation)
+                better = running & (costs < best_cost)
+                best[:, better], best_cost[better] = self.weights[:, better], costs[better]
+                best_epoch[better] = epoch
+        for lane, trial in enumerate(self.trials):
+            trial.weights = (best if validation else self.weights)[:, lane].astype(float)
+
+    def _adaptive_penalty(self) -> AdaptivePenalty | None:
+        if self.schedule.desired_error is None:
+            return None
+        start = np.full(self.width, self.schedule.penalty)
+        return AdaptivePenalty(start, self.schedule.penalty_step, self.schedule.desired_error)
+
+    def _pack(self, sets: Sequence[Patterns]) -> tuple[Array, Array, Array]:
+        from santafe.kernels import lanes
+
+        inputs, targets = (lanes.pack(arrays) for arrays in zip(*sets, strict=True))
+        return inputs, targets, lanes.zeros(len(inputs), self.network.outputs, self.width)
+
+    def _present(self, patterns: tuple[Array, Array, Array], order: Array | None = None) -> Array:
+        """One pass, which learns if it is given an order. Returns each lane's mean cost."""
+        from santafe.kernels import dense, lanes
+
+        _, targets, outputs = patterns
+        rows = np.arange(len(targets)) if order is None else order
+        arrays = *self.state, *lanes.typed(*patterns), rows, *self.work
+        dense.epoch(self.graph, self.rule, *arrays, order is not None)
+        with np.errstate(all="ignore"):
+            if self.schedule.cost == SQUARED:
+                return ((outputs - targets) ** 2).sum(axis=(0, 1)) / len(targets)
+            squares = (outputs[:, 0] - targets[:, 0]) ** 2
+            variance = np.exp(outputs[:, 1]) + self.schedule.variance_floor
+            if self.schedule.cost == GAUSSIAN:
+                return 0.5 * (squares / variance + np.log(variance)).mean(axis=0)  # Eq. 34.
+            return ((squares - variance) ** 2).mean(axis=0)
+
+
+def _tables(network: Network) -> tuple[Array, Array]:
+    layers: list[list[int]] = []
+    links: list[list[int]] = []
+    for index, (units, activation, sources) in enumerate(network.layers[1:], 1):
+        layers.append(
+            [network.starts[index], units, activation, len(links), len(links) + len(sources)]
+        )
+        links += [
+            [network.starts[s], network.layers[s].units, network.offsets[index, s]] for s in sources
+        ]
+    return np.array(layers), np.array(links)

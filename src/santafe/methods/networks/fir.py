@@ -1,0 +1,163 @@
+"""The network with filters for synapses that won the laser contest."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Self
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from santafe.errors import require
+from santafe.methods.core.backtest import split_point
+from santafe.methods.core.forecaster import Forecaster
+from santafe.methods.core.parameters import Count, Fraction, Positive, Whole
+from santafe.methods.core.protocol import Past, Training, Traits
+from santafe.methods.linear.ar import least_squares
+from santafe.series import Array, futures_from, lag_windows, unbroken_length, window_ends
+
+
+@dataclass(frozen=True)
+class FIRShape:
+    """The nodes in each layer, inputs first, and the coefficients in each layer's filters."""
+
+    nodes: tuple[int, ...]
+    taps: tuple[int, ...]
+
+    @property
+    def window(self) -> int:
+        """How many inputs one output depends on."""
+        return sum(self.taps) - len(self.taps) + 1
+
+    @property
+    def filter_shapes(self) -> list[tuple[int, int, int]]:
+        return list(zip(self.nodes[1:], self.taps, self.nodes[:-1], strict=True))
+
+    @property
+    def coefficients(self) -> int:
+        """Filter coefficients, biases not counted."""
+        return int(sum(np.prod(shape) for shape in self.filter_shapes))
+
+    @property
+    def unfolded_synapses(self) -> int:
+        """The size of the equivalent static net: each tap needs its own copy of all below it."""
+        shapes = enumerate(self.filter_shapes)
+        return int(sum(np.prod(shape) * np.prod(self.taps[i + 1 :]) for i, shape in shapes))
+
+    def random_weights(self, rng: np.random.Generator) -> Array:
+        """Weights scaled so that all neurons start with about the same variance."""
+        return np.concatenate(
+            [
+                np.append(rng.uniform(-1, 1, n * taps * inputs) / np.sqrt(taps * inputs), [0] * n)
+                for n, taps, inputs in self.filter_shapes
+            ]
+        )
+
+    def layers(self, weights: Array) -> list[tuple[Array, Array]]:
+        """Each layer's filters, shape (outputs, taps, inputs), oldest tap first; and its biases."""
+        sizes = [size for shape in self.filter_shapes for size in (int(np.prod(shape)), shape[0])]
+        parts = np.split(weights, np.cumsum(sizes)[:-1])
+        return [
+            (parts[2 * i].reshape(s), parts[2 * i + 1]) for i, s in enumerate(self.filter_shapes)
+        ]
+
+    def extend(self, weights: Array, recent: Array, horizon: int) -> Array:
+        """Run the closed loop of eq. 16 from windows of shape (origins, window)."""
+        layers, forecast = self.layers(weights), np.empty((len(recent), horizon))
+        delay_lines = [np.empty((len(recent), 0, n)) for n in self.nodes[:-1]]
+        signal = recent[:, :, None]
+        for k in range(horizon):
+            for i, (filters, biases) in enumerate(layers):
+                signal = np.concatenate([delay_lines[i], signal], axis=1)
+                delay_lines[i] = signal[:, signal.shape[1] - self.taps[i] + 1 :]
+                taps = sliding_window_view(signal, self.taps[i], axis=1)
+                signal = np.tensordot(taps, filters, ((3, 2), (1, 2))) + biases  # Eq. 5.
+                signal = np.tanh(signal) if i < len(layers) - 1 else signal
+            forecast[:, k] = signal[:, 0, 0]
+        return forecast
+
+
+@dataclass(kw_only=True, eq=False)
+class FIRNet(Forecaster):
+    """An FIR network, trained online by temporal backpropagation (Wan 1994).
+
+    hidden, taps: the hidden layers' sizes, and the coefficients per filter in every layer.
+    learning_rate, final_learning_rate: the rate falls geometrically from one to the other.
+    holdout: the share at the end of the training part that the nets do not learn from.
+    candidates: nets trained per seed. As Wan did, the one is kept that iterates best for
+        `selection_steps` through the hold-out and across the training part's hardest moment.
+    """
+
+    hidden: tuple[Count, ...] = (12, 12)
+    taps: tuple[Count, ...] = (25, 5, 5)
+    epochs: Count = 3000
+    learning_rate: Positive = 0.005
+    final_learning_rate: Positive = 0.0001
+    holdout: Fraction = 0.1
+    candidates: Count = 4
+    selection_steps: Count = 100
+    seed: Whole = 0
+
+    traits = Traits(seconds=8)
+
+    candidates_: Array = field(init=False, repr=False)
+    selection_errors_: Array = field(init=False, repr=False)
+    weights_: Array = field(init=False, repr=False)
+
+    @property
+    def _shape(self) -> FIRShape:
+        return FIRShape((1, *self.hidden, 1), tuple(self.taps))
+
+    @classmethod
+    def learn_together(cls, models: Sequence[Self], training: Training) -> None:
+        from santafe.kernels import fir, lanes
+
+        first, shape = models[0], models[0]._shape
+        require(len(first.taps) == len(first.hidden) + 1, "Give one more tap count than hidden.")
+        learned = training.values[: split_point(training.values, first.holdout)]
+        origins = first._selection_origins(training.values, len(learned))
+        desired = np.where(unbroken_length(learned) > shape.window, learned, np.nan)[1:]
+        examples = learned[:-1, None], desired[:, None]
+        rates = np.geomspace(first.learning_rate, first.final_learning_rate, first.epochs)
+        starts = [
+            shape.random_weights(np.random.default_rng([model.seed, candidate]))
+            for model in models
+            for candidate in range(first.candidates)
+        ]
+        trained: list[Array] = []
+        for batch in lanes.batches(starts):
+            weights = lanes.pack(batch)
+            fir.train(weights, shape.nodes, shape.taps, *examples, rates)
+            trained.extend(weights.T[: len(batch)].astype(float))
+        for model, own in zip(models, np.split(np.array(trained), len(models)), strict=True):
+            errors = np.array(
+                list(map(partial(model._iterated_error, training.values, origins), own))
+            )
+            model.candidates_, model.selection_errors_ = own, np.nan_to_num(errors, nan=np.inf)
+            model.weights_ = own[model.selection_errors_.argmin()]
+
+    def _selection_origins(self, series: Array, holdout_start: int) -> Array:
+        """Where the hold-out starts, and half a run before a linear model's worst miss.
+
+        On the laser these are sample 900 and the approach to the collapse near sample 600.
+        """
+        window = self._shape.window
+        windows, targets = lag_windows(series[:holdout_start], window)
+        intercept, coefficients = least_squares(windows, targets)
+        usable = window_ends(series, window + 1)
+        hardest = usable[np.abs(intercept + windows @ coefficients - targets).argmax()]
+        wanted = [hardest - self.selection_steps // 2] + [holdout_start] * (self.holdout > 0)
+        return usable[np.searchsorted(usable, wanted).clip(max=len(usable) - 1)]
+
+    def _iterated_error(self, series: Array, origins: Array, weights: Array) -> float:
+        recent = series[origins[:, None] + np.arange(-self._shape.window, 0)]
+        truth = futures_from(series, origins, self.selection_steps)
+        errors = self._shape.extend(weights, recent, self.selection_steps) - truth
+        return float(np.mean(errors[~np.isnan(truth)] ** 2))
+
+    @property
+    def context(self) -> int:
+        return self._shape.window
+
+    def extend(self, past: Past, horizon: int) -> Array:
+        return self._shape.extend(self.weights_, past.recent, horizon)

@@ -1,0 +1,72 @@
+"""The echo state network."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from santafe.errors import require
+from santafe.methods.core.forecaster import Forecaster
+from santafe.methods.core.parameters import Count, Positive, Whole
+from santafe.methods.core.protocol import Past, Training, Traits
+from santafe.series import Array, segments
+
+
+@dataclass(kw_only=True, eq=False)
+class EchoStateNet(Forecaster):
+    """A random reservoir with a ridge readout (Jaeger 2001), built and trained by reservoirpy.
+
+    warmup: the steps that the reservoir runs before its state is used.
+    """
+
+    units: Count = 200
+    spectral_radius: Positive = 0.9
+    leak_rate: Positive = 0.5
+    input_scaling: Positive = 0.5
+    ridge: Positive = 1e-6
+    warmup: Count = 50
+    seed: Whole = 0
+
+    traits = Traits(seconds=2)
+
+    def learn(self, training: Training) -> None:
+        from reservoirpy.nodes import Reservoir, Ridge
+
+        parts = [part[:, None] for part in segments(training.values) if len(part) > self.warmup + 1]
+        require(parts, f"The series is too short: the reservoir needs over {self.warmup} values.")
+        reservoir = Reservoir(
+            self.units,
+            sr=self.spectral_radius,
+            lr=self.leak_rate,
+            input_scaling=self.input_scaling,
+            input_connectivity=1.0,
+            bias=np.random.default_rng(self.seed).uniform(-0.5, 0.5, self.units),
+            seed=self.seed,
+        )
+        states = []
+        for part in parts:
+            states.append(reservoir.run(part[:-1])[self.warmup - 1 :])
+            reservoir.reset()
+        readout = Ridge(ridge=self.ridge)
+        readout.fit(np.vstack(states), np.vstack([part[self.warmup :] for part in parts]))
+        # Kept as plain matrices: the library runs one sequence at a time, and we run all origins.
+        self.recurrent_ = reservoir.W.toarray() if hasattr(reservoir.W, "toarray") else reservoir.W
+        self.input_, self.bias_ = np.ravel(reservoir.Win), reservoir.bias
+        self.readout_, self.offset_ = np.ravel(readout.Wout), np.ravel(readout.bias)
+
+    @property
+    def min_history(self) -> int:
+        return self.warmup // 2 + 1
+
+    @property
+    def context(self) -> int:
+        return self.warmup
+
+    def extend(self, past: Past, horizon: int) -> Array:
+        state = np.zeros((len(past.recent), self.units))
+        path = np.hstack([past.recent, np.empty((len(past.recent), horizon))])
+        for t in range(path.shape[1] - 1):
+            drive = state @ self.recurrent_.T + np.outer(path[:, t], self.input_) + self.bias_
+            state += self.leak_rate * (np.tanh(drive) - state)
+            if t + 1 >= self.warmup:
+                path[:, t + 1] = state @ self.readout_ + self.offset_
+        return path[:, self.warmup :]

@@ -1,0 +1,1 @@
+"""General-purpose regression, applied to lagged values."""
