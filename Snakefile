@@ -1,21 +1,14 @@
 """The Santa Fe benchmark: fetch -> prepare -> fit -> forecast -> score -> report.
 
-santafe checks the config and plans the jobs. The rules say how jobs depend on one another; each
-runs one module of santafe.pipeline.jobs. A job's fingerprint digests its settings and the code
-that it uses, so an edit reruns the jobs that it affects and no others.
+Each rule runs one step, `python -m santafe.steps STEP`. A step reads its part of the config from
+its `settings` input, and leaves a `record` of what it was asked. common.smk says how the two make
+an edit rerun the jobs that it affects, and no others.
 """
 
 from santafe.pipeline import hooks
 
-PLAN = hooks.plan_for(workflow)
 
-
-rule all:
-    localrule: True
-    input:
-        PLAN.outputs("fetch", "forecast", "external", "study", "report"),
-
-
+include: "workflow/rules/common.smk"
 include: "workflow/rules/data.smk"
 include: "workflow/rules/forecast.smk"
 include: "workflow/rules/score.smk"
@@ -23,13 +16,30 @@ include: "workflow/rules/study.smk"
 include: "workflow/rules/report.smk"
 
 
+rule all:
+    """Every table and figure is named, so that a deleted one comes back."""
+    default_target: True
+    localrule: True
+    input:
+        report=rules.report.output,
+        summary=rules.summarise.output,
+        long_tables=rules.tabulate.output,
+        tasks=expand(rules.score.output, task=PLAN.tasks),
+        forecasts=all_forecasts,
+        studies=expand(rules.study.output, study=PLAN.studies),
+        task_figures=expand(rules.draw_task.output, task=PLAN.tasks),
+        study_figures=expand(rules.draw_study.output, study=PLAN.studies),
+        overall_figures=rules.draw_overall.output,
+
+
 onstart:
-    hooks.begin(PLAN, workflow)
+    hooks.begin(FRESHNESS, logger)
 
 
 onsuccess:
-    hooks.print_summary(PLAN)
+    hooks.announce(FRESHNESS, logger)
+    hooks.end()
 
 
 onerror:
-    hooks.explain_failure(PLAN)
+    hooks.end()

@@ -7,43 +7,57 @@ mirrors: [../shared/data]   # Folders to look in before downloading.
 
 # Add a line here, and the method joins every task.
 #
-# tune:       values to choose among, on the training part alone. Every tuned method gets six
-#             combinations, so that none wins by a larger search.
-# max_train:  learn from the last so many values only. Set it where a full training part would
-#             take minutes; the leaderboards show where it applies.
+# tune:          values to choose among, on the training part alone. Every tuned method gets six
+#                combinations, so that none wins by a larger search.
+# max_train:     learn from the last so many values only. Set it where a full training part would
+#                take minutes; the leaderboards show where it applies.
+# compare_from:  `santafe compare` enters it on series with so many training values in a row.
+# line:          its look in figures. Methods that are often seen together differ in colour.
 methods:
-  mean: {class: santafe.methods.Mean}
-  persistence: {class: santafe.methods.Persistence}
+  mean: {class: santafe.methods.Mean, compare_from: 15, line: orange dotted}
+  persistence: {class: santafe.methods.Persistence, compare_from: 15, line: indigo dotted}
 
   # Linear and piecewise linear
-  ar: {class: santafe.methods.AR, params: {order: aic}}
-  ar25: {class: santafe.methods.AR, params: {order: 25}}
-  arma: {class: santafe.methods.ARMA, max_train: 2000}
-  tar: {class: santafe.methods.TAR, max_train: 5000}
+  ar: {class: santafe.methods.AR, params: {order: aic}, compare_from: 15, line: orange}
+  ar25: {class: santafe.methods.AR, params: {order: 25}, line: orange dashed}
+  arma: {class: santafe.methods.ARMA, max_train: 2000, compare_from: 60, line: sky dashed}
+  tar: {class: santafe.methods.TAR, max_train: 5000, compare_from: 150, line: indigo dashed}
 
   # Local models
   knn:
     class: santafe.methods.KNN
     tune: {lags: [4, 8, 16], neighbours: [2, 16]}
     max_train: 20000
+    compare_from: 60
+    line: olive
   local-linear:
     class: santafe.methods.LocalLinear
     tune: {lags: [4, 8, 12], neighbours: [32, 128]}
     max_train: 10000
+    compare_from: 150
+    line: purple
   local-svd:
     class: santafe.methods.LocalSVD
     tune: {lags: [16, 32], neighbours: [4, 8, 16]}
     params: {directions: 2}
     max_train: 1000
+    compare_from: 600
+    line: green
 
   # The papers' networks, with the papers' settings
-  fir: {class: santafe.methods.FIRNet, max_train: 1000}
-  bidirectional: {class: santafe.methods.BidirectionalNet, max_train: 125}  # 100 to learn from.
-  ar-seeded: {class: santafe.methods.ARSeededNet, max_train: 1250}          # 1,000 to learn from.
-  narma: {class: santafe.methods.NARMANet, max_train: 1250}
-  feedforward: {class: santafe.methods.FeedforwardNet, max_train: 5000}
-  error-bar-net: {class: santafe.methods.ErrorBarNet, max_train: 5000}
-  density-net: {class: santafe.methods.DensityNet, max_train: 2000}
+  fir: {class: santafe.methods.FIRNet, max_train: 1000, compare_from: 600, line: blue}
+  bidirectional:
+    class: santafe.methods.BidirectionalNet
+    max_train: 125  # 100 to learn from.
+    line: red dotted
+  ar-seeded:
+    class: santafe.methods.ARSeededNet
+    max_train: 1250  # 1,000 to learn from.
+    line: blue dotted
+  narma: {class: santafe.methods.NARMANet, max_train: 1250, line: green dotted}
+  feedforward: {class: santafe.methods.FeedforwardNet, max_train: 5000, compare_from: 300, line: wine}
+  error-bar-net: {class: santafe.methods.ErrorBarNet, max_train: 5000, line: red dashed}
+  density-net: {class: santafe.methods.DensityNet, max_train: 2000, line: wine dashed}
 
   # Today's rivals
   parrot:
@@ -51,35 +65,49 @@ methods:
     params: {neighbours: 1, strategy: direct}
     tune: {lags: [4, 8, 12, 16, 32, 64]}
     max_train: 20000
+    compare_from: 300
+    line: olive dashed
   esn:
     class: santafe.methods.EchoStateNet
     tune: {leak_rate: [0.3, 1.0], ridge: [1e-7, 1e-3, 1]}
     max_train: 3000
+    compare_from: 300
+    line: sky
   nvar:
     class: santafe.methods.NVAR
     tune: {lags: [4, 8, 16], ridge: [1e-4, 10]}
     max_train: 10000
+    compare_from: 150
+    line: green dashed
   kernel-ridge:
     regressor: sklearn.kernel_ridge.KernelRidge
     lags: 16
     params: {kernel: rbf}
     tune: {gamma: [0.01, 0.06], alpha: [1e-6, 1e-3, 1]}
     max_train: 1500
+    compare_from: 150
+    line: indigo
   gaussian-process:
     class: santafe.methods.GaussianProcess
     tune: {lags: [4, 6, 8, 12, 16, 24]}
     max_train: 400
+    compare_from: 300
+    line: blue dashed
   gradient-boosting:
     regressor: sklearn.ensemble.HistGradientBoostingRegressor
     params: {random_state: 0, early_stopping: false, max_iter: 60}
     tune: {lags: [4, 8, 16], max_leaf_nodes: [6, 24]}
     max_train: 10000
+    compare_from: 150
+    line: purple dashed
   exponential-smoothing:
     class: santafe.methods.ExponentialSmoothing
     tune: {trend: [false, true], period: [1, 7, 12]}
     max_train: 2000
+    compare_from: 60
+    line: purple dotted
 
-  auto: {class: santafe.methods.Auto}
+  auto: {class: santafe.methods.Auto, compare_from: 15, line: red}
 
 # train:     how many values may be learned from.
 # horizons:  horizon h scores steps 1 to h. Adding a shorter one only rescores.

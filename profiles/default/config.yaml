@@ -1,6 +1,9 @@
 # Snakemake loads this profile by itself.
-scheduler: greedy        # Plans many small jobs much faster than the default solver.
-quiet: [rules, host, reason]
+logger: santafe          # Progress by cost, in place of five lines for each job.
+quiet: [host]
 rerun-incomplete: true   # A run that was killed is finished by the same command.
 nolock: true             # santafe holds its own lock, which cannot outlive a killed run.
+scheduler: greedy        # Plans many small jobs much faster than the default solver.
 scheduler-subsample: 100 # Each choice of jobs would otherwise look at all that are ready.
+# Every finished job makes the scheduler look again once in each timespan, for as long as jobs wait.
+max-jobs-per-timespan: 10000/5s

@@ -1,5 +1,5 @@
 # santafe run --profile slurm, after: pip install '.[slurm]'
-# Memory and time stand in the rules. Downloads, scoring and drawing run where Snakemake does.
+# The rules derive their time from `time_limit`. Downloads, scoring and drawing run where Snakemake does.
 executor: slurm
 jobs: 200
 local-cores: 2
@@ -11,6 +11,7 @@ groups:
 group-components:
   forecasts: 20
 cores: 2
+retries: 1  # A group that runs out of time is submitted again, with ten times as much.
 # Uncomment and fill in what your site asks for.
 # default-resources:
 #   slurm_account: my-account

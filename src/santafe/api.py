@@ -1,6 +1,6 @@
 """For notebooks: load a series, take a method by name, score a forecast."""
 
-from dataclasses import replace
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from santafe.config.settings import Settings
 from santafe.data.dataset import Dataset
 from santafe.data.own import read_dataset
+from santafe.data.reader.options import ReadOptions
 from santafe.errors import nearest, require
 from santafe.evaluation.metrics import Scorer, combine
 from santafe.methods.core.forecaster import Forecaster
@@ -19,9 +20,25 @@ from santafe.series import as_series
 
 
 def load(name: str | Path, **options: Any) -> Dataset:
-    """A built-in data set by name, or a file. `options` are the keys of a config's data set.
+    """Load a built-in data set by name, or a file.
 
-    >>> load("laser").series[:3]
+    Parameters
+    ----------
+    name : str or Path
+        A name that ``santafe list`` shows, or a CSV, TSV, text, xlsx or npy file.
+    **options
+        For a file, the keys of a config's data set: `column`, `time`, `decimal`, `dates`,
+        `duplicates` and `step`.
+
+    Returns
+    -------
+    Dataset
+        Its `series` has shape (time,), with NaN at gaps, and its `values` (time, channels).
+
+    Examples
+    --------
+    >>> import santafe
+    >>> santafe.load("laser").series[:3]
     array([ 86., 141.,  95.])
     """
     settings = Settings()
@@ -30,19 +47,39 @@ def load(name: str | Path, **options: Any) -> Dataset:
         return settings.dataset(str(name))
     hint = nearest(name, settings.dataset_names)
     require(Path(name).exists(), f"There is no file and no data set {str(name)!r}. {hint}")
-    return read_dataset(Path(name).stem, str(name), **options)
+    known = [*(field.name for field in fields(ReadOptions)), "step"]
+    for key in options:
+        require(key in known, f"load has no option {key!r}. {nearest(key, known)}")
+    step = options.pop("step", None)
+    return read_dataset(Path(name).stem, Path(name), ReadOptions(**options), step)
 
 
 def method(name: str, **params: Any) -> Forecaster:
-    """An unfitted built-in method, as the benchmark configures it but with no cap on its data.
+    """Build a built-in method as the benchmark configures it, but with no cap on its data.
 
-    A parameter that is given here is no longer tuned.
+    Parameters
+    ----------
+    name : str
+        A name that ``santafe list`` shows.
+    **params
+        Arguments of its class. One that is given here is no longer tuned.
+
+    Returns
+    -------
+    Forecaster
+        Not yet fitted.
+
+    Examples
+    --------
+    >>> import santafe
+    >>> santafe.method("knn", lags=8).grid
+    {'neighbours': [2, 16]}
     """
     built = Settings().method(name).recipe.build()
     if not isinstance(built, Tuned):
         return built.set_params(**params)
     grid = {key: values for key, values in built.grid.items() if key not in params}
-    return replace(built, method=variant(built.method, **params), grid=grid)
+    return replace(built, method=variant(built.method, **params).set_params(), grid=grid)
 
 
 def score(
@@ -53,12 +90,30 @@ def score(
     training: ArrayLike | None = None,
     step: float | None = None,
 ) -> dict[str, float]:
-    """The metrics of a forecast of shape (steps,) or (origins, steps).
+    """Score a forecast by the benchmark's metrics.
 
-    nalL, CRPS and coverage need `sd`; MASE and VPT need the `training` values. `step` is the
-    data's quantisation step.
+    Parameters
+    ----------
+    truth, mean : array-like of shape (steps,) or (origins, steps)
+        The true values, and the forecast of them.
+    sd : array-like or None, default=None
+        The forecast's standard deviations: one in all, one for each step, or one for each mean.
+        nalL, CRPS and coverage need them.
+    training : array-like of shape (time,) or None, default=None
+        The values that were learned from. MASE and VPT need them, and so does nSSE if the truth
+        does not vary.
+    step : float or None, default=None
+        The data's quantisation step, for nalL.
 
-    >>> score([1, 2, 3], [1, 2, 4])["nSSE"]
+    Returns
+    -------
+    dict
+        The value of each metric that the arguments allow.
+
+    Examples
+    --------
+    >>> import santafe
+    >>> santafe.score([1, 2, 3], [1, 2, 4])["nSSE"]
     0.5
     """
     values, means = (np.atleast_2d(np.asarray(part, dtype=float)) for part in (truth, mean))
@@ -71,6 +126,11 @@ def score(
         require(sds.size in (1, means.shape[-1], means.size), "Give one sd for each mean.")
         require((sds > 0).all() and np.isfinite(sds).all(), "Each sd must be finite and above 0.")
         sds = np.broadcast_to(sds, means.shape)
+    require(
+        training is not None or np.ptp(values),
+        "nSSE divides by the truth's variance, and this truth has none. Give values that vary, "
+        "or `training`, whose variance then stands in.",
+    )
     scorer = Scorer(values, values.ravel() if training is None else as_series(training), step)
     return {
         metric: float(combine(metric, by_origin))

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass, field, replace
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-Row = dict[str, Any]
+Row = dict[str, Any]  # Of a table, by column.
+StoredFigure = dict[str, Any]  # What `asdict` makes of a Figure.
 TRUTH = "truth"
 CONSTANT = "a constant forecast"  # The usual null.
 
@@ -47,6 +48,22 @@ class Figure:
     caption: str
     panels: list[Panel]
     columns: int = 1
+
+    @classmethod
+    def from_json(cls, stored: StoredFigure) -> "Figure":
+        panels = [
+            Panel(**panel | {"marks": [Mark(**mark) for mark in panel["marks"]]})
+            for panel in stored["panels"]
+        ]
+        return cls(stored["name"], stored["caption"], panels, stored["columns"])
+
+
+class Heading(NamedTuple):
+    """What introduces a study in the report."""
+
+    section: str
+    title: str
+    text: str
 
 
 @dataclass

@@ -2,15 +2,15 @@
 
 import json
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
-
-import numpy as np
+from typing import TYPE_CHECKING, Any
 
 from santafe.errors import InputError
-from santafe.series import Array
+
+if TYPE_CHECKING:  # numpy is imported late: a run with nothing to do reads no array.
+    from santafe.series import Array
 
 FORMAT_VERSION = 1
 
@@ -32,7 +32,7 @@ def write_text(path: Path, text: str) -> None:
         partial.write_text(text, encoding="utf-8", newline="\n")
 
 
-def write_json(path: Path, content: dict[str, Any], indent: int | None = None) -> None:
+def write_json(path: Path, content: Mapping[str, object], indent: int | None = None) -> None:
     stamped = {"format_version": FORMAT_VERSION, **content}
     write_text(
         path, json.dumps(stamped, indent=indent, default=lambda value: value.tolist()) + "\n"
@@ -48,19 +48,25 @@ def read_json(path: Path) -> dict[str, Any]:
         ) from None
 
 
-def write_arrays(path: Path, facts: dict[str, Any], **arrays: Any) -> None:
+def write_arrays(path: Path, facts: Mapping[str, object], **arrays: Any) -> None:
     """Write an .npz file. The facts go into its entry `facts`, as JSON."""
+    import numpy as np
+
     stamped = json.dumps({"format_version": FORMAT_VERSION, **facts})
     with atomic(path) as partial, partial.open("wb") as file:
         np.savez(file, facts=stamped, **arrays)
 
 
 def read_facts(path: Path) -> dict[str, Any]:
+    import numpy as np
+
     with np.load(path) as stored:
         return _unstamped(path, json.loads(stored["facts"].item()))
 
 
-def read_arrays(path: Path) -> dict[str, Array]:
+def read_arrays(path: Path) -> dict[str, "Array"]:
+    import numpy as np
+
     with np.load(path) as stored:
         return {name: stored[name] for name in stored if name != "facts"}
 

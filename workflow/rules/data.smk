@@ -2,39 +2,56 @@ rule fetch:
     """Find a data set's files. It runs where Snakemake does: compute nodes may have no network."""
     localrule: True
     input:
-        PLAN.inputs("fetch"),
+        settings=settings("fetch"),
     output:
-        PLAN.output("fetch"),
+        fetched=RESULTS / "data/{dataset}.fetched.json",
     log:
-        PLAN.log("fetch"),
-    priority: PLAN.priority("fetch")
-    conda:
-        "../../environment.yml"
-    resources:
-        mem_mb=500,
-        runtime=15,
-    params:
-        fingerprint=PLAN.fingerprint("fetch"),
+        text=RESULTS / "logs/fetch/{dataset}.log",
+        record=RESULTS / "records/fetch/{dataset}.json",
+    wildcard_constraints:
+        dataset=one_of(PLAN.built_in_data),
+    priority: 100
     shell:
-        PLAN.command("fetch")
+        "{STEP} fetch --settings {input.settings:q}"
+        " --output {output.fetched:q}"
+        " --log {log.text:q} --record {log.record:q}"
 
 
 rule prepare:
-    """Parse a data set into its normal form."""
+    """Parse a built-in data set into the normal form."""
     localrule: True
     input:
-        PLAN.inputs("prepare"),
+        settings=settings("prepare"),
+        fetched=RESULTS / "data/{dataset}.fetched.json",
     output:
-        PLAN.output("prepare"),
+        data=RESULTS / "data/{dataset}.npz",
     log:
-        PLAN.log("prepare"),
-    priority: PLAN.priority("prepare")
-    conda:
-        "../../environment.yml"
-    resources:
-        mem_mb=2000,
-        runtime=10,
-    params:
-        fingerprint=PLAN.fingerprint("prepare"),
+        text=RESULTS / "logs/prepare/{dataset}.log",
+        record=RESULTS / "records/prepare/{dataset}.json",
+    wildcard_constraints:
+        dataset=one_of(PLAN.built_in_data),
+    priority: 100
     shell:
-        PLAN.command("prepare")
+        "{STEP} prepare --settings {input.settings:q}"
+        " --fetched {input.fetched:q} --output {output.data:q}"
+        " --log {log.text:q} --record {log.record:q}"
+
+
+rule prepare_own:
+    """Read a user's file into the normal form."""
+    localrule: True
+    input:
+        settings=settings("prepare_own"),
+        file=file_of_dataset,
+    output:
+        data=RESULTS / "data/{dataset}.npz",
+    log:
+        text=RESULTS / "logs/prepare_own/{dataset}.log",
+        record=RESULTS / "records/prepare_own/{dataset}.json",
+    wildcard_constraints:
+        dataset=one_of(PLAN.own_data),
+    priority: 100
+    shell:
+        "{STEP} prepare_own --settings {input.settings:q}"
+        " --file {input.file:q} --output {output.data:q}"
+        " --log {log.text:q} --record {log.record:q}"

@@ -1,58 +1,56 @@
 rule fit:
-    """Fit a method to a training part, for all its seeds. Tasks and studies share fits."""
+    """Fit a method to a training part, for all its seeds. {method} is its class and a digest."""
     input:
-        PLAN.inputs("fit"),
+        settings=settings("fit"),
+        data=RESULTS / "data/{dataset}.npz",
     output:
-        PLAN.output("fit"),
+        fit=RESULTS / "fits/{dataset}/{method}.npz",
     log:
-        PLAN.log("fit"),
-    priority: PLAN.priority("fit")
-    conda:
-        "../../environment.yml"
+        text=RESULTS / "logs/fit/{dataset}/{method}.log",
+        record=RESULTS / "records/fit/{dataset}/{method}.json",
+    priority: longest_first("fit")
     resources:
         mem_mb=2000,
-        runtime=70,
-    params:
-        fingerprint=PLAN.fingerprint("fit"),
+        runtime=MINUTES,
     shell:
-        PLAN.command("fit")
+        "{STEP} fit --settings {input.settings:q}"
+        " --data {input.data:q} --output {output.fit:q}"
+        " --log {log.text:q} --record {log.record:q}"
 
 
 rule forecast:
-    """Forecast from every origin of a task."""
+    """Forecast from every origin of a task. A failure is stored, and becomes a row of the scores."""
     input:
-        PLAN.inputs("forecast"),
+        settings=settings("forecast"),
+        data=data_of_task,
+        fit=fit_of_forecast,
     output:
-        PLAN.output("forecast"),
+        forecast=RESULTS / "forecasts/{task}/{method}.npz",
     log:
-        PLAN.log("forecast"),
-    priority: PLAN.priority("forecast")
-    conda:
-        "../../environment.yml"
+        text=RESULTS / "logs/forecast/{task}/{method}.log",
+        record=RESULTS / "records/forecast/{task}/{method}.json",
     resources:
         mem_mb=2000,
-        runtime=70,
-    params:
-        fingerprint=PLAN.fingerprint("forecast"),
+        runtime=minutes_of_forecast,
     shell:
-        PLAN.command("forecast")
+        "{STEP} forecast --settings {input.settings:q}"
+        " --data {input.data:q} --fit {input.fit:q} --output {output.forecast:q}"
+        " --log {log.text:q} --record {log.record:q}"
 
 
 rule external:
-    """Take in a forecast file."""
+    """Take in a forecast that was made elsewhere."""
     localrule: True
     input:
-        PLAN.inputs("external"),
+        settings=settings("external"),
+        data=data_of_task,
+        file=file_of_forecast,
     output:
-        PLAN.output("external"),
+        forecast=RESULTS / "external/{task}/{method}.npz",
     log:
-        PLAN.log("external"),
-    conda:
-        "../../environment.yml"
-    resources:
-        mem_mb=1000,
-        runtime=10,
-    params:
-        fingerprint=PLAN.fingerprint("external"),
+        text=RESULTS / "logs/external/{task}/{method}.log",
+        record=RESULTS / "records/external/{task}/{method}.json",
     shell:
-        PLAN.command("external")
+        "{STEP} external --settings {input.settings:q}"
+        " --data {input.data:q} --file {input.file:q} --output {output.forecast:q}"
+        " --log {log.text:q} --record {log.record:q}"

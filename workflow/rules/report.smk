@@ -1,40 +1,95 @@
-rule figures:
-    """Draw the figures of one task or study."""
+rule draw_task:
+    """Draw a task's figures."""
     localrule: True
     input:
-        PLAN.inputs("figures"),
+        settings=settings("draw_task", folder="figures/tasks/{task}"),
+        stored=RESULTS / "scores/{task}.json",
     output:
-        PLAN.output("figures"),
+        folder=report(
+            directory(RESULTS / "figures/tasks/{task}"),
+            patterns=["{figure}.png"],
+            category="Tasks",
+            subcategory="{task}",
+        ),
+        listing=RESULTS / "figures/tasks/{task}/index.json",
     log:
-        PLAN.log("figures"),
-    conda:
-        "../../environment.yml"
-    resources:
-        mem_mb=1000,
-        runtime=10,
-    params:
-        fingerprint=PLAN.fingerprint("figures"),
+        text=RESULTS / "logs/draw_task/{task}.log",
+        record=RESULTS / "records/draw_task/{task}.json",
     shell:
-        PLAN.command("figures")
+        "{STEP} draw --settings {input.settings:q}"
+        " --stored {input.stored:q} --folder {output.folder:q}"
+        " --log {log.text:q} --record {log.record:q}"
+
+
+rule draw_study:
+    """Draw a study's figures."""
+    localrule: True
+    input:
+        settings=settings("draw_study", folder="figures/studies/{study}"),
+        stored=RESULTS / "studies/{study}/findings.json",
+    output:
+        folder=report(
+            directory(RESULTS / "figures/studies/{study}"),
+            patterns=["{figure}.png"],
+            category="Studies",
+            subcategory="{study}",
+        ),
+        listing=RESULTS / "figures/studies/{study}/index.json",
+    log:
+        text=RESULTS / "logs/draw_study/{study}.log",
+        record=RESULTS / "records/draw_study/{study}.json",
+    shell:
+        "{STEP} draw --settings {input.settings:q}"
+        " --stored {input.stored:q} --folder {output.folder:q}"
+        " --log {log.text:q} --record {log.record:q}"
+
+
+rule draw_overall:
+    """Draw accuracy against cost."""
+    localrule: True
+    input:
+        settings=settings("draw_overall", folder="figures/overall/summary"),
+        stored=RESULTS / "summary.json",
+    output:
+        folder=report(
+            directory(RESULTS / "figures/overall/summary"),
+            patterns=["{figure}.png"],
+            category="Overall",
+        ),
+        listing=RESULTS / "figures/overall/summary/index.json",
+    log:
+        text=RESULTS / "logs/draw_overall/all.log",
+        record=RESULTS / "records/draw_overall/all.json",
+    shell:
+        "{STEP} draw --settings {input.settings:q}"
+        " --stored {input.stored:q} --folder {output.folder:q}"
+        " --log {log.text:q} --record {log.record:q}"
 
 
 rule report:
     """Put everything on one page."""
     localrule: True
     input:
-        PLAN.inputs("report"),
+        settings=settings("report"),
+        summary=RESULTS / "summary.json",
+        scores=RESULTS / "tables/scores.csv",
+        boards=expand(RESULTS / "scores/{task}.json", task=PLAN.tasks),
+        findings=expand(RESULTS / "studies/{study}/findings.json", study=PLAN.studies),
+        task_figures=expand(rules.draw_task.output.listing, task=PLAN.tasks),
+        study_figures=expand(rules.draw_study.output.listing, study=PLAN.studies),
+        overall_figures=rules.draw_overall.output.listing,
     output:
-        PLAN.output("report"),
+        page=report(RESULTS / "report.html", category="Overall"),
+        jobs=RESULTS / "tables/jobs.csv",
     log:
-        PLAN.log("report"),
-    wildcard_constraints:
-        name="report",
-    conda:
-        "../../environment.yml"
-    resources:
-        mem_mb=2000,
-        runtime=10,
+        text=RESULTS / "logs/report/all.log",
+        record=RESULTS / "records/report/all.json",
     params:
-        fingerprint=PLAN.fingerprint("report"),
+        figures=lambda wildcards: RESULTS / "figures",
+        records=lambda wildcards: RESULTS / "records",
     shell:
-        PLAN.command("report")
+        "{STEP} report --settings {input.settings:q}"
+        " --summary {input.summary:q} --boards {input.boards:q} --findings {input.findings:q}"
+        " --figures {params.figures:q} --records {params.records:q}"
+        " --page {output.page:q} --jobs {output.jobs:q}"
+        " --log {log.text:q} --record {log.record:q}"

@@ -2,41 +2,68 @@ rule score:
     """Score and rank the methods of one task."""
     localrule: True
     input:
-        PLAN.inputs("score"),
+        settings=settings("score"),
+        data=data_of_task,
+        forecasts=forecasts_of_task,
+        external=external_of_task,
     output:
-        PLAN.output("score"),
-        PLAN.results / "tables/tasks/{name}.csv",
-        PLAN.results / "errors/{name}.npz",
+        board=RESULTS / "scores/{task}.json",
+        table=multiext(str(RESULTS / "tables/tasks/{task}"), *TABLE_FORMATS),
+        errors=RESULTS / "errors/{task}.npz",
     log:
-        PLAN.log("score"),
-    conda:
-        "../../environment.yml"
-    resources:
-        mem_mb=2000,
-        runtime=20,
+        text=RESULTS / "logs/score/{task}.log",
+        record=RESULTS / "records/score/{task}.json",
     params:
-        fingerprint=PLAN.fingerprint("score"),
+        # Folders, because a sweep's files would not fit on a command line.
+        forecasts=lambda wildcards: RESULTS / "forecasts" / wildcards.task,
+        external=lambda wildcards: RESULTS / "external" / wildcards.task,
     shell:
-        PLAN.command("score")
+        "{STEP} score --settings {input.settings:q}"
+        " --data {input.data:q} --forecasts {params.forecasts:q} --external {params.external:q}"
+        " --board {output.board:q} --table {output.table[0]:q} --errors {output.errors:q}"
+        " --log {log.text:q} --record {log.record:q}"
+
+
+rule tabulate:
+    """Gather the tasks' scores, intervals and tests into three long tables."""
+    localrule: True
+    input:
+        settings=settings("tabulate"),
+        boards=expand(RESULTS / "scores/{task}.json", task=PLAN.tasks),
+    output:
+        scores=RESULTS / "tables/scores.csv",
+        summaries=RESULTS / "tables/summaries.csv",
+        comparisons=RESULTS / "tables/comparisons.csv",
+    log:
+        text=RESULTS / "logs/tabulate/all.log",
+        record=RESULTS / "records/tabulate/all.json",
+    shell:
+        "{STEP} tabulate --settings {input.settings:q}"
+        " --boards {input.boards:q} --scores {output.scores:q}"
+        " --summaries {output.summaries:q} --comparisons {output.comparisons:q}"
+        " --log {log.text:q} --record {log.record:q}"
 
 
 rule summarise:
-    """Gather the scores, rank the methods overall, and give each claim its verdict."""
+    """Rank the methods over all tasks, and give each claim its verdict."""
     localrule: True
     input:
-        PLAN.inputs("summarise"),
+        settings=settings("summarise"),
+        data=expand(RESULTS / "data/{dataset}.npz", dataset=PLAN.datasets),
+        boards=expand(RESULTS / "scores/{task}.json", task=PLAN.tasks),
+        findings=expand(RESULTS / "studies/{study}/findings.json", study=PLAN.studies),
     output:
-        PLAN.output("summarise"),
+        summary=RESULTS / "summary.json",
+        manifest=RESULTS / "manifest.json",
+        ledger=RESULTS / "tables/claims.csv",
+        overall=multiext(str(RESULTS / "tables/overall"), *TABLE_FORMATS),
+        targets=multiext(str(RESULTS / "tables/targets"), *TABLE_FORMATS),
     log:
-        PLAN.log("summarise"),
-    wildcard_constraints:
-        name="summary",
-    conda:
-        "../../environment.yml"
-    resources:
-        mem_mb=2000,
-        runtime=20,
-    params:
-        fingerprint=PLAN.fingerprint("summarise"),
+        text=RESULTS / "logs/summarise/all.log",
+        record=RESULTS / "records/summarise/all.json",
     shell:
-        PLAN.command("summarise")
+        "{STEP} summarise --settings {input.settings:q}"
+        " --data {input.data:q} --boards {input.boards:q} --findings {input.findings:q}"
+        " --summary {output.summary:q} --manifest {output.manifest:q} --ledger {output.ledger:q}"
+        " --overall {output.overall[0]:q} --targets {output.targets[0]:q}"
+        " --log {log.text:q} --record {log.record:q}"

@@ -1,18 +1,20 @@
 rule study:
     """Run one experiment of a paper, or draw up the portrait of a data set."""
     input:
-        PLAN.inputs("study"),
+        settings=settings("study", folder="studies/{study}"),
+        data=data_of_study,
+        fits=fits_of_study,
     output:
-        PLAN.output("study"),
+        folder=directory(RESULTS / "studies/{study}"),
+        findings=RESULTS / "studies/{study}/findings.json",
     log:
-        PLAN.log("study"),
-    priority: PLAN.priority("study")
-    conda:
-        "../../environment.yml"
+        text=RESULTS / "logs/study/{study}.log",
+        record=RESULTS / "records/study/{study}.json",
+    priority: longest_first("study")
     resources:
         mem_mb=2000,
-        runtime=70,
-    params:
-        fingerprint=PLAN.fingerprint("study"),
+        runtime=MINUTES,
     shell:
-        PLAN.command("study")
+        "{STEP} study --settings {input.settings:q}"
+        " --data {input.data:q} --fits {input.fits:q} --folder {output.folder:q}"
+        " --log {log.text:q} --record {log.record:q}"

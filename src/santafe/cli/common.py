@@ -1,11 +1,8 @@
 """What several commands do alike."""
 
 import sys
-from argparse import Namespace
-from dataclasses import fields
 from pathlib import Path
 
-from santafe.data.reader.options import ReadOptions
 from santafe.errors import require
 from santafe.paths import DEFAULT_CONFIG
 
@@ -14,12 +11,6 @@ def config_path(given: Path | None) -> Path | None:
     if given and str(given) == "quick" and not given.is_file():
         return DEFAULT_CONFIG.with_name("quick.yaml")
     return given and given.absolute()
-
-
-def read_options(arguments: Namespace) -> ReadOptions:
-    return ReadOptions(
-        **{field.name: getattr(arguments, field.name) for field in fields(ReadOptions)}
-    )
 
 
 def require_new(*paths: Path | None) -> None:

@@ -1,4 +1,5 @@
 import io
+import math
 import re
 from argparse import Namespace
 from dataclasses import asdict
@@ -8,8 +9,11 @@ from typing import Any
 import numpy as np
 import yaml
 
-from santafe.cli.common import notify, read_options
+from santafe.cli.common import notify
 from santafe.cli.run import launch
+from santafe.config.settings import Settings
+from santafe.config.yaml_file import YamlFile
+from santafe.data.reader.options import ReadOptions
 from santafe.data.reader.series import read_series
 from santafe.errors import InputError, require
 from santafe.evaluation.task import Task
@@ -18,23 +22,15 @@ from santafe.methods.core.parameters import checked_horizon
 from santafe.series import Array, sd_of, segments
 from santafe.storage import write_text
 
-# By the unbroken training values that they need.
-_METHODS = {
-    15: ["mean", "persistence", "ar", "auto"],
-    60: ["exponential-smoothing", "arma", "knn"],
-    150: ["tar", "local-linear", "nvar", "kernel-ridge", "gradient-boosting"],
-    300: ["parrot", "esn", "gaussian-process", "feedforward"],
-    600: ["local-svd", "fir"],
-}
-_MOST_ORIGINS, _MOST_FORECASTS = 200, 20_000
+_MOST_ORIGINS = 200
+_MOST_FORECASTS = 20_000
+_DIRECT_EXAMPLES = 100  # The fewest that a method needs if it learns a whole horizon at once.
 
 
 def main(arguments: Namespace) -> None:
-    file, horizon, options = (
-        arguments.file,
-        checked_horizon(arguments.horizon),
-        read_options(arguments),
-    )
+    file = arguments.file
+    horizon = checked_horizon(arguments.horizon)
+    options = ReadOptions.of(arguments)
     reading = read_series(file, options)
     notify(*reading.notices)
     name = re.sub(r"[^A-Za-z0-9]+", "-", file.stem).strip("-")[:40] or "series"
@@ -57,7 +53,7 @@ def main(arguments: Namespace) -> None:
     ) + yaml.safe_dump(config, sort_keys=False, default_flow_style=None, allow_unicode=True)
     for path, content in ((folder / key, content) for key, content in files.items()):
         require(
-            not path.exists() or path.read_bytes() == content.encode(),
+            not path.exists() or _says_the_same(path, content),
             f"{path} exists and says something else. Choose another --directory, or run it as it "
             "stands with `santafe run --configfile`.",
         )
@@ -68,23 +64,43 @@ def main(arguments: Namespace) -> None:
     launch((folder / "config.yaml").absolute(), folder, [])
 
 
+def _says_the_same(path: Path, content: str) -> bool:
+    """Whether a file holds this content, but for the order in which a config lists its methods."""
+    if path.suffix != ".yaml":
+        return path.read_bytes() == content.encode()
+    configs = [Settings(YamlFile(path, text)).config for text in (None, content.encode())]
+    for config in configs:
+        for task in filter(None, config.tasks.values()):
+            task.methods = sorted(task.methods or [])
+    return configs[0] == configs[1]
+
+
 def _task(name: str, series: Array, horizon: int) -> dict[str, Any]:
     """Learn from the first three quarters, or less if a few forecasts would not fit after that."""
     require(sd_of(series), "every value is the same, so there is nothing to compare.")
     train = min(split_point(series), len(series) - horizon - 4)
     longest = max(map(len, segments(series[: max(train, 0)])), default=0)
+    settings = Settings()
+    needs = {key: e.compare_from for key, e in settings.method_entries.items() if e.compare_from}
+    fewest = max(min(needs.values()), horizon)
     require(
-        longest >= max(min(_METHODS), horizon),
+        longest >= fewest,
         f"the series is too short: a backtest {horizon} steps ahead needs at least "
-        f"{max(min(_METHODS), horizon) + horizon + 5} values in a row. Lower the horizon.",
+        f"{fewest + horizon + 5} values in a row. Lower the horizon.",
     )
     most = max(5, min(_MOST_ORIGINS, _MOST_FORECASTS // horizon))
-    stride = -(-(len(series) - train - horizon + 1) // most)
+    stride = math.ceil((len(series) - train - horizon + 1) / most)
     Task(name, train, [horizon], stride, train).origins(series)
-    methods = [m for needed, names in _METHODS.items() if longest >= needed for m in names]
-    if longest < 2 * horizon + 100:  # It copies a whole horizon at once.
-        methods = [method for method in methods if method != "parrot"]
-    horizons = sorted({1, -(-horizon // 4), horizon})
+
+    def affordable(method: str) -> bool:
+        if longest < needs[method]:
+            return False
+        traits = settings.method(method).traits
+        learns_all_steps = traits.strategy == "direct" and traits.needs_horizon
+        return not learns_all_steps or longest >= 2 * horizon + _DIRECT_EXAMPLES
+
+    methods = list(filter(affordable, sorted(needs, key=needs.__getitem__)))
+    horizons = sorted({1, math.ceil(horizon / 4), horizon})
     return {
         "dataset": name,
         "train": train,

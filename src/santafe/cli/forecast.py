@@ -1,11 +1,10 @@
 from argparse import Namespace
-from dataclasses import asdict
-from pathlib import Path
 
 import numpy as np
 
-from santafe.cli.common import config_path, notify, read_options, require_new
+from santafe.cli.common import config_path, notify, require_new
 from santafe.config.settings import Settings
+from santafe.data.reader.options import ReadOptions
 from santafe.data.reader.series import Reading, read_series
 from santafe.errors import InputError, require
 from santafe.exhibits import TRUTH, Figure, Mark, Panel
@@ -23,8 +22,9 @@ def main(arguments: Namespace) -> None:
     require_new(arguments.output, plot)
     require(not plot or plot.suffix in (".png", ".pdf"), f"End the name {plot} in .png or .pdf.")
     require(not plot or plot != arguments.output, "Give --output and --plot different names.")
-    method = Settings(config_path(arguments.configfile)).method(arguments.method)
-    reading = read_series(arguments.file, read_options(arguments))
+    settings = Settings(config_path(arguments.configfile))
+    method = settings.method(arguments.method)
+    reading = read_series(arguments.file, ReadOptions.of(arguments))
     notify(*reading.notices)
     series = reading.series[-(method.max_train or len(reading.series)) :]
     if len(series) < len(reading.series):
@@ -53,18 +53,14 @@ def main(arguments: Namespace) -> None:
     else:
         print(text, end="")
     if plot:
-        _draw(
-            plot,
-            reading,
-            forecast,
-            arguments.method,
-            traits_of(model).strategy if horizon > 1 else "one-step",
-        )
+        from santafe.report.drawing import draw
+
+        strategy = traits_of(model).strategy if horizon > 1 else "one-step"
+        draw(_figure(reading, forecast, arguments.method, strategy), [plot], settings.lines)
 
 
-def _draw(path: Path, reading: Reading, forecast: Forecast, method: str, strategy: str) -> None:
+def _figure(reading: Reading, forecast: Forecast, method: str, strategy: str) -> Figure:
     from santafe.evaluation.metrics import Z95
-    from santafe.report.drawing import draw
 
     past = reading.series[-max(100, 3 * len(forecast.mean)) :]
     steps = np.arange(-len(past), len(forecast.mean)) + 1
@@ -74,4 +70,4 @@ def _draw(path: Path, reading: Reading, forecast: Forecast, method: str, strateg
     ]
     title = f"{method} ({strategy}), with 95% bands"
     panel = Panel(title, "steps from the last value", reading.column or "value", marks)
-    draw(asdict(Figure(path.stem, "", [panel])), [path])
+    return Figure("forecast", "", [panel])

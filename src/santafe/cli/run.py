@@ -5,8 +5,7 @@ from pathlib import Path
 
 from santafe.cli.common import config_path
 from santafe.paths import ROOT
-from santafe.pipeline import folder
-from santafe.pipeline.plan import CONFIG_VARIABLE, load_plan
+from santafe.pipeline.hooks import CONFIG_VARIABLE, RETRY_VARIABLE
 
 
 def main(arguments: Namespace) -> None:
@@ -22,11 +21,7 @@ def launch(config: Path | None, directory: Path, flags: list[str], retry: bool =
     os.chdir(directory)
     # Not by --configfile: Snakemake would read the file first, and less forgivingly.
     os.environ[CONFIG_VARIABLE] = str(config or "")
-    if retry:
-        plan = load_plan([], {})
-        folder.check_owner(plan.results)
-        with folder.lock(plan.results):
-            folder.forget_failures(plan)
+    os.environ[RETRY_VARIABLE] = "1" if retry else ""
     command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(ROOT / "Snakefile")]
     if not any(flag.startswith(("--cores", "-c", "--jobs", "-j", "--profile")) for flag in flags):
         command += ["--cores", "all"]

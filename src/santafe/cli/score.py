@@ -8,7 +8,8 @@ from santafe.data.reader.forecast import read_forecast
 from santafe.evaluation.leaderboard import RANKED_BY
 from santafe.evaluation.metrics import Scorer, combine
 from santafe.evaluation.task import Task
-from santafe.pipeline.job import OUTPUTS
+from santafe.exhibits import Row
+from santafe.pipeline.names import file_names
 from santafe.storage import read_json
 from santafe.tables import as_csv, as_text, readable
 
@@ -17,10 +18,8 @@ def main(arguments: Namespace) -> None:
     settings = Settings(config_path(arguments.configfile))
     task = settings.task(arguments.task)
     dataset = settings.dataset(task.dataset)
-    origins, scorer = (
-        task.origins(dataset.series),
-        Scorer.of_task(task, dataset.series, dataset.step),
-    )
+    origins = task.origins(dataset.series)
+    scorer = Scorer.of_task(task, dataset.series, dataset.step)
     mean, sd = read_forecast(arguments.file, origins, task.horizon, arguments.decimal)
     scores = {
         horizon: {m: float(combine(m, v)) for m, v in scorer.by_origin(mean, sd, horizon).items()}
@@ -36,7 +35,8 @@ def main(arguments: Namespace) -> None:
     print(as_text([{"horizon": horizon, **own} for horizon, own in scores.items()]))
     if sd is None:
         print("With an sd column you would also get nalL, CRPS and coverage.")
-    stored = Path(settings.config.results, OUTPUTS["score"].format(name=arguments.task))
+    stem = file_names([*settings.config.tasks, arguments.task])[arguments.task]
+    stored = settings.results / "scores" / f"{stem}.json"
     print(_standing(stored, task, scores[task.horizon][RANKED_BY]))
 
 
@@ -46,13 +46,14 @@ def _standing(stored: Path, task: Task, value: float) -> str:
         return "Run this task with `santafe run` to see where the forecast ranks."
     rivals = [row for row in board["leaderboard"] if row["status"] == "ok"]
     ahead = [row for row in rivals if row[RANKED_BY] < value]
-    neighbours = [("behind", ahead[-1:]), ("ahead of", rivals[len(ahead) :][:1])]
-    return (
-        f"By {RANKED_BY} at {task.horizon} it ranks {len(ahead) + 1} of {len(rivals) + 1}"
-        + "".join(
-            f", {word} {row['method']} ({readable(row[RANKED_BY])})"
-            for word, rows in neighbours
-            for row in rows
-        )
-        + "."
-    )
+    behind = rivals[len(ahead) :]
+    sentence = f"By {RANKED_BY} at {task.horizon} it ranks {len(ahead) + 1} of {len(rivals) + 1}"
+    if ahead:
+        sentence += f", behind {_with_score(ahead[-1])}"
+    if behind:
+        sentence += f", ahead of {_with_score(behind[0])}"
+    return f"{sentence}."
+
+
+def _with_score(row: Row) -> str:
+    return f"{row['method']} ({readable(row[RANKED_BY])})"

@@ -1,12 +1,18 @@
 import sys
 from argparse import Namespace
 
+from santafe.config.settings import Settings
 from santafe.evaluation.verification import verify
 from santafe.paths import REFERENCE
 
 
+def sensitive_methods() -> set[str]:
+    settings = Settings()
+    return {name for name in settings.method_entries if settings.method(name).traits.sensitive}
+
+
 def main(arguments: Namespace) -> None:
-    report = verify(arguments.results, arguments.reference or REFERENCE)
+    report = verify(arguments.results, arguments.reference or REFERENCE, sensitive_methods())
     for title, lines in [
         ("Not compared", report.not_compared),
         ("Different", report.differences),

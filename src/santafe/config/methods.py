@@ -12,10 +12,11 @@ from typing import Any
 
 import santafe.methods
 from santafe.config.model import MethodEntry
+from santafe.config.released import current_path
 from santafe.errors import InputError, nearest, require
-from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.parameters import checked
-from santafe.methods.core.recipe import Recipe
+from santafe.methods.core.protocol import Traits
+from santafe.methods.core.recipe import Recipe, make_importable
 from santafe.methods.core.variants import traits_of
 from santafe.methods.regression.on_lags import Regressor
 
@@ -27,13 +28,12 @@ class Method:
     recipe: Recipe
     seeds: range
     max_train: int | None
-    strategy: str
-    needs_horizon: bool
+    traits: Traits
 
 
 def expand(name: str, entry: MethodEntry, folder: Path, seeds: int) -> dict[str, Method]:
     """The methods that an entry stands for: one, or one for each point of a sweep."""
-    base = Recipe(entry.class_ or entry.regressor or "", {}, entry.tune, str(folder))
+    base = Recipe(current_path(entry.class_ or entry.regressor or ""), {}, entry.tune, str(folder))
     build = _imported(base)
     outer: dict[str, Any] = {"lags": entry.lags, "strategy": entry.strategy}
     outer = {key: value for key, value in outer.items() if value is not None}
@@ -49,19 +49,14 @@ def expand(name: str, entry: MethodEntry, folder: Path, seeds: int) -> dict[str,
     for point in product(*swept.values()):
         chosen = dict(zip(swept, point, strict=True))
         recipe = _recipe(base, build, values | chosen, list(outer) if entry.regressor else None)
-        method, first = recipe.build(), recipe.params.get("seed", 0)
-        count = (entry.seeds or seeds) if traits_of(method).random else 1
-        label = name + "".join(
-            f".{key}-{_plain(value)}" for key, value in chosen.items() if size > 1
-        )
+        traits = traits_of(recipe.build())
+        first = recipe.params.get("seed", 0)
+        count = (entry.seeds or seeds) if traits.random else 1
+        label = name
+        if size > 1:
+            label += "".join(f".{key}-{_plain(value)}" for key, value in chosen.items())
         require(label not in methods, f"two points of the sweep would both be called {label}.")
-        methods[label] = Method(
-            recipe,
-            range(first, first + count),
-            entry.max_train,
-            traits_of(method).strategy,
-            traits_of(method).needs_horizon,
-        )
+        methods[label] = Method(recipe, range(first, first + count), entry.max_train, traits)
     return methods
 
 
@@ -81,7 +76,7 @@ def _recipe(
     for key, options in base.tune.items():
         for option in options:
             checked(build, params | {key: option})
-    if isinstance(build, type) and issubclass(build, Forecaster):
+    if build.__module__.startswith("santafe."):  # With its defaults, so that equal fits are equal.
         return replace(Recipe.of(build(**params)), tune=base.tune, folder=_own_folder(base))
     return replace(base, params=params)
 
@@ -93,7 +88,7 @@ def _own_folder(recipe: Recipe) -> str:
 
 
 def _imported(recipe: Recipe) -> Callable[..., Any]:
-    recipe.make_importable()
+    make_importable(recipe.folder)
     module, _, name = recipe.path.rpartition(".")
     require(module, f"give the whole import path, such as santafe.methods.{name}.")
     try:
@@ -109,7 +104,7 @@ def _imported(recipe: Recipe) -> Callable[..., Any]:
     build = getattr(holder, name)
     require(
         hasattr(build, "fit") and hasattr(build, "predict"),
-        f"{recipe.path} must be a class with the methods fit and predict.",
+        f"{recipe.path} must be a santafe.Forecaster, or a class with the methods fit and predict.",
     )
     return build
 

@@ -7,6 +7,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 from santafe.config.yaml_file import YamlFile
 from santafe.errors import nearest
 from santafe.methods.core.parameters import MAX_HORIZON, Positive
+from santafe.report.style import LINES
 
 # Names become file names, so they are kept plain.
 NAME_PATTERN = r"^[A-Za-z0-9][A-Za-z0-9._-]{0,119}$"
@@ -57,6 +58,10 @@ class MethodEntry(_Strict):
     max_train: Count | None = None
     """Learn from no more than the last so many training values."""
     seeds: Seeds | None = None
+    line: Literal[tuple(LINES)] | None = None  # type: ignore[valid-type]
+    """Its colour and dashes in figures. By default they follow from its name."""
+    compare_from: Count | None = None
+    """For a built-in: the unbroken training values from which `santafe compare` enters it."""
 
 
 class TaskEntry(_Strict):
@@ -83,7 +88,7 @@ class TaskEntry(_Strict):
     """By default all, built-in and your own."""
 
 
-def _by_name(entries: Any) -> Any:
+def by_name(entries: Any) -> Any:
     """Let a list of names stand for a mapping of empty entries."""
     listed = isinstance(entries, list) and all(isinstance(name, str) for name in entries)
     return dict.fromkeys(entries) if listed else {} if entries is None else entries
@@ -106,14 +111,14 @@ class Config(_Strict):
     """Seconds after which a fit, a forecast or a study counts as failed."""
     claims: str | Literal[False] | None = None
     """A file of claims, or false for no verdicts. By default the built-in ledger."""
-    datasets: Annotated[dict[Name, DatasetEntry], BeforeValidator(_by_name)] = {}
-    methods: Annotated[dict[Name, MethodEntry], BeforeValidator(_by_name)] = {}
+    datasets: Annotated[dict[Name, DatasetEntry], BeforeValidator(by_name)] = {}
+    methods: Annotated[dict[Name, MethodEntry], BeforeValidator(by_name)] = {}
     tasks: Annotated[
-        _Tasks, BeforeValidator(_by_name, json_schema_input_type=_Tasks | list[Name])
+        _Tasks, BeforeValidator(by_name, json_schema_input_type=_Tasks | list[Name])
     ] = {}
     """The tasks to run. A built-in's name alone is enough."""
     studies: Annotated[
-        _Studies, BeforeValidator(_by_name, json_schema_input_type=_Studies | list[Name])
+        _Studies, BeforeValidator(by_name, json_schema_input_type=_Studies | list[Name])
     ] = {}
     """The studies to run, with their settings. False switches one off."""
 

@@ -1,8 +1,7 @@
 """A config with the built-ins filled in and every name resolved."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import fields
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
@@ -10,13 +9,16 @@ import numpy as np
 
 from santafe.config.methods import Method, expand
 from santafe.config.model import Config, MethodEntry, TaskEntry, validated
+from santafe.config.overrides import overridden
 from santafe.config.yaml_file import YamlFile
 from santafe.data.catalogue import CATALOGUE, fetch_files, prepare
 from santafe.data.dataset import Dataset
+from santafe.data.fetch import Places
 from santafe.data.own import read_dataset
 from santafe.data.reader.options import ReadOptions
 from santafe.errors import InputError, nearest, require
 from santafe.evaluation.claims import Claim
+from santafe.evaluation.metrics import Scorer
 from santafe.evaluation.task import Task
 from santafe.methods.core.parameters import checked
 from santafe.paths import DEFAULT_CONFIG, ROOT
@@ -35,12 +37,15 @@ class External(NamedTuple):
 class Settings:
     """Each accessor checks what it resolves, and raises an InputError that points into the file."""
 
-    def __init__(self, path: Path | None = None, overrides: Mapping[str, Any] = {}) -> None:
+    def __init__(
+        self, source: Path | YamlFile | None = None, overrides: Mapping[str, Any] = {}
+    ) -> None:
         self._built_in_file = YamlFile(DEFAULT_CONFIG)
         self._built_in = validated(Config, self._built_in_file.content, self._built_in_file)
-        self.file = YamlFile(path) if path else self._built_in_file
+        self.file = YamlFile(source) if isinstance(source, Path) else source or self._built_in_file
         self.folder = self.file.path.absolute().parent
-        self.config = validated(Config, self.file.content | dict(overrides), self.file)
+        content = overridden(self.file.content, overrides, self._built_in)
+        self.config = validated(Config, content, self.file)
         self.method_entries = self._built_in.methods | self.config.methods
         self.task_names = list(self._built_in.tasks | self.config.tasks)
         self.dataset_names = list(dict.fromkeys([*CATALOGUE, *self.config.datasets]))
@@ -48,38 +53,45 @@ class Settings:
         self._datasets: dict[str, Dataset] = {}
 
     @property
-    def mirrors(self) -> list[Path]:
+    def results(self) -> Path:
+        return Path(self.config.results).expanduser()
+
+    @property
+    def places(self) -> Places:
         """A relative mirror may stand beside the config, the working folder or the checkout."""
         bases = self.folder, Path.cwd(), ROOT
-        places = [base / Path(m).expanduser() for m in self.config.mirrors for base in bases]
-        return list(dict.fromkeys(place.resolve() for place in places))
+        mirrors = [base / Path(m).expanduser() for m in self.config.mirrors for base in bases]
+        cache = Path(self.config.cache).expanduser()
+        return Places(cache, list(dict.fromkeys(mirror.resolve() for mirror in mirrors)))
+
+    @property
+    def lines(self) -> dict[str, str]:
+        """Each method's line in figures. An entry that replaces a built-in keeps that one's."""
+        entries = [*self._built_in.methods.items(), *self.config.methods.items()]
+        return {name: entry.line for name, entry in entries if entry.line}
 
     def locate(self, path: str) -> Path:
         beside, here = (base / Path(path).expanduser() for base in (self.folder, Path.cwd()))
         return here if here.exists() and not beside.exists() else beside
 
-    def own_dataset(self, name: str) -> dict[str, Any] | None:
-        """The arguments of `read_dataset`, unless the set is a built-in."""
-        if not (entry := self.config.datasets.get(name)):
-            return None
-        options = {field.name: getattr(entry, field.name) for field in fields(ReadOptions)}
-        return {"name": name, "path": str(self.locate(entry.path)), "step": entry.step, **options}
-
     def dataset(self, name: str) -> Dataset:
-        require(name in self.dataset_names, _unknown("data set", name, self.dataset_names))
+        _require_known("data set", name, self.dataset_names)
         if name not in self._datasets:
-            if own := self.own_dataset(name):
+            if entry := self.config.datasets.get(name):
                 with self.at("datasets", name):
-                    self._datasets[name] = read_dataset(**own)
+                    file = self.locate(entry.path)
+                    self._datasets[name] = read_dataset(
+                        name, file, ReadOptions.of(entry), entry.step
+                    )
             else:
-                skipped = fetch_files(name, Path(self.config.cache), self.mirrors)
+                skipped = fetch_files(name, self.places.cache, self.places.mirrors)
                 require(not skipped, f"{name}: {skipped}")
-                self._datasets[name] = prepare(name, Path(self.config.cache))
+                self._datasets[name] = prepare(name, self.places.cache)
         return self._datasets[name]
 
     def methods(self, name: str) -> Mapping[str, Method | External]:
         """What a method's name stands for: one method, or the points of its sweep."""
-        require(name in self.method_entries, _unknown("method", name, self.method_entries))
+        _require_known("method", name, self.method_entries)
         if name not in self._methods:
             with self.at("methods", name):
                 self._methods[name] = self._expand(name)
@@ -100,34 +112,43 @@ class Settings:
         require(bool(entry.forecast) == bool(entry.task), "forecast and task go together.")
         if not entry.forecast:
             return expand(name, entry, self.folder, self.config.seeds)
-        require(entry.task in self.task_names, _unknown("task", entry.task, self.task_names))
+        _require_known("task", entry.task, self.task_names)
         path = self.locate(entry.forecast)
         require(path.is_file(), f"there is no file {path}.")
         return {name: External(path)}
 
     def task(self, name: str) -> Task:
-        require(name in self.task_names, _unknown("task", name, self.task_names))
+        _require_known("task", name, self.task_names)
         with self.at("tasks", name):
             entry = self._task_entry(name)
             if not (entry.dataset and entry.train and entry.horizons):
                 raise InputError("give dataset, train and horizons.")
-            require(
-                entry.dataset in self.dataset_names,
-                _unknown("data set", entry.dataset, self.dataset_names),
-            )
+            _require_known("data set", entry.dataset, self.dataset_names)
         series = self._outline(entry.dataset)
         with self.at("tasks", name):
-            horizons, start = sorted(set(entry.horizons)), entry.start or entry.train
+            horizons = sorted(set(entry.horizons))
+            start = entry.start or entry.train
             require(start >= entry.train, "start lies inside the training part. Raise it to train.")
             require(
                 isinstance(entry.variance, str)
                 or entry.variance[0] < entry.variance[1] <= len(series),
                 f"variance must name a first and a later value, within 1 to {len(series):,}.",
             )
-            spacing = entry.stride or horizons[-1], start, entry.end, entry.min_history
+            stride = entry.stride or horizons[-1]
             variance = entry.variance if isinstance(entry.variance, str) else list(entry.variance)
-            task = Task(entry.dataset, entry.train, horizons, *spacing, variance)
+            task = Task(
+                entry.dataset,
+                entry.train,
+                horizons,
+                stride,
+                start,
+                entry.end,
+                entry.min_history,
+                variance,
+            )
             task.origins(series)
+            if entry.dataset in self.config.datasets:
+                Scorer.of_task(task, series, None).divisor(horizons[0])
         return task
 
     def _outline(self, dataset: str) -> Array:
@@ -141,7 +162,7 @@ class Settings:
         entries, listed = self.method_entries, self._task_entry(task).methods
         for name in listed or []:
             with self.at("tasks", task, "methods"):
-                require(name in entries, _unknown("method", name, entries))
+                _require_known("method", name, entries)
                 require(entries[name].task in (None, task), f"{name} forecasts another task.")
         names = [*(listed or (n for n in entries if not entries[n].task))]
         names += [name for name in entries if entries[name].task == task]
@@ -156,7 +177,7 @@ class Settings:
         chosen = {}
         for name, options in self.config.studies.items():
             with self.at("studies", name):
-                require(name in STUDIES, _unknown("study", name, STUDIES))
+                _require_known("study", name, STUDIES)
                 if options is not False:
                     chosen[name] = checked(study_class(name), options or {})
         return chosen
@@ -188,15 +209,20 @@ class Settings:
             raise file.error([section, name, *keys], str(error)) from None
 
 
-def _unknown(kind: str, name: object, valid: Any) -> str:
-    return "" if name in valid else f"there is no {kind} {name!r}. {nearest(name, valid)}"
+def _require_known(kind: str, name: object, valid: Collection[str]) -> None:
+    if name not in valid:
+        raise InputError(_unknown(kind, name, valid))
+
+
+def _unknown(kind: str, name: object, valid: Collection[str]) -> str:
+    return f"there is no {kind} {name!r}. {nearest(name, valid)}"
 
 
 def _inherit(entry: Entry, built_in: Mapping[str, Entry], kind: str) -> Entry:
     """Fill an entry from the built-in that it is `like`. Params merge, and end their own tuning."""
     if not entry.like:
         return entry
-    require(entry.like in built_in, _unknown(f"built-in {kind}", entry.like, built_in))
+    _require_known(f"built-in {kind}", entry.like, built_in)
     parent = built_in[entry.like]
     require(parent.like != entry.like, f"a {kind} cannot be like itself.")
     parent = _inherit(parent, {n: e for n, e in built_in.items() if n != entry.like}, kind)

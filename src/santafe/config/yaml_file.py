@@ -10,11 +10,14 @@ import yaml
 from santafe.data.reader.cells import decode, read_bytes
 from santafe.errors import InputError, require
 
-MAX_BYTES, MAX_DEPTH, MAX_VALUES = 2_000_000, 20, 500_000
+MAX_BYTES = 2_000_000
+MAX_DEPTH = 20
+MAX_VALUES = 500_000
+_LEADING_ZERO = re.compile(r"[-+]?0[0-9_]+$")
 
 
 class _Loader(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[misc]
-    """YAML 1.1 reads 1e-3 as text, a name such as 2024-01-01 as a date, and `no` as false."""
+    """YAML 1.1 reads 1e-3 as text, 0100 as 64, 2024-01-01 as a date, and `no` as false."""
 
     yaml_implicit_resolvers = {  # noqa: RUF012
         first: [
@@ -26,15 +29,34 @@ class _Loader(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[mi
     }
 
 
+def _whole_number(loader: Any, node: yaml.Node) -> int:
+    if _LEADING_ZERO.match(node.value):
+        return int(node.value.replace("_", ""))
+    return loader.construct_yaml_int(node)
+
+
+_Loader.add_constructor("tag:yaml.org,2002:int", _whole_number)
+_Loader.add_implicit_resolver("tag:yaml.org,2002:int", _LEADING_ZERO, "-+0")
 _Loader.add_implicit_resolver(
     "tag:yaml.org,2002:float", re.compile(r"[-+]?(\d+\.?\d*|\.\d+)[eE][-+]?\d+$"), "-+.0123456789"
 )
 
 
+def scalar(text: str) -> Any:
+    """The number, truth value or null that a file would make of this text; else the text."""
+    loader = _Loader("")
+    tag = loader.resolve(yaml.ScalarNode, text, (True, False))
+    if tag.endswith(("int", "float", "bool", "null")):
+        return loader.construct_object(yaml.ScalarNode(tag, text))
+    return text
+
+
 class YamlFile:
-    def __init__(self, path: Path) -> None:
+    """The file at `path`. Given `content`, nothing is read, and `path` only names it in errors."""
+
+    def __init__(self, path: Path, content: bytes | None = None) -> None:
         self.path = path
-        content = read_bytes(path)
+        content = read_bytes(path) if content is None else content
         require(len(content) <= MAX_BYTES, f"{path} is over the limit of 2 MB for a config.")
         text = decode(content)
         try:
@@ -47,12 +69,10 @@ class YamlFile:
             raise InputError(
                 f"{path}, line {line}: {error.problem}. Check its indents, colons and brackets."
             ) from None
+        except InputError:
+            raise
         except (yaml.YAMLError, ValueError) as error:
-            raise (
-                error
-                if isinstance(error, InputError)
-                else InputError(f"{path} is not YAML text: {str(error).splitlines()[0]}.")
-            ) from None
+            raise InputError(f"{path} is not YAML text: {str(error).splitlines()[0]}.") from None
         require(isinstance(self.content, dict), f"{path} must hold `key: value` lines at its top.")
 
     def error(self, keys: Sequence[Any], message: str) -> InputError:
@@ -92,7 +112,8 @@ class YamlFile:
         lines: dict[str, int] = {}
         for item in node.value:
             if isinstance(node, yaml.MappingNode):
-                name, line, item = str(item[0].value), item[0].start_mark.line + 1, item[1]
+                key, item = item
+                name, line = str(key.value), key.start_mark.line + 1
                 require(
                     name not in lines,
                     f"{self.path}, line {line}: the key {name!r} already stands on line "

@@ -32,7 +32,7 @@ class Dataset:
 
     @property
     def label(self) -> str:
-        return self.name + " (stand-in)" * self.stand_in
+        return f"{self.name} (stand-in)" if self.stand_in else self.name
 
     def save(self, path: Path) -> None:
         facts = asdict(self)

@@ -4,6 +4,7 @@ import hashlib
 import os
 import shutil
 from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
 from santafe.data.sources import Source
@@ -11,6 +12,14 @@ from santafe.errors import InputError
 from santafe.storage import atomic
 
 _TIMEOUT_SECONDS, _RETRIES = 20.0, 2
+
+
+@dataclass(frozen=True)
+class Places:
+    """Where files are kept, and where they are looked for before a download."""
+
+    cache: Path
+    mirrors: list[Path]
 
 
 class Unavailable(Exception):

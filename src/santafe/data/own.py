@@ -1,7 +1,6 @@
 """A user's file as a data set."""
 
 from pathlib import Path
-from typing import Any
 
 from santafe.data.dataset import Dataset
 from santafe.data.fetch import sha256
@@ -9,9 +8,8 @@ from santafe.data.reader.options import ReadOptions
 from santafe.data.reader.series import read_series
 
 
-def read_dataset(name: str, path: str, step: float | None = None, **options: Any) -> Dataset:
-    file = Path(path)
-    series, column, notices = read_series(file, ReadOptions(**options))
+def read_dataset(name: str, file: Path, options: ReadOptions, step: float | None) -> Dataset:
+    series, column, notices = read_series(file, options)
     return Dataset(
         name,
         name,

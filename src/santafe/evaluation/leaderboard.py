@@ -1,5 +1,6 @@
 """Scoring all methods of one task, and ranking them."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
@@ -108,7 +109,7 @@ class Leaderboard:
     def tied_with_best(self) -> list[str]:
         """The best method and those that cannot be told apart from it. Empty without a test."""
         if not self.comparisons:
-            return self.ranking[: self.testable]
+            return self.ranking[:1] if self.testable else []
         key = RANKED_BY, self.task.horizon
         rows = [row for row in self.summaries if (row["metric"], row["horizon"]) == key]
         low, high = np.array([[row["ci_low"], row["ci_high"]] for row in rows]).T
@@ -135,4 +136,4 @@ class Leaderboard:
 
     @property
     def _overlap(self) -> int:
-        return -(-self.task.horizon // self.task.stride)
+        return math.ceil(self.task.horizon / self.task.stride)

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from scipy.special import log_ndtr, ndtr
 
+from santafe.errors import require
 from santafe.evaluation.task import Task
 from santafe.series import Array, futures_from, sd_of
 
@@ -82,23 +83,25 @@ class Scorer:
 
     @cached_property
     def _sd(self) -> float:
-        return sd_of(self.training) or 1.0
+        return sd_of(self.training)
 
     @cached_property
     def _naive_error(self) -> float:
-        return float(np.nanmean(np.abs(np.diff(self.training)))) or 1.0
+        return float(np.nanmean(np.abs(np.diff(self.training)))) if self._sd else 0.0
 
     def by_origin(self, mean: Array, sd: Array | None, horizon: int) -> dict[str, Array]:
-        """Each metric over steps 1 to `horizon`, shape (..., origins). See `combine`."""
+        """Each metric over steps 1 to `horizon`, shape (..., origins). See `combine`.
+
+        A constant training part gives MASE and VPT no unit, so they are then left out.
+        """
         truth, mean = self.truth[:, :horizon], mean[..., :horizon]
         misses = np.abs(truth - mean)
         squared = np.mean(misses**2, axis=-1)
-        losses = {
-            "nSSE": squared / self._variance(truth),
-            "RMSE": squared,
-            "MASE": misses.mean(axis=-1) / self._naive_error,
-            "VPT": np.cumprod(misses <= VALID_ERROR * self._sd, axis=-1).sum(axis=-1),
-        }
+        losses = {"nSSE": squared / self.divisor(horizon), "RMSE": squared}
+        if self._naive_error:
+            losses["MASE"] = misses.mean(axis=-1) / self._naive_error
+        if self._sd:
+            losses["VPT"] = np.cumprod(misses <= VALID_ERROR * self._sd, axis=-1).sum(axis=-1)
         losses["ARV"] = losses["nSSE"]
         if sd is not None:
             sd = sd[..., :horizon]
@@ -107,12 +110,21 @@ class Scorer:
             losses["coverage"] = (misses <= Z95 * sd).mean(axis=-1)
         return {name: losses[name] for name in METRICS if name in losses}
 
-    def _variance(self, truth: Array) -> Array | float:
-        if not isinstance(self.variance, str):
-            return self.variance or self._sd**2
-        axis = 1 if self.variance == "window" else None
+    def divisor(self, horizon: int) -> Array:
+        """The variance that nSSE divides by: one for all origins, or one for each."""
+        if isinstance(self.variance, str):
+            truth = self.truth[:, :horizon]
+            axis = 1 if self.variance == "window" else None
+            own = np.where(np.ptp(truth, axis=axis) > 0, truth.var(axis=axis), 0)
+        else:
+            own = np.asarray(self.variance)
         # One value, or a flat stretch, has no variance. The training part's stands in.
-        return np.where(np.ptp(truth, axis=axis) > 0, truth.var(axis=axis), self._sd**2)
+        require(
+            self._sd or own.all(),
+            "nSSE divides by a variance, but neither the scored values nor the training values "
+            "vary. Give values that do.",
+        )
+        return np.where(own > 0, own, self._sd**2)
 
 
 def combine(metric: str, by_origin: Array) -> Array:

@@ -17,7 +17,11 @@ def overall_ranking(boards: Sequence[Sequence[Row]]) -> list[Row]:
     worst ratio. A task on which nothing ran is counted as skipped, and ranks nobody.
     """
     methods = list(dict.fromkeys(row["method"] for board in boards for row in board))
-    ranks, ratios, wins, ties = ([] for _ in range(4))
+    # Each has a row for each task, and in it a value for each method.
+    ranks = []
+    ratios = []
+    wins = []
+    ties = []
     counts = {method: {"failed": 0, "skipped": len(boards)} for method in methods}
     for board in boards:
         for row in board:

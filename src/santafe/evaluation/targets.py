@@ -4,12 +4,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from santafe.evaluation.overall import BASELINE
+from santafe.evaluation.stored import Board
 from santafe.exhibits import Row
 
 _METHOD = "auto"
 
 
-def auto_targets(boards: Mapping[str, Any]) -> list[Row]:
+def auto_targets(boards: Mapping[str, Board]) -> list[Row]:
     """`boards` holds each task's stored scores. Targets whose task did not run are left out."""
     rows = {
         task: {row["method"]: row for row in board["leaderboard"] if row["status"] == "ok"}
@@ -57,8 +58,9 @@ def auto_targets(boards: Mapping[str, Any]) -> list[Row]:
                 *met,
             )
         )
-    if (task := "laser-contest") in ours:
-        seconds = boards[task]["facts"][_METHOD]["cpu_seconds"]
+    if (task := "laser-contest") in ours and (
+        seconds := boards[task]["facts"][_METHOD]["cpu_seconds"]
+    ):
         targets.append(_at_most(task, "CPU seconds for 1,000 points, 100 steps", seconds, 30, 10))
     return targets
 

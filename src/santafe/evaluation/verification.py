@@ -1,9 +1,10 @@
 """Holding a run against the reference run. docs/replication.md states the tolerances."""
 
 from collections import Counter, defaultdict
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtri, stdtr
@@ -14,19 +15,22 @@ from santafe.storage import read_json
 from santafe.tables import read_csv
 
 COMPARED_METRICS = "nSSE", "nalL"
-_EXACT, _SENSITIVE = 0.001, 0.1
+_EXACT = 0.001
+_SENSITIVE = 0.1
 _NEGLIGIBLE = 1e-4  # An nSSE that is as good as zero: differences below it are rounding, amplified.
-# An optimiser, a search or an ill-conditioned solve amplifies differences in the last bits.
-_SENSITIVE_METHODS = {
-    *("arma", "auto", "exponential-smoothing", "gaussian-process", "gradient-boosting"),
-    *("kernel-ridge", "knn", "local-linear", "local-svd", "nvar", "parrot"),
-}
 _FALSE_ALARM = 1e-5  # For each of some hundred comparisons of seeds.
 
 
 class Result(NamedTuple):
     status: str
     values: dict[tuple[str, str], list[float]]  # By metric and horizon, over the seeds.
+
+
+class Shift(NamedTuple):
+    """How far a random method's log nSSE on one task has moved."""
+
+    size: float
+    z: float  # In standard errors, as a normal deviate.
 
 
 @dataclass
@@ -37,7 +41,8 @@ class Verification:
     causes: list[str] = field(default_factory=list)
 
 
-def verify(results: Path, reference: Path) -> Verification:
+def verify(results: Path, reference: Path, sensitive: Collection[str]) -> Verification:
+    """Compare two results folders. The `sensitive` methods amplify rounding errors."""
     for folder in (results, reference):
         require(
             all(
@@ -47,34 +52,39 @@ def verify(results: Path, reference: Path) -> Verification:
             f"{folder} holds no finished run. Run the benchmark first, or give --results.",
         )
     ours, theirs = (read_json(folder / "manifest.json") for folder in (results, reference))
-    report, left_out = Verification(), defaultdict(list)
+    report = Verification()
+    left_out = defaultdict(list)
     for name, checksums in ours["checksums"].items():
         if checksums and theirs["checksums"].get(name, checksums) != checksums:
             report.differences.append(f"The data set {name} has other checksums.")
             report.causes.append(f"Everything on {name} rests on other data.")
 
-    def comparable(name: str) -> str:
-        """Why a task's method or a study is not, or nothing."""
+    def why_not_comparable(name: str) -> str:
+        """Why a task's method or a study cannot be compared, or nothing if it can."""
         if name not in ours["settings"]:
             return "not part of this run"
         return "other settings" if ours["settings"][name] != theirs["settings"].get(name) else ""
 
-    found, culprits = _results(results), Counter[str]()
-    shifts: dict[str, list[tuple[float, float]]] = defaultdict(list)
+    found = _results(results)
+    culprits = Counter[str]()
+    shifts: dict[str, list[Shift]] = defaultdict(list)
     for name, expected in _results(reference).items():
         task, _, method = name.partition("/")
-        if reason := comparable(name) or "skipped" * (found[name].status == "skipped"):
+        reason = why_not_comparable(name)
+        if not reason and found[name].status == "skipped":
+            reason = "skipped"
+        if reason:
             left_out[reason].append(task if reason != "other settings" else name)
             continue
         report.compared += 1
-        if difference := _difference(method, found[name], expected, shifts[method]):
+        if difference := _difference(found[name], expected, method in sensitive, shifts[method]):
             report.differences.append(f"{method} on {task}: {difference}.")
             culprits.update([f"The method {method}", f"The task {task}"])
     for method, own in shifts.items():
-        if drift := _drift(np.array(own)):
+        if drift := _drift(own):
             report.differences.append(f"{method} on {len(own)} tasks together: {drift}.")
             culprits[f"The method {method}"] += len(own)
-    _compare_claims(results, reference, comparable, report, left_out)
+    _compare_claims(results, reference, why_not_comparable, report, left_out)
     require(
         report.compared,
         f"Nothing in {results} has the settings of the reference run. Run the default config.",
@@ -107,65 +117,70 @@ def _results(folder: Path) -> dict[str, Result]:
     return results
 
 
-def _difference(
-    method: str, found: Result, expected: Result, shifts: list[tuple[float, float]]
-) -> str:
+def _difference(found: Result, expected: Result, sensitive: bool, shifts: list[Shift]) -> str:
     """How one result differs, if it does. A random method's shift is also added to `shifts`."""
-    if "failed" in (found.status, expected.status) or expected.status == "skipped":
-        return "it failed, and the reference did not" * (
-            found.status == "failed" != expected.status
-        )
+    if found.status == "failed" and expected.status != "failed":
+        return "it failed, and the reference did not"
+    if expected.status != "ok":
+        return ""
+    errors = [min(own) for (metric, _), own in expected.values.items() if metric == "nSSE"]
+    perfect = min(errors) < _NEGLIGIBLE
     for (metric, horizon), reference in expected.values.items():
         values = found.values.get((metric, horizon), [])
-        perfect = (
-            min(min(own) for (m, _), own in expected.values.items() if m == "nSSE") < _NEGLIGIBLE
-        )
-        if not values or (
-            metric == "nalL" and perfect and (method in _SENSITIVE_METHODS or values[1:])
-        ):
+        # Around a perfect forecast, the likelihood measures nothing but rounding.
+        if not values or (metric == "nalL" and perfect and (sensitive or len(values) > 1)):
             continue
-        # nalL is a logarithm already.
-        a, b = (
-            np.log(np.add(v, _NEGLIGIBLE)) if metric == "nSSE" else np.array(v)
-            for v in (values, reference)
-        )
-        shift = a.mean() - b.mean()
-        if len(b) == 1:
-            size = max(1, abs(b[0])) if metric == "nalL" else 1
-            differs = abs(shift) > size * (_SENSITIVE if method in _SENSITIVE_METHODS else _EXACT)
+        ours, theirs = _logarithmic(metric, values), _logarithmic(metric, reference)
+        shift = ours.mean() - theirs.mean()
+        if len(theirs) == 1:
+            size = max(1, abs(theirs[0])) if metric == "nalL" else 1
+            differs = abs(shift) > size * (_SENSITIVE if sensitive else _EXACT)
         else:
-            error = np.sqrt(a.var(ddof=1) / len(a) + b.var(ddof=1) / len(b)) + 1e-12
-            tail = float(stdtr(len(a) + len(b) - 2, -abs(shift) / error))
+            variance = ours.var(ddof=1) / len(ours) + theirs.var(ddof=1) / len(theirs)
+            t = abs(shift) / (np.sqrt(variance) + 1e-12)
+            tail = float(stdtr(len(ours) + len(theirs) - 2, -t))
             differs = abs(shift) > _SENSITIVE and 2 * tail < _FALSE_ALARM
             if metric == "nSSE":
-                shifts.append((shift, -np.sign(shift) * ndtri(max(tail, 1e-12))))
+                shifts.append(Shift(shift, -np.sign(shift) * ndtri(max(tail, 1e-12))))
         if differs:
             return f"{metric} at {horizon} is {_span(values)}; the reference has {_span(reference)}"
     return ""
 
 
-def _drift(shifts: Array) -> str:
-    """Four seeds prove little on one task, but a bug moves many tasks the same way."""
+def _logarithmic(metric: str, values: list[float]) -> Array:
+    """The values on the scale on which they are compared. nalL is a logarithm already."""
+    return np.log(np.add(values, _NEGLIGIBLE)) if metric == "nSSE" else np.array(values)
+
+
+def _drift(shifts: list[Shift]) -> str:
+    """How a method has moved over all tasks, if it has.
+
+    Four seeds prove little on one task, but a bug moves many tasks the same way.
+    """
     if len(shifts) < 2:
         return ""
-    size, z = shifts[:, 0].mean(), shifts[:, 1].sum() / np.sqrt(len(shifts))
-    sure = abs(size) > _SENSITIVE / 2 and abs(z) > -ndtri(_FALSE_ALARM / 2)
-    return f"nSSE is {np.exp(size):.3g} times the reference's" * bool(sure)
+    size = np.mean([shift.size for shift in shifts])
+    z = sum(shift.z for shift in shifts) / np.sqrt(len(shifts))
+    if abs(size) > _SENSITIVE / 2 and abs(z) > -ndtri(_FALSE_ALARM / 2):
+        return f"nSSE is {np.exp(size):.3g} times the reference's"
+    return ""
 
 
 def _compare_claims(
     results: Path,
     reference: Path,
-    comparable: Any,
+    why_not_comparable: Callable[[str], str],
     report: Verification,
     left_out: dict[str, list[str]],
 ) -> None:
     found = {row["measured"]: row for row in read_csv(results / "tables" / "claims.csv")}
     for claim in read_csv(reference / "tables" / "claims.csv"):
-        study, ours = claim["measured"].partition("/")[0], found.get(claim["measured"])
+        study = claim["measured"].partition("/")[0]
+        ours = found.get(claim["measured"])
+        reason = why_not_comparable(study)
         failed = bool(ours and not ours["ours"] and ours["verdict"] == "not reproduced")
-        if not ours or comparable(study) or not (claim["ours"] and (ours["ours"] or failed)):
-            left_out[comparable(study) or "skipped"].append(f"study {study}")
+        if not ours or reason or not (claim["ours"] and (ours["ours"] or failed)):
+            left_out[reason or "skipped"].append(f"study {study}")
             continue
         report.compared += 1
         value, expected = float(ours["ours"] or "nan"), float(claim["ours"])

@@ -1,6 +1,8 @@
-"""What the report shows of a task's forecasts: a few of them, and error against horizon."""
+"""What the report shows of forecasts: a few of them, error against horizon, and their cost."""
 
-from typing import Any
+import statistics
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -8,10 +10,13 @@ from santafe.data.dataset import Dataset
 from santafe.evaluation.leaderboard import Leaderboard
 from santafe.evaluation.metrics import Z95
 from santafe.evaluation.overall import BASELINE
-from santafe.exhibits import TRUTH, Figure, Mark, Panel
-from santafe.series import Array, spread_evenly
+from santafe.evaluation.stored import Board, ForecastFacts, View
+from santafe.exhibits import TRUTH, Figure, Mark, Panel, Row
+from santafe.series import Array, sd_of, spread_evenly
 
-_VIEWS, _POINTS, _METHODS = 4, 100, 40
+_VIEWS = 4
+_POINTS = 100
+_METHODS = 40  # Of a sweep, only the best are shown.
 
 
 def error_by_step(board: Leaderboard) -> dict[str, Array]:
@@ -19,36 +24,37 @@ def error_by_step(board: Leaderboard) -> dict[str, Array]:
     if not board.scorer:
         return {}
     truth = board.scorer.truth
+    unit = truth.std() if np.ptp(truth) else sd_of(board.scorer.training)
     return {
-        entry.method: np.sqrt(np.mean((truth - entry.mean) ** 2, axis=(0, 1))) / (truth.std() or 1)
+        entry.method: np.sqrt(np.mean((truth - entry.mean) ** 2, axis=(0, 1))) / unit
         for entry in board.entries
         if entry.mean is not None
     }
 
 
-def explorer_views(board: Leaderboard, origins: Array) -> list[dict[str, Any]]:
+def explorer_views(board: Leaderboard, origins: Array) -> list[View]:
     """The first seed's forecasts from a few origins; for a one-step task, from runs of origins."""
     if not board.scorer:
         return []
-    one_step, views = board.task.horizon == 1, []
+    one_step = board.task.horizon == 1
     firsts = np.arange(0, len(origins), _POINTS if one_step else 1)
     steps = spread_evenly(np.arange(board.task.horizon), 5 * _POINTS)
     entries = {entry.method: entry for entry in board.entries}
+    views = []
     for first in spread_evenly(firsts, 2 if one_step else _VIEWS):
         cut = np.s_[first : first + _POINTS, 0] if one_step else np.s_[first, steps]
         times = origins[first : first + _POINTS] + 1 if one_step else origins[first] + steps + 1
-        forecasts = {
-            method: [None if part is None else part[0][cut] for part in (entry.mean, entry.sd)]
-            for method in board.ranking[:_METHODS]
-            for entry in [entries[method]]
-        }
-        view = {"origin": origins[first], "x": times, "truth": board.scorer.truth[cut]}
-        views.append(view | {"methods": forecasts})
+        view = View(origin=origins[first], x=times, truth=board.scorer.truth[cut], methods={})
+        for method in board.ranking[:_METHODS]:
+            mean, sd = entries[method].mean, entries[method].sd
+            assert mean is not None  # It would not be ranked.
+            view["methods"][method] = mean[0][cut], None if sd is None else sd[0][cut]
+        views.append(view)
     return views
 
 
 def task_figures(
-    board: Leaderboard, dataset: Dataset, views: list[dict[str, Any]], facts: dict[str, Any]
+    board: Leaderboard, dataset: Dataset, views: list[View], facts: Mapping[str, ForecastFacts]
 ) -> list[Figure]:
     if not board.ranking:
         return []
@@ -73,17 +79,16 @@ def task_figures(
 
 
 def _leaders(board: Leaderboard, count: int) -> list[str]:
-    return list(dict.fromkeys(board.ranking[:count] + [BASELINE] * (BASELINE in board.ranking)))
+    """The best methods, and the baseline to hold them against."""
+    return [m for place, m in enumerate(board.ranking) if place < count or m == BASELINE]
 
 
-def _forecasts(
-    board: Leaderboard, dataset: Dataset, view: dict[str, Any], labels: dict[str, str]
-) -> Figure:
+def _forecasts(board: Leaderboard, dataset: Dataset, view: View, labels: dict[str, str]) -> Figure:
     panels = []
     for method in [m for m in _leaders(board, 2) if m in view["methods"]]:
         mean, sd = view["methods"][method]
         marks = [
-            Mark("line", view["x"], mean, method, None if sd is None else Z95 * sd),
+            Mark("line", view["x"], mean, method, None if sd is None else Z95 * np.asarray(sd)),
             Mark("joined", view["x"], view["truth"], TRUTH),
         ]
         axes = f"position ({dataset.time_unit})", dataset.channels[0].partition(" (")[0]
@@ -93,3 +98,20 @@ def _forecasts(
         "The truth should leave a band about once in twenty values."
     )
     return Figure("forecasts", caption, panels)
+
+
+def cost_figures(overall: Sequence[Row], boards: Sequence[Board]) -> list[Figure]:
+    """Mean rank against CPU time, if any method has both."""
+    seconds = defaultdict(list)
+    for board in boards:
+        for method, facts in board["facts"].items():
+            if facts["status"] == "ok" and facts["cpu_seconds"]:
+                seconds[method].append(facts["cpu_seconds"])
+    marks = [
+        Mark("named", [statistics.fmean(seconds[row["method"]])], [row["mean rank"]], row["method"])
+        for row in overall[:_METHODS]
+        if row["method"] in seconds
+    ]
+    axes = "CPU seconds to fit and forecast a task, all seeds", "mean rank (1 is best)"
+    caption = "Accuracy against cost. The methods worth their time lie along the lower left edge."
+    return [Figure("cost", caption, [Panel("", *axes, marks, "x")])] if marks else []

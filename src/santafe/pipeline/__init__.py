@@ -1,1 +1,1 @@
-"""From a config to Snakemake's jobs, and the jobs themselves."""
+"""What the workflow's rules need to know: what a config asks for, and what is out of date."""

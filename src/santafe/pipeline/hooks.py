@@ -1,25 +1,33 @@
 """What the Snakefile calls before and after a run."""
 
-import logging
 import os
 import sys
-import time
-from collections.abc import Iterator
+import threading
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from logging import Logger
+from pathlib import Path
 from typing import Any
 
-from santafe.errors import InputError
-from santafe.pipeline import folder, warm
-from santafe.pipeline.plan import Plan, load_plan
+from santafe.errors import InputError, require
+from santafe.pipeline import folder
+from santafe.pipeline.cache import Source, plan_of
+from santafe.pipeline.freshness import Freshness
+from santafe.pipeline.progress import EXPECTED, Expected
+from santafe.steps import warm
 from santafe.storage import read_json
 
+# How `santafe run` passes on its own flags.
+CONFIG_VARIABLE = "SANTAFE_CONFIG"
+RETRY_VARIABLE = "SANTAFE_RETRY_FAILED"
+
 _WORTH_WARMING = 20  # Jobs.
-_STARTED = time.time()
 _held: list[object] = []  # The folder's lock and the warm process last as long as this.
 
 
 @contextmanager
-def _plain_errors() -> Iterator[None]:
+def plain_errors() -> Iterator[None]:
     try:
         yield
     except InputError as error:
@@ -27,57 +35,49 @@ def _plain_errors() -> Iterator[None]:
         os._exit(2)  # Snakemake would wrap any exception, even SystemExit, in a traceback.
 
 
-def plan_for(workflow: Any) -> Plan:
-    with _plain_errors():
-        given = workflow.config_settings
-        plan = load_plan(given.configfiles, given.config, current=workflow.is_main_process)
-        if workflow.is_main_process:
-            folder.check_owner(plan.results)
-            folder.forget_skips(plan)
-    return plan
+def load(config: Mapping[str, Any], given: Any) -> Freshness:
+    """Plan the run. `given` is Snakemake's `ConfigSettings`: what the command line said.
+
+    A config file is read again, strictly, and not taken from `config`: its paths are relative to
+    it, errors name its lines, and Snakemake reads 0100 as 64.
+    """
+    with plain_errors():
+        if config != given.overwrite_config:  # Another workflow uses ours as a module.
+            source = Source(content=config or None)
+        else:
+            require(len(given.configfiles) <= 1, "Give one config file. It can use every built-in.")
+            file = next(iter(given.configfiles), None) or os.environ.get(CONFIG_VARIABLE)
+            source = Source(Path(file) if file else None, dict(given.config))
+        plan = plan_of(source)
+        folder.check_owner(plan.results)
+    return Freshness(plan, retry_failed=bool(os.environ.get(RETRY_VARIABLE)))
 
 
-def begin(plan: Plan, workflow: Any) -> None:
-    with _plain_errors():
-        _held.append(folder.begin_run(plan))
-    if workflow.local_exec:
-        # A rate limit starts a timer after each job, and each timer reschedules for ever. A local
-        # run of a thousand jobs would spend most of its time on them.
-        workflow.scheduler.job_rate_limiter = None
-        if sys.platform == "linux" and len(list(workflow.dag.needrun_jobs())) >= _WORTH_WARMING:
-            _held.append(warm.start())
-    if "RULES" in {quiet.name for quiet in workflow.output_settings.quiet or ()}:
-        logging.getLogger("snakemake.logging").addFilter(_Progress())
+def begin(freshness: Freshness, logger: Logger) -> None:
+    with plain_errors():
+        _held.append(folder.claim(freshness.plan.results))
+    freshness.discard_old_settings()
+    expected: dict[str, dict[str, Expected]] = defaultdict(dict)
+    for (rule, name), state in freshness.states.items():
+        expected[rule][name] = Expected(state.seconds, state.outdated)
+    logger.info(f"Writing to {freshness.plan.results}.", extra={EXPECTED: expected})
+    if sum(state.outdated for state in freshness.states.values()) >= _WORTH_WARMING:
+        _held.append(warm.start())
 
 
-class _Progress(logging.Filter):
-    """Turn Snakemake's five lines for each job into one line for each twentieth of the run."""
-
-    shown = -1
-
-    def filter(self, record: logging.LogRecord) -> bool:
-        event = str(getattr(record, "event", ""))
-        if event == "progress":
-            twentieths = 20 * vars(record)["done"] // vars(record)["total"]
-            earlier, self.shown = self.shown, twentieths
-            return twentieths > earlier
-        return event not in ("job_started", "job_finished") and "Select jobs" not in str(record.msg)
+def end() -> None:
+    """Cancel the timers that Snakemake's rate limit leaves, which would hold up the exit."""
+    for thread in threading.enumerate():
+        if isinstance(thread, threading.Timer):
+            thread.cancel()
 
 
-def print_summary(plan: Plan) -> None:
-    summary, report = plan.jobs["summarise", "summary"].output, plan.jobs["report", "report"].output
-    if summary.exists() and report.exists():
+def announce(freshness: Freshness, logger: Logger) -> None:
+    """Close a run that has made the report with its headlines."""
+    summary = freshness.plan.results / "summary.json"
+    report = freshness.plan.results / "report.html"
+    if ("report", "all") in freshness.states and summary.exists() and report.exists():
         content = read_json(summary)
-        lines = [
-            *filter(None, content["headlines"].values()),
-            *(p["text"] for p in content["problems"][:20]),
-        ]
-        print("", *lines, f"Report: {report.absolute()}", sep="\n", file=sys.stderr)
-
-
-def explain_failure(plan: Plan) -> None:
-    """Repeat the last words of each job that stopped the run."""
-    for job in plan.jobs.values():
-        if not job.output.exists() and job.log.exists() and job.log.stat().st_mtime >= _STARTED:
-            for line in job.log.read_text(errors="replace").splitlines()[-1:]:
-                print(f"\n{line}\n  (log: {job.log})", file=sys.stderr)
+        headlines = filter(None, content["headlines"].values())
+        problems = [problem["text"] for problem in content["problems"][:20]]
+        logger.info("\n".join(["", *headlines, *problems, f"Report: {report.absolute()}"]))

@@ -1,41 +1,74 @@
-"""From a config to the jobs that it needs. Every check that can be made beforehand is made here."""
+"""From a config to its plan. Every check that can be made beforehand is made here."""
 
-from dataclasses import asdict, replace
+import json
+import platform
+from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any
 
+from pydantic_core import to_jsonable_python
+
 from santafe.config.methods import Method
 from santafe.config.settings import External, Settings
+from santafe.data.catalogue import CATALOGUE
+from santafe.data.reader.options import ReadOptions
 from santafe.errors import require
 from santafe.evaluation.task import Task
+from santafe.exhibits import Heading
 from santafe.methods.core.parameters import checked
 from santafe.methods.core.recipe import Fit, Recipe
-from santafe.methods.core.variants import seeded
+from santafe.methods.core.variants import traits_of
 from santafe.paths import DEFAULT_CONFIG, PACKAGE
-from santafe.pipeline.fingerprints import code_digest, digest, file_digest, source_files
-from santafe.pipeline.job import Job
+from santafe.pipeline import identities
+from santafe.pipeline.code import Code, code_digest, code_of
+from santafe.pipeline.digests import digest, file_digest
+from santafe.pipeline.names import file_names
+from santafe.pipeline.plan import Job, Plan, PlannedStudy, PlannedTask
+from santafe.steps import (
+    draw,
+    external,
+    fetch,
+    fit,
+    forecast,
+    prepare_own,
+    report,
+    score,
+    study,
+    summarise,
+    tabulate,
+)
 from santafe.studies import study_class
+from santafe.studies.base import Study
 from santafe.studies.portrait import Portrait
 
-Need = list[str]
-# Fitted models are pickles, which hold only for the versions that wrote them.
-_PICKLED_LIBRARIES = "numpy", "scipy", "scikit-learn"
-_SLOW_FITS = {"BidirectionalNet": 20, "Auto": 15, "FIRNet": 10, "ErrorBarNet": 5, "DensityNet": 5}
+_REPORTED_PACKAGES = [
+    "santafe-bench",
+    "snakemake",
+    "numpy",
+    "scipy",
+    "numba",
+    "scikit-learn",
+    "statsmodels",
+    "reservoirpy",
+]
+_SHORT = 0.3  # The CPU seconds of a job that learns nothing.
 
 
 class Planner:
     def __init__(self, settings: Settings) -> None:
-        self.settings, self.config = settings, settings.config
-        self.jobs: dict[tuple[str, str], Job] = {}
+        self.settings = settings
+        self.config = settings.config
         self.watched = {settings.file.path, DEFAULT_CONFIG}  # Files on which the plan depends.
-        # Digests of what each result was asked to be, code apart, for `santafe verify`.
-        self.described: dict[str, str] = {}
-        self.versions = {name: version(name) for name in _PICKLED_LIBRARIES}
+        self._plan = Plan(settings.results, self.config.time_limit, settings.places)
+        self._data_files = file_names(settings.dataset_names)
+        self._identities: dict[str, str] = {}
+        self._headings: dict[str, Heading] = {}
 
-    def plan(self) -> list[Job]:
-        settings, studies = self.settings, self.settings.studies()
+    def plan(self) -> Plan:
+        settings = self.settings
+        studies = settings.studies()
         require(
             self.config.tasks or studies,
             f"{settings.file.path} asks for nothing. Add tasks or studies.",
@@ -44,122 +77,155 @@ class Planner:
             raise settings.file.error(["results"], "choose a folder without { or } in its name.")
         for name in self.config.methods:  # Even unused ones: a typo should not lie in wait.
             settings.methods(name)
+
         tasks = {name: settings.task(name) for name in self.config.tasks}
-        boards = [self._score(name, task) for name, task in tasks.items()]
-        datasets = list(dict.fromkeys(task.dataset for task in tasks.values()))
-        findings = [self._study(f"portrait-{d}", Portrait, {"dataset": d}) for d in datasets]
-        findings += [
-            self._study(name, study_class(name), options) for name, options in studies.items()
-        ]
+        for name, file in file_names(tasks).items():
+            self._add_task(name, file, tasks[name])
+        for dataset in dict.fromkeys(task.dataset for task in tasks.values()):
+            file = f"portrait-{self._data_files[dataset]}"
+            self._add_study(f"portrait-{dataset}", file, Portrait, {"dataset": dataset})
+        for name, options in studies.items():
+            self._add_study(name, name, study_class(name), options)
+        self._add_summaries()
+        return self._plan
 
-        data = [list(key) for key in self.jobs if key[0] == "prepare"]
-        claims = {name: claim.model_dump() for name, claim in settings.claims().items()}
-        self.watched.update(filter(None, [settings.claims_path]))
-        spec: dict[str, Any] = {
-            "claims": claims,
-            "config": self.config.model_dump(by_alias=True, exclude_unset=True),
-        }
-        spec |= {"settings": self.described, "seeds": self.config.seeds}
-        summary = self._add("summarise", "summary", data + boards + findings, spec)
-        figures = [
-            self._add("figures", f"{group}/{need[1]}", [need], {"formats": formats})
-            for group, needs, formats in [
-                ("tasks", boards, ["png"]),
-                ("studies", findings, ["png", "pdf"]),
-                ("overall", [summary], ["png", "pdf"]),
-            ]
-            for need in needs
-        ]
-        graph = sorted({(need[0], job.rule) for job in self.jobs.values() for need in job.needs})
-        assets = sorted(map(file_digest, (PACKAGE / "report" / "page").iterdir()))
-        spec = {"graph": [*graph, ("figures", "report")], "assets": assets, "jobs": list(self.jobs)}
-        self._add("report", "report", [summary, *boards, *findings, *figures], spec)
-        return list(self.jobs.values())
+    def _add_job(
+        self, rule: str, name: str, asked: object, also: object = None, seconds: float = _SHORT
+    ) -> None:
+        """Add a job that depends on its settings, on its step's code, and on `also`."""
+        text = json.dumps(to_jsonable_python(asked))
+        code = code_digest(code_of(type(asked).__module__))
+        job = Job(text, digest([text, code, also]), seconds)
+        self._plan.jobs.setdefault(rule, {})[name] = job
 
-    def _add(
-        self,
-        rule: str,
-        name: str,
-        needs: list[Need],
-        spec: dict[str, Any],
-        code: frozenset[Path] = frozenset(),
-        effort: int = 0,
-    ) -> Need:
-        if (rule, name) not in self.jobs:
-            code |= source_files([f"santafe.pipeline.jobs.{rule}"])
-            fingerprint = digest([spec, code_digest(code)])
-            self.jobs[rule, name] = Job(
-                self.config.results,
-                rule,
-                name,
-                needs,
-                spec,
-                fingerprint,
-                self.config.time_limit,
-                effort,
-            )
-        return [rule, name]
+    def _content_of(self, path: Path) -> str:
+        self.watched.add(path)
+        return file_digest(path)
 
-    def _dataset(self, name: str) -> Need:
-        if ("prepare", name) in self.jobs:
-            return ["prepare", name]
-        if own := self.settings.own_dataset(name):
-            self.watched.add(Path(own["path"]))
-            spec = {"own": own, "content": file_digest(Path(own["path"]))}
-            return self._add("prepare", name, [], spec, effort=100)
-        places = {"cache": self.config.cache, "mirrors": list(map(str, self.settings.mirrors))}
-        fetched = self._add("fetch", name, [], places, effort=100)
-        return self._add("prepare", name, [fetched], places, effort=100)
+    def _add_dataset(self, name: str) -> str:
+        file = self._data_files[name]
+        if file in self._plan.datasets:
+            return file
+        self._plan.datasets.append(file)
+        if entry := self.config.datasets.get(name):
+            path = self._plan.own_data[file] = self.settings.locate(entry.path)
+            asked = prepare_own.Settings(name, entry.step, ReadOptions.of(entry))
+            self._add_job("prepare_own", file, asked, [path.name, self._content_of(path)])
+            return file
+        self._plan.built_in_data[file] = CATALOGUE[name].files
+        # Checksums pin a built-in set, whichever folder or library supplies it.
+        text = json.dumps(to_jsonable_python(fetch.Settings(name, self._plan.places)))
+        for rule in ("fetch", "prepare"):
+            code = Code(code_of(f"santafe.steps.{rule}").files)
+            self._plan.jobs.setdefault(rule, {})[file] = Job(text, code_digest(code), _SHORT)
+        return file
 
-    def _fit(self, fit: Fit) -> Need:
-        """A fit is named by what it is, so tasks and studies that ask for the same one share it."""
-        recipe = fit.method
+    def _add_fit(self, wanted: Fit) -> str:
+        recipe = wanted.method
         assert isinstance(recipe, Recipe)
-        seeds = list(fit.seeds)[: len(seeded(recipe.build(), fit.seeds))]
-        spec = asdict(replace(fit, seeds=seeds))
-        kind = recipe.path.rpartition(".")[2]
-        classes = [recipe.path, str(recipe.params.get("regressor", ""))]
-        code = source_files([path.rpartition(".")[0] for path in classes], recipe.folder)
-        self.watched |= code
-        name, needs = f"{fit.dataset}/{kind}-{digest(spec)}", [self._dataset(fit.dataset)]
-        spec = {"fit": spec, "versions": self.versions}
-        return self._add("fit", name, needs, spec, code, _SLOW_FITS.get(kind, 1))
+        method = recipe.build()
+        traits = traits_of(method)
+        wanted = replace(wanted, seeds=list(wanted.seeds if traits.random else wanted.seeds[:1]))
+        name = f"{self._add_dataset(wanted.dataset)}/{identities.of_fit(wanted, recipe)}"
+        if name not in self._plan.jobs.get("fit", {}):
+            code = code_of(recipe.path.rpartition(".")[0])
+            if regressor := recipe.params.get("regressor"):
+                code |= code_of(str(regressor).rpartition(".")[0])
+            self.watched |= code.files
+            asked = fit.Settings(wanted, self.config.time_limit)
+            self._add_job(
+                "fit", name, asked, code_digest(code), traits.seconds * _share_of_epochs(recipe)
+            )
+        return name
 
-    def _forecast(self, name: str, task: Task, method: Method | External) -> Need:
-        data = self._dataset(task.dataset)
-        # Only the origins and the longest horizon shape a forecast. The rest is scoring.
-        spec: dict[str, Any] = {
-            "task": asdict(replace(task, horizons=[task.horizon], variance="all"))
-        }
-        if isinstance(method, External):
-            self.watched.add(method.path)
-            spec |= {"path": str(method.path), "content": file_digest(method.path)}
-            return self._add("external", name, [data], spec)
-        start = max(0, task.train - (method.max_train or task.train))
-        horizon = task.horizon if method.needs_horizon else 1
-        fit = self._fit(Fit(task.dataset, task.train, method.recipe, method.seeds, horizon, start))
-        spec |= {"seeds": list(method.seeds), "folder": method.recipe.folder}
-        spec |= {"learned_from": task.train - start, "strategy": method.strategy}
-        self.described[name] = digest([asdict(task) | {"horizons": task.horizon}, fit, spec])[:8]
-        return self._add("forecast", name, [data, fit], spec, effort=1)
-
-    def _score(self, name: str, task: Task) -> Need:
+    def _add_task(self, name: str, file: str, task: Task) -> None:
+        planned = self._plan.tasks[file] = PlannedTask(self._add_dataset(task.dataset), {}, {})
+        asked = score.Settings(name, task, forecasts={}, external={})
         methods = self.settings.methods_of(name)
-        forecasts = [self._forecast(f"{name}/{label}", task, m) for label, m in methods.items()]
-        return self._add("score", name, [self._dataset(task.dataset), *forecasts], asdict(task))
+        for label, stem in file_names(methods).items():
+            method = methods[label]
+            if isinstance(method, External):
+                planned.external[stem] = method.path
+                asked.external[label] = stem
+                content = self._content_of(method.path)
+                self._add_job(
+                    "external", f"{file}/{stem}", external.Settings(_as_forecast(task)), content
+                )
+            else:
+                forecasting = self._forecast_settings(task, method)
+                planned.fits[stem] = forecasting.fit
+                asked.forecasts[label] = stem
+                self._identities[f"{name}/{label}"] = identities.of_forecast(task, forecasting)
+                self._add_job("forecast", f"{file}/{stem}", forecasting)
+        self._add_job("score", file, asked)
+        self._add_job("draw_task", file, draw.Settings(["png"], self.settings.lines))
 
-    def _study(self, name: str, kind: Any, options: dict[str, Any]) -> Need:
-        study, fits = kind(**options), {}
-        for label, fit in study.fits().items():
-            if isinstance(fit.method, str):
-                with self.settings.at("studies", name):
-                    fit = replace(fit, method=self.settings.method(fit.method).recipe)
-            else:  # As a config would spell it, so that 0 and 0.0 are one fit.
-                params = checked(resolve_name(fit.method.path), fit.method.params)
-                fit = replace(fit, method=replace(fit.method, params=params))
-            fits[label] = self._fit(fit)
-        needs = [*map(self._dataset, study.datasets), *fits.values()]
-        spec = {"class": f"{kind.__module__}:{kind.__name__}", "settings": options}
-        spec |= {"fits": {label: need[1] for label, need in fits.items()}}
-        self.described[name] = digest(spec)[:8]
-        return self._add("study", name, needs, spec, source_files([kind.__module__]), study.effort)
+    def _forecast_settings(self, task: Task, method: Method) -> forecast.Settings:
+        learned_from = min(task.train, method.max_train or task.train)
+        horizon = task.horizon if method.traits.needs_horizon else 1
+        start = task.train - learned_from
+        wanted = Fit(task.dataset, task.train, method.recipe, method.seeds, horizon, start)
+        return forecast.Settings(
+            task=_as_forecast(task),
+            fit=self._add_fit(wanted),
+            folder=method.recipe.folder,
+            seeds=list(method.seeds),
+            learned_from=learned_from,
+            strategy=method.traits.strategy,
+            time_limit=self.config.time_limit,
+        )
+
+    def _add_study(self, name: str, file: str, kind: type[Study], options: dict[str, Any]) -> None:
+        experiment = kind(**options)
+        fits = {
+            label: self._add_fit(replace(wanted, method=self._recipe_for(name, wanted.method)))
+            for label, wanted in experiment.fits().items()
+        }
+        datasets = [self._add_dataset(dataset) for dataset in experiment.datasets]
+        self._plan.studies[file] = PlannedStudy(datasets, list(dict.fromkeys(fits.values())))
+        path = f"{kind.__module__}:{kind.__name__}"
+        self._identities[name] = identities.of_study(path, options, fits)
+        self._headings[name] = kind.heading()
+        stems = {label: fit_name.partition("/")[2] for label, fit_name in fits.items()}
+        asked = study.Settings(name, path, options, stems, self.config.time_limit)
+        code = code_digest(code_of(kind.__module__))
+        self._add_job("study", file, asked, code, experiment.effort)
+        self._add_job("draw_study", file, draw.Settings(["png", "pdf"], self.settings.lines))
+
+    def _recipe_for(self, study_name: str, method: Recipe | str) -> Recipe:
+        if isinstance(method, str):
+            with self.settings.at("studies", study_name):
+                return self.settings.method(method).recipe
+        # As a config would spell it, so that 0 and 0.0 are one fit.
+        return replace(method, params=checked(resolve_name(method.path), method.params))
+
+    def _add_summaries(self) -> None:
+        lines = self.settings.lines
+        self._add_job("tabulate", "all", tabulate.Settings(), also=list(self._plan.tasks))
+        if self.settings.claims_path:
+            self.watched.add(self.settings.claims_path)
+        versions = {name: version(name) for name in _REPORTED_PACKAGES}
+        asked = summarise.Settings(
+            claims=self.settings.claims(),
+            config=self.config.model_dump(by_alias=True, exclude_unset=True),
+            seeds=self.config.seeds,
+            versions={"python": platform.python_version()} | versions,
+            identities=self._identities,
+        )
+        self._add_job("summarise", "all", asked)
+        self._add_job("draw_overall", "all", draw.Settings(["png", "pdf"], lines))
+        jobs = [(rule, name) for rule, own in self._plan.jobs.items() for name in own]
+        assets = [self._content_of(path) for path in sorted((PACKAGE / "report/page").iterdir())]
+        self._add_job("report", "all", report.Settings(self._headings, lines, jobs), assets)
+
+
+def _as_forecast(task: Task) -> Task:
+    """The task as a forecast sees it: origins and the longest horizon. The rest is scoring."""
+    return replace(task, horizons=[task.horizon], variance="all")
+
+
+def _share_of_epochs(recipe: Recipe) -> float:
+    """A net's epochs over its default ones. 1 for any other method."""
+    usual = getattr(resolve_name(recipe.path), "epochs", None)
+    epochs = recipe.params.get("epochs")
+    return epochs / usual if isinstance(usual, int) and isinstance(epochs, int) and usual else 1.0

@@ -1,5 +1,6 @@
-"""From a stored figure to PNG and PDF."""
+"""From a figure as data to PNG and PDF."""
 
+import math
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -7,68 +8,72 @@ from typing import Any
 import matplotlib
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.figure import Figure
+from matplotlib.figure import Figure as Sheet
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 from PIL import Image
 
-from santafe.exhibits import TRUTH
-from santafe.report.style import MATPLOTLIB, PALETTE, Look, known_look, method_look
+from santafe.exhibits import TRUTH, Figure, Mark, Panel
+from santafe.report.style import MATPLOTLIB, PALETTE, Lines, Look, known_look, method_look
 from santafe.storage import atomic
 
-_WIDTH, _DPI = 8.0, 120
+_WIDTH = 8.0  # Inches.
+_DPI = 120
 
 
-def draw(stored: dict[str, Any], paths: Sequence[Path]) -> None:
+def draw(figure: Figure, paths: Sequence[Path], lines: Lines) -> None:
     """Write a figure to each path, as PNG or PDF by its suffix."""
-    panels, columns = stored["panels"], min(stored["columns"], len(stored["panels"]))
-    # With a panel left over, the first takes a whole row.
-    spare = -len(panels) % columns
-    rows = (len(panels) + spare) // columns
+    columns = min(figure.columns, len(figure.panels))
+    rows = math.ceil(len(figure.panels) / columns)
+    spare = rows * columns - len(figure.panels)  # The first panel also takes these cells.
     with matplotlib.rc_context(MATPLOTLIB):
-        figure = Figure((_WIDTH, 3.6 if rows == 1 else 2.2 * rows), _DPI, layout="constrained")
-        grid, canvas = figure.add_gridspec(rows, columns), FigureCanvasAgg(figure)
-        for index, panel in enumerate(panels):
+        sheet = Sheet((_WIDTH, 3.6 if rows == 1 else 2.2 * rows), _DPI, layout="constrained")
+        canvas = FigureCanvasAgg(sheet)
+        grid = sheet.add_gridspec(rows, columns)
+        for index, panel in enumerate(figure.panels):
             cell = grid[index + spare] if index else grid[: 1 + spare]
-            _draw_panel(figure.add_subplot(cell), panel)
-        _add_legends(figure, beside=columns == 1)
-        if figure.axes[0].texts:
+            _draw_panel(sheet.add_subplot(cell), panel, lines)
+        _add_legends(sheet, beside=columns == 1)
+        if sheet.axes[0].texts:
             canvas.draw()
-            _separate_names(figure.axes[0])
+            _separate_names(sheet.axes[0])
         canvas.draw()
         image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
-        figure.set_layout_engine("none")
+        sheet.set_layout_engine("none")
         for path in paths:
             with atomic(path) as partial:
                 if path.suffix == ".pdf":
-                    figure.savefig(partial, metadata={"CreationDate": None})
+                    sheet.savefig(partial, metadata={"CreationDate": None})
                 else:  # A palette saves two thirds of the size, and the report holds a hundred.
-                    image.quantize(96, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
-                        partial
-                    )
+                    small = image.quantize(96, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+                    small.save(partial)
 
 
-def _draw_panel(axes: Any, panel: dict[str, Any]) -> None:
-    marks = panel["marks"]
-    for index, mark in enumerate(marks):
-        by_place = Look(PALETTE[index % len(PALETTE)])
-        name = mark["like"] or mark["label"] * (mark["kind"] == "named")
-        _draw_mark(
-            axes, mark, method_look(name) if name else known_look(mark["label"]) or by_place, marks
-        )
-    axes.set(title=panel["title"], xlabel=panel["xlabel"], ylabel=panel["ylabel"])
-    for name in panel["log"]:
-        if any((np.array(mark[name], float) > 0).any() for mark in marks):
+def _draw_panel(axes: Any, panel: Panel, lines: Lines) -> None:
+    for place, mark in enumerate(panel.marks):
+        _draw_mark(axes, mark, _look_of(mark, place, lines), panel, lines)
+    axes.set(title=panel.title, xlabel=panel.xlabel, ylabel=panel.ylabel)
+    for name in panel.log:
+        if any((np.array(getattr(mark, name), float) > 0).any() for mark in panel.marks):
             axes.set(**{f"{name}scale": "log"})
-            axis = getattr(axes, f"{name}axis")
-            low, high = axis.get_view_interval()
-            if high < 30 * low:
-                axis.set_major_locator(
-                    LogLocator(subs=(1, 2, 5) if high > 4 * low else range(1, 10))
-                )
-            axis.set_major_formatter(FuncFormatter(_short))
-            axis.set_minor_formatter(NullFormatter())
-    if panel["ylim"]:
-        axes.set_ylim(panel["ylim"])
+            _label_log_axis(getattr(axes, f"{name}axis"))
+    if panel.ylim:
+        axes.set_ylim(panel.ylim)
+
+
+def _look_of(mark: Mark, place: int, lines: Lines) -> Look:
+    if mark.like:
+        return method_look(mark.like, lines)
+    if mark.kind == "named":
+        return method_look(mark.label, lines)
+    return known_look(mark.label, lines) or Look(PALETTE[place % len(PALETTE)])
+
+
+def _label_log_axis(axis: Any) -> None:
+    low, high = axis.get_view_interval()
+    if high < 30 * low:
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high > 4 * low else range(1, 10)))
+    axis.set_major_formatter(FuncFormatter(_short))
+    axis.set_minor_formatter(NullFormatter())
 
 
 def _separate_names(axes: Any) -> None:
@@ -94,67 +99,56 @@ def _short(value: float, _: int) -> str:
     return f"{value / 1000:g}k" if 1e4 <= value < 1e6 else f"{value:g}"
 
 
-def _add_legends(figure: Figure, beside: bool) -> None:
+def _add_legends(sheet: Sheet, beside: bool) -> None:
     """One legend under the figure if all panels would have the same, else one for each."""
-    entries = [axes.get_legend_handles_labels() for axes in figure.axes]
-    if entries[0][1] and all(labels == entries[0][1] for _, labels in entries):
-        figure.legend(*entries[0], loc="outside lower center", ncols=min(len(entries[0][1]), 4))
+    entries = [axes.get_legend_handles_labels() for axes in sheet.axes]
+    first_handles, first_labels = entries[0]
+    if first_labels and all(labels == first_labels for _, labels in entries):
+        columns = min(len(first_labels), 4)
+        sheet.legend(first_handles, first_labels, loc="outside lower center", ncols=columns)
         return
-    for axes, (handles, _) in zip(figure.axes, entries, strict=True):
+    for axes, (handles, _) in zip(sheet.axes, entries, strict=True):
         if handles and beside:
             axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
         elif handles:
             axes.legend()
 
 
-def _draw_mark(axes: Any, mark: dict[str, Any], look: Look, marks: list[dict[str, Any]]) -> None:
-    kind, x, y, label = mark["kind"], mark["x"], np.array(mark["y"], float), mark["label"]
-    spread, colour = mark["spread"], look.colour
-    if kind == "bars":
-        axes.bar(x, y, color=[method_look(name).colour for name in x])
+def _draw_mark(axes: Any, mark: Mark, look: Look, panel: Panel, lines: Lines) -> None:
+    x, y = np.asarray(mark.x), np.array(mark.y, float)
+    style = {"color": look.colour, "label": mark.label}
+    if mark.kind == "bars":
+        axes.bar(x, y, color=[method_look(name, lines).colour for name in x])
         axes.set_xticks(range(len(x)), x, rotation=35, ha="right")
-    elif kind == "histogram":
-        edges = np.histogram_bin_edges(np.concatenate([other["x"] for other in marks]), 40)
-        axes.hist(x, edges, histtype="step", color=colour, label=label, linewidth=1.3)
-    elif kind == "notes":
-        axes.hlines(y, x, np.add(x, x[1] - x[0]), colour, linewidth=4, label=label)
-    elif kind == "named":
-        axes.plot(x, y, "o", color=colour, markersize=5)
+    elif mark.kind == "histogram":
+        edges = np.histogram_bin_edges(np.concatenate([other.x for other in panel.marks]), 40)
+        axes.hist(x, edges, histtype="step", linewidth=1.3, **style)
+    elif mark.kind == "notes":
+        axes.hlines(y, x, x + (x[1] - x[0]), linewidth=4, **style)
+    elif mark.kind == "named":
+        axes.plot(x, y, "o", color=look.colour, markersize=5)
         axes.margins(x=0.13)
-        axes.annotate(label, (x[0], y[0]), (5, -2), textcoords="offset points", fontsize=7.5)
-    elif kind == "points" and spread is not None:
-        order = np.argsort(spread)
-        dots = axes.scatter(
-            *np.array([x, y])[:, order], 4, np.array(spread)[order], cmap="viridis_r", norm="log"
-        )
+        axes.annotate(mark.label, (x[0], y[0]), (5, -2), textcoords="offset points", fontsize=7.5)
+    elif mark.kind == "points" and mark.spread is not None:
+        shades = np.asarray(mark.spread)
+        order = np.argsort(shades)
+        dots = axes.scatter(x[order], y[order], 4, shades[order], cmap="viridis_r", norm="log")
         ticks = LogLocator(subs=(1, 3))
-        axes.figure.colorbar(dots, label=label, ticks=ticks, format="%g").minorticks_off()
-    elif kind == "points":
-        axes.plot(
-            x,
-            y,
-            "o",
-            color=colour,
-            label=label,
-            markersize=3 if len(x) < 500 else 1,
-            markeredgewidth=0,
-        )
+        axes.figure.colorbar(dots, label=mark.label, ticks=ticks, format="%g").minorticks_off()
+    elif mark.kind == "points":
+        axes.plot(x, y, "o", markersize=3 if len(x) < 500 else 1, markeredgewidth=0, **style)
     else:
-        thin = TRUTH in (label, mark["like"])
-        dashes = (0, look.dashes) if look.dashes else "-"
-        dots = (
-            {"marker": "o", "markersize": 2 if thin else 3}
-            if kind == "joined" or len(x) == 1
-            else {}
-        )
+        thin = TRUTH in (mark.label, mark.like)
+        dotted = mark.kind == "joined" or len(x) == 1
         axes.plot(
             x,
             y,
-            color=colour,
-            label=label,
-            linestyle=dashes,
+            linestyle=(0, look.dashes) if look.dashes else "-",
             linewidth=0.7 if thin else None,
-            **dots,
+            marker="o" if dotted else "none",
+            markersize=2 if thin else 3,
+            **style,
         )
-        if spread is not None:
-            axes.fill_between(x, y - spread, y + spread, color=colour, alpha=0.22, linewidth=0)
+        if mark.spread is not None:
+            half = np.asarray(mark.spread)
+            axes.fill_between(x, y - half, y + half, color=look.colour, alpha=0.22, linewidth=0)

@@ -2,9 +2,10 @@
 
 import base64
 import math
-from collections import Counter, defaultdict
+from collections import defaultdict
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import yaml
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
@@ -12,21 +13,44 @@ from markupsafe import Markup
 
 from santafe.evaluation.claims import VERDICTS, tallies, tally
 from santafe.evaluation.metrics import METRICS
-from santafe.exhibits import Row
-from santafe.report.style import method_look
+from santafe.evaluation.stored import Board, StoredStudy, Summary, Values, View
+from santafe.exhibits import Heading, Row
+from santafe.report.style import Lines, method_look
 from santafe.tables import columns_of, readable
 
 _PAGE = Path(__file__).with_name("page")
 _ROWS_SHOWN = 100  # Of a sweep's leaderboard. The CSV files hold them all.
+# Which steps read from which, for the picture of the workflow.
+_FLOW = {
+    "fetch": ["prepare"],
+    "prepare": ["fit", "study"],
+    "fit": ["forecast", "study"],
+    "forecast": ["score"],
+    "study": ["summarise"],
+    "score": ["summarise"],
+    "summarise": ["draw"],
+    "draw": ["report"],
+}
+
+
+class Picture(NamedTuple):
+    file: Path
+    caption: str
+
+
+class ShownStudy(NamedTuple):
+    heading: Heading
+    findings: StoredStudy
+    folder: Path  # Of its files.
 
 
 def render(
-    summary: dict[str, Any],
-    boards: dict[str, Any],
-    studies: dict[str, Any],
-    figures: dict[str, list[Row]],
+    summary: Summary,
+    boards: Mapping[str, Board],
+    studies: Mapping[str, ShownStudy],
+    figures: Mapping[str, list[Picture]],
     costs: list[Row],
-    graph: list[list[str]],
+    lines: Lines,
 ) -> str:
     environment = Environment(
         loader=FileSystemLoader(_PAGE),
@@ -39,28 +63,32 @@ def render(
         "readable": readable,
         "embedded": _embedded,
         "yaml": _as_yaml,
+        "score": _score,
         "columns": _filled_columns,
     }
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    sections: dict[str, dict[str, Any]] = defaultdict(dict)
+    sections: dict[str, dict[str, ShownStudy]] = defaultdict(dict)
     for name, study in studies.items():
-        claims = [row for row in summary["claims"] if row["measured"].startswith(f"{name}/")]
-        sections[study["section"]][name] = study | {"claims": claims, "score": _score(claims)}
+        sections[study.heading.section][name] = study
+    claims_of = defaultdict(list)  # Each study and task.
+    for claim in summary["claims"]:
+        claims_of[claim["measured"].partition("/")[0]].append(claim)
     return environment.get_template("report.html").render(
         summary=summary,
         boards=boards,
         portraits=sections.pop("Data", {}),
         sections=sections,
+        claims_of=claims_of,
         task_claims=[
             row for row in summary["claims"] if row["measured"].partition("/")[0] in boards
         ],
         tallies=_tallies(summary["claims"]),
         figures=figures,
         costs=costs,
-        graph=_laid_out(graph),
+        graph=_laid_out(_FLOW),
         metrics=METRICS,
         rows_shown=_ROWS_SHOWN,
-        live={name: _live_data(board) for name, board in boards.items() if board["views"]},
+        live={name: _live_data(board, lines) for name, board in boards.items() if board["views"]},
         # Our own files, so they need no escaping.
         style=Markup((_PAGE / "report.css").read_text(encoding="utf-8")),
         script=Markup((_PAGE / "report.js").read_text(encoding="utf-8")),
@@ -90,23 +118,23 @@ def _score(claims: list[Row]) -> str:
     return ", ".join(parts) or ("checks only" if claims else "")
 
 
-def _laid_out(edges: list[list[str]]) -> dict[str, Any]:
-    """Each rule in the row after the last rule that it needs."""
-    depth: dict[str, int] = defaultdict(int)
-    for _ in edges:
-        for source, target in edges:
-            depth[target] = max(depth[target], depth[source] + 1)
-    places, taken = {}, Counter[int]()
-    for rule, row in depth.items():
-        places[rule] = (
-            70 + 130 * taken[row] + 130 * (rule == "study") * (not taken[row]),
-            20 + 44 * row,
-        )
-        taken[row] += 1
-    return {"places": places, "edges": edges, "height": 44 * max(depth.values(), default=0) + 40}
+class _Graph(NamedTuple):
+    places: dict[str, tuple[int, int]]  # In the picture's pixels.
+    edges: list[tuple[str, str]]
+    height: int
 
 
-def _live_data(board: dict[str, Any]) -> dict[str, Any]:
+def _laid_out(flow: Mapping[str, list[str]]) -> _Graph:
+    """Each step in the row below the last that it reads from, and the studies to one side."""
+    edges = [(source, target) for source, targets in flow.items() for target in targets]
+    rows: dict[str, int] = defaultdict(int)
+    for source, target in edges:
+        rows[target] = max(rows[source] + 1, rows[target])
+    places = {step: (200 if step == "study" else 70, 20 + 44 * row) for step, row in rows.items()}
+    return _Graph(places, edges, 44 * max(rows.values()) + 40)
+
+
+def _live_data(board: Board, lines: Lines) -> dict[str, Any]:
     """What the page's controls need of a task, with numbers cut to the digits that can be seen."""
     shown = {row["method"] for row in board["leaderboard"][:_ROWS_SHOWN]}
     scores: dict[str, dict[str, Any]] = defaultdict(dict)
@@ -114,13 +142,13 @@ def _live_data(board: dict[str, Any]) -> dict[str, Any]:
         if row["method"] in shown:
             cells = [row[key] for key in ("value", "ci_low", "ci_high", "seed_low", "seed_high")]
             scores[f"{row['metric']} {row['horizon']}"][row["method"]] = [
-                c and float(f"{c:.7g}") for c in cells
+                None if cell is None else float(f"{cell:.7g}") for cell in cells
             ]
     methods = {
         name: {
             "rank": rank,
             "strategy": board["facts"][name]["strategy"],
-            **method_look(name)._asdict(),
+            **method_look(name, lines)._asdict(),
         }
         for rank, name in enumerate(board["views"][0]["methods"])
     }
@@ -134,12 +162,21 @@ def _live_data(board: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def _rounded_view(view: dict[str, Any]) -> dict[str, Any]:
-    span = max(view["truth"]) - min(view["truth"]) or abs(view["truth"][0]) or 1
-    digits = 3 - math.floor(math.log10(span))
+def _rounded_view(view: View) -> View:
+    """The view to four digits of the truth's range or, if that is flat, of its level."""
+    low, high = min(view["truth"]), max(view["truth"])
+    span = high - low if high > low else abs(high)
+    digits = 3 - math.floor(math.log10(span)) if span else 3
 
-    def rounded(values: list[float] | None) -> list[float] | None:
-        return values and [round(value, digits) for value in values]
+    def rounded(values: Values) -> list[float]:
+        return [round(value, digits) for value in values]
 
-    methods = {name: list(map(rounded, parts)) for name, parts in view["methods"].items()}
-    return view | {"truth": rounded(view["truth"]), "methods": methods}
+    return View(
+        origin=view["origin"],
+        x=view["x"],
+        truth=rounded(view["truth"]),
+        methods={
+            name: (rounded(mean), None if sd is None else rounded(sd))
+            for name, (mean, sd) in view["methods"].items()
+        },
+    )

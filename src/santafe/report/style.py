@@ -1,49 +1,25 @@
 """The one plot style, shared by the figures and the report's forecast explorer."""
 
 import zlib
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from santafe.exhibits import TRUTH
 
 # Paul Tol's and Okabe and Ito's colours, which readers with a colour deficiency can tell apart.
-PALETTE = (
-    "#0072B2",
-    "#D55E00",
-    "#009E73",
-    "#AA4499",
-    "#E69F00",
-    "#332288",
-    "#56B4E9",
-    "#882255",
-    "#999933",
-)
-_DASHES: tuple[tuple[int, ...], ...] = (), (5, 2), (1, 2)
-# Nine colours times three dashes. Methods that are often seen together differ in colour.
-_METHODS = (
-    *(
-        "fir",
-        "auto",
-        "local-svd",
-        "local-linear",
-        "ar",
-        "kernel-ridge",
-        "esn",
-        "feedforward",
-        "knn",
-    ),
-    *(
-        "gaussian-process",
-        "error-bar-net",
-        "nvar",
-        "gradient-boosting",
-        "ar25",
-        "tar",
-        "arma",
-        "density-net",
-        "parrot",
-    ),
-    *("ar-seeded", "bidirectional", "narma", "exponential-smoothing", "mean", "persistence"),
-)
+COLOURS = {
+    "blue": "#0072B2",
+    "red": "#D55E00",
+    "green": "#009E73",
+    "purple": "#AA4499",
+    "orange": "#E69F00",
+    "indigo": "#332288",
+    "sky": "#56B4E9",
+    "wine": "#882255",
+    "olive": "#999933",
+}
+PALETTE = tuple(COLOURS.values())
+_DASHES: dict[str, tuple[int, ...]] = {"": (), " dashed": (5, 2), " dotted": (1, 2)}
 
 MATPLOTLIB: dict[Any, Any] = {
     "font.size": 9,
@@ -64,15 +40,23 @@ class Look(NamedTuple):
     dashes: tuple[int, ...] = ()
 
 
-def known_look(name: str) -> Look | None:
+# What a config may give as a method's `line`, such as "blue" or "blue dashed".
+LINES = {
+    colour + dash: Look(code, pattern)
+    for dash, pattern in _DASHES.items()
+    for colour, code in COLOURS.items()
+}
+
+Lines = Mapping[str, str]  # The line of each method that has one.
+
+
+def known_look(name: str, lines: Lines) -> Look | None:
     if name == TRUTH:
         return Look("#333333")
-    if name not in _METHODS:
-        return None
-    dash, colour = divmod(_METHODS.index(name), len(PALETTE))
-    return Look(PALETTE[colour], _DASHES[dash])
+    return LINES[lines[name]] if name in lines else None
 
 
-def method_look(name: str) -> Look:
-    """A method's look depends on its name alone, so it is the same in every figure and run."""
-    return known_look(name) or Look(PALETTE[zlib.crc32(name.encode()) % len(PALETTE)], (6, 2, 1, 2))
+def method_look(name: str, lines: Lines) -> Look:
+    """A method without a line gets one from its name, so it is the same in every figure and run."""
+    by_name = Look(PALETTE[zlib.crc32(name.encode()) % len(PALETTE)], (6, 2, 1, 2))
+    return known_look(name, lines) or by_name

@@ -1,12 +1,13 @@
 """What a study is."""
 
+import inspect
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
 import numpy as np
 
 from santafe.data.dataset import Dataset
-from santafe.exhibits import Findings
+from santafe.exhibits import Findings, Heading
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.forecasting import means
 from santafe.methods.core.recipe import Fit
@@ -16,8 +17,14 @@ Data = dict[str, Dataset]
 Models = dict[str, list[Any]]  # For each requested fit, the fitted method of each seed.
 
 
-WAN, WAKUYA, DROSSU, WEIGEND = "Wan", "Wakuya and Zurada", "Drossu and Obradovic", "Weigend"
-BEYOND, PORTRAITS = "Beyond the papers", "Data"
+# The sections of the report.
+WAN = "Wan"
+WAKUYA = "Wakuya and Zurada"
+DROSSU = "Drossu and Obradovic"
+WEIGEND = "Weigend"
+BEYOND = "Beyond the papers"
+PORTRAITS = "Data"
+
 LASER_TRAIN = 1000  # The contest's training set.
 LASER_AXES = "sample", "intensity"
 
@@ -33,6 +40,11 @@ class Study:
     section: ClassVar[str]  # Of the report: usually the paper.
     datasets: ClassVar[tuple[str, ...]] = ()
     effort: ClassVar[int] = 2  # Roughly its seconds, fits not counted.
+
+    @classmethod
+    def heading(cls) -> Heading:
+        title, _, text = (inspect.getdoc(cls) or "").partition("\n\n")
+        return Heading(cls.section, title.rstrip("."), text)
 
     def fits(self) -> dict[str, Fit]:
         return {}

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pkgutil import resolve_name
 from typing import Any
 
@@ -11,6 +11,11 @@ from santafe.methods.core.fitting import fit_seeds
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.tuned import Tuned
 from santafe.series import Array
+
+
+def make_importable(folder: str) -> None:
+    if folder and folder not in sys.path:
+        sys.path.append(folder)
 
 
 @dataclass(frozen=True)
@@ -22,17 +27,13 @@ class Recipe:
 
     @classmethod
     def of(cls, method: Forecaster) -> "Recipe":
-        inner, grid = (method.method, method.grid) if isinstance(method, Tuned) else (method, {})
-        return cls(
-            f"{type(inner).__module__}.{type(inner).__name__}", inner.get_params(deep=False), grid
-        )
-
-    def make_importable(self) -> None:
-        if self.folder and self.folder not in sys.path:
-            sys.path.append(self.folder)
+        if isinstance(method, Tuned):
+            return replace(cls.of(method.method), tune=method.grid)
+        kind = type(method)
+        return cls(f"{kind.__module__}.{kind.__name__}", method.get_params(deep=False))
 
     def build(self) -> Forecaster:
-        self.make_importable()
+        make_importable(self.folder)
         method = adopt(resolve_name(self.path), self.params)
         return Tuned(method=method, grid=self.tune) if self.tune else method
 

@@ -1,19 +1,19 @@
-"""A process that has imported the heavy libraries once, and forks for each job of a local run.
+"""A process that has imported the heavy libraries once, and forks for each step of a local run.
 
-Importing takes longer than most jobs do: a third of a full run went on it. The job's own
-process only hands over its log and waits, so this module imports little.
+Importing takes longer than most jobs do. A step that finds no such process simply does its own
+work, so the rules are the same either way. This module imports little: every step starts here.
 """
 
 import os
 import socket
 import sys
 
-ADDRESS_VARIABLE = "SANTAFE_WARM"
+_SERVER = "_SANTAFE_WARM_SERVER"  # Holds the session that it serves, and its socket.
 _PRELOADED = """
     numba scipy.interpolate scipy.optimize scipy.signal scipy.spatial statsmodels.tsa.arima.model
     statsmodels.tsa.holtwinters sklearn.ensemble sklearn.gaussian_process sklearn.kernel_ridge
-    matplotlib.backends.backend_agg matplotlib.backends.backend_pdf reservoirpy.nodes
-    santafe.pipeline.runner santafe.pipeline.jobs.forecast
+    matplotlib.backends.backend_pdf reservoirpy.nodes santafe.report.drawing
+    santafe.steps.command santafe.steps.forecast
 """
 # As Snakemake sets them for a job with one thread.
 _THREADS = "OMP", "GOTO", "OPENBLAS", "MKL", "NUMEXPR"
@@ -24,11 +24,14 @@ def start() -> object:
     import subprocess
     import tempfile
 
+    if sys.platform != "linux" or os.environ.get("SANTAFE_WARM") == "0":
+        return None
     folder = tempfile.TemporaryDirectory()  # Only this user can enter it.
+    address = f"{folder.name}/socket"
     with socket.socket(socket.AF_UNIX) as listener:
         try:
-            listener.bind(address := f"{folder.name}/socket")
-        except OSError:  # Too long a path, say. Jobs then start cold.
+            listener.bind(address)
+        except OSError:  # Too long a path, say.
             return None
         listener.listen(1024)
         process = subprocess.Popen(
@@ -37,15 +40,25 @@ def start() -> object:
             pass_fds=[listener.fileno()],
             env=os.environ | {f"{library}_NUM_THREADS": "1" for library in _THREADS},
         )
-    os.environ[ADDRESS_VARIABLE] = address
+    os.environ[_SERVER] = f"{os.getsid(0)} {address}"
     return folder, process
 
 
-def request(address: str, arguments: list[str]) -> int:
-    """Have a job run with this process's output streams. Returns its exit code."""
+def delegate(arguments: list[str]) -> int | None:
+    """Have the warm process run a step. Returns its exit code, or None if there is no such process.
+
+    A cluster job inherits the variable but runs in another session, and must stay in it.
+    """
+    session, _, address = os.environ.get(_SERVER, "").partition(" ")
+    if session != str(os.getsid(0)):
+        return None
     with socket.socket(socket.AF_UNIX) as connection:
-        connection.connect(address)
-        socket.send_fds(connection, ["\0".join(arguments).encode()], [1, 2])
+        try:
+            connection.connect(address)
+        except OSError:
+            return None
+        request = os.fsencode("\0".join(arguments))
+        connection.sendall(b"%d\n%s" % (len(request), request))
         return 0 if connection.recv(1) == b"0" else 1
 
 
@@ -53,11 +66,9 @@ def _serve(listener: socket.socket) -> None:
     import gc
     import select
     import signal
-    from importlib import import_module
 
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    for module in _PRELOADED.split():
-        import_module(module)
+    _warm_up()
     gc.freeze()  # The forks' collectors would otherwise copy every page.
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # No zombies.
     # Standard input becomes readable when Snakemake has ended, however it ended.
@@ -69,22 +80,30 @@ def _serve(listener: socket.socket) -> None:
                 _work(connection)
 
 
+def _warm_up() -> None:
+    from importlib import import_module
+
+    for module in _PRELOADED.split():
+        import_module(module)
+    sys.modules["numba"].njit(lambda: 0)()  # numba sets itself up on its first compilation.
+
+
 def _work(connection: socket.socket) -> None:
     import threading
     import traceback
 
-    from santafe.pipeline.runner import run_job
+    from santafe.steps.command import main
 
     def end_with_requester() -> None:
         connection.recv(1)
         os._exit(1)
 
     try:
-        message, streams, *_ = socket.recv_fds(connection, 65_536, 2)
-        for number, stream in enumerate([os.open(os.devnull, os.O_RDONLY), *streams]):
-            os.dup2(stream, number)
+        os.dup2(os.open(os.devnull, os.O_RDONLY), sys.stdin.fileno())
+        with connection.makefile("rb") as stream:
+            request = stream.read(int(stream.readline()))
         threading.Thread(target=end_with_requester, daemon=True).start()
-        code = run_job(*message.decode().split("\0"))
+        code = main(os.fsdecode(request).split("\0"))
         sys.stdout.flush()
         connection.send(str(code).encode())
     except Exception:

@@ -1,0 +1,122 @@
+"""The records that pass from step to step in the results folder, as they stand in its JSON."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, Literal, TypedDict, cast
+
+from santafe.exhibits import Row, StoredFigure
+from santafe.series import Array
+from santafe.storage import read_json
+
+Values = Array | list[float]  # An array until it is stored.
+
+
+class DataFacts(TypedDict):
+    """What a summary needs of a `Dataset`. The other fields are there too, but for its values."""
+
+    name: str
+    checksums: dict[str, str]
+    skipped: str
+
+
+class ForecastFacts(TypedDict):
+    """How one method's forecasts for one task came about."""
+
+    status: str  # "ok", "failed" or "skipped".
+    reason: str
+    log: str
+    seeds: list[int]
+    strategy: str
+    learned_from: int | None  # How many training values.
+    chosen: str
+    cpu_seconds: float | None
+
+
+class BoardTask(TypedDict):
+    """The fields of a `Task`, and what its data made of them."""
+
+    dataset: str
+    train: int
+    horizons: list[int]
+    stride: int
+    start: int
+    end: int | None
+    min_history: int
+    variance: Literal["all", "window"] | list[int]
+    origins: int
+    testable: bool
+
+
+class BoardData(TypedDict):
+    name: str
+    label: str
+    channel: str
+    unit: str
+    stand_in: bool
+
+
+class View(TypedDict):
+    """A stretch of the truth, with each method's mean and sd for it."""
+
+    origin: int
+    x: Values
+    truth: Values
+    methods: dict[str, tuple[Values, Values | None]]
+
+
+class Board(TypedDict):
+    """One task, scored."""
+
+    name: str
+    task: BoardTask
+    dataset: BoardData
+    leaderboard: list[Row]
+    facts: dict[str, ForecastFacts]  # By method.
+    scores: list[Row]
+    summaries: list[Row]
+    comparisons: list[Row]
+    error_by_step: dict[str, Array]
+    views: list[View]
+    figures: list[StoredFigure]
+
+
+class StoredStudy(TypedDict):
+    """A study's `Findings`, and how its run ended."""
+
+    name: str
+    status: str
+    reason: str
+    log: str
+    tables: list[Row]
+    figures: list[StoredFigure]
+    measured: dict[str, Row]  # The fields of each `Measured`.
+    reading: str
+    files: list[str]
+
+
+class Manifest(TypedDict):
+    config: dict[str, Any]  # As the user wrote it.
+    versions: dict[str, str]
+    machine: str
+    checksums: dict[str, dict[str, str]]  # By data set and file.
+    seeds: int
+    settings: dict[str, str]  # What each study, and each task's method, was asked to be.
+
+
+class Summary(TypedDict):
+    headlines: dict[str, str]
+    figures: list[StoredFigure]
+    claims: list[Row]
+    overall: list[Row]
+    targets: list[Row]
+    problems: list[Row]
+    data: dict[str, DataFacts]
+    manifest: Manifest
+
+
+def open_boards(paths: Iterable[Path]) -> dict[str, Board]:
+    return {board["name"]: cast(Board, board) for board in map(read_json, paths)}
+
+
+def open_studies(paths: Iterable[Path]) -> dict[str, StoredStudy]:
+    return {study["name"]: cast(StoredStudy, study) for study in map(read_json, paths)}

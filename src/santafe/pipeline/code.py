@@ -1,0 +1,161 @@
+"""The code behind a job: the source files that it imports, and the libraries that those import."""
+
+import ast
+import sys
+from dataclasses import dataclass
+from functools import cache
+from importlib import import_module, metadata
+from importlib.util import find_spec
+from pathlib import Path
+
+from packaging.requirements import Requirement
+
+from santafe.pipeline.digests import digest
+
+_LAZY_PACKAGES = "santafe", "santafe.methods", "santafe.analysis"
+
+
+@dataclass(frozen=True)
+class Code:
+    files: frozenset[Path] = frozenset()
+    libraries: frozenset[str] = frozenset()  # By the names under which they are installed.
+
+    def __or__(self, other: "Code") -> "Code":
+        return Code(self.files | other.files, self.libraries | other.libraries)
+
+
+@cache
+def code_digest(code: Code) -> str:
+    """A digest of what the code does. Comments, docstrings and layout do not count."""
+    return digest([sorted(map(_meaning, code.files)), sorted(map(_release, code.libraries))])
+
+
+@cache
+def code_of(module: str) -> Code:
+    """The code that a module imports, directly or not, at its top or later."""
+    files: set[Path] = set()
+    libraries: set[str] = set()
+    waiting = [module]
+    while waiting:
+        name = waiting.pop()
+        top = name.partition(".")[0]
+        path = _source_file(name)
+        if path and path not in files:
+            files.add(path)
+            waiting += _imports(path, name)
+            if top != "santafe":
+                waiting.append(name.rpartition(".")[0])  # Its package runs first.
+        elif home := _home_of(name):
+            waiting.append(home)
+        elif _source_root(top) is None:
+            libraries |= _libraries_behind(top)
+    return Code(frozenset(files), frozenset(libraries))
+
+
+def _source_file(module: str) -> Path | None:
+    root = _source_root(module.partition(".")[0])
+    if root is None:
+        return None
+    base = root.joinpath(*module.split("."))
+    return next(filter(Path.is_file, [Path(f"{base}.py"), base / "__init__.py"]), None)
+
+
+@cache
+def _source_root(package: str) -> Path | None:
+    """The folder that holds a top-level module, unless that module is an installed library.
+
+    santafe itself is always read as source, so that a release reruns only what it changes.
+    """
+    if not package or package in sys.stdlib_module_names or package == "__main__":
+        return None
+    spec = find_spec(package)
+    if spec is None:
+        return None
+    place = Path(next(iter(spec.submodule_search_locations or [spec.origin or ""])))
+    installed = place.parent.name.endswith("-packages") and package in _distributions()
+    if installed and package != "santafe":
+        return None
+    return place.parent
+
+
+@cache
+def _distributions() -> dict[str, list[str]]:
+    return dict(metadata.packages_distributions())
+
+
+@cache
+def _libraries_behind(package: str) -> frozenset[str]:
+    """The library that holds a top-level module, and all that it requires."""
+    found: set[str] = set()
+    waiting = list(_distributions().get(package, []))
+    while waiting:
+        name = waiting.pop()
+        if name not in found and name != "santafe-bench":
+            found.add(name)
+            waiting += _requirements(name)
+    return frozenset(found)
+
+
+@cache
+def _requirements(library: str) -> list[str]:
+    try:
+        stated = map(Requirement, metadata.requires(library) or [])
+    except metadata.PackageNotFoundError:
+        return []
+    return [own.name for own in stated if not own.marker or own.marker.evaluate({"extra": ""})]
+
+
+@cache
+def _release(library: str) -> str:
+    """Its version; and its files' hashes if it came from a folder, where versions seldom rise."""
+    try:
+        found = metadata.distribution(library)
+    except metadata.PackageNotFoundError:
+        return library
+    files = found.files or [] if found.read_text("direct_url.json") else []
+    hashes = [file.hash.value for file in files if file.hash and file.suffix in (".py", ".so")]
+    return f"{library} {found.version} {digest(hashes)}"
+
+
+def _home_of(name: str) -> str | None:
+    """The module behind a public name, such as santafe.methods.AR."""
+    package, _, export = name.rpartition(".")
+    if package in _LAZY_PACKAGES and export in import_module(package).__all__:
+        return getattr(import_module(package), export).__module__
+    return None
+
+
+@cache
+def _tree(path: Path) -> ast.Module:
+    """The file's syntax, less every string that stands alone as a statement."""
+    return _WithoutDocstrings().visit(ast.parse(path.read_bytes()))
+
+
+class _WithoutDocstrings(ast.NodeTransformer):
+    def visit_Expr(self, node: ast.Expr) -> ast.Expr | None:
+        return None if isinstance(node.value, ast.Constant) else node
+
+
+@cache
+def _meaning(path: Path) -> str:
+    return digest(ast.dump(_tree(path)))
+
+
+@cache
+def _imports(path: Path, module: str) -> list[str]:
+    """Every dotted name that may be a module that this file uses."""
+    package = module.split(".") if path.name == "__init__.py" else module.split(".")[:-1]
+    names = []
+    attributes = set()
+    for node in ast.walk(_tree(path)):
+        if isinstance(node, ast.Import):
+            names += [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            parts = package[: len(package) + 1 - node.level] if node.level else []
+            source = ".".join([*parts, *filter(None, [node.module])])
+            names += [source, *(f"{source}.{alias.name}" for alias in node.names)]
+        elif isinstance(node, ast.Attribute):
+            attributes.add(node.attr)
+    # After `import santafe`, the attribute in santafe.Forecaster is an import too.
+    lazy = [name for name in _LAZY_PACKAGES if name in names]
+    return names + [f"{name}.{attribute}" for name in lazy for attribute in attributes]

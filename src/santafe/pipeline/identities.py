@@ -1,0 +1,36 @@
+"""Names for what a result was asked to be, code apart.
+
+Manifests store them, and `santafe verify` compares only results that have the same one. So what
+goes into each digest, and how it is spelled, is part of the results format.
+"""
+
+from collections.abc import Mapping
+from dataclasses import asdict, replace
+from typing import Any
+
+from santafe.config.released import as_released
+from santafe.evaluation.task import Task
+from santafe.methods.core.recipe import Fit, Recipe
+from santafe.pipeline.digests import digest
+from santafe.steps import forecast
+
+
+def of_fit(fit: Fit, recipe: Recipe) -> str:
+    """Tasks and studies that ask for the same fit get the same name, and so share it."""
+    kind = recipe.path.rpartition(".")[2]
+    return f"{kind}-{digest(asdict(replace(fit, method=as_released(recipe))))}"
+
+
+def of_forecast(task: Task, asked: forecast.Settings) -> str:
+    how = {
+        "task": asdict(asked.task),
+        "seeds": asked.seeds,
+        "folder": asked.folder,
+        "learned_from": asked.learned_from,
+        "strategy": asked.strategy,
+    }
+    return digest([asdict(task) | {"horizons": task.horizon}, ["fit", asked.fit], how])[:8]
+
+
+def of_study(path: str, options: Mapping[str, Any], fits: Mapping[str, str]) -> str:
+    return digest({"class": path, "settings": options, "fits": fits})[:8]

@@ -1,0 +1,80 @@
+"""From a command line to a step. A step's module has a `Settings` record and a `run` function."""
+
+import argparse
+import inspect
+import json
+import os
+import shlex
+import sys
+from collections.abc import Callable, Sequence
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from pydantic import TypeAdapter
+
+from santafe.errors import InputError
+from santafe.steps.records import Record
+
+STEPS = (
+    "fetch",
+    "prepare",
+    "prepare_own",
+    "fit",
+    "forecast",
+    "external",
+    "score",
+    "tabulate",
+    "study",
+    "summarise",
+    "draw",
+    "report",
+)
+
+
+def main(argv: Sequence[str]) -> int:
+    """Run one step, and return its exit code."""
+    chooser = argparse.ArgumentParser(prog="python -m santafe.steps")
+    chooser.add_argument("step", choices=STEPS)
+    name = chooser.parse_args(argv[:1]).step
+    step = import_module(f"santafe.steps.{name}")
+    files = vars(_parser(name, step.run, step.__doc__).parse_args(argv[1:]))
+    settings_file, record_file = files.pop("settings"), files.pop("record")
+    if files["log"]:
+        _write_output_to(files["log"])
+        print(shlex.join([sys.executable, "-m", "santafe.steps", *argv]), flush=True)
+    if "log" not in inspect.signature(step.run).parameters:
+        del files["log"]
+    try:
+        asked = json.loads(settings_file.read_text(encoding="utf-8"))
+        if record_file:
+            record_file.unlink(missing_ok=True)  # It must not vouch for half-replaced results.
+        outcome = step.run(TypeAdapter(step.Settings).validate_python(asked["settings"]), **files)
+    except (InputError, FileNotFoundError) as error:
+        print(f"santafe: {error}", file=sys.stderr)
+        return 1
+    if record_file:
+        status = outcome.status if outcome else "ok"
+        Record.of_this_process(asked["digest"], status, files.get("folder")).save(record_file)
+    return 0
+
+
+def _parser(name: str, run: Callable[..., Any], about: str | None) -> argparse.ArgumentParser:
+    """Each file that `run` takes becomes an option."""
+    parser = argparse.ArgumentParser(prog=f"python -m santafe.steps {name}", description=about)
+    parser.add_argument("--settings", type=Path, required=True, help="as the workflow wrote them")
+    for key, parameter in inspect.signature(run).parameters.items():
+        if key not in ("settings", "log"):
+            many = parameter.annotation == list[Path]
+            parser.add_argument(f"--{key}", type=Path, required=True, nargs="*" if many else None)
+    parser.add_argument("--log", type=Path, help="default: the terminal")
+    parser.add_argument("--record", type=Path, help="where to note what was made, and its cost")
+    return parser
+
+
+def _write_output_to(log: Path) -> None:
+    """Redirect the streams themselves, so that compiled libraries and child processes follow."""
+    log.parent.mkdir(parents=True, exist_ok=True)
+    with log.open("w") as file:
+        os.dup2(file.fileno(), sys.stdout.fileno())
+        os.dup2(file.fileno(), sys.stderr.fileno())

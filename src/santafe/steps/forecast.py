@@ -1,0 +1,61 @@
+"""Forecast from all of a task's origins with one fitted method."""
+
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from santafe.data.dataset import Dataset
+from santafe.evaluation.stored import ForecastFacts
+from santafe.evaluation.task import Task
+from santafe.methods.core.recipe import make_importable
+from santafe.series import Array, histories_before
+from santafe.steps.fit import load_models
+from santafe.steps.isolation import Outcome, isolated
+from santafe.steps.records import cpu_seconds
+from santafe.storage import read_facts, write_arrays
+
+
+@dataclass(frozen=True)
+class Settings:
+    task: Task
+    fit: str
+    folder: str  # Where a user's own modules are.
+    seeds: list[int]
+    learned_from: int
+    strategy: str
+    time_limit: float
+
+
+def run(settings: Settings, data: Path, fit: Path, output: Path, log: Path | None) -> Outcome:
+    fitted = read_facts(fit)
+    outcome, made = Outcome.of(fitted), None
+    if outcome.status == "ok":
+        outcome, made = isolated(partial(_forecast, settings, data, fit), settings.time_limit, log)
+    arrays, chosen = made or ({}, "")
+    facts = ForecastFacts(
+        status=outcome.status,
+        reason=outcome.reason,
+        log=outcome.log,
+        seeds=settings.seeds,
+        strategy=settings.strategy,
+        learned_from=settings.learned_from,
+        chosen=chosen,
+        cpu_seconds=fitted["cpu_seconds"] + cpu_seconds(),
+    )
+    write_arrays(output, facts, **arrays)
+    return outcome
+
+
+def _forecast(settings: Settings, data: Path, fit: Path) -> tuple[dict[str, Array], str]:
+    """The arrays to store, and what the seeds' fits chose."""
+    make_importable(settings.folder)
+    models = load_models(fit)
+    series = Dataset.open(data).series
+    origins = settings.task.origins(series)
+    histories = histories_before(series[: origins[-1]].copy(), origins)
+    forecasts = [model.predict(histories, settings.task.horizon) for model in models]
+    mean, sd = np.stack(forecasts, axis=1)
+    chosen = " | ".join(dict.fromkeys(model.describe() for model in models))
+    return {"origins": origins, "mean": mean, "sd": sd}, chosen

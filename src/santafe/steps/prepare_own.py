@@ -1,0 +1,18 @@
+"""Store a user's file in the normal form."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from santafe.data.own import read_dataset
+from santafe.data.reader.options import ReadOptions
+
+
+@dataclass(frozen=True)
+class Settings:
+    dataset: str
+    step: float | None
+    options: ReadOptions
+
+
+def run(settings: Settings, file: Path, output: Path) -> None:
+    read_dataset(settings.dataset, file, settings.options, settings.step).save(output)

@@ -1,0 +1,51 @@
+"""What a job leaves in the results folder about itself: what it was asked, and what that cost."""
+
+import resource
+import sys
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+from santafe.data.fetch import is_offline
+from santafe.errors import InputError
+from santafe.storage import read_json, write_json
+
+
+@dataclass(frozen=True)
+class Record:
+    digest: str  # Of the job's settings, code and libraries.
+    status: str
+    offline: bool
+    files: list[str]  # The names in its output folder, if it has one.
+    cpu_seconds: float
+    peak_mb: float
+
+    @classmethod
+    def of_this_process(cls, digest: str, status: str, folder: Path | None) -> "Record":
+        files = sorted(path.name for path in folder.iterdir()) if folder else []
+        return cls(digest, status, is_offline(), files, cpu_seconds(), peak_mb())
+
+    @classmethod
+    def open(cls, path: Path) -> "Record | None":
+        """The record, or None if it is missing or damaged. Its job then simply runs again."""
+        try:
+            return cls(**read_json(path))
+        except (FileNotFoundError, InputError, TypeError):
+            return None
+
+    def save(self, path: Path) -> None:
+        write_json(path, asdict(self))
+
+
+def cpu_seconds() -> float:
+    """Of this process so far, and of its finished children."""
+    return round(sum(used.ru_utime + used.ru_stime for used in _usage()), 3)
+
+
+def peak_mb() -> float:
+    """The most memory that this process, or a finished child, has held."""
+    per_megabyte = 2**20 if sys.platform == "darwin" else 2**10
+    return round(max(used.ru_maxrss for used in _usage()) / per_megabyte, 1)
+
+
+def _usage() -> list[resource.struct_rusage]:
+    return [resource.getrusage(who) for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)]

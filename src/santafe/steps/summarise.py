@@ -1,0 +1,151 @@
+"""Rank the methods over all tasks, give each claim its verdict, and write the manifest."""
+
+import platform
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any, cast
+
+from santafe.evaluation import claims, headlines
+from santafe.evaluation.overall import overall_ranking
+from santafe.evaluation.stored import (
+    Board,
+    DataFacts,
+    ForecastFacts,
+    Manifest,
+    StoredStudy,
+    Summary,
+    open_boards,
+    open_studies,
+)
+from santafe.evaluation.targets import auto_targets
+from santafe.evaluation.views import cost_figures
+from santafe.exhibits import Measured, Row, Table
+from santafe.storage import read_facts, write_json, write_text
+from santafe.tables import as_csv, write_table
+
+
+@dataclass(frozen=True)
+class Settings:
+    claims: dict[str, claims.Claim]
+    config: dict[str, Any]  # As the user wrote it.
+    seeds: int
+    versions: dict[str, str]
+    identities: dict[str, str]
+
+
+def run(
+    settings: Settings,
+    data: list[Path],
+    boards: list[Path],
+    findings: list[Path],
+    summary: Path,
+    manifest: Path,
+    ledger: Path,
+    overall: Path,
+    targets: Path,
+) -> None:
+    datasets = {facts["name"]: cast(DataFacts, facts) for facts in map(read_facts, data)}
+    tasks, studies = open_boards(boards), open_studies(findings)
+
+    verdicts = _verdicts(settings.claims, tasks, studies)
+    write_text(ledger, as_csv(verdicts, claims.COLUMNS))
+    ranking = overall_ranking([board["leaderboard"] for board in tasks.values()])
+    caption = "Mean rank by nSSE, and skill against ar."
+    write_table(overall.parent, Table(overall.stem, caption, ranking))
+    reached = auto_targets(tasks)
+    write_table(targets.parent, Table(targets.stem, "What auto was asked to reach.", reached))
+
+    provenance = Manifest(
+        config=settings.config,
+        versions=settings.versions,
+        machine=f"{platform.system()} {platform.machine()}",
+        checksums={name: facts["checksums"] for name, facts in datasets.items()},
+        seeds=settings.seeds,
+        settings=settings.identities,
+    )
+    write_json(manifest, provenance, indent=1)
+
+    problems = _problems(datasets, tasks, studies)
+    scored = [board for board in tasks.values() if board["summaries"]]
+    testable = sum(board["task"]["testable"] for board in scored)
+    content = Summary(
+        headlines={
+            "claims": headlines.on_claims(verdicts),
+            "papers": headlines.on_papers(verdicts),
+            "methods": headlines.on_methods(ranking, len(scored), testable),
+            "problems": headlines.on_problems(problems),
+        },
+        figures=[asdict(figure) for figure in cost_figures(ranking, scored)],
+        claims=verdicts,
+        overall=ranking,
+        targets=reached,
+        problems=problems,
+        data=datasets,
+        manifest=provenance,
+    )
+    write_json(summary, content)
+
+
+def _verdicts(
+    stated: Mapping[str, claims.Claim],
+    boards: Mapping[str, Board],
+    studies: Mapping[str, StoredStudy],
+) -> list[Row]:
+    """A verdict for each claim whose study, or task and method, is part of this run."""
+    rows = []
+    run: StoredStudy | ForecastFacts
+    for name, claim in stated.items():
+        owner, _, key = claim.measured.partition("/")
+        method = key.partition("/")[0]
+        if owner in studies:
+            run = studies[owner]
+            values = studies[owner]["measured"].get(key)
+            measured = Measured(**values) if values else None
+        elif owner in boards and method in boards[owner]["facts"]:
+            run = boards[owner]["facts"][method]
+            measured = _median_score(boards[owner], key)
+        else:
+            continue
+        rows.append(claims.judge(name, claim, measured, run["status"], run["reason"]))
+    return rows
+
+
+def _median_score(board: Board, key: str) -> Measured | None:
+    values = [
+        row["value"]
+        for row in board["scores"]
+        if f"{row['method']}/{row['metric']}/{row['horizon']}" == key
+    ]
+    return Measured.median(values) if values and None not in values else None
+
+
+def _problems(
+    datasets: Mapping[str, DataFacts],
+    boards: Mapping[str, Board],
+    studies: Mapping[str, StoredStudy],
+) -> list[Row]:
+    """The data sets that were skipped, and the studies and methods that failed."""
+    runs: dict[str, StoredStudy | ForecastFacts] = {
+        f"study {name}": study for name, study in studies.items()
+    }
+    for task, board in boards.items():
+        runs |= {f"{method} on {task}": facts for method, facts in board["facts"].items()}
+    skipped = [
+        _problem(name, "skipped", facts["skipped"], log="")
+        for name, facts in datasets.items()
+        if facts["skipped"]
+    ]
+    failed = [
+        _problem(what, "failed", run["reason"], run["log"])
+        for what, run in runs.items()
+        if run["status"] == "failed"
+    ]
+    return skipped + failed
+
+
+def _problem(what: str, status: str, reason: str, log: str) -> Row:
+    text = f"  {what} {status}: {reason}"
+    if log:
+        text += f" (log: {log})"
+    return {"what": what, "status": status, "reason": reason, "log": log, "text": text}

@@ -1,0 +1,106 @@
+"""The config, and the functions that the rules use."""
+
+import math
+import re
+import shlex
+import sys
+
+from santafe.errors import InputError, nearest
+from santafe.pipeline import hooks
+from santafe.pipeline.progress import job_name
+from santafe.steps.isolation import LONGEST_WAIT
+
+FRESHNESS = hooks.load(config, workflow.config_settings)
+PLAN = FRESHNESS.plan
+RESULTS = PLAN.results
+STEP = f"{shlex.quote(sys.executable)} -P -m santafe.steps"
+TABLE_FORMATS = ".csv", ".md", ".tex"
+
+
+def one_of(names):
+    return "|".join(map(re.escape, names)) or "(?!)"
+
+
+wildcard_constraints:
+    dataset=one_of(PLAN.datasets),
+    task=one_of(PLAN.tasks),
+    study=one_of(PLAN.studies),
+    method="[^/]+",
+
+
+def state_of(rule, wildcards, folder=None):
+    name = job_name(dict(wildcards.items()))
+    known = PLAN.jobs.get(rule, {})
+    if name not in known:
+        with hooks.plain_errors():
+            raise InputError(f"The config has no {rule} {name}. {nearest(name, known)}")
+    return FRESHNESS.state(rule, name, folder and RESULTS / folder.format(**wildcards))
+
+
+def settings(rule, folder=None):
+    """A job's settings file: newer than its result if that is out of date, and else ancient.
+
+    A result is out of date if its record shows other settings, code or libraries, or if a file is
+    missing from its output `folder`. That is known from the results alone, even after a move.
+    """
+
+    def file(wildcards):
+        state = state_of(rule, wildcards, folder)
+        return state.settings if state.outdated else ancient(state.settings)
+
+    return file
+
+
+def longest_first(rule):
+    return lambda wildcards: round(state_of(rule, wildcards).seconds)
+
+
+def data_of_task(wildcards):
+    return RESULTS / f"data/{PLAN.tasks[wildcards.task].dataset}.npz"
+
+
+def data_of_study(wildcards):
+    return [RESULTS / f"data/{name}.npz" for name in PLAN.studies[wildcards.study].datasets]
+
+
+def fit_of_forecast(wildcards):
+    """Tasks and studies share a fit if they ask for the same class, settings, data and seeds."""
+    return RESULTS / f"fits/{PLAN.tasks[wildcards.task].fits[wildcards.method]}.npz"
+
+
+def fits_of_study(wildcards):
+    return [RESULTS / f"fits/{name}.npz" for name in PLAN.studies[wildcards.study].fits]
+
+
+def forecasts_of_task(wildcards):
+    methods = PLAN.tasks[wildcards.task].fits
+    return [RESULTS / f"forecasts/{wildcards.task}/{method}.npz" for method in methods]
+
+
+def external_of_task(wildcards):
+    methods = PLAN.tasks[wildcards.task].external
+    return [RESULTS / f"external/{wildcards.task}/{method}.npz" for method in methods]
+
+
+def all_forecasts(wildcards):
+    return [RESULTS / f"forecasts/{name}.npz" for name in PLAN.jobs.get("forecast", {})]
+
+
+# A user's file counts by its content, which the job's settings cover, and not by its time.
+
+
+def file_of_dataset(wildcards):
+    return ancient(PLAN.own_data[wildcards.dataset])
+
+
+def file_of_forecast(wildcards):
+    return ancient(PLAN.tasks[wildcards.task].external[wildcards.method])
+
+
+# The time limit must strike before a cluster's does, or a slow method would stop the run.
+MINUTES = math.ceil(min(PLAN.time_limit, LONGEST_WAIT) / 60) + 5
+
+
+def minutes_of_forecast(wildcards, attempt):
+    """A forecast takes seconds, so ten in a row share one limit. A second attempt gets it all."""
+    return math.ceil(MINUTES / 10) if attempt == 1 else MINUTES
