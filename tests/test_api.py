@@ -1,6 +1,3 @@
-import doctest
-import importlib
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -35,6 +32,9 @@ def test_load_reads_a_file(tmp_path):
         (lambda: santafe.method("ar", ordre=2), "Did you mean 'order'"),
         (lambda: santafe.method("knn", lag=2), "Did you mean 'lags'"),
         (lambda: santafe.method("ar").forecast(3), "Call fit"),
+        (lambda: santafe.load(__file__, colum=2), "Did you mean 'column'"),
+        (lambda: santafe.score([5000], [7000]), "this truth has none"),
+        (lambda: santafe.score([5000], [7000], training=[1, 1]), "nor the training values"),
         (lambda: santafe.score([1, 2], [1]), "shape"),
         (lambda: santafe.score([1, 2], [1, 2], [1, -1]), "above 0"),
         (lambda: santafe.method("ar").fit(np.arange(50)).forecast(0), "horizon"),
@@ -45,7 +45,9 @@ def test_mistakes_get_a_clear_error(call, words):
         call()
 
 
-@pytest.mark.parametrize("module", ["santafe.api", "santafe.methods.linear.ar"])
-def test_docstring_examples_run(module):
-    failed, attempted = doctest.testmod(importlib.import_module(module))
-    assert attempted and not failed
+def test_where_the_truth_is_flat_the_training_variance_stands_in():
+    assert santafe.score([5000], [7000], training=[4000, 6000])["nSSE"] == 4
+
+
+def test_a_constant_training_part_gives_no_metric_that_needs_its_scale():
+    assert set(santafe.score([1, 2], [1, 1], training=[3, 3, 3])) == {"nSSE", "ARV", "RMSE"}

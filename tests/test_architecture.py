@@ -4,19 +4,26 @@ from santafe.paths import PACKAGE
 
 # Each may import only from those before it.
 LAYERS = [
-    *("_lazy", "errors", "paths", "series", "storage", "exhibits", "tables", "kernels", "methods"),
-    *(
-        "data",
-        "evaluation",
-        "analysis",
-        "studies",
-        "report",
-        "config",
-        "api",
-        "pipeline",
-        "cli",
-        "__main__",
-    ),
+    "_lazy",
+    "errors",
+    "paths",
+    "series",
+    "storage",
+    "exhibits",
+    "tables",
+    "kernels",
+    "methods",
+    "data",
+    "evaluation",
+    "analysis",
+    "studies",
+    "report",
+    "config",
+    "api",
+    "steps",
+    "pipeline",
+    "cli",
+    "__main__",
 ]
 
 
@@ -29,3 +36,17 @@ def test_imports_run_one_way():
             (path.name, other) for other in imported if LAYERS.index(other) > LAYERS.index(layer)
         ]
     assert upward == []
+
+
+def test_no_module_reaches_into_the_private_members_of_a_method():
+    outside = set(PACKAGE.rglob("*.py")) - set((PACKAGE / "methods").rglob("*.py"))
+    defined = r"^    (?:def )?(_[a-z]\w*)"
+    private = {
+        name
+        for path in (PACKAGE / "methods").rglob("*.py")
+        for name in re.findall(defined, path.read_text(), re.MULTILINE)
+    }
+    used = {
+        name for path in outside for name in re.findall(r"(?<!self)\.(_[a-z]\w*)", path.read_text())
+    }
+    assert private and not private & used

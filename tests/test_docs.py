@@ -45,7 +45,9 @@ def test_commands(line, examples, tmp_path):
         check = [sys.executable, "-m", "py_compile"] if program == "python" else ["bash", "-n"]
         assert subprocess.run([*check, script]).returncode == 0
     elif arguments[0] == "verify":
-        shutil.copytree(REFERENCE, tmp_path / "results")
+        task = "laser-contest: {like: laser-contest, methods: [ar25]}"
+        (tmp_path / "my.yaml").write_text(f"tasks:\n  {task}")
+        run(tmp_path)
         assert "all agree" in santafe(tmp_path, *arguments).stdout
     elif arguments[0] == "compare":
         # The first years of the series, on which only the quick methods run.

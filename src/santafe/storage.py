@@ -1,5 +1,6 @@
 """Files that appear whole or not at all, and that say which format they are in."""
 
+import hashlib
 import json
 import os
 from collections.abc import Iterator, Mapping
@@ -69,6 +70,11 @@ def read_arrays(path: Path) -> dict[str, "Array"]:
 
     with np.load(path) as stored:
         return {name: stored[name] for name in stored if name != "facts"}
+
+
+def sha256(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def _unstamped(path: Path, content: Any) -> dict[str, Any]:

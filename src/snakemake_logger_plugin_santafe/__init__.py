@@ -1,6 +1,7 @@
 """Snakemake's messages with progress by cost: a bar on a terminal, occasional lines in a log.
 
-Snakemake finds a logger plugin by its package's name. profiles/default selects this one.
+Snakemake finds a logger plugin by its package's name, and profiles/default selects this one. Every
+run of Snakemake in the environment imports it, so it imports nothing of santafe.
 """
 
 import os
@@ -14,7 +15,7 @@ from typing import Any
 from snakemake_interface_logger_plugins.base import LogHandlerBase
 from snakemake_interface_logger_plugins.common import LogEvent
 
-from santafe.pipeline.progress import EXPECTED, Progress, job_name
+from snakemake_logger_plugin_santafe.progress import EXPECTED, Progress, job_name
 
 _SECONDS_BETWEEN_LINES = 30
 _SECONDS_BETWEEN_BARS = 0.5

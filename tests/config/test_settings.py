@@ -137,3 +137,26 @@ def test_the_schema_is_that_of_the_model():
         json.loads(DEFAULT_CONFIG.with_name("schema.json").read_text())
         == Config.model_json_schema()
     )
+
+
+def test_a_leading_zero_is_no_octal_number(tmp_path):
+    (path := tmp_path / "my.yaml").write_text("tasks: {t: {train: 0100, horizons: [010, 089]}}")
+    task = Settings(path).config.tasks["t"]
+    assert (task.train, task.horizons) == (100, [10, 89])
+
+
+def test_overrides_merge_and_a_list_or_an_empty_mapping_replaces():
+    change = {"laser-contest": {"horizons": ["010"]}}  # As Snakemake parses it.
+    settings = Settings(None, {"tasks": change, "studies": {}})
+    assert settings.task("laser-contest").horizons == [10]
+    assert settings.task("laser-contest").end == 1100
+    assert len(settings.config.tasks) > 1 and not settings.studies()
+    assert list(Settings(None, {"tasks": ["laser-contest"]}).config.tasks) == ["laser-contest"]
+
+
+def test_a_constant_series_cannot_be_scored(tmp_path):
+    (tmp_path / "flat.csv").write_text("7\n" * 30)
+    task = "tasks: {t: {dataset: flat, train: 20, horizons: [2]}}"
+    (path := tmp_path / "my.yaml").write_text(f"datasets: {{flat: {{path: flat.csv}}}}\n{task}")
+    with pytest.raises(InputError, match=r"line 2: tasks\.t: nSSE divides by a variance"):
+        Settings(path).task("t")

@@ -4,11 +4,17 @@ import shutil
 
 import numpy as np
 import pytest
+from support.running import run
 
 from santafe import InputError
-from santafe.evaluation.verification import verify
+from santafe.cli.verify import sensitive_methods
+from santafe.evaluation import verification
 from santafe.paths import REFERENCE
 from santafe.tables import read_csv
+
+
+def verify(results, reference):
+    return verification.verify(results, reference, sensitive_methods())
 
 
 @pytest.fixture
@@ -33,9 +39,18 @@ def scale(results, method, factor):
     alter(results, "scores", change)
 
 
-def test_the_reference_agrees_with_itself(results):
-    report = verify(results, REFERENCE)
-    assert report.compared > 500 and report.differences == []
+def test_a_new_run_agrees_with_the_reference(tmp_path):
+    methods = "[mean, persistence, ar, tar, knn, nvar, exponential-smoothing, esn, feedforward]"
+    task = f"sunspots-rolling: {{like: sunspots-rolling, methods: {methods}}}"
+    (tmp_path / "my.yaml").write_text(f"tasks:\n  {task}")
+    run(tmp_path)
+    report = verify(tmp_path / "results", REFERENCE)
+    assert (report.compared, report.differences) == (9, [])
+
+
+def test_one_percent_in_a_method_that_amplifies_rounding_passes(results):
+    scale(results, "knn", lambda: 1.01)
+    assert verify(results, REFERENCE).differences == []
 
 
 def test_one_percent_in_a_deterministic_method_is_caught_and_named(results):

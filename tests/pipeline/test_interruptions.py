@@ -7,8 +7,7 @@ import numpy as np
 import pytest
 from support.running import COMMAND, run, scores
 
-from santafe.pipeline.isolation import isolated
-from santafe.pipeline.job import Job
+from santafe.steps.isolation import isolated
 
 CONFIG = """
 datasets: {mine: {path: mine.csv}}
@@ -40,8 +39,9 @@ def project(folder):
 
 @pytest.fixture(scope="module")
 def unbroken(tmp_path_factory):
+    """The scores of a run in one piece, in which each step does its own imports."""
     folder = project(tmp_path_factory.mktemp("unbroken"))
-    run(folder, "--cores", 1)
+    run(folder, "--cores", 1, env=os.environ | {"SANTAFE_WARM": "0"})
     return scores(folder)
 
 
@@ -75,10 +75,10 @@ def test_a_users_own_results_folder_is_not_written_to(tmp_path):
     assert (tmp_path / "results" / "report.html").read_text() == "mine"
 
 
-def hang(job):
+def hang():
     time.sleep(600)
 
 
-def test_a_method_that_hangs_fails_at_its_time_limit(tmp_path):
-    outcome = isolated(hang, Job(str(tmp_path), "fit", "x", [], {}, "", time_limit=0.2))
+def test_a_method_that_hangs_fails_at_its_time_limit():
+    outcome, _ = isolated(hang, time_limit=0.2, log=None)
     assert (outcome.status, outcome.reason) == ("failed", "It passed the time limit of 0.2 s.")

@@ -1,25 +1,58 @@
-from collections import Counter
+import json
+import pickle
+import shutil
+import subprocess
+import sys
+
+import pytest
+from support.projects import write
+from support.running import edit, with_path
 
 from santafe.config.settings import Settings
-from santafe.paths import DEFAULT_CONFIG, PACKAGE
-from santafe.pipeline.fingerprints import source_files
+from santafe.paths import DEFAULT_CONFIG, PACKAGE, REFERENCE, ROOT
+from santafe.pipeline.code import code_of
 from santafe.pipeline.planner import Planner
 from santafe.studies import STUDIES
 
+CONFIG = """
+tasks: {sunspots-1921: {like: sunspots-1921, methods: [ar, arma, esn, fir]}}
+studies: [wan-size]
+"""
+PLAN = """
+import pathlib, pickle, sys
+from santafe.pipeline.cache import Source, plan_of
+jobs = plan_of(Source(pathlib.Path("my.yaml"))).jobs
+digests = {(rule, name): job.digest for rule in jobs for name, job in jobs[rule].items()}
+pickle.dump(digests, sys.stdout.buffer)
+"""
 
-def test_tasks_and_studies_share_their_fits():
-    jobs = Planner(Settings()).plan()
-    fit = next(job.needs[1] for job in jobs if job.name == "laser-contest/fir")
-    users = {job.name for job in jobs if fit in job.needs}
-    assert users == {
-        "laser-contest/fir",
-        "laser-rolling/fir",
-        "laser-one-step/fir",
-        "wan-laser",
-        "wan-candidates",
-        "weigend-continuation",
+
+@pytest.fixture(scope="module")
+def plan():
+    return Planner(Settings()).plan()
+
+
+def digests(folder, *paths):
+    """Every job's digest, planned in a new process and through the cache, as a run would."""
+    command = [sys.executable, "-c", PLAN]
+    return pickle.loads(subprocess.check_output(command, cwd=folder, env=with_path(*paths)))
+
+
+def changed(before, after):
+    """The rules whose digests differ, but for a fit the class that it is of."""
+    return {
+        name.partition("/")[2].partition("-")[0] if rule == "fit" else rule
+        for rule, name in before
+        if before[rule, name] != after[rule, name]
     }
-    assert Counter(job.rule for job in jobs)["prepare"] == 12
+
+
+def test_tasks_and_studies_share_their_fits(plan):
+    fit = plan.tasks["laser-contest"].fits["fir"]
+    tasks = {name for name, task in plan.tasks.items() if fit in task.fits.values()}
+    studies = {name for name, study in plan.studies.items() if fit in study.fits}
+    assert tasks == {"laser-contest", "laser-rolling", "laser-one-step"}
+    assert studies == {"wan-laser", "wan-candidates", "weigend-continuation"}
 
 
 def test_the_default_and_the_quick_config_run_every_study():
@@ -27,20 +60,59 @@ def test_the_default_and_the_quick_config_run_every_study():
         assert list(Settings(DEFAULT_CONFIG.with_name(name)).studies()) == list(STUDIES)
 
 
+def test_every_method_is_still_what_the_reference_run_asked_for(plan):
+    ours = json.loads(plan.jobs["summarise"]["all"].settings)["identities"]
+    theirs = json.loads((REFERENCE / "manifest.json").read_text())["settings"]
+    entries = [name for name in theirs if "/" in name]
+    assert entries and all(ours[name] == theirs[name] for name in entries)
+
+
 def test_a_jobs_code_is_what_it_imports_even_late():
-    files = {
-        str(path.relative_to(PACKAGE)) for path in source_files(["santafe.methods.networks.fir"])
-    }
+    code = code_of("santafe.methods.networks.fir")
+    files = {str(path.relative_to(PACKAGE)) for path in code.files}
     assert {"kernels/fir.py", "kernels/lanes.py", "series.py"} <= files
-    assert not {"kernels/dense.py", "methods/local.py", "report/drawing.py"} & files
+    assert not {"kernels/dense.py", "methods/local/svd.py", "report/drawing.py"} & files
+    assert {"numba", "llvmlite"} <= code.libraries and "statsmodels" not in code.libraries
 
 
-def test_a_users_code_is_their_package_and_the_methods_that_it_uses(tmp_path):
-    (tmp_path / "mine").mkdir()
-    (tmp_path / "mine" / "__init__.py").touch()
-    (tmp_path / "mine" / "helper.py").touch()
-    (tmp_path / "mine" / "model.py").write_text(
-        "from . import helper\nfrom santafe.methods import TAR"
+def test_a_users_code_is_their_package_and_the_methods_that_it_uses(tmp_path, monkeypatch):
+    model = (
+        "import santafe.methods\nfrom . import helper\nfrom santafe.methods import TAR\n"
+        "inner = santafe.methods.KNN()"
     )
-    names = {path.name for path in source_files(["mine.model"], str(tmp_path))}
-    assert {"model.py", "helper.py", "threshold.py"} <= names and "fir.py" not in names
+    write(tmp_path / "ideas", {"__init__.py": "", "helper.py": "not Python", "model.py": model})
+    monkeypatch.syspath_prepend(tmp_path)
+    names = {path.name for path in code_of("ideas.model").files}
+    assert {"model.py", "helper.py", "threshold.py", "neighbours.py"} <= names
+    assert "fir.py" not in names
+
+
+@pytest.mark.parametrize(
+    ("library", "refitted"),
+    [("statsmodels", "ARMA"), ("reservoirpy", "EchoStateNet"), ("numba", "FIRNet")],
+)
+def test_upgrading_a_library_refits_what_uses_it(tmp_path, library, refitted):
+    before = digests(write(tmp_path, {"my.yaml": CONFIG}), tmp_path / "site")
+    metadata = f"Metadata-Version: 2.1\nName: {library}\nVersion: 99\n"
+    write(tmp_path / "site", {f"{library}-99.dist-info/METADATA": metadata})
+    moved = changed(before, digests(tmp_path, tmp_path / "site"))
+    assert moved - {"study", "summarise"} == {refitted}
+
+
+def test_our_comments_and_docstrings_change_no_job_but_our_code_does(tmp_path):
+    ignore = shutil.ignore_patterns("__pycache__")
+    package = shutil.copytree(PACKAGE, tmp_path / "src" / "santafe", ignore=ignore)
+    shutil.copytree(ROOT / "config", tmp_path / "config")
+    before = digests(write(tmp_path, {"my.yaml": CONFIG}), package.parent)
+
+    def reword(paths):
+        for path in paths:
+            text = path.read_text().replace('."""', '. More words."""')
+            path.write_text(f"# A comment.\n\n{text}")
+
+    studies = set((package / "studies").rglob("*.py"))
+    reword(set(package.rglob("*.py")) - studies)
+    assert digests(tmp_path, package.parent) == before
+    reword(studies)  # The page prints their docstrings.
+    edit(package / "methods/linear/arma.py", "_MEMORY = 100", "_MEMORY = 101")
+    assert changed(before, digests(tmp_path, package.parent)) == {"ARMA", "report"}

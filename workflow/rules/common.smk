@@ -7,7 +7,7 @@ import sys
 
 from santafe.errors import InputError, nearest
 from santafe.pipeline import hooks
-from santafe.pipeline.progress import job_name
+from snakemake_logger_plugin_santafe.progress import job_name
 from santafe.steps.isolation import LONGEST_WAIT
 
 FRESHNESS = hooks.load(config, workflow.config_settings)

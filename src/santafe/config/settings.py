@@ -13,8 +13,8 @@ from santafe.config.overrides import overridden
 from santafe.config.yaml_file import YamlFile
 from santafe.data.catalogue import CATALOGUE, fetch_files, prepare
 from santafe.data.dataset import Dataset
-from santafe.data.fetch import Places
 from santafe.data.own import read_dataset
+from santafe.data.places import Places
 from santafe.data.reader.options import ReadOptions
 from santafe.errors import InputError, nearest, require
 from santafe.evaluation.claims import Claim

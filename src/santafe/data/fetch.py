@@ -1,43 +1,20 @@
 """Finding a data set's files: in the cache, in a mirror, or on the web."""
 
-import hashlib
-import os
 import shutil
 from collections.abc import Sequence
-from dataclasses import dataclass
 from pathlib import Path
 
+from santafe.data.places import find_copy, is_offline
 from santafe.data.sources import Source
 from santafe.errors import InputError
-from santafe.storage import atomic
+from santafe.storage import atomic, sha256
 
-_TIMEOUT_SECONDS, _RETRIES = 20.0, 2
-
-
-@dataclass(frozen=True)
-class Places:
-    """Where files are kept, and where they are looked for before a download."""
-
-    cache: Path
-    mirrors: list[Path]
+_TIMEOUT_SECONDS = 20.0
+_RETRIES = 2
 
 
 class Unavailable(Exception):
     """A file is nowhere to be had. That skips its data set and is no error."""
-
-
-def is_offline() -> bool:
-    return os.environ.get("SANTAFE_OFFLINE", "") not in ("", "0")
-
-
-def find_copy(name: str, cache: Path, mirrors: Sequence[Path]) -> Path | None:
-    named = [Path(mirror).expanduser()] if (mirror := os.environ.get("SANTAFE_MIRROR")) else []
-    return next((d / name for d in [cache, *named, *mirrors] if (d / name).is_file()), None)
-
-
-def sha256(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def fetch(name: str, source: Source, cache: Path, mirrors: Sequence[Path]) -> Path:

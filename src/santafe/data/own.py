@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from santafe.data.dataset import Dataset
-from santafe.data.fetch import sha256
 from santafe.data.reader.options import ReadOptions
 from santafe.data.reader.series import read_series
+from santafe.storage import sha256
 
 
 def read_dataset(name: str, file: Path, options: ReadOptions, step: float | None) -> Dataset:

@@ -35,23 +35,26 @@ def code_of(module: str) -> Code:
     """The code that a module imports, directly or not, at its top or later."""
     files: set[Path] = set()
     libraries: set[str] = set()
+    seen = {""}
     waiting = [module]
     while waiting:
         name = waiting.pop()
         top = name.partition(".")[0]
-        path = _source_file(name)
-        if path and path not in files:
+        if name in seen or top in sys.stdlib_module_names:
+            continue
+        seen.add(name)
+        if path := _source_file(name):
             files.add(path)
             waiting += _imports(path, name)
-            if top != "santafe":
-                waiting.append(name.rpartition(".")[0])  # Its package runs first.
-        elif home := _home_of(name):
-            waiting.append(home)
-        elif _source_root(top) is None:
+        if top == "santafe":
+            waiting.append(_home_of(name))
+        else:
             libraries |= _libraries_behind(top)
+            waiting.append(name.rpartition(".")[0])  # Its package runs first.
     return Code(frozenset(files), frozenset(libraries))
 
 
+@cache
 def _source_file(module: str) -> Path | None:
     root = _source_root(module.partition(".")[0])
     if root is None:
@@ -66,9 +69,7 @@ def _source_root(package: str) -> Path | None:
 
     santafe itself is always read as source, so that a release reruns only what it changes.
     """
-    if not package or package in sys.stdlib_module_names or package == "__main__":
-        return None
-    spec = find_spec(package)
+    spec = None if package == "__main__" else find_spec(package)
     if spec is None:
         return None
     place = Path(next(iter(spec.submodule_search_locations or [spec.origin or ""])))
@@ -87,7 +88,7 @@ def _distributions() -> dict[str, list[str]]:
 def _libraries_behind(package: str) -> frozenset[str]:
     """The library that holds a top-level module, and all that it requires."""
     found: set[str] = set()
-    waiting = list(_distributions().get(package, []))
+    waiting = list(_distributions().get(package, [package]))
     while waiting:
         name = waiting.pop()
         if name not in found and name != "santafe-bench":
@@ -117,18 +118,21 @@ def _release(library: str) -> str:
     return f"{library} {found.version} {digest(hashes)}"
 
 
-def _home_of(name: str) -> str | None:
-    """The module behind a public name, such as santafe.methods.AR."""
+def _home_of(name: str) -> str:
+    """The module behind a public name, such as santafe.methods.AR. Empty for any other name."""
     package, _, export = name.rpartition(".")
     if package in _LAZY_PACKAGES and export in import_module(package).__all__:
         return getattr(import_module(package), export).__module__
-    return None
+    return ""
 
 
 @cache
 def _tree(path: Path) -> ast.Module:
     """The file's syntax, less every string that stands alone as a statement."""
-    return _WithoutDocstrings().visit(ast.parse(path.read_bytes()))
+    try:
+        return _WithoutDocstrings().visit(ast.parse(path.read_bytes()))
+    except SyntaxError:  # It is imported late, or never. If so, its job's failure will say it.
+        return ast.Module(body=[], type_ignores=[])
 
 
 class _WithoutDocstrings(ast.NodeTransformer):

@@ -6,6 +6,8 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from santafe.storage import sha256
+
 
 def digest(content: Any) -> str:
     text = json.dumps(content, sort_keys=True, default=str)
@@ -13,7 +15,7 @@ def digest(content: Any) -> str:
 
 
 def file_digest(path: Path) -> str:
-    return hashlib.sha256(path.read_bytes()).hexdigest()[:16] if path.is_file() else ""
+    return sha256(path) if path.is_file() else ""
 
 
 def installed_packages() -> str:

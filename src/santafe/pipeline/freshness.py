@@ -11,7 +11,7 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
-from santafe.data.fetch import find_copy, is_offline
+from santafe.data.places import find_copy, is_offline
 from santafe.pipeline.cache import FOLDER
 from santafe.pipeline.digests import digest
 from santafe.pipeline.plan import Job, Plan

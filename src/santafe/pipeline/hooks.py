@@ -14,9 +14,9 @@ from santafe.errors import InputError, require
 from santafe.pipeline import folder
 from santafe.pipeline.cache import Source, plan_of
 from santafe.pipeline.freshness import Freshness
-from santafe.pipeline.progress import EXPECTED, Expected
 from santafe.steps import warm
 from santafe.storage import read_json
+from snakemake_logger_plugin_santafe.progress import EXPECTED, Expected
 
 # How `santafe run` passes on its own flags.
 CONFIG_VARIABLE = "SANTAFE_CONFIG"

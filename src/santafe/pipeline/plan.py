@@ -6,7 +6,7 @@ Everything is keyed by file names, which are the values of the rules' wildcards.
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from santafe.data.fetch import Places
+from santafe.data.places import Places
 
 
 @dataclass(frozen=True)

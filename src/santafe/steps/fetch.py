@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from santafe.data.catalogue import fetch_files
-from santafe.data.fetch import Places, is_offline
+from santafe.data.places import Places, is_offline
 from santafe.steps.isolation import Outcome
 from santafe.storage import write_json
 

@@ -5,7 +5,7 @@ import sys
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
-from santafe.data.fetch import is_offline
+from santafe.data.places import is_offline
 from santafe.errors import InputError
 from santafe.storage import read_json, write_json
 

@@ -1,0 +1,41 @@
+"""What users made with a released version still opens."""
+
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+from support.running import run, santafe, scores
+
+from santafe.tables import read_csv
+
+RELEASED = Path(__file__).with_name("released") / "format-1"
+
+
+@pytest.fixture
+def project(tmp_path):
+    return shutil.copytree(RELEASED, tmp_path / "project")
+
+
+def test_a_forecast_is_ranked_against_released_results(project):
+    arguments = "score", "outside.csv", "--task", "wave-3", "--configfile", "my.yaml"
+    assert re.search(r"ranks \d of 7", santafe(project, *arguments).stdout)
+
+
+def test_released_results_rerun_to_the_same_scores_files_and_columns(project):
+    run(project)
+    for new, old in zip(scores(project), scores(RELEASED), strict=True):
+        # The nets learn in float32, which processors round differently.
+        tolerance = 1e-3 if old["method"] == "net" else 1e-7
+        value, expected = (float(row.pop("value") or "nan") for row in (new, old))
+        assert new == old and value == pytest.approx(expected, rel=tolerance, nan_ok=True)
+
+    for old in (RELEASED / "results").glob("**/*.*"):
+        new = project / old.relative_to(RELEASED)
+        if old.is_file() and not {"logs", "fits", ".santafe.json"} & set(old.parts):
+            assert new.stat().st_mtime > old.stat().st_mtime, "It was not made again."
+        if old.suffix == ".csv" and (rows := read_csv(old)):
+            assert list(read_csv(new)[0])[: len(rows[0])] == list(rows[0])
+
+    report = santafe(project, "verify", "--reference", RELEASED / "results").stdout
+    assert "5 results compared with the reference: all agree" in report
