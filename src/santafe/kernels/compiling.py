@@ -31,11 +31,16 @@ def view(function: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Compile a function on first call. Processes that start together compile it only once."""
+    """Compile a function on first call. Processes that start together compile it only once.
+
+    Where no folder for the cache can be written, each process compiles it for itself.
+    """
     users_cache = numba.config.CACHE_DIR  # type: ignore[attr-defined]
     numba.config.CACHE_DIR = str(_CACHE)  # type: ignore[attr-defined]
     try:
         compiled = numba.njit(cache=True, **_OPTIONS)(function)
+    except RuntimeError:  # numba has tried all its folders.
+        return numba.njit(**_OPTIONS)(function)
     finally:
         numba.config.CACHE_DIR = users_cache  # type: ignore[attr-defined]
 
