@@ -17,5 +17,6 @@ def nearest(name: object, valid: Iterable[str]) -> str:
 
 
 def require(condition: object, message: str) -> None:
+    """Raise an InputError with this message unless the condition holds."""
     if not condition:
         raise InputError(message)

@@ -32,6 +32,11 @@ def sd_of(series: Array) -> float:
     return float(np.nanstd(series)) if np.nanmin(series) < np.nanmax(series) else 0.0
 
 
+def one_if_constant(spread: float) -> float:
+    """A spread that is safe to divide by: constant values have none, and get 1."""
+    return 1.0 if spread == 0 else spread
+
+
 def runs(mask: Array) -> list[slice]:
     """The stretches in which a mask is true."""
     edges = np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2)
@@ -45,7 +50,10 @@ def segments(series: Array) -> list[Array]:
 
 def join(parts: Iterable[Array]) -> Array:
     """One series with a gap between each part and the next."""
-    gapped = [piece for part in parts for piece in (part, np.full((1, *part.shape[1:]), np.nan))]
+    gapped = []
+    for part in parts:
+        gap = np.full((1, *part.shape[1:]), np.nan)
+        gapped += [part, gap]
     return np.concatenate(gapped[:-1])
 
 
@@ -116,7 +124,8 @@ def spread_evenly(items: Array, most: int) -> Array:
 
 def autocovariance(centred: Array, lags: int) -> Array:
     """At lags 0 to `lags`, from the pairs that no gap parts, over the count of all values."""
-    lengths, values = unbroken_length(centred), np.nan_to_num(centred)
+    lengths = unbroken_length(centred)
+    values = np.nan_to_num(centred)
     sums = [
         (values * (lengths > lag))[lag:] @ values[: max(len(values) - lag, 0)]
         for lag in range(lags + 1)

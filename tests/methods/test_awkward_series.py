@@ -23,9 +23,8 @@ def test_autos_error_bars_keep_growing_beyond_its_backtests(rng):
 
 
 def test_the_direct_net_falls_back_to_the_mean_beyond_its_steps():
-    means, sds = DirectNet([(np.ones((2, 1)), np.zeros(1))], np.array([0.5])).paths(
-        np.ones((1, 2)), 3
-    )
+    net = DirectNet(weights=[np.ones((2, 1))], biases=[np.zeros(1)], sds=np.array([0.5]))
+    means, sds = net.paths(np.ones((1, 2)), 3)
     assert (means.ravel().tolist(), sds.ravel().tolist()) == ([2, 0, 0], [0.5, 1, 1])
 
 

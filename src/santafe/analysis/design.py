@@ -11,6 +11,7 @@ from santafe.errors import InputError
 from santafe.methods.core import forecasting
 from santafe.methods.core.backtest import split_point
 from santafe.methods.core.forecaster import Forecaster
+from santafe.methods.core.variants import variant
 from santafe.methods.linear.ar import AR
 from santafe.methods.networks.dense.seeded import ARSeededNet
 from santafe.series import Array, as_series, histories_before, window_ends
@@ -35,41 +36,59 @@ def design_network(series: ArrayLike, horizon: int = 1, **options: Any) -> Desig
     values = as_series(series)
     split = split_point(values)
     training = values[:split]
-    chosen: dict[str, Any] = {
-        "transform": "log" if np.nanmin(training) > 0 else "none",
-        "difference": bool(autocorrelation(training, 1)[1] > _WANDERING),
-        "max_order": ARSeededNet.max_order,
-    }
-    chosen = {key: options.get(key, value) for key, value in chosen.items()}
 
-    divisors = [rate for rate in range(1, horizon + 1) if horizon % rate == 0]
-    candidates: list[tuple[AR, ResidualCheck]] = []
-    for rate in [options["rate"]] if "rate" in options else divisors:
-        try:
-            model = AR(rate=rate, order=options.get("order", "aic"), **chosen).fit(training)
-        except InputError:
-            if candidates:  # Too few values are left at this rate.
-                break
-            raise
-        candidates.append((model, check_at(model, values, split, horizon)))
-    linear, linear_check = max(candidates, key=lambda candidate: candidate[1].r2)
-
-    settings: dict[str, Any] = (
-        {"holdout": 0.0} | options | chosen | {"order": linear.lags_, "rate": linear.rate}
+    positive = np.nanmin(training) > 0
+    wandering = bool(autocorrelation(training, 1)[1] > _WANDERING)
+    template = AR(
+        transform=options.get("transform", "log" if positive else "none"),
+        difference=options.get("difference", wandering),
+        order=options.get("order", "aic"),
+        max_order=options.get("max_order", ARSeededNet.max_order),
     )
-    net = ARSeededNet(**settings).fit(training, horizon)
-    return Design(net, linear, check_at(net, values, split, horizon), linear_check)
+    divisors = [rate for rate in range(1, horizon + 1) if horizon % rate == 0]
+    rates = [options["rate"]] if "rate" in options else divisors
+    linear = max(
+        _fitted_at_rates(template, rates, training),
+        key=lambda model: check_at(model, values, split, horizon).r2,
+    )
+
+    net = ARSeededNet(holdout=0.0).set_params(**options)
+    net.set_params(
+        transform=linear.transform,
+        difference=linear.difference,
+        rate=linear.rate,
+        order=linear.lags_,
+    )
+    net.fit(training, horizon)
+    return Design(
+        net=net,
+        linear=linear,
+        net_check=check_at(net, values, split, horizon),
+        linear_check=check_at(linear, values, split, horizon),
+    )
+
+
+def _fitted_at_rates(template: AR, rates: list[int], training: Array) -> list[AR]:
+    """A model for each rate, up to the first that leaves too few values."""
+    models: list[AR] = []
+    for rate in rates:
+        try:
+            models.append(variant(template, rate=rate).fit(training))
+        except InputError:
+            if not models:
+                raise
+            break
+    return models
 
 
 def check_at(model: Forecaster, series: Array, start: int, horizon: int) -> ResidualCheck:
     """Check the forecasts for step `horizon` alone, from every origin from `start` on."""
     ends = window_ends(series, horizon + 1)
     ends = ends[ends - horizon + 1 >= start]
-    forecast = np.full(len(series), np.nan)
+    histories = histories_before(series, ends - horizon + 1)
     with np.errstate(all="ignore"):
-        means = forecasting.means(model, histories_before(series, ends - horizon + 1), horizon)[
-            :, -1
-        ]
+        means = forecasting.means(model, histories, horizon)[:, -1]
+    forecast = np.full(len(series), np.nan)
     limit = 1e3 * np.nanmax(np.abs(series))  # A net that runs away still gets a finite r2.
     forecast[ends] = np.nan_to_num(means, nan=limit).clip(-limit, limit)
     return check_residuals(series[ends[0] :], forecast[ends[0] :], horizon)

@@ -5,9 +5,12 @@ import warnings
 import numpy as np
 from numpy.typing import ArrayLike
 
-from santafe.series import Array, as_series, lag_windows
+from santafe.series import Array, as_series, lag_windows, one_if_constant
 
 _FEWEST_PER_CELL = 5
+# Net redundancies up to these, in bits, count as none.
+_LEAST_FOR_DIMENSION = 0.05
+_LEAST_FOR_HORIZON = 0.02
 
 
 class SmallSampleWarning(UserWarning):
@@ -50,7 +53,9 @@ def embedding_dimension(
     Redundancies are taken net of their bias. None means that there is none to speak of.
     """
     net = np.array([net_redundancy(series, lags + 1, delay, bins) for lags in range(1, most + 1)])
-    return int(np.argmax(net >= share * net.max())) + 1 if net.max() > 0.05 else None
+    if net.max() <= _LEAST_FOR_DIMENSION:
+        return None
+    return int(np.argmax(net >= share * net.max())) + 1
 
 
 def prediction_horizon(
@@ -61,34 +66,39 @@ def prediction_horizon(
     None means that it has not got there by the delay `most`.
     """
     net = np.array([net_redundancy(series, dimension, delay, bins) for delay in range(1, most + 1)])
-    last = int(np.flatnonzero(net > max(share * net[0], 0.02)).max(initial=-1)) + 1
+    delays_above = np.flatnonzero(net > max(share * net[0], _LEAST_FOR_HORIZON)) + 1
+    last = int(delays_above.max(initial=0))
     return last + 1 if last < 0.9 * most else None
 
 
 def net_redundancy(series: ArrayLike, dimension: int, delay: int, bins: int) -> float:
-    arguments = series, dimension, delay, bins
-    return redundancy(*arguments) - redundancy_bias(*arguments)
+    """The redundancy less its bias."""
+    measured = redundancy(series, dimension, delay, bins)
+    return measured - redundancy_bias(series, dimension, delay, bins)
 
 
 def _words(series: ArrayLike, dimension: int, delay: int, bins: int) -> tuple[Array, Array]:
     """For each lag vector, a number for the cell of its past values, and its newest value's bin."""
     values = as_series(series)
-    lowest, span = np.nanmin(values), np.nanmax(values) - np.nanmin(values)
-    symbols = np.minimum(np.floor((values - lowest) / (span or 1) * bins), bins - 1)
+    lowest = np.nanmin(values)
+    span = one_if_constant(np.nanmax(values) - lowest)
+    symbols = np.minimum(np.floor((values - lowest) / span * bins), bins - 1)
     vectors = lag_windows(symbols, dimension, 0, delay)[0].astype(np.int64)
     past = np.zeros(len(vectors), np.int64)
     for column in vectors.T[:-1]:
         past = past * bins + column
         if past.max() >= len(past):  # Renumber the occupied cells, so that codes stay small.
             past = np.unique(past, return_inverse=True)[1]
-    if len(past) < _FEWEST_PER_CELL * np.count_nonzero(np.bincount(past * bins + vectors[:, -1])):
+    newest = vectors[:, -1]
+    occupied = np.count_nonzero(np.bincount(past * bins + newest))
+    if len(vectors) < _FEWEST_PER_CELL * occupied:
         warnings.warn(
             f"The sample is too small for dimension {dimension} with {bins} bins: "
             "the redundancy will be too high. Use fewer bins or dimensions.",
             SmallSampleWarning,
             stacklevel=3,
         )
-    return past, vectors[:, -1]
+    return past, newest
 
 
 def _shared(past: Array, newest: Array, bins: int) -> float:

@@ -26,16 +26,18 @@ def effective_rank(net: NetPerStep, share: float = 0.99) -> int:
 def unit_nonlinearity(net: NetPerStep) -> float:
     """Eq. 42 without the slope: the mean of |1 - 2f|, from 0 (straight) to 1 (saturated)."""
     hidden = hidden_activations(net)
-    return float(
-        np.abs(hidden if net.network_.layers[1].activation == TANH else 1 - 2 * hidden).mean()
-    )
+    # Both kinds of unit on the scale of tanh, from -1 to 1.
+    centred = hidden if net.network_.layers[1].activation == TANH else 1 - 2 * hidden
+    return float(np.abs(centred).mean())
 
 
 def interaction_nonlinearity(net: NetPerStep) -> float:
     """The off-diagonal share of the squared Hessian of eq. 45. At 0, inputs do not interact."""
     windows = spread_evenly(_windows(net), 200)
-    nudges, squares = _NUDGE * np.eye(net.lags_), np.empty((net.lags_, net.lags_))
+    nudges = _NUDGE * np.eye(net.lags_)
+    squares = np.empty((net.lags_, net.lags_))
     for i, j in product(range(net.lags_), repeat=2):
+        # The second derivative by central differences, less a factor that cancels in the share.
         corners = product((1, -1), repeat=2)
         second = sum(
             a * b * _output(net, windows + a * nudges[i] + b * nudges[j]) for a, b in corners
@@ -51,7 +53,9 @@ def lyapunov_exponents(net: NetPerStep) -> Array:
     slopes = [
         (_output(net, windows + n) - _output(net, windows - n)) / (2 * _NUDGE) for n in nudges
     ]
-    jacobian, frame, growth = np.eye(net.lags_, k=1), np.eye(net.lags_), np.zeros(net.lags_)
+    jacobian = np.eye(net.lags_, k=1)  # A step shifts the window; the net gives the last row.
+    frame = np.eye(net.lags_)
+    growth = np.zeros(net.lags_)
     for row in np.transpose(slopes):
         jacobian[-1] = row
         frame, stretch = np.linalg.qr(jacobian @ frame)
@@ -62,7 +66,10 @@ def lyapunov_exponents(net: NetPerStep) -> Array:
 def _windows(net: NetPerStep, longest_only: bool = False) -> Array:
     require(isinstance(net, NetPerStep) and hasattr(net, "weights_"), "Give a fitted dense net.")
     series = net.preprocessing.fit(net.series_)
-    return lag_windows(max(segments(series), key=len) if longest_only else series, net.lags_)[0]
+    if longest_only:
+        series = max(segments(series), key=len)
+    windows, _ = lag_windows(series, net.lags_)
+    return windows
 
 
 def hidden_activations(net: NetPerStep) -> Array:

@@ -1,22 +1,26 @@
 """Weights for the members, and error bars, both learned from backtests for bands of steps."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from scipy.optimize import nnls
 
+from santafe.methods.auto.members import MEAN, VARIANCE
 from santafe.methods.core.backtest import rms_by_step
-from santafe.series import Array
+from santafe.series import Array, one_if_constant
 
-_RESAMPLES, _STRETCHES = 40, 15
+_STRETCHES = 15  # Of the backtests' origins, which are resampled as wholes.
+_RESAMPLES = 40
 _LOCAL_SHARES = np.array([0, 0.25, 0.5, 0.75, 0.9, 0.97])
 
 
 @dataclass
 class Blend:
-    """Each array has a row for each backtested step, and later steps use the last row.
+    """How the members' forecasts become one.
 
-    Member 0 is the plain linear model, on which the blend falls back.
+    Each array has a row for each backtested step, and later steps use the last row. Member 0 is
+    the plain linear model, on which the blend falls back.
     """
 
     weights: Array  # Shape (steps, members).
@@ -25,45 +29,67 @@ class Blend:
     constant: Array
 
     def __call__(self, forecasts: Array, novelty: Array, unusable: Array) -> tuple[Array, Array]:
-        """From the members' means and variances, shape (members, 2, origins, steps).
+        """The blended means and sds, each of shape (origins, steps).
 
+        `forecasts` holds the members' means and variances, shape (members, 2, origins, steps).
         `unusable`, of shape (members, origins), marks those that stand in for a member whose
         window the history could not fill.
         """
-        steps = np.arange(forecasts.shape[-1]).clip(max=len(self.weights) - 1)
-        mean, variance = _mixture(forecasts, self.weights[steps].T[:, None])
-        growth = np.maximum(variance / (variance[:, steps] + 1e-300), 1)  # Past the last row.
-        blended = np.array([mean, self.local[steps] * variance + self.constant[steps] * growth])
+        rows = np.arange(forecasts.shape[-1]).clip(max=len(self.weights) - 1)
+        weights = self.weights[rows].T
+        mean, variance = _mixture(forecasts, weights[:, None])
+        # Past the last row, the constant part grows as the members' own variance does.
+        growth = np.maximum(variance / (variance[:, rows] + 1e-300), 1)
+        blended = np.array([mean, self.local[rows] * variance + self.constant[rows] * growth])
+
         # Beyond what the backtests met, the blend's error is taken to grow as novelty^4.
-        excess = np.outer(np.maximum(novelty**4 - 1, 0), self.error_ratio[steps])
-        trust = (1 - unusable.T @ self.weights[steps].T).clip(0, 1) / (1 + excess)
+        excess = np.outer(np.maximum(novelty**4 - 1, 0), self.error_ratio[rows])
+        usable_share = (1 - unusable.T @ weights).clip(0, 1)
+        trust = usable_share / (1 + excess)
         mean, variance = _mixture(np.array([blended, forecasts[0]]), np.array([trust, 1 - trust]))
         return mean, np.sqrt(variance)
 
 
 def fit_blend(forecasts: Array, truth: Array, without: str = "") -> Blend:
-    errors, bands = forecasts[:, 0] - truth, _bands(truth.shape[1])
-    weights = np.empty((truth.shape[1], len(errors)))
+    """Learn a blend from backtests of shape (members, 2, origins, steps), and what followed."""
+    errors = forecasts[:, MEAN] - truth
+    members, _, steps = errors.shape
+    bands = _bands(steps)
+
+    weights = np.empty((steps, members))
     for band in bands:
         weights[band] = _weights(errors[..., band])
     if without == "blending":
-        weights[:] = np.eye(len(errors))[np.nansum(errors**2, axis=(1, 2)).argmin()]
+        best_member = np.nansum(errors**2, axis=(1, 2)).argmin()
+        weights[:] = np.eye(members)[best_member]
+
     mean, variance = _mixture(forecasts, weights.T[:, None])
-    typical, linear = (
-        np.nan_to_num(rms_by_step(e), nan=float(np.nanstd(truth))) ** 2 + 1e-300
-        for e in (mean - truth, errors[0])
-    )
-    # Both in units in which each step's mean is one.
-    unit = variance.mean(axis=0) + 1e-300
-    squares, shape = (mean - truth) ** 2 / typical, variance / unit
-    local, constant = np.empty((2, len(weights)))
+    blend_error = _mean_squares(mean - truth, truth)
+    linear_error = _mean_squares(errors[0], truth)
+    # Scale the squared errors and the variances to a mean of one, so that steps can be pooled.
+    mean_variance = variance.mean(axis=0) + 1e-300
+    squares = (mean - truth) ** 2 / blend_error
+    shape = variance / mean_variance
+
+    shares = _LOCAL_SHARES[:1] if without == "local error bars" else _LOCAL_SHARES
+    local = np.empty(steps)
+    constant = np.empty(steps)
     for band in bands:
         known = ~np.isnan(truth[:, band])
-        shares = _LOCAL_SHARES[: 1 if without == "local error bars" else None]
         local[band], constant[band] = _calibrate(
             squares[:, band][known], shape[:, band][known], shares
         )
-    return Blend(weights, typical / linear, local * typical / unit, constant * typical)
+    return Blend(
+        weights=weights,
+        error_ratio=blend_error / linear_error,
+        local=local * blend_error / mean_variance,
+        constant=constant * blend_error,
+    )
+
+
+def _mean_squares(errors: Array, truth: Array) -> Array:
+    """The mean squared error at each step. A step with too few errors gets the truth's variance."""
+    return np.nan_to_num(rms_by_step(errors), nan=float(np.nanstd(truth))) ** 2 + 1e-300
 
 
 def _calibrate(squares: Array, shape: Array, shares: Array) -> tuple[float, float]:
@@ -73,7 +99,7 @@ def _calibrate(squares: Array, shape: Array, shares: Array) -> tuple[float, floa
     options = shares[:, None] * shape + 1 - shares[:, None]
     sizes = (squares / options).mean(axis=1)
     best = np.argmin(np.log(sizes) + np.log(options).mean(axis=1))  # The Gaussian likelihood.
-    # With heavy tails the likeliest size covers too much. Go halfway to the size that covers 95%.
+    # Go halfway to the size that covers 95%: with heavy tails the likeliest covers too much.
     covering = np.quantile(squares / options[best], 0.95) / 1.96**2
     size = np.sqrt(sizes[best] * np.clip(covering, sizes[best] / 25, 4 * sizes[best]))
     return size * shares[best], size * (1 - shares[best])
@@ -82,12 +108,15 @@ def _calibrate(squares: Array, shape: Array, shares: Array) -> tuple[float, floa
 def _bands(steps: int) -> list[slice]:
     """Step 1, steps 2-3, 4-7, and so on. A short last band joins the one before."""
     edges = [2**k - 1 for k in range(steps.bit_length()) if 1.4 * (2**k - 1) < steps]
-    return [slice(*pair) for pair in zip(edges, [*edges[1:], steps], strict=True)]
+    return [slice(start, stop) for start, stop in pairwise([*edges, steps])]
 
 
 def _mixture(forecasts: Array, shares: Array) -> tuple[Array, Array]:
-    mean = (shares * forecasts[:, 0]).sum(axis=0)
-    return mean, (shares * (forecasts[:, 1] + (forecasts[:, 0] - mean) ** 2)).sum(axis=0)
+    """The mean and the variance of a mixture of forecasts, which lie along the first axis."""
+    means = forecasts[:, MEAN]
+    mean = (shares * means).sum(axis=0)
+    variance = (shares * (forecasts[:, VARIANCE] + (means - mean) ** 2)).sum(axis=0)
+    return mean, variance
 
 
 def _weights(errors: Array) -> Array:
@@ -95,32 +124,39 @@ def _weights(errors: Array) -> Array:
 
     They move away from member 0 as far as held-out stretches show a gain.
     """
-    errors, rng = np.nan_to_num(errors), np.random.default_rng(0)
-    errors = errors / (np.sqrt((errors**2).sum(axis=(1, 2)).min()) or 1)
-    stretches = [
-        part.reshape(len(errors), -1) for part in np.array_split(errors, _STRETCHES, axis=1)
-    ]
+    members = len(errors)
+    anchor = np.eye(members)[0]
+    errors = np.nan_to_num(errors)
+    smallest = np.sqrt((errors**2).sum(axis=(1, 2)).min())
+    errors = errors / one_if_constant(smallest)
+    stretches = [part.reshape(members, -1) for part in np.array_split(errors, _STRETCHES, axis=1)]
     # A triangular root stands for all the rows of a stretch in any least-squares problem.
     roots = [np.linalg.qr(part.T, mode="r") for part in stretches if part.any()]
-    anchor = np.eye(len(errors))[0]
     if len(roots) < 3:
         return anchor
-    draws = rng.integers(len(roots), size=(_RESAMPLES, len(roots)))
+
+    draws = np.random.default_rng(0).integers(len(roots), size=(_RESAMPLES, len(roots)))
     bagged = np.array([_convex_weights(np.vstack([roots[i] for i in draw])) for draw in draws])
-    gains = [
-        np.log(np.sum((root @ anchor) ** 2) + 1e-300)
-        - np.log(np.sum((root @ unseen.mean(axis=0)) ** 2) + 1e-300)
-        for i, root in enumerate(roots)
-        if len(unseen := bagged[(draws != i).all(axis=1)])
-    ]
-    sureness = np.mean(gains) / (np.std(gains) / np.sqrt(len(gains)) + 1e-12)
+    # Each stretch judges the weights of the resamples that did not draw it.
+    gains = []
+    for stretch, root in enumerate(roots):
+        unseen = bagged[(draws != stretch).all(axis=1)]
+        if len(unseen):
+            gains.append(_log_squares(root @ anchor) - _log_squares(root @ unseen.mean(axis=0)))
+    standard_error = np.std(gains) / np.sqrt(len(gains))
+    sureness = np.mean(gains) / (standard_error + 1e-12)
     trust = np.interp(sureness, [0, 2.5], [0.25, 1])
     return trust * bagged.mean(axis=0) + (1 - trust) * anchor
 
 
+def _log_squares(errors: Array) -> float:
+    return np.log(np.sum(errors**2) + 1e-300)
+
+
 def _convex_weights(errors: Array) -> Array:
     """The least-squares weights that are positive and add up to one."""
-    # Some multiple of them solves this problem, so their sum can be set afterwards.
+    # Ask for no errors and a sum of one. The answer is a multiple of the weights that are wanted.
     table = np.vstack([errors, np.ones(errors.shape[1])])
-    weights = nnls(table, np.eye(1, len(table), len(errors))[0], maxiter=1000)[0]
+    wanted = np.append(np.zeros(len(errors)), 1)
+    weights, _ = nnls(table, wanted, maxiter=1000)
     return weights / weights.sum()

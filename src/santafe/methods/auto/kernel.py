@@ -10,12 +10,15 @@ from santafe.methods.auto.folds import Folds
 from santafe.methods.auto.members import Scale
 from santafe.methods.core.iteration import normal_shocks, simulate
 from santafe.methods.core.parameters import Transform
-from santafe.series import Array, lag_windows, runs, window_ends
+from santafe.series import Array, lag_windows, one_if_constant, runs, window_ends
 
 _ROWS_AT_ONCE = 256  # Keeps the table of similarities in the processor's cache.
+_MOST_ERRORS = 3000  # That each fold gives to the noise levels.
 
 
 class Setting(NamedTuple):
+    """What the search chooses for a kernel, but for its ridge."""
+
     transform: Transform = "none"
     lags: int = 8
     width: float = 0.5  # In typical distances between windows.
@@ -23,9 +26,24 @@ class Setting(NamedTuple):
     upsample: int = 1
     difference: bool = False
 
+    @property
+    def window(self) -> int:
+        """How many values a forecast reads. Changes are taken from one more, the newest."""
+        return self.lags + 1 if self.difference else self.lags
+
+
+@dataclass(frozen=True)
+class Size:
+    """The most centres and examples that a kernel may use."""
+
+    centres: int
+    examples: int
+
 
 @dataclass
 class Kernel:
+    """A weighted sum of Gaussian bumps around centres in lag space."""
+
     setting: Setting
     metric: Array  # Multiplies the lags.
     centres: Array
@@ -36,7 +54,7 @@ class Kernel:
 
     @property
     def lags(self) -> int:
-        return self.setting.lags + self.setting.difference
+        return self.setting.window
 
     def coordinates(self, windows: Array) -> Array:
         if self.setting.difference:
@@ -44,96 +62,95 @@ class Kernel:
         return windows * self.metric
 
     def similarities(self, windows: Array) -> Array:
-        points = self.coordinates(windows)
-        table = points @ (2 * self.centres.T)
-        table -= (points**2).sum(axis=1)[:, None]
-        table -= (self.centres**2).sum(axis=1)
-        return np.exp(table, out=table)
+        return _similarities(self.coordinates(windows), self.centres)
 
     def predict(self, windows: Array, learned: Array) -> Array:
         """The next value, given what the kernel has learned of it."""
-        return learned.clip(*self.bounds) + self.setting.difference * windows[:, -1]
+        bounded = learned.clip(*self.bounds)
+        return bounded + windows[:, -1] if self.setting.difference else bounded
+
+    def next_value(self, windows: Array) -> Array:
+        return self.predict(windows, self.similarities(windows) @ self.weights)
 
     def paths(self, recent: Array, horizon: int) -> tuple[Array, Array]:
-        def step(windows: Array) -> tuple[Array, Array]:
-            assert self.noise is not None
-            means, sds = np.empty((2, len(windows)))
-            for start in range(0, len(windows), _ROWS_AT_ONCE):
-                rows = slice(start, start + _ROWS_AT_ONCE)
-                table = self.similarities(windows[rows])
-                means[rows] = self.predict(windows[rows], table @ self.weights)
-                sds[rows] = self.noise[table.argmax(axis=1)]
-            return means, sds
+        if self.samples > 1:
+            shocks = normal_shocks(0, self.samples, horizon)
+        else:
+            shocks = np.zeros((1, horizon))
+        return simulate(self._next_mean_and_sd, recent, shocks)
 
-        shocks = (
-            normal_shocks(0, self.samples, horizon) if self.samples > 1 else np.zeros((1, horizon))
-        )
-        return simulate(step, recent, shocks)
+    def _next_mean_and_sd(self, windows: Array) -> tuple[Array, Array]:
+        assert self.noise is not None
+        means = np.empty(len(windows))
+        sds = np.empty(len(windows))
+        for start in range(0, len(windows), _ROWS_AT_ONCE):
+            rows = slice(start, start + _ROWS_AT_ONCE)
+            table = self.similarities(windows[rows])
+            means[rows] = self.predict(windows[rows], table @ self.weights)
+            sds[rows] = self.noise[table.argmax(axis=1)]
+        return means, sds
+
+
+@dataclass(frozen=True)
+class _NormalEquations:
+    """The two sides of a least-squares problem: X'X and X'y."""
+
+    gram: Array
+    right: Array
 
 
 class KernelProblem:
     """One setting's features, from which every fold and every ridge is cheap to solve."""
 
-    def __init__(
-        self, setting: Setting, scale: Scale, folds: Folds, centres: int, most: int
-    ) -> None:
-        span, rng = setting.lags + setting.difference + 1, np.random.default_rng(0)
+    def __init__(self, setting: Setting, scale: Scale, folds: Folds, size: Size) -> None:
+        span = setting.window + 1
         phases = _interpolated(scale, setting.upsample)
-        ends = [window_ends(phase, span) for phase in phases]
+        ends_by_phase = [window_ends(phase, span) for phase in phases]
         examples = np.vstack([lag_windows(phase, span, 0)[0] for phase in phases])
-        kept = rng.permutation(len(examples))[:most]
-        self.ends, self.real = np.concatenate(ends)[kept], kept < len(ends[0])
+        kept = np.random.default_rng(0).permutation(len(examples))[: size.examples]
+        ends = np.concatenate(ends_by_phase)[kept]
+
+        self.real = kept < len(ends_by_phase[0])  # The other phases are interpolated.
+        self.held_out = [folds.touches(fold, ends, span) for fold in range(len(folds) + 1)]
         self.windows = examples[kept, :-1]
-        self.targets = examples[kept, -1] - setting.difference * self.windows[:, -1]
+        self.targets = examples[kept, -1]
+        if setting.difference:
+            self.targets = self.targets - self.windows[:, -1]
+        self.kernel = _unsolved_kernel(setting, self.windows, self.targets, size.centres)
 
-        margin, taper = (
-            0.2 * np.ptp(self.targets),
-            np.exp(np.linspace(-setting.taper, 0, setting.lags)),
-        )
-        bounds = self.targets.min() - margin, self.targets.max() + margin
-        kernel = Kernel(setting, taper, np.empty(0), bounds)
-        points = kernel.coordinates(self.windows)
-        length = setting.width * np.sqrt(2 * points.var(axis=0).sum()) or 1.0
-        self.kernel = replace(
-            kernel, metric=taper / length, centres=_spread_out(points, centres) / length
-        )
-
-        # Whitening by the centres' own kernel matrix turns the penalty into a plain ridge.
-        own = replace(
-            self.kernel, setting=setting._replace(difference=False), metric=np.ones(setting.lags)
-        )
-        gram = own.similarities(self.kernel.centres)
-        self.root = cholesky(gram + 1e-14 * len(gram) * np.eye(len(gram)), lower=True)
+        # Whiten by the centres' own kernel matrix, which turns the penalty into a plain ridge.
+        own = _similarities(self.kernel.centres, self.kernel.centres)
+        self.root = cholesky(own + 1e-14 * len(own) * np.eye(len(own)), lower=True)
         features = solve_triangular(
             self.root, self.kernel.similarities(self.windows).T, lower=True, check_finite=False
         ).T
-        whole = features.T @ features, features.T @ self.targets
-        self.held_out = [folds.touches(fold, self.ends, span) for fold in range(len(folds) + 1)]
-        self.systems = [
-            (
-                whole[0] - features[out].T @ features[out],
-                whole[1] - features[out].T @ self.targets[out],
+
+        # A fold's equations are those of all the examples, less those that it holds out.
+        gram = features.T @ features
+        right = features.T @ self.targets
+        self.equations = [
+            _NormalEquations(
+                gram=gram - features[out].T @ features[out],
+                right=right - features[out].T @ self.targets[out],
             )
             for out in self.held_out
         ]
 
     def solved(self, fold: int, ridge: float) -> Kernel:
-        gram, right = self.systems[fold]
-        damped = gram + ridge * self.kernel.setting.upsample * np.eye(len(gram))
-        whitened = cho_solve(cho_factor(damped, overwrite_a=True, check_finite=False), right)
-        return replace(
-            self.kernel, weights=solve_triangular(self.root.T, whitened, check_finite=False)
-        )
+        """The kernel that one fold learns with this ridge."""
+        equations = self.equations[fold]
+        penalty = ridge * self.kernel.setting.upsample * np.eye(len(equations.gram))
+        factor = cho_factor(equations.gram + penalty, overwrite_a=True, check_finite=False)
+        whitened = cho_solve(factor, equations.right)
+        weights = solve_triangular(self.root.T, whitened, check_finite=False)
+        return replace(self.kernel, weights=weights)
 
     def models(self, ridge: float, samples: int) -> list[Kernel]:
         """Each fold's model, with a local noise level from errors on held-out real values."""
-        models = [self.solved(fold, ridge) for fold in range(len(self.systems))]
-        squares = np.full(len(self.targets), np.nan)
-        for model, out in zip(models, self.held_out, strict=True):
-            rows = np.flatnonzero(out & self.real)[:3000]
-            learned = model.similarities(self.windows[rows]) @ model.weights
-            squares[rows] = (learned.clip(*model.bounds) - self.targets[rows]) ** 2
+        models = [self.solved(fold, ridge) for fold in range(len(self.equations))]
+        squares = self._held_out_squares(models)
         known = np.flatnonzero(~np.isnan(squares))
+        # For each centre, the examples that have an error, nearest first.
         nearest = np.argsort(-self.kernel.similarities(self.windows[known]).T, axis=1)
         count = max(10, len(known) // 50)
         for model, out in zip(models, self.held_out, strict=True):
@@ -144,6 +161,35 @@ class KernelProblem:
             model.samples = samples
         return models
 
+    def _held_out_squares(self, models: list[Kernel]) -> Array:
+        """Each example's squared error under a model that held it out; NaN if none was taken."""
+        squares = np.full(len(self.targets), np.nan)
+        for model, out in zip(models, self.held_out, strict=True):
+            rows = np.flatnonzero(out & self.real)[:_MOST_ERRORS]
+            learned = model.similarities(self.windows[rows]) @ model.weights
+            squares[rows] = (learned.clip(*model.bounds) - self.targets[rows]) ** 2
+        return squares
+
+
+def _unsolved_kernel(setting: Setting, windows: Array, targets: Array, centres: int) -> Kernel:
+    """A kernel with its metric, centres and bounds, but no weights yet."""
+    margin = 0.2 * np.ptp(targets)
+    bounds = (targets.min() - margin, targets.max() + margin)
+    taper = np.exp(np.linspace(-setting.taper, 0, setting.lags))
+    kernel = Kernel(setting, metric=taper, centres=np.empty(0), bounds=bounds)
+    points = kernel.coordinates(windows)
+    typical_distance = np.sqrt(2 * points.var(axis=0).sum())
+    length = one_if_constant(setting.width * typical_distance)
+    return replace(kernel, metric=taper / length, centres=_spread_out(points, centres) / length)
+
+
+def _similarities(points: Array, centres: Array) -> Array:
+    """exp(-squared distance), shape (points, centres)."""
+    table = points @ (2 * centres.T)
+    table -= (points**2).sum(axis=1)[:, None]
+    table -= (centres**2).sum(axis=1)
+    return np.exp(table, out=table)
+
 
 def _interpolated(scale: Scale, factor: int) -> Array:
     """Row p is the series p/factor steps later. Splines ring less around spikes than sines do."""
@@ -151,7 +197,8 @@ def _interpolated(scale: Scale, factor: int) -> Array:
 
     phases = np.full((factor, len(scale.series)), np.nan)
     for run in runs(~np.isnan(scale.series)):
-        if factor > 1 and len(times := np.arange(run.start, run.stop)) > 10:
+        times = np.arange(run.start, run.stop)
+        if factor > 1 and len(times) > 10:
             spline = make_interp_spline(times, scale.series[run], 5)
             phases[:, times[2:-3]] = spline(times[2:-3] + np.arange(factor)[:, None] / factor)
     phases[0] = scale.series
@@ -163,10 +210,12 @@ def _spread_out(points: Array, count: int) -> Array:
     if len(points) <= count:
         return points
     points32 = points.astype(np.float32)
-    lengths, gaps, chosen = (points32**2).sum(axis=1), np.full(len(points), np.inf, np.float32), [0]
+    lengths = (points32**2).sum(axis=1)
+    gaps = np.full(len(points), np.inf, np.float32)  # Squared, to the nearest centre so far.
+    chosen = [0]
     for _ in range(count - 1):
-        np.minimum(
-            gaps, lengths + lengths[chosen[-1]] - 2 * (points32 @ points32[chosen[-1]]), out=gaps
-        )
+        newest = chosen[-1]
+        to_newest = lengths + lengths[newest] - 2 * (points32 @ points32[newest])
+        np.minimum(gaps, to_newest, out=gaps)
         chosen.append(int(gaps.argmax()))
     return points[chosen]

@@ -13,8 +13,14 @@ from santafe.methods.core.preprocessing import Preprocessing
 from santafe.methods.linear.ar import choose_order, least_squares
 from santafe.series import Array, lag_windows
 
+# Members' forecasts are stacked in arrays that have one axis for these two.
+MEAN = 0
+VARIANCE = 1
+
 
 class Model(Protocol):
+    """What a member has fitted to one fold."""
+
     @property
     def lags(self) -> int: ...
 
@@ -30,19 +36,23 @@ class Scale(Preprocessing):
         self.series = self.fit(series)
 
     def _shift(self, lowest: float, sd: float) -> float:
-        """Keep logs away from zero, where they would blow up the noise."""
+        """What is added before a log: enough to keep off zero, where logs blow up the noise."""
         return max(0.2 * sd - lowest, 0) if self.transform == "log" else 0.0
 
     def moments(self, means: Array, sds: Array) -> Array:
         """The mixture's mean and variance in the series' own units, by three-point quadrature."""
-        nodes, weights = np.array([-1, 0, 1]) * np.sqrt(3), np.array([1, 4, 1]) / 6
+        nodes = np.array([-1, 0, 1]) * np.sqrt(3)
+        weights = np.array([1, 4, 1]) / 6
         values = self.restore(means[..., None] + sds[..., None] * nodes)
         mean = (values @ weights).mean(axis=1)
-        return np.array([mean, ((values - mean[:, None, :, None]) ** 2 @ weights).mean(axis=1)])
+        variance = ((values - mean[:, None, :, None]) ** 2 @ weights).mean(axis=1)
+        return np.array([mean, variance])
 
 
 @dataclass
 class Member:
+    """One kind of model in the blend, with the scale on which it works."""
+
     name: str
     scale: Scale
     models: Sequence[Model]  # One for each fold.
@@ -50,16 +60,23 @@ class Member:
     def forecast(self, histories: Sequence[Array], horizon: int, fold: int = -1) -> Array:
         """Means and variances, shape (2, origins, horizon)."""
         model = self.models[fold]
-        return self.scale.moments(*model.paths(self.scale.recent(histories, model.lags), horizon))
+        means, sds = model.paths(self.scale.recent(histories, model.lags), horizon)
+        return self.scale.moments(means, sds)
 
     def backtest(self, folds: Folds) -> Array:
-        horizon = folds.truth.shape[1]
-        parts = [self.forecast(own, horizon, i) for i, own in enumerate(folds.histories) if own]
+        """Forecasts from every fold's origins, each by the model that has not seen its block."""
+        parts = [
+            self.forecast(histories, folds.horizon, fold)
+            for fold, histories in enumerate(folds.histories)
+            if histories
+        ]
         return np.concatenate(parts, axis=1)
 
 
 @dataclass
 class Linear:
+    """An autoregression, with its coefficients oldest lag first and the sd of its shocks."""
+
     intercept: float
     coefficients: Array
     sd: float
@@ -72,6 +89,7 @@ class Linear:
         means = iterate(
             lambda windows: self.intercept + windows @ self.coefficients, recent, horizon
         )
+        # Each step's error adds up the responses to all the shocks before it.
         impulse = np.eye(self.lags)[-1:]
         response = np.append(1, iterate(lambda w: w @ self.coefficients, impulse, horizon - 1))
         sds = self.sd * np.sqrt(np.cumsum(response**2))
@@ -83,17 +101,18 @@ def level_member(scale: Scale, folds: Folds, wandering: bool) -> Member:
     if wandering:
         walk = Linear(0, np.ones(1), float(np.nanstd(np.diff(scale.series))))
         return Member("last value", scale, [walk] * (len(folds) + 1))
-    parts = folds.masked(scale.series)
-    return Member(
-        "mean",
-        scale,
-        [Linear(float(np.nanmean(p)), np.zeros(1), float(np.nanstd(p))) for p in parts],
-    )
+    models = [
+        Linear(float(np.nanmean(part)), np.zeros(1), float(np.nanstd(part)))
+        for part in folds.masked(scale.series)
+    ]
+    return Member("mean", scale, models)
 
 
 def linear_member(scale: Scale, folds: Folds, difference: bool, most: int) -> Member:
+    """An autoregression of up to `most` lags. All folds share the order that AIC gives."""
     parts = [np.diff(part) if difference else part for part in folds.masked(scale.series)]
-    order, models = choose_order(parts[-1], "aic", most), []
+    order = choose_order(parts[-1], "aic", most)
+    models = []
     for part in parts:
         windows, targets = lag_windows(part, order)
         intercept, coefficients = least_squares(windows, targets[:, 0])
@@ -104,7 +123,9 @@ def linear_member(scale: Scale, folds: Folds, difference: bool, most: int) -> Me
     return Member(f"AR({order}){seen_as(scale.transform, difference)}", scale, models)
 
 
-def seen_as(transform: str, difference: bool) -> str:
-    values = {"none": "", "sqrt": "square roots", "log": "logs"}[transform]
-    words = " of ".join(filter(None, ["changes" * difference, values]))
-    return words and f" on {words}"
+def seen_as(transform: Transform, difference: bool) -> str:
+    """The end of a member's name, such as " on changes of logs". Plain values need none."""
+    if transform == "none":
+        return " on changes" if difference else ""
+    values = "logs" if transform == "log" else "square roots"
+    return f" on changes of {values}" if difference else f" on {values}"

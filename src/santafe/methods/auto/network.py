@@ -1,8 +1,9 @@
 """For long series: one network that forecasts all steps directly."""
 
 import warnings
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,25 +11,37 @@ from santafe.methods.auto.folds import Folds
 from santafe.methods.auto.members import Member, Scale, seen_as
 from santafe.series import Array, lag_windows
 
-_LAGS, _HIDDEN, _BATCH = 32, (128, 128, 128), 256
-_RATES = (3e-3, 20), (1e-3, 8), (2e-4, 4)  # Each with its epochs.
+
+class _Stage(NamedTuple):
+    learning_rate: float
+    epochs: int
+
+
+_LAGS = 32
+_HIDDEN = (128, 128, 128)
+_BATCH = 256
+_STAGES = (_Stage(3e-3, 20), _Stage(1e-3, 8), _Stage(2e-4, 4))
+_WINDOWS_FOR_SDS = 5000
 
 
 @dataclass
 class DirectNet:
-    layers: list[tuple[Array, Array]]
-    sds: Array
+    """A trained perceptron with rectified linear units, and one output for each step."""
+
+    weights: list[Array]  # One matrix for each layer.
+    biases: list[Array]
+    sds: Array  # Of the errors at each step.
     lags: int = _LAGS
 
     def paths(self, recent: Array, horizon: int) -> tuple[Array, Array]:
         signal = recent
-        for weights, biases in self.layers[:-1]:
+        for weights, biases in zip(self.weights[:-1], self.biases[:-1], strict=True):
             signal = np.maximum(signal @ weights + biases, 0)
-        means = signal @ self.layers[-1][0] + self.layers[-1][1]
+        means = signal @ self.weights[-1] + self.biases[-1]
         # Beyond the steps that it learned, it knows no more than the standardised series' mean.
-        beyond = 0, max(horizon - len(self.sds), 0)
-        means = np.pad(means, [(0, 0), beyond])[:, None, :horizon]
-        sds = np.pad(self.sds, beyond, constant_values=1)[:horizon]
+        unlearned = max(horizon - len(self.sds), 0)
+        means = np.pad(means, [(0, 0), (0, unlearned)])[:, None, :horizon]
+        sds = np.pad(self.sds, (0, unlearned), constant_values=1)[:horizon]
         return means, np.broadcast_to(sds, means.shape)
 
 
@@ -36,28 +49,28 @@ def network_member(scale: Scale, folds: Folds) -> Member:
     """The net learns without the held-out block. The final one goes on from there, with it."""
     from sklearn.neural_network import MLPRegressor
 
-    held_out, whole = (
-        [part.astype(np.float32) for part in lag_windows(series, _LAGS, folds.truth.shape[1])]
-        for series in folds.masked(scale.series)
-    )
-    net: Any = MLPRegressor(
-        hidden_layer_sizes=_HIDDEN, batch_size=_BATCH, random_state=np.random.RandomState(0)
+    net = MLPRegressor(
+        hidden_layer_sizes=_HIDDEN,
+        batch_size=_BATCH,
+        random_state=np.random.RandomState(0),
+        n_iter_no_change=10**6,  # Never stop early.
+        warm_start=True,
     )
 
-    def train(examples: list[Array], rates: Any) -> DirectNet:
-        windows, targets = examples
-        for rate, epochs in rates:
-            net.set_params(
-                learning_rate_init=rate, max_iter=epochs, n_iter_no_change=10**6, warm_start=True
-            )
+    def train_further(series: Array, stages: Sequence[_Stage]) -> DirectNet:
+        windows, targets = lag_windows(series.astype(np.float32), _LAGS, folds.horizon)
+        for stage in stages:
+            net.set_params(learning_rate_init=stage.learning_rate, max_iter=stage.epochs)
             with warnings.catch_warnings(action="ignore"):  # That the epochs ran out, as planned.
                 net.fit(windows, targets.squeeze())
-        errors = net.predict(windows[-5000:]).reshape(-1, targets.shape[1]) - targets[-5000:]
-        layers = [
-            (w.astype(float), b.astype(float))
-            for w, b in zip(net.coefs_, net.intercepts_, strict=True)
-        ]
-        return DirectNet(layers, errors.std(axis=0))
+        last = slice(-_WINDOWS_FOR_SDS, None)
+        errors = net.predict(windows[last]).reshape(-1, folds.horizon) - targets[last]
+        return DirectNet(
+            weights=[matrix.astype(float) for matrix in net.coefs_],
+            biases=[vector.astype(float) for vector in net.intercepts_],
+            sds=errors.std(axis=0),
+        )
 
-    models = [train(held_out, _RATES), train(whole, _RATES[-1:])]
-    return Member(f"direct network{seen_as(scale.transform, False)}", scale, models)
+    without_block, whole = folds.masked(scale.series)
+    models = [train_further(without_block, _STAGES), train_further(whole, _STAGES[-1:])]
+    return Member(f"direct network{seen_as(scale.transform, difference=False)}", scale, models)

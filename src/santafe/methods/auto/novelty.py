@@ -9,30 +9,37 @@ from santafe.methods.auto.folds import Folds
 from santafe.methods.auto.members import Scale
 from santafe.series import Array, lag_windows, spread_evenly
 
-_LAGS, _MOST_WINDOWS, _MOST_QUERIES = 8, 20_000, 500
+_LAGS = 8
+_MOST_WINDOWS = 20_000
+_MOST_QUERIES = 500  # For each fold.
 
 
 class Novelty:
+    """The distance to the nearest training window, in units that held-out windows set."""
+
     def __init__(self, scale: Scale, folds: Folds, ignore_level: bool) -> None:
-        self.scale, self.ignore_level = scale, ignore_level
-        *trees, self.tree = (
-            KDTree(self._windows(part, _MOST_WINDOWS)) for part in folds.masked(scale.series)
-        )
-        distances = [
-            tree.query(
-                self._points(scale.recent(histories[:: len(histories) // _MOST_QUERIES + 1], _LAGS))
-            )[0]
-            for tree, histories in zip(trees, folds.histories, strict=True)
-            if histories
-        ]
+        self.scale = scale
+        self.ignore_level = ignore_level
+        trees = [self._tree(part) for part in folds.masked(scale.series)]
+        self.tree = trees[-1]
+        distances = []
+        for tree, histories in zip(trees[:-1], folds.histories, strict=True):
+            if histories:
+                stride = len(histories) // _MOST_QUERIES + 1
+                distances.append(self._distances(tree, histories[::stride]))
         self.usual = np.quantile(np.concatenate(distances), 0.95) + 1e-6
 
     def __call__(self, histories: Sequence[Array]) -> Array:
-        """The distance to the nearest training window, where 1 is far for a held-out window."""
-        return self.tree.query(self._points(self.scale.recent(histories, _LAGS)))[0] / self.usual
+        """The novelty of each history. 95% of the held-out ones were under 1."""
+        return self._distances(self.tree, histories) / self.usual
 
-    def _windows(self, series: Array, most: int) -> Array:
-        return self._points(spread_evenly(lag_windows(series, _LAGS, 0)[0], most))
+    def _tree(self, series: Array) -> KDTree:
+        windows, _ = lag_windows(series, _LAGS, 0)
+        return KDTree(self._points(spread_evenly(windows, _MOST_WINDOWS)))
+
+    def _distances(self, tree: KDTree, histories: Sequence[Array]) -> Array:
+        distances, _ = tree.query(self._points(self.scale.recent(histories, _LAGS)))
+        return distances
 
     def _points(self, windows: Array) -> Array:
         return windows - windows[:, -1:] if self.ignore_level else windows

@@ -47,9 +47,9 @@ class Adopted(Forecaster):
         super().learn_together(models, training)
         # Only a forecast shows whether the class has error bars of its own.
         longest = max(segments(training.values), key=len)
-        returns_sd = restored(models[0], [longest], training.horizon)[1] is not None
+        _, sd = restored(models[0], [longest], training.horizon)
         for model in models:
-            model.returns_sd_ = returns_sd
+            model.returns_sd_ = sd is not None
 
     def learn(self, training: Training) -> None:
         self.model_ = self.build(**self.params)

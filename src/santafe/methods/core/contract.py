@@ -9,10 +9,12 @@ from santafe.errors import InputError
 from santafe.methods.core.adopted import adopt
 from santafe.methods.core.fitting import fit_seeds
 from santafe.methods.core.forecaster import Forecaster
-from santafe.methods.core.protocol import Diverged, Forecast
+from santafe.methods.core.protocol import Diverged
 from santafe.series import Array, histories_before
 
-_TRAIN, _HORIZON, _ORIGINS = 400, 5, np.array([400, 430, 470])
+_TRAIN = 400
+_HORIZON = 5
+_ORIGINS = np.array([400, 430, 470])
 
 
 def check_method(method: Any, **params: Any) -> None:
@@ -24,23 +26,31 @@ def check_method(method: Any, **params: Any) -> None:
     """
     if not isinstance(method, Forecaster):
         method = adopt(method if isinstance(method, type) else _Copier(method), params)
+    try:
+        _check(method)
+    except (InputError, Diverged) as error:
+        raise AssertionError(str(error)) from error
+
+
+def _check(method: Forecaster) -> None:
     rng = np.random.default_rng(0)
     series = 5 + np.sin(0.6 * np.arange(500)) + 0.1 * rng.standard_normal(500)
 
-    def forecast(values: Array, model: Forecaster | None = None) -> tuple[Forecaster, Forecast]:
-        try:
-            model = model or fit_seeds(method, series[:_TRAIN].copy(), _HORIZON, [0])[0]
-            return deepcopy(model), model.predict(histories_before(values, _ORIGINS), _HORIZON)
-        except (InputError, Diverged) as error:
-            raise AssertionError(str(error)) from error
+    def fit() -> Forecaster:
+        return fit_seeds(method, series[:_TRAIN].copy(), _HORIZON, [0])[0]
 
-    model, first = forecast(series)
-    if not np.array_equal(first, forecast(series)[1]):
+    def forecast(model: Forecaster, values: Array) -> Array:
+        """Means and sds, shape (2, origins, horizon), from a copy in case forecasts change it."""
+        return np.array(deepcopy(model).predict(histories_before(values, _ORIGINS), _HORIZON))
+
+    model = fit()
+    first = forecast(model, series)
+    if not np.array_equal(first, forecast(fit(), series)):
         raise AssertionError("Two fits with the same seed gave different forecasts.")
     for row, origin in enumerate(_ORIGINS[:-1]):
         altered = np.where(np.arange(len(series)) < origin, series, rng.permutation(series))
-        second = forecast(altered, deepcopy(model))[1]
-        if not np.allclose(np.array(first)[:, row], np.array(second)[:, row], rtol=1e-9, atol=0):
+        second = forecast(model, altered)
+        if not np.allclose(first[:, row], second[:, row], rtol=1e-9, atol=0):
             raise AssertionError(
                 "Changing the values after an origin changed the forecast from it. "
                 "Each forecast may use its own history only, not the others in the batch."
@@ -48,6 +58,8 @@ def check_method(method: Any, **params: Any) -> None:
 
 
 class _Copier:
+    """Stands in for the class of an instance: each call gives a fresh copy."""
+
     def __init__(self, instance: Any) -> None:
         self.instance = instance
 

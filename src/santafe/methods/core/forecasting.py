@@ -36,7 +36,7 @@ def guarded_forecast(model: "Forecaster", histories: Sequence[Array], horizon: i
         raise Diverged("The forecast diverged: it is NaN, infinite or a million sd away.")
 
     floor = np.full(mean.shape, _NARROWEST * size)
-    # A window that had to be padded is partly made up, so claim no more than the mean could.
+    # After a padded window, claim no more than the mean could: it is partly made up.
     padded = known_lengths(histories, model.min_history) < model.min_history
     floor[padded] = np.maximum(floor[padded], sd_of(model.series_))
     return Forecast(mean, np.maximum(sd, floor))
@@ -70,7 +70,8 @@ def restored(
 def _answer(model: "Forecaster", past: Past, horizon: int) -> tuple[Array, Array | None]:
     """What `extend` returns, checked."""
     answer = model.extend(past, horizon)
-    parts = [np.asarray(p, float) for p in (answer if isinstance(answer, tuple) else [answer])]
+    returned = answer if isinstance(answer, tuple) else [answer]
+    parts = [np.asarray(part, float) for part in returned]
     wanted = len(past.histories), horizon
     require(
         len(parts) in (1, 2) and all(part.shape == wanted for part in parts),
@@ -93,10 +94,11 @@ def rms_errors(
 
 def _backtest_sd(model: "Forecaster", horizon: int) -> Array:
     """The error at each step on training values that the model, or its rehearsal, did not learn."""
-    series, holdout = model.series_, traits_of(model).holdout
+    series = model.series_
+    holdout = traits_of(model).holdout
     if holdout is not None:
         split = split_point(series, holdout)
-        # A short hold-out can miss the hard stretches, and the rest flatters: take the worse.
+        # Take the worse: a short hold-out can miss the hard stretches, and the rest flatters.
         sd = np.fmax(
             rms_errors(model, series, 0, split, horizon),
             rms_errors(model, series, split, len(series), horizon),

@@ -43,14 +43,18 @@ def simulate(
     `shocks` has shape (paths, horizon). All origins share them, so that a forecast does not
     depend on its batch. Returns each step's means and sds, shape (origins, paths, horizon).
     """
-    (paths, horizon), lags = shocks.shape, recent.shape[1]
-    path = np.empty((len(recent), paths, lags + horizon))
+    origins, lags = recent.shape
+    paths, horizon = shocks.shape
+    path = np.empty((origins, paths, lags + horizon))
     path[:, :, :lags] = recent[:, None]
-    means, sds = np.empty((2, len(recent), paths, horizon))
+    means = np.empty((origins, paths, horizon))
+    sds = np.empty((origins, paths, horizon))
     for k in range(horizon):
-        windows = path[:, : paths if k else 1, k : k + lags]  # The paths part after step 1.
-        for record, values in zip((means, sds), step(windows.reshape(-1, lags)), strict=True):
-            record[:, :, k] = values.reshape(len(recent), -1)
+        distinct = 1 if k == 0 else paths  # The paths part only after step 1.
+        windows = path[:, :distinct, k : k + lags]
+        mean, sd = step(windows.reshape(-1, lags))
+        means[:, :, k] = mean.reshape(origins, distinct)
+        sds[:, :, k] = sd.reshape(origins, distinct)
         path[:, :, lags + k] = means[:, :, k] + sds[:, :, k] * shocks[:, k]
     return means, sds
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from santafe.errors import require
 from santafe.methods.core.parameters import Transform
-from santafe.series import Array, join, last_values, sd_of
+from santafe.series import Array, join, last_values, one_if_constant, sd_of
 
 
 @dataclass
@@ -40,8 +40,8 @@ class Preprocessing:
 
     def fit(self, series: Array) -> Array:
         """Learn the constants from the training part, and return it as the model sees it."""
-        lowest, sd = float(np.nanmin(series)), sd_of(series)
-        self.shift_ = self._shift(lowest, sd)
+        lowest = float(np.nanmin(series))
+        self.shift_ = self._shift(lowest, sd_of(series))
         self.log_floor_ = (lowest + self.shift_) / 10
         values = join(self._transformed(series)[phase :: self.rate] for phase in range(self.rate))
         if self.difference:
@@ -55,7 +55,9 @@ class Preprocessing:
 
     def span(self, count: int) -> int:
         """How many values of the series give the model `count` values."""
-        return (count + self.difference) * self.rate
+        if self.difference:
+            count += 1
+        return count * self.rate
 
     def known(self, histories: Sequence[Array], count: int, phase: int = 0) -> Array:
         """The transformed values behind the last `count` that the model sees in one phase."""
@@ -72,7 +74,9 @@ class Preprocessing:
             values = last + values.cumsum(axis=-1)
         if self.transform == "log":
             return np.exp(values) - self.shift_
-        return np.maximum(values, 0) ** 2 - self.shift_ if self.transform == "sqrt" else values
+        if self.transform == "sqrt":
+            return np.maximum(values, 0) ** 2 - self.shift_
+        return values
 
     def restore_sd(self, sd: Array) -> Array:
         """Standard deviations in the series' own units."""
@@ -86,12 +90,17 @@ class Preprocessing:
     def _shift(self, lowest: float, sd: float) -> float:
         """What is added before the transform, if the values would be outside its domain."""
         outside = lowest <= 0 if self.transform == "log" else lowest < 0
-        return (0.1 * sd or 1) - lowest if outside else 0.0
+        if not outside:
+            return 0.0
+        margin = one_if_constant(0.1 * sd)
+        return margin - lowest
 
     def _transformed(self, values: Array) -> Array:
         if self.transform == "log":
             return np.log(np.maximum(values + self.shift_, self.log_floor_))
-        return np.sqrt(np.maximum(values + self.shift_, 0)) if self.transform == "sqrt" else values
+        if self.transform == "sqrt":
+            return np.sqrt(np.maximum(values + self.shift_, 0))
+        return values
 
     def _centre_and_spread(self, values: Array) -> tuple[float, float]:
         if self.scale == "none":
@@ -99,6 +108,13 @@ class Preprocessing:
         if not isinstance(self.scale, str):
             return 0.0, self.scale
         centre = float(np.nanmin(values) if self.scale == "range" else np.nanmean(values))
-        spread = np.nanstd(values) if self.scale == "sd" else np.nanmax(np.abs(values - centre))
-        # A constant series gets a tiny spread, so that no model's error can move it visibly.
-        return centre, float(spread) if sd_of(values) else 1e-9 * (abs(centre) or 1)
+        if sd_of(values) == 0:
+            return centre, _spread_of_constant(centre)
+        if self.scale == "sd":
+            return centre, float(np.nanstd(values))
+        return centre, float(np.nanmax(np.abs(values - centre)))
+
+
+def _spread_of_constant(value: float) -> float:
+    """A tiny spread for a constant series, so that no model's error can move it visibly."""
+    return 1e-9 if value == 0 else 1e-9 * abs(value)

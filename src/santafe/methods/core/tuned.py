@@ -79,7 +79,8 @@ class Tuned(Forecaster):
 
     @classmethod
     def learn_together(cls, models: Sequence[Self], training: Training) -> None:
-        series, choices = training.values, models[0]._choices()
+        series = training.values
+        choices = models[0]._choices()
         steps = training.horizon if models[0].traits.needs_horizon else models[0].steps
         split = split_point(series)
         rehearsals = [[model._candidate(choice) for model in models] for choice in choices]

@@ -15,7 +15,8 @@ AnyMethod = TypeVar("AnyMethod", bound="Forecaster")
 
 def traits_of(method: "Forecaster") -> Traits:
     """A method's traits, with those that its parameters set."""
-    traits, params = method.traits, parameters_of(method)
+    traits = method.traits
+    params = parameters_of(method)
     if params.get("strategy") == "direct":
         traits = replace(traits, strategy="direct", needs_horizon=True)
     if "holdout" in params:

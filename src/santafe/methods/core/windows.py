@@ -16,11 +16,10 @@ from santafe.series import Array, lag_windows
 
 @dataclass(kw_only=True, eq=False)
 class WindowForecaster(Forecaster):
-    """A subclass learns from `_examples` and maps windows to targets in `_next`.
+    """The base of methods that map a window of past values to what follows it.
 
-    strategy: "iterated" feeds one-step forecasts back; "direct" learns each step ahead itself.
-    transform, difference: taken before learning and undone afterwards.
-    rate: model every `rate`-th value, so that one step of the model is `rate` of the series.
+    A subclass learns from `_examples` and maps windows to targets in `predict_windows`. Its
+    docstring explains the four parameters that it inherits from here.
     """
 
     strategy: Strategy = "iterated"
@@ -41,11 +40,12 @@ class WindowForecaster(Forecaster):
 
     def _examples(self, series: Array, lags: int, horizon: int) -> tuple[Array, Array]:
         """Windows of shape (examples, lags) and targets of shape (examples, steps)."""
-        self.lags_, self.steps_ = lags, horizon if self.strategy == "direct" else 1
+        self.lags_ = lags
+        self.steps_ = horizon if self.strategy == "direct" else 1
         windows, targets = lag_windows(series, lags, self.steps_)
         if self.difference:
             targets = targets.cumsum(axis=1)  # A direct model learns the whole change at once.
-        margin = self._margin * (np.ptp(targets) or 1e-9)
+        margin = self._margin * _range_of(targets)
         self.bounds_ = targets.min() - margin, targets.max() + margin
         return windows, targets
 
@@ -69,3 +69,9 @@ class WindowForecaster(Forecaster):
         )
         targets = step(past.recent)[:, :horizon]
         return np.diff(targets, prepend=0) if self.difference else targets
+
+
+def _range_of(targets: Array) -> float:
+    """The largest less the smallest. Constant targets get a tiny range: inf times 0 is NaN."""
+    extent = np.ptp(targets)
+    return 1e-9 if extent == 0 else extent

@@ -9,7 +9,7 @@ from santafe.methods.core.backtest import HELD_OUT
 from santafe.methods.core.parameters import Count
 from santafe.methods.core.protocol import Training
 from santafe.methods.core.windows import WindowForecaster
-from santafe.series import Array, autocovariance, lag_windows, window_ends
+from santafe.series import Array, autocovariance, lag_windows, one_if_constant, window_ends
 
 Order = Count | Literal["aic", "fpe", "holdout"]
 
@@ -42,10 +42,9 @@ class AR(WindowForecaster):
             self.intercept_, self.coefficients_ = least_squares(windows, targets)
         else:
             estimate = yule_walker if self.estimator == "yule-walker" else burg
-            self.intercept_, self.coefficients_ = (
-                np.zeros(1),
-                estimate(training.values, order)[::-1, None],
-            )
+            newest_first = estimate(training.values, order)
+            self.intercept_ = np.zeros(1)  # The values are centred.
+            self.coefficients_ = newest_first[::-1, None]
 
     def predict_windows(self, windows: Array) -> Array:
         return self.intercept_ + windows @ self.coefficients_
@@ -59,17 +58,20 @@ def least_squares(inputs: Array, targets: Array) -> tuple[Array, Array]:
 
 def yule_walker(centred: Array, order: int) -> Array:
     """Solve eq. 7 for the coefficients, newest lag first."""
-    lags, covariance = np.arange(order + 1), autocovariance(centred, order)
+    lags = np.arange(order + 1)
+    covariance = autocovariance(centred, order)
     toeplitz = covariance[np.abs(lags[1:, None] - lags[1:])]
     return np.linalg.lstsq(toeplitz, covariance[1:])[0]
 
 
 def burg(centred: Array, order: int) -> Array:
     """Burg's recursion, newest lag first. Errors that would cross a gap turn NaN and drop out."""
-    forward, backward, coefficients = centred, centred, np.zeros(0)
+    forward = backward = centred  # The errors of predicting ahead, and of predicting back.
+    coefficients = np.zeros(0)
     for _ in range(order):
         forward, backward = forward[1:], backward[:-1]
-        reflection = 2 * np.nansum(forward * backward) / (np.nansum(forward**2 + backward**2) or 1)
+        energy = np.nansum(forward**2 + backward**2)
+        reflection = 2 * np.nansum(forward * backward) / one_if_constant(energy)
         forward, backward = forward - reflection * backward, backward - reflection * forward
         coefficients = np.append(coefficients - reflection * coefficients[::-1], reflection)
     return coefficients
@@ -81,7 +83,9 @@ def residual_variances(windows: Array, targets: Array) -> Array:
     explained = np.zeros(table.shape[1])
     column = np.asarray(np.linalg.qr(table, mode="r"))[:, -1]
     explained[: len(column)] = column**2
-    return np.maximum(explained[::-1].cumsum()[::-1][2:] / len(table), 1e-20)
+    # What a model leaves over is what the columns after its own would explain.
+    left_over = explained[::-1].cumsum()[::-1]
+    return np.maximum(left_over[2:] / len(table), 1e-20)
 
 
 def aic(windows: Array, targets: Array) -> Array:
@@ -92,15 +96,20 @@ def aic(windows: Array, targets: Array) -> Array:
 
 def affordable_lags(series: Array, most: int) -> int:
     """The most lags, up to a limit, that leave four examples and four changes for each."""
-    most = min(most, int(np.count_nonzero(np.nan_to_num(np.diff(series)))) // 4)
-    return next((p for p in range(most, 1, -1) if len(window_ends(series, p + 1)) >= 4 * p), 1)
+    changes = int(np.count_nonzero(np.nan_to_num(np.diff(series))))
+    for lags in range(min(most, changes // 4), 1, -1):
+        if len(window_ends(series, lags + 1)) >= 4 * lags:
+            return lags
+    return 1
 
 
 def choose_order(series: Array, order: int | str, max_order: int) -> int:
+    """The order itself if it is a number; else the one that this criterion scores lowest."""
     if not isinstance(order, str):
         return order
     windows, targets = lag_windows(series, affordable_lags(series, max_order))
-    n, orders = len(windows), np.arange(windows.shape[1]) + 1
+    n = len(windows)
+    orders = np.arange(windows.shape[1]) + 1
     if order == "aic":
         scores = aic(windows, targets)
     elif order == "fpe":

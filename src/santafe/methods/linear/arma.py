@@ -26,17 +26,21 @@ class ARMA(Forecaster):
     def learn(self, training: Training) -> None:
         from statsmodels.tsa.arima.model import ARIMA
 
-        # The Kalman filter bridges missing values, so gaps are widened until nothing crosses.
+        # Widen the gaps until nothing crosses them: the Kalman filter bridges missing values.
         gap = np.full(_MEMORY, np.nan)
-        widened = np.concatenate(
-            [piece for part in segments(training.values) for piece in (gap, part)][1:]
-        )
+        pieces = []
+        for part in segments(training.values):
+            pieces += [part, gap]
+        widened = np.concatenate(pieces[:-1])
         with warnings.catch_warnings(action="ignore"):  # About starting values and iterations.
             model = ARIMA(widened, order=(self.p, 0, self.q), trend="n", concentrate_scale=True)
-            fitted = (
-                model.fit(return_params=True) if sd_of(training.values) else model.start_params * 0
-            )
-        self.coefficients_ = np.concatenate([fitted[: self.p][::-1], fitted[self.p :][::-1]])
+            if sd_of(training.values) > 0:
+                fitted = model.fit(return_params=True)
+            else:  # A constant series has nothing to fit.
+                fitted = np.zeros_like(model.start_params)
+        on_values = fitted[: self.p]
+        on_residuals = fitted[self.p :]
+        self.coefficients_ = np.concatenate([on_values[::-1], on_residuals[::-1]])  # Oldest first.
 
     @property
     def min_history(self) -> int:

@@ -28,7 +28,8 @@ class ExponentialSmoothing(Forecaster):
     def learn(self, training: Training) -> None:
         from statsmodels.tsa.holtwinters import ExponentialSmoothing as HoltWinters
 
-        longest, seasonal = max(segments(training.values), key=len), self.period > 1
+        longest = max(segments(training.values), key=len)
+        seasonal = self.period > 1
         require(len(longest) >= 10 + 2 * self.period, "The series is too short to smooth.")
         with warnings.catch_warnings(action="ignore"):  # About the optimiser's last iterations.
             fitted = HoltWinters(
@@ -44,7 +45,7 @@ class ExponentialSmoothing(Forecaster):
 
     @property
     def min_history(self) -> int:
-        return self.period + self.trend
+        return self.period + 1 if self.trend else self.period
 
     @property
     def context(self) -> int:
@@ -52,10 +53,7 @@ class ExponentialSmoothing(Forecaster):
 
     def extend(self, past: Past, horizon: int) -> Array:
         alpha, beta, gamma, phi = self.constants_
-        # A short history comes padded with copies of its first value. They are no data.
-        known = np.append(
-            np.diff(past.recent).astype(bool).cumsum(axis=1) > 0, [[True]] * len(past.recent), 1
-        )
+        known = _without_padding(past.recent)
         level, slope, season = self._starting_state(past.recent, known)
         for t, value in enumerate(past.recent.T):
             error = known[:, t] * (value - level - phi * slope - season[:, t % self.period])
@@ -80,4 +78,14 @@ class ExponentialSmoothing(Forecaster):
         slope = (spread * recent).sum(axis=1) / np.maximum((spread**2).sum(axis=1), 1)
         season = by_season(recent - slope[:, None] * times)
         level = season.sum(axis=1) / cycles.any(axis=1).sum(axis=1)
-        return level, slope * self.trend, (season - level[:, None]) * cycles.any(axis=1)
+        if not self.trend:
+            slope = np.zeros_like(slope)
+        return level, slope, (season - level[:, None]) * cycles.any(axis=1)
+
+
+def _without_padding(recent: Array) -> Array:
+    """Which values are data. A short history comes padded with copies of its first value."""
+    known = np.ones(recent.shape, bool)
+    changes_so_far = (np.diff(recent) != 0).cumsum(axis=1)
+    known[:, :-1] = changes_so_far > 0
+    return known

@@ -1,6 +1,8 @@
 """Threshold autoregression."""
 
 from dataclasses import dataclass, field
+from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +14,16 @@ from santafe.methods.linear.ar import aic, least_squares
 from santafe.series import Array
 
 _QUANTILES = np.linspace(0.2, 0.8, 13)
+
+
+class Regime(NamedTuple):
+    """The autoregression on one side of the threshold."""
+
+    intercept: Array  # Shape (steps,).
+    coefficients: Array  # Shape (order, steps), oldest lag first.
+
+    def predict(self, windows: Array) -> Array:
+        return self.intercept + windows[:, -len(self.coefficients) :] @ self.coefficients
 
 
 @dataclass(kw_only=True, eq=False)
@@ -29,37 +41,47 @@ class TAR(WindowForecaster):
 
     delay_: int = field(init=False, repr=False)
     threshold_: float = field(init=False, repr=False)
-    regimes_: list[tuple[Array, Array]] = field(init=False, repr=False)
+    regimes_: list[Regime] = field(init=False, repr=False)
 
     def describe(self) -> str:
-        orders = " and ".join(str(len(coefficients)) for _, coefficients in self.regimes_)
+        orders = " and ".join(str(len(regime.coefficients)) for regime in self.regimes_)
         return f"delay {self.delay_}, orders {orders}"
 
     def learn(self, training: Training) -> None:
-        require((self.delay or 1) <= self.lags, "TAR's delay cannot exceed its lags.")
+        require(
+            self.delay is None or self.delay <= self.lags, "TAR's delay cannot exceed its lags."
+        )
         windows, targets = self._examples(training.values, self.lags, training.horizon)
 
-        def regimes(delay: int, threshold: float) -> list[tuple[Array, Array]]:
+        def sides(delay: int, threshold: float) -> list[Array]:
+            """Masks of the examples at or under the threshold, and of those over it."""
             low = windows[:, -delay] <= threshold
-            return [(windows[side], targets[side]) for side in (low, ~low)]
+            return [low, ~low]
 
-        def criterion(split: tuple[int, float]) -> float:
-            sides = regimes(*split)
-            if min(len(inputs) for inputs, _ in sides) < 2 * (self.lags + 1):
+        def criterion(delay: int, threshold: float) -> float:
+            """The sum of both sides' best AIC; infinite if one has too few examples."""
+            masks = sides(delay, threshold)
+            if min(mask.sum() for mask in masks) < 2 * (self.lags + 1):
                 return np.inf
-            return sum(aic(inputs, wanted[:, 0]).min() for inputs, wanted in sides)
+            return sum(aic(windows[mask], targets[mask, 0]).min() for mask in masks)
 
-        delays = [self.delay] if self.delay else range(1, self.lags + 1)
+        delays = range(1, self.lags + 1) if self.delay is None else [self.delay]
         thresholds = np.unique(np.nanquantile(training.values, _QUANTILES))
-        best = min(((d, t) for d in delays for t in thresholds), key=criterion)
-        self.delay_, self.threshold_ = best
-        # Where no threshold leaves both sides enough examples, both get the same model.
-        sides = regimes(*best) if criterion(best) < np.inf else [(windows, targets)] * 2
-        self.regimes_ = [
-            least_squares(inputs[:, -1 - aic(inputs, wanted[:, 0]).argmin() :], wanted)
-            for inputs, wanted in sides
-        ]
+        self.delay_, self.threshold_ = min(
+            product(delays, thresholds), key=lambda split: criterion(*split)
+        )
+        if criterion(self.delay_, self.threshold_) < np.inf:
+            masks = sides(self.delay_, self.threshold_)
+            self.regimes_ = [_fit_regime(windows[mask], targets[mask]) for mask in masks]
+        else:  # No threshold leaves both sides enough examples, so both get the same model.
+            self.regimes_ = [_fit_regime(windows, targets)] * 2
 
     def predict_windows(self, windows: Array) -> Array:
-        low, high = (b + windows[:, -len(w) :] @ w for b, w in self.regimes_)
-        return np.where(windows[:, [-self.delay_]] <= self.threshold_, low, high)
+        low, high = self.regimes_
+        is_low = windows[:, [-self.delay_]] <= self.threshold_
+        return np.where(is_low, low.predict(windows), high.predict(windows))
+
+
+def _fit_regime(windows: Array, targets: Array) -> Regime:
+    order = aic(windows, targets[:, 0]).argmin() + 1
+    return Regime(*least_squares(windows[:, -order:], targets))

@@ -30,7 +30,8 @@ class KNN(WindowForecaster):
 
     def _nearest(self, windows: Array) -> Array:
         count = min(self.neighbours, self.tree_.n)
-        return self.tree_.query(windows, count)[1].reshape(len(windows), count)
+        _, rows = self.tree_.query(windows, count)
+        return rows.reshape(len(windows), count)
 
     def predict_windows(self, windows: Array) -> Array:
         return self.targets_[self._nearest(windows)].mean(axis=1)
@@ -59,11 +60,12 @@ def local_plane(neighbours: Array, targets: Array, queries: Array, ridge: float)
 
     Shapes: (queries, k, lags), (queries, k, steps) and (queries, lags) give (queries, steps).
     """
-    centre, level = neighbours.mean(axis=1, keepdims=True), targets.mean(axis=1, keepdims=True)
+    lags = queries.shape[1]
+    centre = neighbours.mean(axis=1, keepdims=True)
+    level = targets.mean(axis=1, keepdims=True)
     spread = (neighbours - centre).transpose(0, 2, 1)
-    gram, lags = spread @ spread.transpose(0, 2, 1), queries.shape[1]
+    gram = spread @ spread.transpose(0, 2, 1)
     damping = (ridge + 1e-13) * np.trace(gram, axis1=1, axis2=2) / lags + 1e-18
-    slopes = np.linalg.solve(
-        gram + damping[:, None, None] * np.eye(lags), spread @ (targets - level)
-    )
+    damped = gram + damping[:, None, None] * np.eye(lags)
+    slopes = np.linalg.solve(damped, spread @ (targets - level))
     return (level + (queries[:, None] - centre) @ slopes)[:, 0]

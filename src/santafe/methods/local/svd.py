@@ -72,7 +72,8 @@ class LocalSVD(Forecaster):
                     for distances in padded[start : start + _QUERIES_AT_ONCE] @ table
                 ]
             )
-            points, targets = self.library_[nearest], self.targets_[nearest]
+            points = self.library_[nearest]
+            targets = self.targets_[nearest]
             return surface_regression(points, targets, queries, self.directions)
 
         return regress
@@ -96,11 +97,14 @@ def nearest_passes(distances: Array, count: int, breaks: Array) -> Array:
 
     Points next to each other in time are near-duplicates, and would all come from one pass.
     """
-    lowest = np.ones((2, len(distances)), bool)  # Than the point before, and the point after.
-    np.less(distances[1:], distances[:-1], out=lowest[0, 1:])
-    np.logical_not(lowest[0, 1:], out=lowest[1, :-1])
-    lowest[0, breaks] = lowest[1, breaks - 1] = True
-    minima = np.flatnonzero(lowest[0] & lowest[1])
+    under_previous = np.ones(len(distances), bool)
+    under_next = np.ones(len(distances), bool)
+    np.less(distances[1:], distances[:-1], out=under_previous[1:])
+    np.logical_not(under_previous[1:], out=under_next[:-1])
+    # Points on either side of a gap are not compared.
+    under_previous[breaks] = True
+    under_next[breaks - 1] = True
+    minima = np.flatnonzero(under_previous & under_next)
     if len(minima) <= count:
         return np.resize(minima, count)
     return minima[np.argpartition(distances[minima], count)[:count]]
@@ -108,7 +112,8 @@ def nearest_passes(distances: Array, count: int, breaks: Array) -> Array:
 
 def surface_regression(points: Array, targets: Array, queries: Array, directions: int) -> Array:
     """Steps 4 and 5: project onto the neighbours' leading singular vectors, and regress there."""
-    centre, level = points.mean(axis=1, keepdims=True), targets.mean(axis=1, keepdims=True)
+    centre = points.mean(axis=1, keepdims=True)
+    level = targets.mean(axis=1, keepdims=True)
     u, s, vt = np.linalg.svd(points - centre, full_matrices=False)
     u, s, vt = u[:, :, :directions], s[:, :directions], vt[:, :directions]
     position = (vt * (queries[:, None] - centre)).sum(axis=2)

@@ -14,7 +14,8 @@ from santafe.methods.core.preprocessing import Preprocessing
 from santafe.methods.core.protocol import Past, Training, Traits
 from santafe.series import Array, unbroken_length
 
-FUTURE, PAST = 0, 1
+FUTURE = 0
+PAST = 1
 _PAPERS_LENGTH = 100  # The paper's rate and goal are for errors summed over this many points.
 
 
@@ -56,13 +57,18 @@ class BidirectionalNet(Forecaster):
 
     @property
     def preprocessing(self) -> Preprocessing:
-        return Preprocessing(scale=self.scale or "range")
+        return Preprocessing(scale="range" if self.scale is None else self.scale)
 
     def _starting_weights(self) -> Array:
         """Uniform on [-1, 1]. A seed's lone nets start as its coupled net, less the links."""
-        n, rng = self.units, np.random.default_rng(self.seed)
-        first = rng.uniform(-1, 1, (2, n, 2 + 2 * n))[:, :, : None if self.coupled else 2 + n]
-        return np.hstack([first.reshape(2, -1), rng.uniform(-1, 1, (2, (n + 1) * (n + 1)))])
+        n = self.units
+        rng = np.random.default_rng(self.seed)
+        # A first-layer unit sees the input, a bias, its own net's states, and then the other's.
+        first = rng.uniform(-1, 1, (2, n, 2 + 2 * n))
+        if not self.coupled:
+            first = first[:, :, : 2 + n]
+        upper = rng.uniform(-1, 1, (2, (n + 1) * (n + 1)))
+        return np.hstack([first.reshape(2, -1), upper])
 
     @classmethod
     def learn_together(cls, models: Sequence[Self], training: Training) -> None:
@@ -77,9 +83,10 @@ class BidirectionalNet(Forecaster):
         design = bidirectional.Design(
             net.units, net.coupled, float(net.time_constant), net.inner_steps, net.settling_steps
         )
+        rate = net.learning_rate / length
+        goal = net.goal * length
         for batch in lanes.batches(models):
             weights = lanes.pack([model._starting_weights() for model in batch])
-            rate, goal = net.learning_rate / length, net.goal * length
             errors = bidirectional.train(design, weights, pairs, net.epochs, rate, goal)
             for lane, model in enumerate(batch):
                 model.weights_ = weights[..., lane].astype(float)
@@ -92,7 +99,7 @@ class BidirectionalNet(Forecaster):
         """
         states = np.zeros((2, 1, self.units))
         for _ in range(self.settling_steps):
-            states = self._step(mode, np.zeros(1), states)[1]
+            _, states = self._step(mode, np.zeros(1), states)
         states = np.repeat(states, len(inputs), axis=1)
         shape = (2, len(inputs), inputs.shape[1] + beyond, self.inner_steps)
         response = Response(np.empty(shape), np.empty((*shape, self.units), np.float32))
@@ -106,14 +113,19 @@ class BidirectionalNet(Forecaster):
 
     def _step(self, mode: int, value: Array, states: Array) -> tuple[Array, Array]:
         """Eqs. 1-12. The idle subnetwork is fed the active one's output, never the data."""
-        n, outputs, hidden = self.units, np.zeros(states.shape[:2]), np.zeros(states.shape)
-        for net in (mode, 1 - mode) if self.coupled else (mode,):
-            w = self.weights_[net]
-            w1, upper = w[: -((n + 1) ** 2)].reshape(n, -1), w[-((n + 1) ** 2) :].reshape(-1, n + 1)
+        n = self.units
+        outputs = np.zeros(states.shape[:2])
+        hidden = np.zeros(states.shape)
+        running = [mode, 1 - mode] if self.coupled else [mode]
+        for net in running:
+            # The upper layers share one square: n second-layer units, then the output unit.
+            w1 = self.weights_[net, : -((n + 1) ** 2)].reshape(n, -1)
+            upper = self.weights_[net, -((n + 1) ** 2) :].reshape(n + 1, n + 1)
             seen = np.hstack([states[net], states[1 - net]]) if self.coupled else states[net]
             hidden[net] = _logistic(np.outer(value, w1[:, 0]) + w1[:, 1] + seen @ w1[:, 2:].T)
             second = _logistic(hidden[net] @ upper[:n, :n].T + upper[:n, n])
-            value = outputs[net] = second @ upper[n, :n] + upper[n, n]
+            value = second @ upper[n, :n] + upper[n, n]
+            outputs[net] = value
         return outputs, states + (hidden - states) / self.time_constant
 
     @property

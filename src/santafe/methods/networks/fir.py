@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import partial
 from typing import Self
 
 import numpy as np
@@ -46,24 +45,27 @@ class FIRShape:
 
     def random_weights(self, rng: np.random.Generator) -> Array:
         """Weights scaled so that all neurons start with about the same variance."""
-        return np.concatenate(
-            [
-                np.append(rng.uniform(-1, 1, n * taps * inputs) / np.sqrt(taps * inputs), [0] * n)
-                for n, taps, inputs in self.filter_shapes
-            ]
-        )
+        parts = []
+        for outputs, taps, inputs in self.filter_shapes:
+            filters = rng.uniform(-1, 1, outputs * taps * inputs) / np.sqrt(taps * inputs)
+            biases = np.zeros(outputs)
+            parts += [filters, biases]
+        return np.concatenate(parts)
 
     def layers(self, weights: Array) -> list[tuple[Array, Array]]:
         """Each layer's filters, shape (outputs, taps, inputs), oldest tap first; and its biases."""
-        sizes = [size for shape in self.filter_shapes for size in (int(np.prod(shape)), shape[0])]
-        parts = np.split(weights, np.cumsum(sizes)[:-1])
-        return [
-            (parts[2 * i].reshape(s), parts[2 * i + 1]) for i, s in enumerate(self.filter_shapes)
-        ]
+        layers = []
+        rest = weights
+        for outputs, taps, inputs in self.filter_shapes:
+            count = outputs * taps * inputs
+            filters, biases, rest = np.split(rest, [count, count + outputs])
+            layers.append((filters.reshape(outputs, taps, inputs), biases))
+        return layers
 
     def extend(self, weights: Array, recent: Array, horizon: int) -> Array:
         """Run the closed loop of eq. 16 from windows of shape (origins, window)."""
-        layers, forecast = self.layers(weights), np.empty((len(recent), horizon))
+        layers = self.layers(weights)
+        forecast = np.empty((len(recent), horizon))
         delay_lines = [np.empty((len(recent), 0, n)) for n in self.nodes[:-1]]
         signal = recent[:, :, None]
         for k in range(horizon):
@@ -72,7 +74,8 @@ class FIRShape:
                 delay_lines[i] = signal[:, signal.shape[1] - self.taps[i] + 1 :]
                 taps = sliding_window_view(signal, self.taps[i], axis=1)
                 signal = np.tensordot(taps, filters, ((3, 2), (1, 2))) + biases  # Eq. 5.
-                signal = np.tanh(signal) if i < len(layers) - 1 else signal
+                if i < len(layers) - 1:  # The output is linear.
+                    signal = np.tanh(signal)
             forecast[:, k] = signal[:, 0, 0]
         return forecast
 
@@ -112,12 +115,14 @@ class FIRNet(Forecaster):
     def learn_together(cls, models: Sequence[Self], training: Training) -> None:
         from santafe.kernels import fir, lanes
 
-        first, shape = models[0], models[0]._shape
+        first = models[0]
+        shape = first._shape
         require(len(first.taps) == len(first.hidden) + 1, "Give one more tap count than hidden.")
         learned = training.values[: split_point(training.values, first.holdout)]
         origins = first._selection_origins(training.values, len(learned))
-        desired = np.where(unbroken_length(learned) > shape.window, learned, np.nan)[1:]
-        examples = learned[:-1, None], desired[:, None]
+        inputs = learned[:-1, None]
+        # A value is taught only if a whole window stands before it.
+        desired = np.where(unbroken_length(learned) > shape.window, learned, np.nan)[1:, None]
         rates = np.geomspace(first.learning_rate, first.final_learning_rate, first.epochs)
         starts = [
             shape.random_weights(np.random.default_rng([model.seed, candidate]))
@@ -127,13 +132,12 @@ class FIRNet(Forecaster):
         trained: list[Array] = []
         for batch in lanes.batches(starts):
             weights = lanes.pack(batch)
-            fir.train(weights, shape.nodes, shape.taps, *examples, rates)
+            fir.train(weights, shape.nodes, shape.taps, inputs, desired, rates)
             trained.extend(weights.T[: len(batch)].astype(float))
         for model, own in zip(models, np.split(np.array(trained), len(models)), strict=True):
-            errors = np.array(
-                list(map(partial(model._iterated_error, training.values, origins), own))
-            )
-            model.candidates_, model.selection_errors_ = own, np.nan_to_num(errors, nan=np.inf)
+            errors = [model._iterated_error(training.values, origins, weights) for weights in own]
+            model.candidates_ = own
+            model.selection_errors_ = np.nan_to_num(errors, nan=np.inf)
             model.weights_ = own[model.selection_errors_.argmin()]
 
     def _selection_origins(self, series: Array, holdout_start: int) -> Array:
@@ -146,7 +150,9 @@ class FIRNet(Forecaster):
         intercept, coefficients = least_squares(windows, targets)
         usable = window_ends(series, window + 1)
         hardest = usable[np.abs(intercept + windows @ coefficients - targets).argmax()]
-        wanted = [hardest - self.selection_steps // 2] + [holdout_start] * (self.holdout > 0)
+        wanted = [hardest - self.selection_steps // 2]
+        if self.holdout > 0:
+            wanted.append(holdout_start)
         return usable[np.searchsorted(usable, wanted).clip(max=len(usable) - 1)]
 
     def _iterated_error(self, series: Array, origins: Array, weights: Array) -> float:

@@ -50,8 +50,10 @@ class EchoStateNet(Forecaster):
         readout.fit(np.vstack(states), np.vstack([part[self.warmup :] for part in parts]))
         # Kept as plain matrices: the library runs one sequence at a time, and we run all origins.
         self.recurrent_ = reservoir.W.toarray() if hasattr(reservoir.W, "toarray") else reservoir.W
-        self.input_, self.bias_ = np.ravel(reservoir.Win), reservoir.bias
-        self.readout_, self.offset_ = np.ravel(readout.Wout), np.ravel(readout.bias)
+        self.input_ = np.ravel(reservoir.Win)
+        self.bias_ = reservoir.bias
+        self.readout_ = np.ravel(readout.Wout)
+        self.offset_ = np.ravel(readout.bias)
 
     @property
     def min_history(self) -> int:

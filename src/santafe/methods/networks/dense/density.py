@@ -53,7 +53,8 @@ class DensityNet(Forecaster):
 
     @classmethod
     def learn_together(cls, models: Sequence[Self], training: Training) -> None:
-        net, centres = models[0], bin_centres(training.values, models[0].bins)
+        net = models[0]
+        centres = bin_centres(training.values, net.bins)
         layers = [  # Fig. 12.11.
             Layer(net.hidden, LOGISTIC, (0,)),
             Layer(net.hidden, LOGISTIC, (1,)),
@@ -64,11 +65,13 @@ class DensityNet(Forecaster):
         trials = [model._trial(network, training.values, centres) for model in models]
         train(network, trials, Schedule(net.epochs, net.learning_rate))
         for model, trial in zip(models, trials, strict=True):
-            model.network_, model.weights_, model.centres_ = network, trial.weights, centres
+            model.network_ = network
+            model.weights_ = trial.weights
+            model.centres_ = centres
 
     def _trial(self, network: Network, series: Array, centres: Array) -> Trial:
         rng = np.random.default_rng(self.seed)
-        following = lag_windows(series, self.lags)[1]
+        _, following = lag_windows(series, self.lags)
         binned = fractional_bins(np.nan_to_num(series), centres).astype(np.float32)
         times = window_ends(series, self.lags + 1)
         earlier = times[:, None] + np.arange(-self.lags, 0)
@@ -80,17 +83,19 @@ class DensityNet(Forecaster):
             return shown[earlier].reshape(len(times), -1)
 
         targets = np.hstack([binned[times], following])
-        # The mean's squared error is far steeper than that of the probabilities.
+        # The mean's output learns more slowly: its error is far steeper than the probabilities'.
         factors = network.by_layer([1, 1, 1, 0.1])
         start = 4 * network.random_weights(rng)
-        return Trial(start, Patterns(mixed(0, targets), targets), None, factors, mixed)
+        patterns = Patterns(mixed(0, targets), targets)
+        return Trial(start, patterns, rate_factors=factors, refresh=mixed)
 
     @property
     def context(self) -> int:
         return self.lags
 
     def extend(self, past: Past, horizon: int) -> Forecast:
-        centres, chances = self.centres_, self._chances(past.recent, horizon)
+        centres = self.centres_
+        chances = self._chances(past.recent, horizon)
         mean = centres[0] + chances @ (centres - centres[0])
         return Forecast(mean, np.sqrt((chances * (centres - mean[..., None]) ** 2).sum(axis=2)))
 

@@ -16,7 +16,12 @@ from santafe.methods.networks.dense.network import Layer, Network
 from santafe.methods.networks.dense.training import Patterns, Schedule, Trial, train
 from santafe.series import Array, join, lag_windows, upsampled_phases
 
-_MEAN_HIDDEN, _VARIANCE_HIDDEN, _MEAN, _LOG_VARIANCE = 1, 2, 3, 4
+# The full net's layers. Layer 0 is the input.
+_MEAN_HIDDEN = 1
+_VARIANCE_HIDDEN = 2
+_MEAN = 3
+_LOG_VARIANCE = 4
+
 _PATHS = 32
 
 
@@ -53,9 +58,8 @@ class ErrorBarNet(Forecaster):
     @classmethod
     def learn_together(cls, models: Sequence[Self], training: Training) -> None:
         net = models[0]
-        patterns = Patterns(
-            *lag_windows(join(upsampled_phases(training.values, net.upsample)), net.lags)
-        )
+        upsampled = join(upsampled_phases(training.values, net.upsample))
+        patterns = Patterns(*lag_windows(upsampled, net.lags))
         floor = max(net.variance_floor / net.preprocessing_.spread_**2, 1e-8)
         schedule = Schedule(
             net.epochs, net.learning_rate, batch=20, variance_floor=floor, patience=50
@@ -64,34 +68,50 @@ class ErrorBarNet(Forecaster):
 
         # Phase I: the mean, from half A.
         plain = Network.stacked(net.lags, [net.hidden], TANH, direct=False)
-        trials = [Trial(plain.random_weights(r, power=1), *_halves(patterns, r)) for r in rngs]
-        train(plain, trials, schedule)
-
-        variance_epochs = net.variance_epochs or math.ceil(net.epochs / net.upsample)
+        first = []
+        for rng in rngs:
+            start = plain.random_weights(rng, power=1)
+            half_a, half_b = _halves(patterns, rng)
+            first.append(Trial(start, training=half_a, validation=half_b))
+        train(plain, first, schedule)
 
         # Phase II: the variance, from half B, where the mean cannot have been overfitted.
-        network, errors, second = net._network(), [], []
-        for trial, rng in zip(trials, rngs, strict=True):
-            a, b = trial.training, trial.validation or trial.training
-            error = max(
-                float(np.mean((plain(trial.weights, b.inputs) - b.targets) ** 2)), 2 * floor
+        network = net._network()
+        errors = [max(_validation_error(plain, trial), 2 * floor) for trial in first]
+        second = []
+        for trial, rng, error in zip(first, rngs, errors, strict=True):
+            assert trial.validation is not None
+            second.append(
+                Trial(
+                    _attach_variance(network, plain, trial.weights, error - floor, rng),
+                    training=_with_typical_error(trial.validation, error),
+                    validation=_with_typical_error(trial.training, error),
+                    rate_factors=network.by_layer([0, 1, 0, 1]),  # The mean's layers are frozen.
+                )
             )
-            weights = _attach_variance(network, plain, trial.weights, error - floor, rng)
-            b, a = (Patterns(x, np.insert(y, 1, error, axis=1)) for x, y in (b, a))
-            second.append(Trial(weights, b, a, network.by_layer([0, 1, 0, 1])))
-            errors.append(error)
-        train(network, second, replace(schedule, epochs=variance_epochs, cost=VARIANCE))
+        train(network, second, replace(schedule, epochs=net._later_epochs, cost=VARIANCE))
 
-        # Phase III: both, on new halves. Dividing by the variance makes the mean's steps far
-        # larger than in phase I, so its rate shrinks by as much.
-        third = [
-            Trial(trial.weights, *_halves(patterns, rng), network.by_layer([e / 4, 1, e / 4, 1]))
-            for trial, rng, e in zip(second, rngs, errors, strict=True)
-        ]
-        train(network, third, replace(schedule, epochs=variance_epochs, cost=GAUSSIAN))
+        # Phase III: both, on new halves.
+        third = []
+        for trial, rng, error in zip(second, rngs, errors, strict=True):
+            half_a, half_b = _halves(patterns, rng)
+            # Slow the mean's layers: dividing by the variance makes their steps far larger.
+            factors = network.by_layer([error / 4, 1, error / 4, 1])
+            third.append(Trial(trial.weights, half_a, half_b, rate_factors=factors))
+        train(network, third, replace(schedule, epochs=net._later_epochs, cost=GAUSSIAN))
+
         for model, earlier, trial in zip(models, second, third, strict=True):
             model.before_phase_3_ = earlier.weights  # Its mean is still that of phase I.
-            model.network_, model.weights_, model.floor_ = network, trial.weights, floor
+            model.network_ = network
+            model.weights_ = trial.weights
+            model.floor_ = floor
+
+    @property
+    def _later_epochs(self) -> int:
+        """The most epochs for each of phases II and III."""
+        if self.variance_epochs is None:
+            return math.ceil(self.epochs / self.upsample)
+        return self.variance_epochs
 
     def _network(self) -> Network:
         """Fig. 12.9."""
@@ -118,8 +138,21 @@ class ErrorBarNet(Forecaster):
 
 
 def _halves(patterns: Patterns, rng: np.random.Generator) -> tuple[Patterns, Patterns]:
-    order, half = rng.permutation(len(patterns.inputs)), len(patterns.inputs) // 2
+    order = rng.permutation(len(patterns.inputs))
+    half = len(order) // 2
     return patterns.take(order[:half]), patterns.take(order[half : 2 * half])
+
+
+def _validation_error(network: Network, trial: Trial) -> float:
+    """A trained net's mean squared error on the half that it did not learn from."""
+    assert trial.validation is not None
+    inputs, targets = trial.validation
+    return float(np.mean((network(trial.weights, inputs) - targets) ** 2))
+
+
+def _with_typical_error(patterns: Patterns, error: float) -> Patterns:
+    """Add the second column of targets, by which the cost of phase II scales its steps."""
+    return Patterns(patterns.inputs, np.insert(patterns.targets, 1, error, axis=1))
 
 
 def _attach_variance(
@@ -127,9 +160,10 @@ def _attach_variance(
 ) -> Array:
     """The full net's weights: the trained mean, and a variance that starts out constant."""
     weights = network.random_weights(rng, power=1)
-    for (layer, source), old in [((_MEAN_HIDDEN, 0), 1), ((_MEAN, _MEAN_HIDDEN), 2)]:
-        network.matrix(weights, layer, source)[:] = plain.matrix(trained, old, old - 1)
-        network.biases(weights, layer)[:] = plain.biases(trained, old)
+    network.matrix(weights, _MEAN_HIDDEN, 0)[:] = plain.matrix(trained, 1, 0)
+    network.biases(weights, _MEAN_HIDDEN)[:] = plain.biases(trained, 1)
+    network.matrix(weights, _MEAN, _MEAN_HIDDEN)[:] = plain.matrix(trained, 2, 1)
+    network.biases(weights, _MEAN)[:] = plain.biases(trained, 2)
     network.matrix(weights, _LOG_VARIANCE, _VARIANCE_HIDDEN)[:] = 0
     network.biases(weights, _LOG_VARIANCE)[:] = np.log(variance)
     return weights

@@ -52,7 +52,8 @@ class NARMANet(Forecaster):
 
         def with_residuals(epoch: int, outputs: Array) -> Array:
             residuals = np.zeros(len(learned) + net.q)
-            residuals[times] = (targets - outputs)[:, 0] if epoch else 0
+            if epoch > 0:
+                residuals[times] = (targets - outputs)[:, 0]
             return np.hstack([windows, residuals[earlier]])
 
         network = Network.stacked(net.p + net.q, [net.hidden], LOGISTIC, direct=False)
@@ -61,7 +62,8 @@ class NARMANet(Forecaster):
         trials = [Trial(start, patterns, refresh=with_residuals) for start in starts]
         train(network, trials, Schedule(net.epochs, net.learning_rate, net.momentum))
         for model, trial in zip(models, trials, strict=True):
-            model.network_, model.weights_ = network, trial.weights
+            model.network_ = network
+            model.weights_ = trial.weights
 
     @property
     def min_history(self) -> int:

@@ -21,7 +21,9 @@ class Network:
     def __init__(
         self, inputs: int, layers: Sequence[Layer], outputs: int = 1, slope: float = 1.0
     ) -> None:
-        self.inputs, self.outputs, self.slope = inputs, outputs, slope
+        self.inputs = inputs
+        self.outputs = outputs
+        self.slope = slope
         self.layers = [Layer(inputs, LINEAR, ()), *layers]
         self.starts = np.cumsum([0] + [layer.units for layer in self.layers])
         self.offsets: dict[tuple[int, int], int] = {}
@@ -45,8 +47,10 @@ class Network:
 
     def matrix(self, weights: Array, layer: int, source: int) -> Array:
         """A view of the weights from `source` into `layer`, shape (units, source units)."""
-        shape = self.layers[layer].units, self.layers[source].units
-        return weights[self.offsets[layer, source] :][: shape[0] * shape[1]].reshape(shape)
+        rows = self.layers[layer].units
+        columns = self.layers[source].units
+        start = self.offsets[layer, source]
+        return weights[start : start + rows * columns].reshape(rows, columns)
 
     def random_weights(self, rng: np.random.Generator, power: float = 0.5) -> Array:
         """Uniform within plus and minus 1 / fan-in ** power. Biases start at zero."""
@@ -61,9 +65,9 @@ class Network:
         """One value per layer after the input, spread over that layer's weights and biases."""
         spread = np.zeros(self.size)
         for index, source in self.offsets:
-            self.biases(spread, index)[:] = self.matrix(spread, index, source)[:] = values[
-                index - 1
-            ]
+            value = values[index - 1]
+            self.biases(spread, index)[:] = value
+            self.matrix(spread, index, source)[:] = value
         return spread
 
     def activations(self, weights: Array, inputs: Array) -> list[Array]:

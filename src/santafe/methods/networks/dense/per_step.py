@@ -16,9 +16,10 @@ from santafe.series import Array
 
 @dataclass(kw_only=True, eq=False)
 class NetPerStep(WindowForecaster):
-    """holdout: the share at the end of the training part that the net does not learn from.
-    direct_steps: the steps that get a net of their own, by default all. The first and the last
-        always do, and forecasts between them are interpolated.
+    """The base of dense nets with one output. A direct forecast trains one for each step.
+
+    A subclass says what its patterns, network, trials and schedule are. Its docstring explains the
+    parameters that it inherits from here.
     """
 
     holdout: Fraction = 0.2
@@ -47,9 +48,10 @@ class NetPerStep(WindowForecaster):
         splits = []
         for model in models:
             patterns = model._patterns(training.values, training.horizon)
-            # With a rate, the patterns come phase after phase. The end of each is held out.
+            # Hold out the end of each phase: with a rate, the patterns come phase after phase.
             count = len(patterns.inputs)
-            kept = np.arange(count) * model.rate % count < round(count * (1 - model.holdout))
+            place_in_phase = np.arange(count) * model.rate % count
+            kept = place_in_phase < round(count * (1 - model.holdout))
             splits.append((patterns.take(kept), patterns.take(~kept)))
         cls.train_on(models, splits)
 
@@ -57,20 +59,27 @@ class NetPerStep(WindowForecaster):
     def train_on(cls, models: Sequence[Self], splits: Sequence[tuple[Patterns, Patterns]]) -> None:
         """Train each model on its own training and held-out patterns, whatever their inputs are."""
         trials = []
-        for model, split in zip(models, splits, strict=True):
-            inputs, last = split[0].inputs.shape[1], split[0].targets.shape[1]
-            wanted = model.direct_steps or range(1, last)
-            model.network_ = model._network(inputs)
-            model.trained_steps_ = sorted({1, last, *(step for step in wanted if step < last)})
-            trials.append([model._trial_for(step, *split) for step in model.trained_steps_])
-        train(models[0].network_, [t for own in trials for t in own], models[0]._schedule())
+        for model, (training, held_out) in zip(models, splits, strict=True):
+            model.network_ = model._network(training.inputs.shape[1])
+            model.trained_steps_ = model._steps_to_train(last=training.targets.shape[1])
+            trials.append([model._trial_for(s, training, held_out) for s in model.trained_steps_])
+        all_trials = [trial for own in trials for trial in own]
+        train(models[0].network_, all_trials, models[0]._schedule())
         for model, own in zip(models, trials, strict=True):
             model.weights_ = [trial.weights for trial in own]
             model.learning_curve_ = np.array(own[0].curve)
 
-    def _trial_for(self, step: int, *split: Patterns) -> Trial:
-        training, held_out = (Patterns(inputs, targets[:, [step - 1]]) for inputs, targets in split)
-        return self.trial(training, held_out, np.random.default_rng([self.seed, step]))
+    def _steps_to_train(self, last: int) -> list[int]:
+        if not self.direct_steps:
+            return list(range(1, last + 1))
+        return sorted({1, last, *(step for step in self.direct_steps if step < last)})
+
+    def _trial_for(self, step: int, training: Patterns, held_out: Patterns) -> Trial:
+        return self.trial(
+            Patterns(training.inputs, training.targets[:, [step - 1]]),
+            Patterns(held_out.inputs, held_out.targets[:, [step - 1]]),
+            np.random.default_rng([self.seed, step]),
+        )
 
     def predict_windows(self, windows: Array) -> Array:
         outputs = np.hstack([self.network_(weights, windows) for weights in self.weights_])

@@ -55,7 +55,8 @@ class ARSeededNet(NetPerStep):
 
     def _network(self, inputs: int) -> Network:
         require(self.start == "random" or not self.hidden, "Give `hidden` with start: random only.")
-        return Network.stacked(inputs, self.hidden or [inputs], LOGISTIC, False, self.slope)
+        hidden = self.hidden if self.hidden else (inputs,)
+        return Network.stacked(inputs, hidden, LOGISTIC, direct=False, slope=self.slope)
 
     def trial(self, training: Patterns, held_out: Patterns, rng: np.random.Generator) -> Trial:
         if self.start == "random":

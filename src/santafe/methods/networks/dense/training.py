@@ -53,10 +53,19 @@ class Schedule:
 
 
 def train(network: Network, trials: Sequence[Trial], schedule: Schedule) -> None:
+    """Train all the trials, and replace each one's weights."""
     from santafe.kernels import lanes
 
     for batch in lanes.batches(trials):
         _Run(network, batch, schedule).train()
+
+
+class _Packed(NamedTuple):
+    """All trials' patterns, with one lane for each trial on the last axis."""
+
+    inputs: Array
+    targets: Array
+    outputs: Array  # The kernel writes them.
 
 
 class _Run:
@@ -65,7 +74,9 @@ class _Run:
     def __init__(self, network: Network, trials: Sequence[Trial], schedule: Schedule) -> None:
         from santafe.kernels import dense, lanes
 
-        self.network, self.trials, self.schedule = network, trials, schedule
+        self.network = network
+        self.trials = trials
+        self.schedule = schedule
         self.weights = lanes.pack([trial.weights for trial in trials])
         velocity = lanes.zeros(*self.weights.shape)
         factors = [np.ones(1) if t.rate_factors is None else t.rate_factors for t in trials]
@@ -94,16 +105,16 @@ class _Run:
         best_epoch = np.zeros(len(best_cost), int)
         # The order is the same for every seed, so that none depends on its companions.
         shuffler = np.random.default_rng(0)
-        inputs, _, outputs = training
-        self.penalty[:] = self.schedule.penalty / len(inputs)
+        count = len(training.inputs)
+        self.penalty[:] = self.schedule.penalty / count
         adaptive = self._adaptive_penalty()
         for epoch in range(self.schedule.epochs):
             for lane, trial in enumerate(self.trials):
                 if trial.refresh:
-                    inputs[..., lane] = trial.refresh(epoch, outputs[..., lane])
-            costs = self._present(training, shuffler.permutation(len(inputs)))
+                    training.inputs[..., lane] = trial.refresh(epoch, training.outputs[..., lane])
+            costs = self._present(training, shuffler.permutation(count))
             if adaptive:
-                self.penalty[:] = adaptive.after_epoch(costs) / len(inputs)
+                self.penalty[:] = adaptive.after_epoch(costs) / count
             for lane, trial in enumerate(self.trials):
                 trial.curve.append(costs[lane])
                 if trial.watch:
@@ -114,10 +125,12 @@ class _Run:
                     break
                 costs = self._present(validation)
                 better = running & (costs < best_cost)
-                best[:, better], best_cost[better] = self.weights[:, better], costs[better]
+                best[:, better] = self.weights[:, better]
+                best_cost[better] = costs[better]
                 best_epoch[better] = epoch
+        kept = best if validation else self.weights
         for lane, trial in enumerate(self.trials):
-            trial.weights = (best if validation else self.weights)[:, lane].astype(float)
+            trial.weights = kept[:, lane].astype(float)
 
     def _adaptive_penalty(self) -> AdaptivePenalty | None:
         if self.schedule.desired_error is None:
@@ -125,13 +138,15 @@ class _Run:
         start = np.full(self.width, self.schedule.penalty)
         return AdaptivePenalty(start, self.schedule.penalty_step, self.schedule.desired_error)
 
-    def _pack(self, sets: Sequence[Patterns]) -> tuple[Array, Array, Array]:
+    def _pack(self, sets: Sequence[Patterns]) -> _Packed:
         from santafe.kernels import lanes
 
-        inputs, targets = (lanes.pack(arrays) for arrays in zip(*sets, strict=True))
-        return inputs, targets, lanes.zeros(len(inputs), self.network.outputs, self.width)
+        inputs = lanes.pack([patterns.inputs for patterns in sets])
+        targets = lanes.pack([patterns.targets for patterns in sets])
+        outputs = lanes.zeros(len(inputs), self.network.outputs, self.width)
+        return _Packed(inputs, targets, outputs)
 
-    def _present(self, patterns: tuple[Array, Array, Array], order: Array | None = None) -> Array:
+    def _present(self, patterns: _Packed, order: Array | None = None) -> Array:
         """One pass, which learns if it is given an order. Returns each lane's mean cost."""
         from santafe.kernels import dense, lanes
 
@@ -150,13 +165,13 @@ class _Run:
 
 
 def _tables(network: Network) -> tuple[Array, Array]:
+    """The net's layers and links, as `kernels.dense.Graph` takes them."""
     layers: list[list[int]] = []
     links: list[list[int]] = []
     for index, (units, activation, sources) in enumerate(network.layers[1:], 1):
-        layers.append(
-            [network.starts[index], units, activation, len(links), len(links) + len(sources)]
-        )
-        links += [
-            [network.starts[s], network.layers[s].units, network.offsets[index, s]] for s in sources
-        ]
+        first_link = len(links)
+        for source in sources:
+            source_units = network.layers[source].units
+            links.append([network.starts[source], source_units, network.offsets[index, source]])
+        layers.append([network.starts[index], units, activation, first_link, len(links)])
     return np.array(layers), np.array(links)
