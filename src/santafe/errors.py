@@ -5,7 +5,20 @@ from difflib import get_close_matches
 
 
 class InputError(ValueError):
-    """Bad input. The message names the place and the fix, and commands print it as it is."""
+    """Bad input. The message names the place and the fix, and commands print it as it is.
+
+    It is a `ValueError`.
+
+    Examples
+    --------
+    >>> from santafe import InputError
+    >>> from santafe.methods import AR
+    >>> try:
+    ...     AR().set_params(ordre=2)
+    ... except InputError as error:
+    ...     print(error)
+    AR has no parameter 'ordre'. Did you mean 'order'?
+    """
 
 
 def nearest(name: object, valid: Iterable[str]) -> str:

@@ -20,6 +20,30 @@ _WANDERING = 0.9  # A lag-1 autocorrelation above this asks for differences.
 
 
 class Design(NamedTuple):
+    """A net, the linear model that shaped it, and the checks of both, from `design_network`.
+
+    Attributes
+    ----------
+    net : ARSeededNet
+        Fitted on the first three quarters of the series.
+    linear : AR
+        Fitted on the same values. The net has its order, rate, transform and differences.
+    net_check : ResidualCheck
+        Of the net's forecasts at the horizon, in the last quarter.
+    linear_check : ResidualCheck
+        Likewise, of the linear model's.
+
+    Examples
+    --------
+    >>> from santafe.analysis import design_network
+    >>> x = [0.3]
+    >>> for _ in range(300):
+    ...     x.append(4 * x[-1] * (1 - x[-1]))
+    >>> design = design_network(x, transform="none", order=2, learning_rate=0.1, epochs=500)
+    >>> design.net_check.r2 > 0.9 > design.linear_check.r2
+    True
+    """
+
     net: ARSeededNet
     linear: AR
     net_check: ResidualCheck
@@ -30,8 +54,34 @@ def design_network(series: ArrayLike, horizon: int = 1, **options: Any) -> Desig
     """Transform, choose order and rate by linear models, seed, train, and check the residuals.
 
     The models learn from the first three quarters, and the last quarter chooses the rate and
-    checks them. `options` go to `ARSeededNet`, and override the choice of transform, difference
-    and rate.
+    checks them. Positive values get logs, and a lag-1 autocorrelation above 0.9 gets differences.
+
+    Parameters
+    ----------
+    series : array-like of shape (time,)
+        NaN marks a gap.
+    horizon : int, default=1
+        The step ahead that is to be forecast. Its divisors are the rates that are tried.
+    **options
+        They go to `ARSeededNet`, and override the choice of transform, difference, order and rate.
+
+    Returns
+    -------
+    Design
+        With the fitted `net` and `linear` model, and their `net_check` and `linear_check`.
+
+    References
+    ----------
+    Drossu and Obradovic (1996), Rapid design of neural networks for time series prediction.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from santafe.analysis import design_network
+    >>> growth = np.exp(np.random.default_rng(0).normal(0.01, 0.01, 300).cumsum())
+    >>> design = design_network(growth, epochs=20)
+    >>> design.net.transform, design.net.difference, design.net_check.r2 > 0.99
+    ('log', True, True)
     """
     values = as_series(series)
     split = split_point(values)

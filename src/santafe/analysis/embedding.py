@@ -20,12 +20,64 @@ from santafe.series import (
 
 
 def delay_embedding(series: ArrayLike, dimension: int, delay: int = 1) -> Array:
-    """Eq. 16: rows of (x(t), x(t - delay), ...), shape (vectors, dimension)."""
+    """The lag vectors (x(t), x(t - delay), ...) of a series.
+
+    Parameters
+    ----------
+    series : array-like of shape (time,)
+        NaN marks a gap.
+    dimension : int
+        The number of values in a vector.
+    delay : int, default=1
+        The steps between the values of a vector.
+
+    Returns
+    -------
+    ndarray of shape (vectors, dimension)
+        One row for each time, the newest value first. No vector crosses a gap.
+
+    References
+    ----------
+    Weigend (1994), Time series analysis and prediction, eq. 16.
+
+    Examples
+    --------
+    >>> from santafe.analysis import delay_embedding
+    >>> delay_embedding([0, 1, 2, 3, 4, 5], dimension=3, delay=2)
+    array([[4., 2., 0.],
+           [5., 3., 1.]])
+    """
     oldest_first, _ = lag_windows(as_series(series), dimension, 0, delay)
     return oldest_first[:, ::-1]
 
 
 class DVSCurve(NamedTuple):
+    """The errors of local linear models against their number of neighbours, from `dvs_curve`.
+
+    Attributes
+    ----------
+    neighbours : ndarray of shape (sizes,)
+        The neighbourhood sizes, rising. The last is the whole library: one global linear model.
+    errors : ndarray of shape (sizes, queries)
+        The absolute errors, in standard deviations of the series.
+    mean_error : ndarray of shape (sizes,)
+        Their mean over the queries.
+    best : int
+        The neighbourhood size that forecasts best.
+
+    Examples
+    --------
+    >>> from santafe.analysis import dvs_curve
+    >>> x = [0.3]
+    >>> for _ in range(300):
+    ...     x.append(4 * x[-1] * (1 - x[-1]))
+    >>> curve = dvs_curve(x, dimension=1)
+    >>> print(curve.neighbours[0], curve.neighbours[-1])
+    4 240
+    >>> print(curve.mean_error[0] < 0.01, curve.mean_error[-1] > 0.5)
+    True True
+    """
+
     neighbours: Array
     errors: Array
 
@@ -46,10 +98,44 @@ def dvs_curve(
     queries: int = 400,
     most_neighbours: int = 2000,
 ) -> DVSCurve:
-    """Deterministic versus stochastic: local linear errors `delay` steps ahead, by neighbours.
+    """Deterministic versus stochastic: the errors of local linear models, by their neighbours.
 
     The first four fifths of the series are the library, and the queries come from the rest. A
     minimum at few neighbours speaks for determinism; one at the far end for a linear process.
+
+    Parameters
+    ----------
+    series : array-like of shape (time,)
+        NaN marks a gap.
+    dimension : int
+        The number of past values that a model reads.
+    delay : int, default=1
+        The steps between those values, and also how far ahead the models forecast.
+    queries : int, default=400
+        The most forecasts at each neighbourhood size.
+    most_neighbours : int, default=2000
+        The largest local neighbourhood. It is cut to half of the library.
+
+    Returns
+    -------
+    DVSCurve
+        With `neighbours` of shape (sizes,), `errors` of shape (sizes, queries), `mean_error` and
+        `best`.
+
+    References
+    ----------
+    Casdagli (1991), Chaos and deterministic versus stochastic nonlinear modeling.
+
+    Examples
+    --------
+    The quadratic map is deterministic, so the smallest neighbourhoods forecast it best.
+
+    >>> from santafe.analysis import dvs_curve
+    >>> x = [0.3]
+    >>> for _ in range(300):
+    ...     x.append(4 * x[-1] * (1 - x[-1]))
+    >>> dvs_curve(x, dimension=1).best
+    4
     """
     values = as_series(series)
     values = (values - np.nanmean(values)) / one_if_constant(float(np.nanstd(values)))

@@ -14,33 +14,221 @@ _LEAST_FOR_HORIZON = 0.02
 
 
 class SmallSampleWarning(UserWarning):
-    """Too few vectors fall into each cell: entropies come out low, and redundancies high."""
+    """Too few vectors fall into each cell: entropies come out low, and redundancies high.
+
+    It is given under five vectors to an occupied cell. Use fewer bins or dimensions.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> import numpy as np
+    >>> from santafe.analysis import SmallSampleWarning, redundancy
+    >>> noise = np.random.default_rng(0).random(100)
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     redundancy(noise, dimension=4) > 2  # The true value is 0.
+    True
+    >>> caught[0].category is SmallSampleWarning
+    True
+    """
 
 
 def block_entropy(series: ArrayLike, dimension: int, delay: int = 1, bins: int = 8) -> float:
-    """Eq. 18, and for dimension 1 eq. 17."""
+    """The joint entropy of the values in a lag vector.
+
+    Parameters
+    ----------
+    series : array-like of shape (time,)
+        NaN marks a gap.
+    dimension : int
+        The number of values in a vector.
+    delay : int, default=1
+        The steps between the values of a vector.
+    bins : int, default=8
+        How many cells of equal width the range of the values is cut into.
+
+    Returns
+    -------
+    float
+        In bits.
+
+    Warns
+    -----
+    SmallSampleWarning
+        If there are fewer than five vectors to an occupied cell.
+
+    References
+    ----------
+    Weigend (1994), Time series analysis and prediction, eq. 18; for dimension 1, eq. 17.
+
+    Examples
+    --------
+    Three tosses of a coin hold three bits.
+
+    >>> import numpy as np
+    >>> from santafe.analysis import block_entropy
+    >>> tosses = np.random.default_rng(0).integers(2, size=5000)
+    >>> round(block_entropy(tosses, dimension=3, bins=2), 1)
+    3.0
+    """
     past, newest = _words(series, dimension, delay, bins)
     return _entropy(past * bins + newest)
 
 
 def redundancy(series: ArrayLike, dimension: int, delay: int = 1, bins: int = 8) -> float:
-    """Eq. 21: what `dimension - 1` past values tell about the next one."""
+    """What `dimension - 1` past values tell about the next one.
+
+    Parameters
+    ----------
+    series : array-like of shape (time,)
+        NaN marks a gap.
+    dimension : int
+        The number of values in a vector, the next one included.
+    delay : int, default=1
+        The steps between the values of a vector.
+    bins : int, default=8
+        How many cells of equal width the range of the values is cut into.
+
+    Returns
+    -------
+    float
+        In bits. A finite sample makes it too high, by about `redundancy_bias`.
+
+    Warns
+    -----
+    SmallSampleWarning
+        If there are fewer than five vectors to an occupied cell.
+
+    References
+    ----------
+    Weigend (1994), Time series analysis and prediction, eq. 21.
+
+    Examples
+    --------
+    In this cycle one past value says nothing about the next, and two say all.
+
+    >>> from santafe.analysis import redundancy
+    >>> cycle = [0, 0, 1, 1] * 100
+    >>> [round(redundancy(cycle, dimension, bins=2), 2) for dimension in (2, 3)]
+    [0.0, 1.0]
+    """
     return _shared(*_words(series, dimension, delay, bins), bins)
 
 
 def redundancy_bias(series: ArrayLike, dimension: int, delay: int = 1, bins: int = 8) -> float:
-    """The redundancy that a sample of this size shows by chance: with the next values shuffled."""
+    """The redundancy that a sample of this size shows by chance: with the next values shuffled.
+
+    Parameters
+    ----------
+    series : array-like of shape (time,)
+        NaN marks a gap.
+    dimension : int
+        The number of values in a vector, the next one included.
+    delay : int, default=1
+        The steps between the values of a vector.
+    bins : int, default=8
+        How many cells of equal width the range of the values is cut into.
+
+    Returns
+    -------
+    float
+        In bits. The shuffle is the same at every call.
+
+    Warns
+    -----
+    SmallSampleWarning
+        If there are fewer than five vectors to an occupied cell.
+
+    Examples
+    --------
+    All the redundancy that is measured in noise is bias.
+
+    >>> import numpy as np
+    >>> from santafe.analysis import redundancy, redundancy_bias
+    >>> noise = np.random.default_rng(0).random(3500)
+    >>> round(redundancy(noise, dimension=3), 1), round(redundancy_bias(noise, dimension=3), 1)
+    (0.1, 0.1)
+    """
     past, newest = _words(series, dimension, delay, bins)
     return _shared(past, np.random.default_rng(0).permutation(newest), bins)
 
 
 def mutual_information(series: ArrayLike, delay: int = 1, bins: int = 8) -> float:
-    """Eq. 19."""
+    """What one value tells about the value `delay` steps later.
+
+    Parameters
+    ----------
+    series : array-like of shape (time,)
+        NaN marks a gap.
+    delay : int, default=1
+        The steps between the two values.
+    bins : int, default=8
+        How many cells of equal width the range of the values is cut into.
+
+    Returns
+    -------
+    float
+        In bits.
+
+    Warns
+    -----
+    SmallSampleWarning
+        If there are fewer than five vectors to an occupied cell.
+
+    References
+    ----------
+    Weigend (1994), Time series analysis and prediction, eq. 19.
+
+    Examples
+    --------
+    In this cycle a value says nothing about the next, and all about the one after it.
+
+    >>> from santafe.analysis import mutual_information
+    >>> cycle = [0, 0, 1, 1] * 100
+    >>> [round(mutual_information(cycle, delay, bins=2), 2) for delay in (1, 2)]
+    [0.0, 1.0]
+    """
     return redundancy(series, 2, delay, bins)
 
 
 def source_entropy(series: ArrayLike, dimension: int, delay: int = 1, bins: int = 8) -> float:
-    """Eqs. 24-25 at a finite dimension: the new bits in each step."""
+    """The new information in each step, estimated at a finite dimension.
+
+    Parameters
+    ----------
+    series : array-like of shape (time,)
+        NaN marks a gap.
+    dimension : int
+        The number of values in a vector, the new one included.
+    delay : int, default=1
+        The steps between the values of a vector.
+    bins : int, default=8
+        How many cells of equal width the range of the values is cut into.
+
+    Returns
+    -------
+    float
+        In bits a step.
+
+    Warns
+    -----
+    SmallSampleWarning
+        If there are fewer than five vectors to an occupied cell.
+
+    References
+    ----------
+    Weigend (1994), Time series analysis and prediction, eqs. 24-25.
+
+    Examples
+    --------
+    The quadratic map makes one bit a step.
+
+    >>> from santafe.analysis import source_entropy
+    >>> x = [0.3]
+    >>> for _ in range(20_000):
+    ...     x.append(4 * x[-1] * (1 - x[-1]))
+    >>> round(source_entropy(x, dimension=4, bins=2), 1)
+    1.0
+    """
     past, newest = _words(series, dimension, delay, bins)
     return (_entropy(past * bins + newest) - _entropy(past)) / delay
 
@@ -48,9 +236,44 @@ def source_entropy(series: ArrayLike, dimension: int, delay: int = 1, bins: int 
 def embedding_dimension(
     series: ArrayLike, delay: int = 1, bins: int = 8, most: int = 6, share: float = 0.8
 ) -> int | None:
-    """The fewest past values that give `share` of the greatest redundancy found (eqs. 22-23).
+    """The fewest past values that give most of the redundancy that can be found.
 
-    Redundancies are taken net of their bias. None means that there is none to speak of.
+    Redundancies are taken net of their bias.
+
+    Parameters
+    ----------
+    series : array-like of shape (time,)
+        NaN marks a gap.
+    delay : int, default=1
+        The steps between the values of a vector.
+    bins : int, default=8
+        How many cells of equal width the range of the values is cut into.
+    most : int, default=6
+        The most past values to try.
+    share : float, default=0.8
+        The share of the greatest redundancy found that counts as most of it.
+
+    Returns
+    -------
+    int or None
+        None if there is no redundancy to speak of: 0.05 bits or less.
+
+    Warns
+    -----
+    SmallSampleWarning
+        If there are fewer than five vectors to an occupied cell.
+
+    References
+    ----------
+    Weigend (1994), Time series analysis and prediction, eqs. 22-23.
+
+    Examples
+    --------
+    It takes two values to know where in this cycle one stands.
+
+    >>> from santafe.analysis import embedding_dimension
+    >>> embedding_dimension([0, 0, 1, 1] * 100, bins=2)
+    2
     """
     net = np.array([net_redundancy(series, lags + 1, delay, bins) for lags in range(1, most + 1)])
     if net.max() <= _LEAST_FOR_DIMENSION:
@@ -61,9 +284,47 @@ def embedding_dimension(
 def prediction_horizon(
     series: ArrayLike, dimension: int, bins: int = 8, most: int = 200, share: float = 0.1
 ) -> int | None:
-    """Eqs. 28-29: the delay from which net redundancy stays under `share` of that at delay 1.
+    """The delay from which the past tells next to nothing about the next value.
 
-    None means that it has not got there by the delay `most`.
+    Redundancies are taken net of their bias, and one of 0.02 bits or less counts as none.
+
+    Parameters
+    ----------
+    series : array-like of shape (time,)
+        NaN marks a gap.
+    dimension : int
+        The number of values in a vector, the next one included.
+    bins : int, default=8
+        How many cells of equal width the range of the values is cut into.
+    most : int, default=200
+        The greatest delay to try, in steps.
+    share : float, default=0.1
+        The share of the redundancy at delay 1 under which it must stay.
+
+    Returns
+    -------
+    int or None
+        In steps. None if the redundancy is still higher in the last tenth of the delays tried.
+
+    Warns
+    -----
+    SmallSampleWarning
+        If there are fewer than five vectors to an occupied cell.
+
+    References
+    ----------
+    Weigend (1994), Time series analysis and prediction, eqs. 28-29.
+
+    Examples
+    --------
+    Eight bins hold three bits, and the quadratic map loses one at each step.
+
+    >>> from santafe.analysis import prediction_horizon
+    >>> x = [0.3]
+    >>> for _ in range(20_000):
+    ...     x.append(4 * x[-1] * (1 - x[-1]))
+    >>> prediction_horizon(x, dimension=2, bins=8, most=20)
+    4
     """
     net = np.array([net_redundancy(series, dimension, delay, bins) for delay in range(1, most + 1)])
     delays_above = np.flatnonzero(net > max(share * net[0], _LEAST_FOR_HORIZON)) + 1

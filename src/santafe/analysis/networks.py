@@ -17,14 +17,73 @@ _NUDGE = 1e-3
 
 
 def effective_rank(net: NetPerStep, share: float = 0.99) -> int:
-    """How many eigenvalues of the first hidden layer's covariance (eq. 41) make up this share."""
+    """How many directions of the first hidden layer a net really uses.
+
+    Parameters
+    ----------
+    net : FeedforwardNet or ARSeededNet
+        A fitted net. Its one-step net is looked at, on the windows of its training series.
+    share : float, default=0.99
+        The share of the hidden units' variance that the directions must hold.
+
+    Returns
+    -------
+    int
+        How many eigenvalues of the units' covariance make up that share.
+
+    References
+    ----------
+    Weigend (1994), Time series analysis and prediction, eq. 41.
+
+    Examples
+    --------
+    A wave has two dimensions, however many units the net has.
+
+    >>> import numpy as np
+    >>> from santafe.analysis import effective_rank
+    >>> from santafe.methods import FeedforwardNet
+    >>> net = FeedforwardNet(lags=6, hidden=(12,), epochs=50).fit(np.sin(0.5 * np.arange(200)))
+    >>> effective_rank(net)
+    2
+    """
     hidden = hidden_activations(net)
     eigenvalues = np.linalg.svd(hidden - hidden.mean(axis=0), compute_uv=False) ** 2
     return int(np.searchsorted(eigenvalues.cumsum(), share * eigenvalues.sum())) + 1
 
 
 def unit_nonlinearity(net: NetPerStep) -> float:
-    """Eq. 42 without the slope: the mean of |1 - 2f|, from 0 (straight) to 1 (saturated)."""
+    """How far the first hidden layer's units work from the straight middle of their sigmoids.
+
+    Parameters
+    ----------
+    net : FeedforwardNet or ARSeededNet
+        A fitted net. Its one-step net is looked at, on the windows of its training series.
+
+    Returns
+    -------
+    float
+        The mean of ``|1 - 2f|`` for a logistic output f, from 0 (straight) to 1 (saturated).
+
+    References
+    ----------
+    Weigend (1994), Time series analysis and prediction, eq. 42 without the slope.
+
+    Examples
+    --------
+    The quadratic map bends the units further than a wave does.
+
+    >>> import numpy as np
+    >>> from santafe.analysis import unit_nonlinearity
+    >>> from santafe.methods import FeedforwardNet
+    >>> x = [0.3]
+    >>> for _ in range(300):
+    ...     x.append(4 * x[-1] * (1 - x[-1]))
+    >>> net = FeedforwardNet(lags=2, hidden=(4,), learning_rate=0.02)
+    >>> on_wave = unit_nonlinearity(net.fit(np.sin(0.5 * np.arange(300))))
+    >>> on_map = unit_nonlinearity(net.fit(x))
+    >>> on_wave < 0.55 < on_map
+    True
+    """
     hidden = hidden_activations(net)
     # Both kinds of unit on the scale of tanh, from -1 to 1.
     centred = hidden if net.network_.layers[1].activation == TANH else 1 - 2 * hidden
@@ -32,7 +91,36 @@ def unit_nonlinearity(net: NetPerStep) -> float:
 
 
 def interaction_nonlinearity(net: NetPerStep) -> float:
-    """The off-diagonal share of the squared Hessian of eq. 45. At 0, inputs do not interact."""
+    """How much of a net's curvature comes from inputs that act together.
+
+    Parameters
+    ----------
+    net : FeedforwardNet or ARSeededNet
+        A fitted net. Its one-step net is looked at, on the windows of its training series.
+
+    Returns
+    -------
+    float
+        The off-diagonal share of the squared Hessian, from 0 to 1. At 0, inputs do not interact.
+
+    References
+    ----------
+    Weigend (1994), Time series analysis and prediction, eq. 45.
+
+    Examples
+    --------
+    Each value is noise plus a product of functions of the two before it.
+
+    >>> import numpy as np
+    >>> from santafe.analysis import interaction_nonlinearity
+    >>> from santafe.methods import FeedforwardNet
+    >>> x = [0.0, 0.0]
+    >>> for shock in np.random.default_rng(0).normal(0, 0.5, 1000):
+    ...     x.append(1.5 * np.tanh(x[-1]) * np.tanh(x[-2]) + shock)
+    >>> net = FeedforwardNet(lags=2, epochs=200, learning_rate=0.01).fit(x)
+    >>> interaction_nonlinearity(net) > 0.5
+    True
+    """
     windows = spread_evenly(_windows(net), 200)
     nudges = _NUDGE * np.eye(net.lags_)
     squares = np.empty((net.lags_, net.lags_))
@@ -47,7 +135,35 @@ def interaction_nonlinearity(net: NetPerStep) -> float:
 
 
 def lyapunov_exponents(net: NetPerStep) -> Array:
-    """All exponents, largest first, in nats a step: from the net's Jacobians along the series."""
+    """How fast nearby paths part, from a net's Jacobians along its training series.
+
+    Parameters
+    ----------
+    net : FeedforwardNet or ARSeededNet
+        A fitted net. Its one-step net is looked at, along the longest unbroken training stretch.
+
+    Returns
+    -------
+    ndarray of shape (lags,)
+        All the exponents, largest first, in nats a step. A positive one means chaos.
+
+    References
+    ----------
+    Weigend (1994), Time series analysis and prediction, section 5.5.
+
+    Examples
+    --------
+    The quadratic map's exponent is ln 2 = 0.69.
+
+    >>> from santafe.analysis import lyapunov_exponents
+    >>> from santafe.methods import FeedforwardNet
+    >>> x = [0.3]
+    >>> for _ in range(500):
+    ...     x.append(4 * x[-1] * (1 - x[-1]))
+    >>> net = FeedforwardNet(lags=1, learning_rate=0.02).fit(x)
+    >>> lyapunov_exponents(net).round(1)
+    array([0.7])
+    """
     windows = _windows(net, longest_only=True)
     nudges = _NUDGE * np.eye(net.lags_)
     slopes = [

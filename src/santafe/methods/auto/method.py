@@ -46,7 +46,19 @@ class _Survey:
 
 @dataclass(kw_only=True, eq=False)
 class Auto(Forecaster):
-    """A blend of linear, kernel and network models, chosen by backtests on the training part."""
+    """A blend of linear, kernel and network models, chosen by backtests on the training part.
+
+    It has no settings. It plans for the horizon, so give that to `fit`. Its error bars are its
+    own, and depend on the history. `describe` names the members that carry weight.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from santafe.methods import Auto
+    >>> line = 2 * np.arange(60) + np.random.default_rng(0).normal(0, 0.05, 60)
+    >>> Auto().fit(line, horizon=3).forecast(3).mean.round()
+    array([120., 122., 124.])
+    """
 
     preprocessing = Preprocessing(scale="none")  # Each member has its own.
     traits = Traits(

@@ -11,7 +11,14 @@ from santafe.series import Array
 
 @dataclass(kw_only=True, eq=False)
 class Mean(Forecaster):
-    """The mean of the training part, at every step."""
+    """The mean of the training part, at every step.
+
+    Examples
+    --------
+    >>> from santafe.methods import Mean
+    >>> Mean().fit([1, 5, 1, 5, 1, 5, 1, 5]).forecast(2).mean
+    array([3., 3.])
+    """
 
     traits = Traits(strategy="direct")
 
@@ -21,7 +28,14 @@ class Mean(Forecaster):
 
 @dataclass(kw_only=True, eq=False)
 class Persistence(Forecaster):
-    """The last known value, at every step: the best forecast of a random walk."""
+    """The last known value, at every step: the best forecast of a random walk.
+
+    Examples
+    --------
+    >>> from santafe.methods import Persistence
+    >>> Persistence().fit([3, 1, 4, 1, 5, 9, 2, 6]).forecast(2).mean.round(3)
+    array([6., 6.])
+    """
 
     def extend(self, past: Past, horizon: int) -> Array:
         return np.repeat(past.recent, horizon, axis=1)

@@ -18,11 +18,37 @@ _ORIGINS = np.array([400, 430, 470])
 
 
 def check_method(method: Any, **params: Any) -> None:
-    """Raise AssertionError unless a method keeps the benchmark's rules.
+    """Check that a method keeps the benchmark's rules.
 
-    `method` is a class, built with `params`, or an unfitted instance. The rules: forecasts have
-    the right shape and are finite, with error bars above zero; the same seed gives the same
-    forecast; and values at or after an origin do not change the forecast from it.
+    The rules: forecasts have the right shape and are finite, with error bars above zero; the same
+    seed gives the same forecast; and values at or after an origin do not change the forecast
+    from it.
+
+    Parameters
+    ----------
+    method : class or unfitted instance
+        A `Forecaster`, or anything with `fit(series)` and `predict(histories, horizon)`.
+    **params
+        The arguments from which a class is built.
+
+    Raises
+    ------
+    AssertionError
+        If it breaks a rule. The message says which.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from santafe import Forecaster, check_method
+    >>> from santafe.methods import AR
+    >>> check_method(AR, order=3)
+    >>> class Unseeded(Forecaster):
+    ...     def extend(self, past, horizon):
+    ...         return np.random.default_rng().normal(size=(len(past.recent), horizon))
+    >>> check_method(Unseeded)
+    Traceback (most recent call last):
+        ...
+    AssertionError: Two fits with the same seed gave different forecasts.
     """
     if not isinstance(method, Forecaster):
         method = adopt(method if isinstance(method, type) else _Copier(method), params)

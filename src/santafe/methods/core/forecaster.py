@@ -26,6 +26,8 @@ class Forecaster:
     Examples
     --------
     >>> from dataclasses import dataclass
+    >>> import numpy as np
+    >>> from santafe import Forecaster
     >>> @dataclass
     ... class Drift(Forecaster):
     ...     damping: float = 1.0

@@ -29,6 +29,8 @@ class Preprocessing:
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from santafe import Preprocessing
     >>> Preprocessing(difference=True, scale=10.0).fit(np.array([10.0, 30.0, 60.0]))
     array([2., 3.])
     """

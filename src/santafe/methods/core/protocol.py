@@ -23,6 +23,8 @@ class Training:
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from santafe import Training
     >>> Training(values=np.array([-1.0, 0.0, 1.0]), horizon=2).values.size
     3
     """
@@ -45,6 +47,8 @@ class Past:
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from santafe import Past
     >>> history = np.array([4.0, 5.0, 6.0])
     >>> Past(recent=history[None, -2:], histories=[history]).recent
     array([[5., 6.]])
@@ -63,6 +67,7 @@ class Forecast(NamedTuple):
 
     Examples
     --------
+    >>> import numpy as np
     >>> from santafe.methods import Persistence
     >>> mean, sd = Persistence().fit(np.arange(20.0)).forecast(2)
     >>> mean.round(3), sd.round(3)
@@ -103,6 +108,7 @@ class Traits:
 
     Examples
     --------
+    >>> from santafe import Traits
     >>> Traits(strategy="direct", needs_horizon=True).own_error_bars
     False
     """

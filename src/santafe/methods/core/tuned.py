@@ -42,7 +42,8 @@ class Tuned(Forecaster):
 
     Examples
     --------
-    >>> from santafe.methods import AR
+    >>> import numpy as np
+    >>> from santafe.methods import AR, Tuned
     >>> wave = np.sin(0.5 * np.arange(200))
     >>> tuned = Tuned(method=AR(), grid={"order": [1, 2]}).fit(wave)
     >>> tuned.describe()

@@ -16,13 +16,41 @@ Order = Count | Literal["aic", "fpe", "holdout"]
 
 @dataclass(kw_only=True, eq=False)
 class AR(WindowForecaster):
-    """Linear autoregression with an intercept (Yule 1927).
+    """Linear autoregression with an intercept.
 
-    order: the number of lags, or the criterion that chooses one up to `max_order`.
-    estimator: Yule-Walker and Burg fit one step ahead, so direct models use least squares.
+    Parameters
+    ----------
+    strategy : {"iterated", "direct"}, default="iterated"
+        Feed one-step forecasts back, or learn each step up to the horizon of `fit` by itself.
+    transform : {"none", "log", "sqrt"}, default="none"
+        Taken before learning, and undone in the forecasts.
+    difference : bool, default=False
+        Model the changes, and add them up again in the forecasts.
+    rate : int, default=1
+        Model every `rate`-th value, so that one step of the model is `rate` steps of the series.
+    order : int or {"aic", "fpe", "holdout"}, default="aic"
+        The number of lags, or the criterion that chooses it: Akaike's information criterion, his
+        final prediction error, or the error on the last quarter of the training part.
+    max_order : int, default=40
+        The most lags that a criterion may choose. A short series gets fewer.
+    estimator : {"least-squares", "yule-walker", "burg"}, default="least-squares"
+        Yule-Walker and Burg fit one step ahead, so direct models always use least squares.
 
-    >>> AR(order=2).fit(np.sin(np.arange(100) * np.pi / 2)).forecast(2).mean.round(3) + 0
-    array([0., 1.])
+    References
+    ----------
+    Yule (1927).
+
+    Weigend (1994), Time series analysis and prediction, section 2.1.
+
+    Examples
+    --------
+    Two lags continue a sine wave exactly.
+
+    >>> import numpy as np
+    >>> from santafe.methods import AR
+    >>> wave = 10 + np.sin(np.arange(100) * np.pi / 2)
+    >>> AR(order=2).fit(wave).forecast(4).mean.round(3)
+    array([10., 11., 10.,  9.])
     """
 
     order: Order = "aic"

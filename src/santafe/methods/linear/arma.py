@@ -16,7 +16,31 @@ _MEMORY = 100  # Steps after which the model is taken to have forgotten its stat
 
 @dataclass(kw_only=True, eq=False)
 class ARMA(Forecaster):
-    """ARMA(p, q), fitted by statsmodels' maximum likelihood (Drossu and Obradovic 1996, eq. 2)."""
+    """Autoregression with a moving average, ARMA(p, q), fitted by statsmodels' maximum likelihood.
+
+    Parameters
+    ----------
+    p : int, default=4
+        The number of past values.
+    q : int, default=2
+        The number of past residuals. It may be 0.
+
+    References
+    ----------
+    Drossu and Obradovic (1996), Rapid design of neural networks for time series prediction, eq. 2.
+
+    Examples
+    --------
+    Each value is a new shock plus 0.8 of the last, so the one-step error is that of the shocks.
+
+    >>> import numpy as np
+    >>> from santafe.methods import ARMA
+    >>> shocks = np.random.default_rng(0).standard_normal(401)
+    >>> series = shocks[1:] + 0.8 * shocks[:-1]
+    >>> mean, sd = ARMA(p=1, q=1).fit(series).forecast(1)
+    >>> print(abs(mean[0] - 0.8 * shocks[-1]) < 0.2, 0.8 < sd[0] < 1.2)
+    True True
+    """
 
     p: Count = 4
     q: Whole = 2

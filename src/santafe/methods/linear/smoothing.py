@@ -16,8 +16,20 @@ from santafe.series import Array, segments
 class ExponentialSmoothing(Forecaster):
     """Holt-Winters smoothing, fitted by statsmodels on the longest unbroken stretch.
 
-    trend: add a damped trend.
-    period: the length of an additive season, or 1 for none.
+    Parameters
+    ----------
+    trend : bool, default=False
+        Add a damped trend.
+    period : int, default=1
+        The length of an additive season, in steps, or 1 for none.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from santafe.methods import ExponentialSmoothing
+    >>> quarters = np.tile([10, 20, 40, 30], 12) + np.random.default_rng(0).normal(0, 0.1, 48)
+    >>> ExponentialSmoothing(period=4).fit(quarters).forecast(4).mean.round()
+    array([10., 20., 40., 30.])
     """
 
     trend: bool = False

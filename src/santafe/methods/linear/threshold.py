@@ -28,10 +28,42 @@ class Regime(NamedTuple):
 
 @dataclass(kw_only=True, eq=False)
 class TAR(WindowForecaster):
-    """Two linear models; the value `delay` steps back picks one (Tong and Lim 1980).
+    """Threshold autoregression: two linear models, of which the value `delay` steps back picks one.
 
-    AIC chooses the threshold, each model's order up to `lags`, and the delay if none is given.
-    One regime alone may be unstable, so forecasts stay within one training range of that range.
+    AIC chooses the threshold, each model's order, and the delay if none is given. One regime alone
+    may be unstable, so forecasts go at most one training range beyond that range.
+
+    Parameters
+    ----------
+    strategy : {"iterated", "direct"}, default="iterated"
+        Feed one-step forecasts back, or learn each step up to the horizon of `fit` by itself.
+    transform : {"none", "log", "sqrt"}, default="none"
+        Taken before learning, and undone in the forecasts.
+    difference : bool, default=False
+        Model the changes, and add them up again in the forecasts.
+    rate : int, default=1
+        Model every `rate`-th value, so that one step of the model is `rate` steps of the series.
+    lags : int, default=12
+        The highest order that either model may have.
+    delay : int or None, default=None
+        How many steps back the deciding value stands, at most `lags`. None lets AIC choose.
+
+    References
+    ----------
+    Tong and Lim (1980), Threshold autoregression, limit cycles and cyclical data.
+
+    Examples
+    --------
+    The sign of the value two steps back sets the slope.
+
+    >>> import numpy as np
+    >>> from santafe.methods import TAR
+    >>> x = [0.0, 0.0]
+    >>> for shock in np.random.default_rng(0).standard_normal(500):
+    ...     slope = 0.7 if x[-2] <= 0 else -0.6
+    ...     x.append(slope * x[-1] + shock)
+    >>> TAR(lags=2).fit(x).describe()
+    'delay 2, orders 1 and 1'
     """
 
     lags: Count = 12

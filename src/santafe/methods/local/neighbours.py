@@ -15,8 +15,37 @@ from santafe.series import Array
 class KNN(WindowForecaster):
     """The mean of what followed the nearest training windows.
 
-    One neighbour with `strategy="direct"` copies the stretch after the best match, which Zhang
-    and Gilpin (2025) call context parroting.
+    One neighbour with ``strategy="direct"`` copies the stretch after the best match, which Zhang
+    and Gilpin call context parroting.
+
+    Parameters
+    ----------
+    strategy : {"iterated", "direct"}, default="iterated"
+        Feed one-step forecasts back, or learn each step up to the horizon of `fit` by itself.
+    transform : {"none", "log", "sqrt"}, default="none"
+        Taken before learning, and undone in the forecasts.
+    difference : bool, default=False
+        Model the changes, and add them up again in the forecasts.
+    rate : int, default=1
+        Model every `rate`-th value, so that one step of the model is `rate` steps of the series.
+    lags : int, default=8
+        The length of a window, in steps.
+    neighbours : int, default=4
+        How many windows are averaged. They are the nearest by Euclidean distance.
+
+    References
+    ----------
+    Weigend (1994), Time series analysis and prediction, section 4.1.
+
+    Zhang and Gilpin (2025).
+
+    Examples
+    --------
+    >>> from santafe.methods import KNN
+    >>> model = KNN(lags=2, neighbours=1).fit([3, 1, 4, 1, 5, 9] * 5)
+    >>> model.predict([[4, 1], [3, 1]], horizon=3).mean.round(3)
+    array([[5., 9., 3.],
+           [4., 1., 5.]])
     """
 
     lags: Count = 8
@@ -39,10 +68,41 @@ class KNN(WindowForecaster):
 
 @dataclass(kw_only=True, eq=False)
 class LocalLinear(KNN):
-    """A hyperplane through the nearest training windows (Farmer and Sidorowich 1987).
+    """A hyperplane through the nearest training windows.
 
-    ridge: damps the directions in which the neighbours hardly differ, as a share of their
-    variance. Forecasts are kept within a tenth of the training range beyond its ends.
+    Forecasts go at most a tenth of the training range beyond its ends.
+
+    Parameters
+    ----------
+    strategy : {"iterated", "direct"}, default="iterated"
+        Feed one-step forecasts back, or learn each step up to the horizon of `fit` by itself.
+    transform : {"none", "log", "sqrt"}, default="none"
+        Taken before learning, and undone in the forecasts.
+    difference : bool, default=False
+        Model the changes, and add them up again in the forecasts.
+    rate : int, default=1
+        Model every `rate`-th value, so that one step of the model is `rate` steps of the series.
+    lags : int, default=8
+        The length of a window, in steps.
+    neighbours : int, default=32
+        How many windows each plane is fitted to.
+    ridge : float, default=1e-4
+        Damps the directions in which the neighbours hardly differ, as a share of their variance.
+
+    References
+    ----------
+    Farmer and Sidorowich (1987), Predicting chaotic time series.
+
+    Examples
+    --------
+    The quadratic map takes 0.25 to 4 * 0.25 * (1 - 0.25).
+
+    >>> from santafe.methods import LocalLinear
+    >>> x = [0.3]
+    >>> for _ in range(300):
+    ...     x.append(4 * x[-1] * (1 - x[-1]))
+    >>> LocalLinear(lags=1, neighbours=6).fit(x).predict([[0.25]], horizon=1).mean.round(2)
+    array([[0.75]])
     """
 
     neighbours: Count = 32

@@ -16,15 +16,37 @@ _QUERIES_AT_ONCE = 16  # Keeps the table of distances in the processor's cache.
 
 @dataclass(kw_only=True, eq=False)
 class LocalSVD(Forecaster):
-    """A local linear model on a low-pass embedding of upsampled data (Sauer 1994).
+    """Sauer's local linear model on a low-pass embedding of upsampled data.
 
     Forecasts are kept within the range of the training values.
 
-    lags: the window's length.
-    discard: the share of the window's frequencies, from the top, that the embedding drops.
-    upsample: how many interpolated windows stand for each real one.
-    neighbours: how many passes of the trajectory each forecast rests on.
-    directions: the dimension of the local surface.
+    Parameters
+    ----------
+    lags : int, default=32
+        The length of a window, in steps.
+    discard : float, default=0.5
+        The share of the window's frequencies, from the top, that the embedding drops.
+    upsample : int, default=32
+        How many interpolated windows stand for each real one.
+    neighbours : int, default=4
+        How many passes of the trajectory each forecast rests on.
+    directions : int, default=1
+        The dimension of the local surface.
+
+    References
+    ----------
+    Sauer (1994), Time series prediction using delay coordinate embedding.
+
+    Weigend (1994), Time series analysis and prediction, section 4.1, whose summary this follows.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from santafe.methods import LocalSVD
+    >>> spikes = np.exp(2 * np.sin(0.7 * np.arange(220)))
+    >>> mean, sd = LocalSVD(lags=8, upsample=8).fit(spikes[:200]).forecast(20)
+    >>> print(np.abs(mean - spikes[200:]).max() < 0.1)
+    True
     """
 
     lags: Count = 32

@@ -28,13 +28,49 @@ class Response(NamedTuple):
 
 @dataclass(kw_only=True, eq=False)
 class BidirectionalNet(Forecaster):
-    """The bidirectional net, trained by truncated RTRL (Wakuya and Zurada 2001).
+    """Two coupled recurrent nets, one for the future and one for the past.
 
-    coupled: False cuts the links between the subnetworks, which gives the paper's lone nets.
-    lead: how many steps ahead the net is taught to look. Further steps are iterated.
-    learning_rate, goal: per 100 training points, as in the paper. Learning stops under `goal`.
-    scale: what the values are divided by. By default the training range is mapped onto [0, 1].
-    holdout: the share at the end of the training part that is kept for the error bars.
+    They are trained in turn, by truncated real-time recurrent learning (RTRL).
+
+    Parameters
+    ----------
+    units : int, default=9
+        The units in each of a subnetwork's two hidden layers, and its number of states.
+    coupled : bool, default=True
+        False cuts the links between the subnetworks, which gives the paper's lone nets.
+    lead : int, default=1
+        How many steps ahead the net is taught to look. Further steps are iterated.
+    time_constant : float, default=10.0
+        How slowly the states follow the first hidden layer, in inner steps: tau of eqs. 3 and 8.
+    inner_steps : int, default=5
+        How often the net is updated while one value is presented.
+    settling_steps : int, default=500
+        The inner steps for which the net runs without input before a sequence.
+    epochs : int, default=20000
+        The most passes through the training values, each with one update of each subnetwork.
+    learning_rate : float, default=0.005
+        For errors that are summed over 100 training points, as in the paper.
+    goal : float, default=0.2
+        Learning stops under this sum of squared scaled errors, also per 100 training points.
+    scale : float or None, default=None
+        What the values are divided by. None maps the training range onto [0, 1].
+    holdout : float, default=0.2
+        The share at the end of the training part that is kept for the error bars.
+    seed : int, default=0
+        Draws the starting weights.
+
+    References
+    ----------
+    Wakuya and Zurada (2001), Bi-directional computing architecture for time series prediction.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from santafe.methods import BidirectionalNet
+    >>> wave = np.sin(0.5 * np.arange(53))
+    >>> net = BidirectionalNet(settling_steps=50, epochs=1500).fit(wave[:50])
+    >>> print(np.abs(net.forecast(3).mean - wave[50:]).max() < 0.25)
+    True
     """
 
     units: Count = 9

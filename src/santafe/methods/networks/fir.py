@@ -82,13 +82,42 @@ class FIRShape:
 
 @dataclass(kw_only=True, eq=False)
 class FIRNet(Forecaster):
-    """An FIR network, trained online by temporal backpropagation (Wan 1994).
+    """A net with filters for synapses, trained online by temporal backpropagation.
 
-    hidden, taps: the hidden layers' sizes, and the coefficients per filter in every layer.
-    learning_rate, final_learning_rate: the rate falls geometrically from one to the other.
-    holdout: the share at the end of the training part that the nets do not learn from.
-    candidates: nets trained per seed. As Wan did, the one is kept that iterates best for
-        `selection_steps` through the hold-out and across the training part's hardest moment.
+    Parameters
+    ----------
+    hidden : tuple of int, default=(12, 12)
+        The units in each hidden layer.
+    taps : tuple of int, default=(25, 5, 5)
+        The coefficients per filter in every layer, the output's too: one entry more than `hidden`.
+    epochs : int, default=3000
+        The passes through the training values.
+    learning_rate : float, default=0.005
+        The rate in the first epoch.
+    final_learning_rate : float, default=0.0001
+        The rate in the last epoch. It falls geometrically from one to the other.
+    holdout : float, default=0.1
+        The share at the end of the training part that the nets do not learn from.
+    candidates : int, default=4
+        The nets trained per seed. As Wan did, the one is kept that iterates best through the
+        hold-out and across the training part's hardest moment.
+    selection_steps : int, default=100
+        How many steps the candidates iterate for that choice.
+    seed : int, default=0
+        Draws the starting weights.
+
+    References
+    ----------
+    Wan (1994), Time series prediction by using a connectionist network with internal delay lines.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from santafe.methods import FIRNet
+    >>> wave = np.sin(0.5 * np.arange(210))
+    >>> net = FIRNet(hidden=(4,), taps=(6, 2), epochs=200).fit(wave[:200])
+    >>> print(np.abs(net.forecast(10).mean - wave[200:]).max() < 0.1)
+    True
     """
 
     hidden: tuple[Count, ...] = (12, 12)

@@ -13,9 +13,37 @@ from santafe.series import Array, segments
 
 @dataclass(kw_only=True, eq=False)
 class EchoStateNet(Forecaster):
-    """A random reservoir with a ridge readout (Jaeger 2001), built and trained by reservoirpy.
+    """A random reservoir with a ridge readout, built and trained by reservoirpy.
 
-    warmup: the steps that the reservoir runs before its state is used.
+    Parameters
+    ----------
+    units : int, default=200
+        The size of the reservoir.
+    spectral_radius : float, default=0.9
+        The largest absolute eigenvalue of the recurrent weights. A larger one remembers longer.
+    leak_rate : float, default=0.5
+        The share of each unit's state that one step replaces.
+    input_scaling : float, default=0.5
+        The size of the weights from the standardised input.
+    ridge : float, default=1e-6
+        The weight of the readout's squared coefficients beside its summed squared errors.
+    warmup : int, default=50
+        The steps that the reservoir runs before its state is used.
+    seed : int, default=0
+        Draws the reservoir.
+
+    References
+    ----------
+    Jaeger (2001).
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from santafe.methods import EchoStateNet
+    >>> wave = np.sin(0.3 * np.arange(320))
+    >>> mean, sd = EchoStateNet(units=50).fit(wave[:300]).forecast(20)
+    >>> print(np.abs(mean - wave[300:]).max() < 0.05)
+    True
     """
 
     units: Count = 200

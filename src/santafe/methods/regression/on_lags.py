@@ -53,9 +53,35 @@ def _learns_several_outputs(estimator: Any) -> bool:
 
 @dataclass(kw_only=True, eq=False)
 class Regressor(_OnLags):
-    """Any scikit-learn regressor, named by its import path and built from `params`.
+    """Any scikit-learn regressor, on windows of standardised values.
 
-    It sees standardised values. Its `random_state`, unless `params` fixes one, is the seed.
+    Parameters
+    ----------
+    strategy : {"iterated", "direct"}, default="iterated"
+        Feed one-step forecasts back, or learn each step up to the horizon of `fit` by itself.
+    transform : {"none", "log", "sqrt"}, default="none"
+        Taken before learning, and undone in the forecasts.
+    difference : bool, default=False
+        Model the changes, and add them up again in the forecasts.
+    rate : int, default=1
+        Model every `rate`-th value, so that one step of the model is `rate` steps of the series.
+    lags : int, default=16
+        The length of a window, in steps.
+    regressor : str, default="sklearn.linear_model.Ridge"
+        The import path of a class with `fit(X, y)` and `predict(X)`.
+    params : dict, default={}
+        The arguments from which it is built.
+    seed : int, default=0
+        Its `random_state`, if it has one and `params` does not fix it.
+
+    Examples
+    --------
+    >>> from santafe.methods import Regressor
+    >>> tree = Regressor(
+    ...     lags=2, regressor="sklearn.tree.DecisionTreeRegressor", params={"max_depth": 5}
+    ... )
+    >>> tree.fit([3, 1, 4, 1, 5, 9] * 5).forecast(6).mean.round(3)
+    array([3., 1., 4., 1., 5., 9.])
     """
 
     regressor: str = "sklearn.linear_model.Ridge"
@@ -78,9 +104,41 @@ class Regressor(_OnLags):
 
 @dataclass(kw_only=True, eq=False)
 class NVAR(_OnLags):
-    """Nonlinear vector autoregression: ridge regression on products of lags (Gauthier et al. 2021).
+    """Nonlinear vector autoregression: ridge regression on products of lags.
 
-    Forecasts are kept within a tenth of the training range beyond its ends.
+    Forecasts go at most a tenth of the training range beyond its ends.
+
+    Parameters
+    ----------
+    strategy : {"iterated", "direct"}, default="iterated"
+        Feed one-step forecasts back, or learn each step up to the horizon of `fit` by itself.
+    transform : {"none", "log", "sqrt"}, default="none"
+        Taken before learning, and undone in the forecasts.
+    difference : bool, default=False
+        Model the changes, and add them up again in the forecasts.
+    rate : int, default=1
+        Model every `rate`-th value, so that one step of the model is `rate` steps of the series.
+    lags : int, default=8
+        The length of a window, in steps.
+    degree : int, default=2
+        The most factors in a product.
+    ridge : float, default=1e-3
+        The weight of the squared coefficients beside the summed squared standardised errors.
+
+    References
+    ----------
+    Gauthier et al. (2021).
+
+    Examples
+    --------
+    The quadratic map is such a model, so its forecasts follow 4 x (1 - x).
+
+    >>> from santafe.methods import NVAR
+    >>> x = [0.3]
+    >>> for _ in range(300):
+    ...     x.append(4 * x[-1] * (1 - x[-1]))
+    >>> NVAR(lags=1).fit(x).predict([[0.1]], horizon=3).mean.round(2)
+    array([[0.36, 0.92, 0.29]])
     """
 
     lags: Count = 8
@@ -103,6 +161,30 @@ class GaussianProcess(_OnLags):
 
     The marginal likelihood sets the kernel's three constants. Time grows with the cube of the
     training length.
+
+    Parameters
+    ----------
+    strategy : {"iterated", "direct"}, default="iterated"
+        Feed one-step forecasts back, or learn each step up to the horizon of `fit` by itself.
+    transform : {"none", "log", "sqrt"}, default="none"
+        Taken before learning, and undone in the forecasts.
+    difference : bool, default=False
+        Model the changes, and add them up again in the forecasts.
+    rate : int, default=1
+        Model every `rate`-th value, so that one step of the model is `rate` steps of the series.
+    lags : int, default=16
+        The length of a window, in steps.
+
+    Examples
+    --------
+    The quadratic map takes 0.25 to 4 * 0.25 * (1 - 0.25).
+
+    >>> from santafe.methods import GaussianProcess
+    >>> x = [0.3]
+    >>> for _ in range(40):
+    ...     x.append(4 * x[-1] * (1 - x[-1]))
+    >>> GaussianProcess(lags=1).fit(x).predict([[0.25]], horizon=1).mean.round(2)
+    array([[0.75]])
     """
 
     def _estimator(self) -> Any:

@@ -18,12 +18,46 @@ from santafe.series import Array, as_series, lag_windows, window_ends
 
 @dataclass(kw_only=True, eq=False)
 class DensityNet(Forecaster):
-    """A net from the fractionally binned past to a binned next value (Srivastava and Weigend 1994).
+    """A net from the fractionally binned past to a binned distribution of the next value.
 
     Beyond one step its predicted distribution is its next input.
 
-    feedback: stochastic teacher forcing. The chance that an input in training is the net's own
+    Parameters
+    ----------
+    lags : int, default=3
+        The number of past values. Each takes one input for each bin.
+    bins : int, default=13
+        The number of bins of equal mass. Ties among the values can make them fewer.
+    hidden : int, default=25
+        The logistic units in each of its two hidden layers.
+    epochs : int, default=150
+        The passes through the training patterns.
+    learning_rate : float, default=0.1
+        Of the update after each pattern.
+    feedback : float, default=0.2
+        Stochastic teacher forcing. The chance that an input in training is the net's own
         prediction from the epoch before, not the truth, rises from zero to this.
+    seed : int, default=0
+        Draws the starting weights and the inputs that are fed back.
+
+    References
+    ----------
+    Srivastava and Weigend (1994), Computing the probability density in connectionist regression.
+
+    Weigend (1994), Time series analysis and prediction, section 5.2.
+
+    Examples
+    --------
+    After a 1 always comes a 2, but after a 2 either a 1 or a 3.
+
+    >>> from santafe.methods import DensityNet
+    >>> net = DensityNet(lags=1, bins=4, epochs=50).fit([1, 2, 3, 2] * 50)
+    >>> mean, sd = net.predict([[1], [2]], horizon=1)
+    >>> mean.round()
+    array([[2.],
+           [2.]])
+    >>> print(sd[0, 0] < 0.4, sd[1, 0] > 0.8)
+    True True
     """
 
     lags: Count = 3
@@ -41,7 +75,34 @@ class DensityNet(Forecaster):
     centres_: Array = field(init=False, repr=False)
 
     def densities(self, histories: Sequence[ArrayLike], horizon: int) -> tuple[Array, Array]:
-        """The bins' centres, and their probabilities, shape (histories, horizon, bins)."""
+        """Predict the whole distribution of each step ahead.
+
+        Parameters
+        ----------
+        histories : list of array-like
+            The values known at each origin, oldest first.
+        horizon : int
+            The steps ahead.
+
+        Returns
+        -------
+        centres : ndarray of shape (bins,)
+            The bins' centres, in the series' own units.
+        probabilities : ndarray of shape (histories, horizon, bins)
+            They add up to one over the bins.
+
+        Examples
+        --------
+        After a 2 comes a 1 or a 3, and never their mean.
+
+        >>> from santafe.methods import DensityNet
+        >>> net = DensityNet(lags=1, bins=4, epochs=50).fit([1, 2, 3, 2] * 50)
+        >>> centres, probabilities = net.densities([[2]], horizon=1)
+        >>> centres.round(3)
+        array([1., 2., 3.])
+        >>> probabilities[0, 0] > 0.3
+        array([ True, False,  True])
+        """
         recent = self.preprocessing_.recent([as_series(past) for past in histories], self.lags)
         return self.preprocessing_.restore(self.centres_), self._chances(recent, horizon)
 

@@ -27,15 +27,52 @@ _PATHS = 32
 
 @dataclass(kw_only=True, eq=False)
 class ErrorBarNet(Forecaster):
-    """A net with one output for the mean and one for the variance (Nix and Weigend 1995).
+    """A net with one output for the mean and one for the variance.
 
-    Beyond one step, mean and sd are those of paths sampled from its predictions.
+    Phase I trains the mean on one half of the patterns, phase II the variance on the other, and
+    phase III both. Each phase keeps the weights that do best on the half that it does not learn
+    from. Beyond one step, mean and sd are those of paths sampled from the net's predictions.
 
-    upsample: how many Fourier-interpolated patterns stand for each real one.
-    variance_floor: the least variance that it may predict, in the series' units squared.
-    epochs: the most for phase I. Each phase keeps the weights that do best on the other half.
-    variance_epochs: the most for phases II and III. Upsampled halves are near twins and cannot
-        show an overconfident variance, so the default is `epochs / upsample`.
+    Parameters
+    ----------
+    lags : int, default=25
+        The number of inputs.
+    hidden : int, default=12
+        The hidden units for the mean.
+    variance_hidden : int, default=30
+        The hidden units for the variance.
+    upsample : int, default=1
+        How many Fourier-interpolated patterns stand for each real one.
+    variance_floor : float, default=0.0
+        The least variance that it may predict, in the series' units squared.
+    epochs : int, default=300
+        The most passes through the patterns in phase I.
+    variance_epochs : int or None, default=None
+        The most in each of phases II and III. None is ``epochs / upsample``, because upsampled
+        halves are near twins and cannot show an overconfident variance.
+    learning_rate : float, default=0.05
+        Of the update after every 20 patterns.
+    seed : int, default=0
+        Draws the starting weights, the halves and the sampled paths.
+
+    References
+    ----------
+    Nix and Weigend (1995), Local error bars for nonlinear regression and time series prediction.
+
+    Weigend (1994), Time series analysis and prediction, section 5.1.
+
+    Examples
+    --------
+    The noise is five times as large after a positive value.
+
+    >>> import numpy as np
+    >>> from santafe.methods import ErrorBarNet
+    >>> x = [0.0]
+    >>> for shock in np.random.default_rng(0).standard_normal(1000):
+    ...     x.append(shock if x[-1] > 0 else 0.2 * shock)
+    >>> mean, sd = ErrorBarNet(lags=1, epochs=100).fit(x).predict([[-0.5], [0.5]], horizon=1)
+    >>> print(sd[0, 0] < 0.4, sd[1, 0] > 0.7)
+    True True
     """
 
     lags: Count = 25

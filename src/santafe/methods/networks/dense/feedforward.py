@@ -19,17 +19,72 @@ from santafe.series import Array, lag_windows
 class FeedforwardNet(NetPerStep):
     """A net on lagged values, with direct linear connections from its inputs to its output.
 
-    Those can be unstable, so forecasts stay within one training range of that range.
+    Those can be unstable, so forecasts go at most one training range beyond that range. The three
+    cases of Weigend's Table 12.1 are the iterated strategy, the same with `unroll` above 1, and
+    the direct strategy.
 
-    strategy, unroll: the three cases of Table 12.1 are "iterated", "iterated" with the error
-        taken after `unroll` iterations, and "direct".
-    early_stopping: keep the weights that do best on the hold-out.
-    input_noise: the sd of the noise added to the standardised inputs, anew in each epoch.
-    weight_elimination, weight_scale: the weight of eq. 40 beside the summed half squared
-        errors, and its w0.
-    desired_error, penalty_step: given a training error to hold, as a share of the variance, that
-        weight adapts. It starts at `weight_elimination`, rises by `penalty_step` an epoch while
-        the error is lower or still falling, and falls otherwise.
+    Parameters
+    ----------
+    strategy : {"iterated", "direct"}, default="iterated"
+        Feed one-step forecasts back, or learn each step up to the horizon of `fit` by itself.
+    transform : {"none", "log", "sqrt"}, default="none"
+        Taken before learning, and undone in the forecasts.
+    difference : bool, default=False
+        Model the changes, and add them up again in the forecasts.
+    rate : int, default=1
+        Model every `rate`-th value, so that one step of the model is `rate` steps of the series.
+    holdout : float, default=0.2
+        The share at the end of the training part that the net does not learn from.
+    direct_steps : tuple of int or None, default=None
+        With the direct strategy, the steps that get a net of their own; None for all. The first
+        and the last always do, and forecasts between them are interpolated.
+    seed : int, default=0
+        Draws the starting weights and the input noise.
+    lags : int, default=12
+        The number of inputs.
+    hidden : tuple of int, default=(12,)
+        The units in each hidden layer.
+    activation : {"tanh", "logistic"}, default="tanh"
+        Of the hidden units. The output is linear.
+    direct_connections : bool, default=True
+        Whether the inputs also feed the output.
+    unroll : int, default=1
+        In training, take the error after this many iterations. For the iterated strategy only.
+    epochs : int, default=500
+        The passes through the training patterns.
+    learning_rate : float, default=0.005
+        Of the update after each pattern.
+    early_stopping : bool, default=True
+        Keep the weights that do best on the hold-out.
+    input_noise : float, default=0.0
+        The sd of the noise that is added to the standardised inputs, anew in each epoch.
+    weight_elimination : float, default=0.0
+        The weight of the penalty of eq. 40, beside the summed half squared errors.
+    weight_scale : float, default=1.0
+        The w0 of eq. 40. Weights far above it all cost the same.
+    desired_error : float or None, default=None
+        A training error to hold, as a share of the variance. Given one, the penalty's weight
+        adapts: it starts at `weight_elimination`, rises while the error is lower or still falling,
+        and falls otherwise.
+    penalty_step : float, default=0.002
+        How much that weight rises in an epoch.
+
+    References
+    ----------
+    Weigend (1994), Time series analysis and prediction, Fig. 12.6 and sections 5.3 and 5.4.
+
+    Examples
+    --------
+    The quadratic map takes 0.25 to 4 * 0.25 * (1 - 0.25).
+
+    >>> from santafe.methods import FeedforwardNet
+    >>> x = [0.3]
+    >>> for _ in range(300):
+    ...     x.append(4 * x[-1] * (1 - x[-1]))
+    >>> net = FeedforwardNet(lags=1, learning_rate=0.02).fit(x)
+    >>> mean, sd = net.predict([[0.25]], horizon=1)
+    >>> print(abs(mean[0, 0] - 0.75) < 0.03)
+    True
     """
 
     lags: Count = 12

@@ -22,9 +22,44 @@ _MEMORY = 30  # Steps over which the residuals are built up before a forecast.
 
 @dataclass(kw_only=True, eq=False)
 class NARMANet(Forecaster):
-    """A net on `p` values and `q` residuals (Drossu and Obradovic 1996, eq. 7).
+    """A recurrent net on past values and its own past residuals.
 
     In training, the residuals at its inputs are those that it left in the epoch before.
+
+    Parameters
+    ----------
+    p : int, default=8
+        The number of past values.
+    q : int, default=2
+        The number of past residuals.
+    hidden : int, default=8
+        The logistic units in its one hidden layer.
+    epochs : int, default=1000
+        The passes through the training patterns.
+    learning_rate : float, default=0.01
+        Of the update after each pattern.
+    momentum : float, default=0.7
+        The share of each update that is added to the next.
+    holdout : float, default=0.2
+        The share at the end of the training part that is kept for the error bars.
+    seed : int, default=0
+        Draws the starting weights.
+
+    References
+    ----------
+    Drossu and Obradovic (1996), Rapid design of neural networks for time series prediction, eq. 7.
+
+    Examples
+    --------
+    Each value is a new shock plus 0.8 of the last, so the one-step error is that of the shocks.
+
+    >>> import numpy as np
+    >>> from santafe.methods import NARMANet
+    >>> shocks = np.random.default_rng(0).standard_normal(1001)
+    >>> series = shocks[1:] + 0.8 * shocks[:-1]
+    >>> mean, sd = NARMANet(p=1, q=1, epochs=100).fit(series).forecast(1)
+    >>> print(sd[0] < 1.15 < series.std())
+    True
     """
 
     p: Count = 8

@@ -21,12 +21,59 @@ from santafe.series import Array
 class ARSeededNet(NetPerStep):
     """The stochastic-prior net: p-p-1 for an AR(p) model, started from its coefficients.
 
-    order: the number of inputs, or the criterion that chooses one up to `max_order`.
-    start: "random" gives the paper's control, for which `hidden` may name other layers.
-    slope: beta of the logistic units. A smaller one starts closer to the AR model.
-    tolerance: errors below it are not corrected.
-    scale: "peak" centres the values and scales them into [-1, 1], where eq. 16 holds. The paper
-        names no such step: "none" leaves them as the transform and the differences give them.
+    Parameters
+    ----------
+    strategy : {"iterated", "direct"}, default="iterated"
+        Feed one-step forecasts back, or learn each step up to the horizon of `fit` by itself.
+    transform : {"none", "log", "sqrt"}, default="none"
+        Taken before learning, and undone in the forecasts.
+    difference : bool, default=False
+        Model the changes, and add them up again in the forecasts.
+    rate : int, default=1
+        Model every `rate`-th value, so that one step of the model is `rate` steps of the series.
+    holdout : float, default=0.2
+        The share at the end of the training part that the net does not learn from.
+    direct_steps : tuple of int or None, default=None
+        With the direct strategy, the steps that get a net of their own; None for all. The first
+        and the last always do, and forecasts between them are interpolated.
+    seed : int, default=0
+        Draws the order of the patterns, and the weights of a random start.
+    order : int or {"aic", "fpe", "holdout"}, default="aic"
+        The number of inputs, or the criterion that chooses it, as in `AR`.
+    max_order : int, default=20
+        The most inputs that a criterion may choose.
+    start : {"ar", "random"}, default="ar"
+        The starting weights: those of eq. 16, or the paper's random control.
+    hidden : tuple of int or None, default=None
+        The units in each hidden layer, for a random start only. None is one layer of p units.
+    slope : float, default=1.0
+        Beta of the logistic units. A smaller one starts closer to the AR model.
+    epochs : int, default=2000
+        The passes through the training patterns.
+    learning_rate : float, default=0.01
+        Of the update after each pattern.
+    momentum : float, default=0.7
+        The share of each update that is added to the next.
+    tolerance : float, default=0.02
+        Errors below it, in scaled units, are not corrected.
+    scale : {"peak", "none"}, default="peak"
+        "peak" centres the values and scales them into [-1, 1], where eq. 16 holds. The paper names
+        no such step: "none" leaves them as the transform and the differences give them.
+
+    References
+    ----------
+    Drossu and Obradovic (1996), Rapid design of neural networks for time series prediction.
+
+    Examples
+    --------
+    It starts as an autoregression, so a few epochs are enough for a wave.
+
+    >>> import numpy as np
+    >>> from santafe.methods import ARSeededNet
+    >>> wave = np.sin(0.5 * np.arange(203))
+    >>> net = ARSeededNet(order=2, epochs=20).fit(wave[:200])
+    >>> print(np.abs(net.forecast(3).mean - wave[200:]).max() < 0.1)
+    True
     """
 
     order: Order = "aic"
