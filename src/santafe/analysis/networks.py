@@ -180,7 +180,7 @@ def lyapunov_exponents(net: NetPerStep) -> Array:
 
 
 def _windows(net: NetPerStep, longest_only: bool = False) -> Array:
-    require(isinstance(net, NetPerStep) and hasattr(net, "weights_"), "Give a fitted dense net.")
+    require(isinstance(net, NetPerStep) and hasattr(net, "series_"), "Give a fitted dense net.")
     series = net.preprocessing.fit(net.series_)
     if longest_only:
         series = max(segments(series), key=len)

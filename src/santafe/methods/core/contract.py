@@ -9,7 +9,9 @@ from santafe.errors import InputError
 from santafe.methods.core.adopted import adopt
 from santafe.methods.core.fitting import fit_seeds
 from santafe.methods.core.forecaster import Forecaster
+from santafe.methods.core.parameters import checked
 from santafe.methods.core.protocol import Diverged
+from santafe.methods.core.variants import variant
 from santafe.series import Array, histories_before
 
 _TRAIN = 400
@@ -35,6 +37,8 @@ def check_method(method: Any, **params: Any) -> None:
     ------
     AssertionError
         If it breaks a rule. The message says which.
+    InputError
+        If a parameter is unknown, or its value is not allowed.
 
     Examples
     --------
@@ -50,8 +54,11 @@ def check_method(method: Any, **params: Any) -> None:
         ...
     AssertionError: Two fits with the same seed gave different forecasts.
     """
+    if isinstance(method, type):
+        params = checked(method, params)
     if not isinstance(method, Forecaster):
         method = adopt(method if isinstance(method, type) else _Copier(method), params)
+    method = variant(method).set_params()  # A copy, with its parameters checked as `fit` does.
     try:
         _check(method)
     except (InputError, Diverged) as error:

@@ -1,7 +1,7 @@
 """The base of every method: the hooks that a method fills in, and the calls that it gets."""
 
-from collections.abc import Sequence
-from typing import Any, Self
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,6 +13,23 @@ from santafe.methods.core.parameters import checked, checked_horizon, parameters
 from santafe.methods.core.preprocessing import Preprocessing
 from santafe.methods.core.protocol import Forecast, Past, Training, Traits
 from santafe.series import Array, as_series
+
+
+class _Default:
+    """A property that gives way to `self.name = value`, which a plain one would refuse."""
+
+    def __init__(self, getter: Callable[[Any], Any]) -> None:
+        self.getter = getter
+        self.__doc__ = getter.__doc__
+
+    def __get__(self, instance: Any, owner: type | None = None) -> Any:
+        return self if instance is None else self.getter(instance)
+
+
+if TYPE_CHECKING:  # Checked as a property, so that a subclass may override it with one.
+    from builtins import property as default
+else:
+    default = _Default
 
 
 class Forecaster:
@@ -56,7 +73,7 @@ class Forecaster:
         training : Training
         """
 
-    @property
+    @default
     def context(self) -> int:
         """How many past values `extend` reads. It is asked after `learn`."""
         return 1
@@ -77,17 +94,17 @@ class Forecaster:
         """
         raise InputError(f"{type(self).__name__} needs a method extend(self, past, horizon).")
 
-    @property
+    @default
     def preprocessing(self) -> Preprocessing:
         """What is done to the values before the model sees them. By default, standardising."""
         return Preprocessing()
 
-    @property
+    @default
     def traits(self) -> Traits:
         """What the method says about itself."""
         return Traits()
 
-    @property
+    @default
     def min_history(self) -> int:
         """The fewest values of the series, in a row, that a sound forecast takes."""
         return self.preprocessing_.span(self.context)
@@ -152,13 +169,7 @@ class Forecaster:
         ArithmeticError
             If the forecast diverges.
         """
-        require(hasattr(self, "series_"), "Call fit before asking for a forecast.")
-        pasts = [np.asarray(history, dtype=float) for history in histories]
-        require(
-            pasts and all(past.ndim == 1 for past in pasts),
-            "predict takes a list of histories. For one series, call predict([series], horizon).",
-        )
-        return guarded_forecast(self, pasts, checked_horizon(horizon))
+        return guarded_forecast(self, self._checked_histories(histories), checked_horizon(horizon))
 
     def forecast(self, horizon: int) -> Forecast:
         """Continue the training series itself.
@@ -215,3 +226,13 @@ class Forecaster:
                 raise InputError(f"{type(self).__name__} has no parameter {name!r}.")
             inner.set_params(**{key: value})
         return self
+
+    def _checked_histories(self, histories: Sequence[ArrayLike]) -> list[Array]:
+        """The histories as arrays, provided that the method is fitted."""
+        require(hasattr(self, "series_"), "Call fit before asking for a forecast.")
+        pasts = [np.asarray(history, dtype=float) for history in histories]
+        require(
+            pasts and all(past.ndim == 1 for past in pasts),
+            "predict takes a list of histories. For one series, call predict([series], horizon).",
+        )
+        return pasts

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from santafe.kernels.dense_codes import LINEAR, LOGISTIC, SOFTMAX
 from santafe.methods.core.forecaster import Forecaster
-from santafe.methods.core.parameters import Count, Fraction, Positive, Whole
+from santafe.methods.core.parameters import Count, Fraction, Positive, Whole, checked_horizon
 from santafe.methods.core.protocol import Forecast, Past, Training, Traits
 from santafe.methods.networks.dense.network import Layer, Network
 from santafe.methods.networks.dense.training import Patterns, Schedule, Trial, train
@@ -103,8 +103,10 @@ class DensityNet(Forecaster):
         >>> probabilities[0, 0] > 0.3
         array([ True, False,  True])
         """
-        recent = self.preprocessing_.recent([as_series(past) for past in histories], self.lags)
-        return self.preprocessing_.restore(self.centres_), self._chances(recent, horizon)
+        pasts = self._checked_histories([as_series(history) for history in histories])
+        recent = self.preprocessing_.recent(pasts, self.lags)
+        probabilities = self._chances(recent, checked_horizon(horizon))
+        return self.preprocessing_.restore(self.centres_), probabilities
 
     def _chances(self, recent: Array, horizon: int) -> Array:
         path = list(fractional_bins(recent, self.centres_).transpose(1, 0, 2))
