@@ -11,10 +11,8 @@ from santafe.methods import BidirectionalNet
 def test_a_whole_epoch_descends_the_truncated_gradient(coupled, time_constant, settling_steps, rng):
     """Slow states remember the settling steps, so most of their gradient comes from there."""
     design = bidirectional.Design(3, coupled, time_constant, 3, settling_steps)
-    weights, pairs = (
-        BidirectionalNet(units=3, coupled=coupled)._starting_weights(),
-        rng.random((2, 6)),
-    )
+    weights = BidirectionalNet(units=3, coupled=coupled)._starting_weights()
+    pairs = rng.random((2, 6))
     packed = lanes.pack([weights])
     errors = bidirectional.train(design, packed, pairs, epochs=1, rate=0.5, goal=0)
     for mode in (0, 1):

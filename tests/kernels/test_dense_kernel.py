@@ -53,10 +53,8 @@ def test_weight_elimination_gradient_spares_the_biases(rng):
 
 
 def test_gaussian_likelihood_gradient(rng):
-    network, y = (
-        ErrorBarNet(lags=3, hidden=3, variance_hidden=2)._network(),
-        rng.normal(size=(N, 1)),
-    )
+    network = ErrorBarNet(lags=3, hidden=3, variance_hidden=2)._network()
+    y = rng.normal(size=(N, 1))
 
     def cost(w, x):
         mean, log_excess = network(w, x).T
@@ -77,10 +75,8 @@ def test_the_variance_phase_learns_the_mean_squared_error(rng):
 
 def test_online_epoch_with_momentum_and_tolerance_matches_the_plain_loop(rng):
     network = Network.stacked(3, [4], LOGISTIC, direct=False)
-    weights, patterns = (
-        rng.normal(size=network.size),
-        Patterns(*np.hsplit(rng.normal(size=(40, 4)), [3])),
-    )
+    weights = rng.normal(size=network.size)
+    patterns = Patterns(*np.hsplit(rng.normal(size=(40, 4)), [3]))
     trial = Trial(weights.copy(), patterns)
     train(network, [trial], Schedule(1, 0.05, momentum=0.7, tolerance=0.3))
     views = [

@@ -10,10 +10,10 @@ def sawtooth(rng):
     return np.tile(np.arange(12.0), 9) + 0.05 * rng.standard_normal(108)
 
 
-@pytest.mark.parametrize("method", [AR(), Auto()])
+@pytest.mark.parametrize("method", [AR, Auto])
 def test_right_after_a_gap_the_error_bars_admit_ignorance(method, sawtooth):
     sawtooth[94] = np.nan
-    mean, sd = method.fit(sawtooth[:96], 12).forecast(12)
+    mean, sd = method().fit(sawtooth[:96], 12).forecast(12)
     assert (np.abs(mean - sawtooth[96:]) < 3 * sd).all() and (sd < 10).all()
 
 

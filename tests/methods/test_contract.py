@@ -92,6 +92,18 @@ def test_too_short_a_series_is_an_input_error(method):
         clone(method).fit([1.0, 2.0], 2)
 
 
+@every_method
+@pytest.mark.parametrize("length", [4, 9, 20])
+def test_a_short_series_is_forecast_or_refused_by_the_method_itself(method, length):
+    """Two values never reach a method: the check that all methods share refuses them."""
+    try:
+        forecast = clone(method).fit(wave(length), 2).forecast(2)
+    except InputError as error:
+        assert "too short" in str(error)
+    else:
+        assert np.isfinite(forecast).all()
+
+
 @pytest.mark.parametrize(
     "name", ["ar", "knn", "local-linear", "fir", "feedforward", "kernel-ridge", "auto"]
 )
@@ -100,7 +112,8 @@ def test_tiny_huge_and_offset_values_forecast_as_well(name):
 
     def errors(scale, offset):
         mean, sd = clone(METHODS[name]).fit(series[:190] * scale + offset, 10).forecast(10)
-        return [np.std((mean - offset) / scale - series[190:]), sd.mean() / scale]
+        misses = (mean - offset) / scale - series[190:]
+        return [np.sqrt(np.mean(misses**2)), sd.mean() / scale]
 
     plain = errors(1, 0)
     for scale, offset in [(1e-12, 0), (1e12, 0), (1, 1e9)]:

@@ -43,6 +43,9 @@ def test_the_adaptive_penalty_holds_the_desired_error_with_fewer_weights(rng):
 
 
 def test_each_seed_adapts_its_own_penalty(rng):
-    series, net = rng.normal(size=100), FeedforwardNet(**NET, epochs=50, desired_error=0.9)
+    series = rng.normal(size=100)
+    net = FeedforwardNet(**NET, epochs=50, desired_error=0.9)
     alone, among_others = (fit_seeds(net, series, 1, seeds)[-1] for seeds in ([5], range(6)))
     np.testing.assert_array_equal(alone.weights_, among_others.weights_)
+    unpenalised = FeedforwardNet(**NET, epochs=50, seed=5).fit(series)
+    assert not np.allclose(alone.weights_, unpenalised.weights_)

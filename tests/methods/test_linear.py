@@ -35,8 +35,8 @@ def test_aic_picks_the_order_that_statsmodels_picks(ar3):
 
 
 @pytest.mark.parametrize("criterion", ["aic", "fpe", "holdout"])
-def test_no_criterion_picks_too_few_lags(ar3, criterion):
-    assert AR(order=criterion, max_order=10).fit(ar3).lags_ >= 3
+def test_no_criterion_picks_too_few_lags_or_all_of_them(ar3, criterion):
+    assert 3 <= AR(order=criterion, max_order=30).fit(ar3).lags_ < 30
 
 
 @pytest.mark.parametrize("estimator", ["least-squares", "yule-walker", "burg"])
