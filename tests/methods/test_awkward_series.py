@@ -10,10 +10,10 @@ def sawtooth(rng):
     return np.tile(np.arange(12.0), 9) + 0.05 * rng.standard_normal(108)
 
 
-@pytest.mark.parametrize("method", [AR(), Auto()])
+@pytest.mark.parametrize("method", [AR, Auto])
 def test_right_after_a_gap_the_error_bars_admit_ignorance(method, sawtooth):
     sawtooth[94] = np.nan
-    mean, sd = method.fit(sawtooth[:96], 12).forecast(12)
+    mean, sd = method().fit(sawtooth[:96], 12).forecast(12)
     assert (np.abs(mean - sawtooth[96:]) < 3 * sd).all() and (sd < 10).all()
 
 
@@ -23,9 +23,8 @@ def test_autos_error_bars_keep_growing_beyond_its_backtests(rng):
 
 
 def test_the_direct_net_falls_back_to_the_mean_beyond_its_steps():
-    means, sds = DirectNet([(np.ones((2, 1)), np.zeros(1))], np.array([0.5])).paths(
-        np.ones((1, 2)), 3
-    )
+    net = DirectNet(weights=[np.ones((2, 1))], biases=[np.zeros(1)], sds=np.array([0.5]))
+    means, sds = net.paths(np.ones((1, 2)), 3)
     assert (means.ravel().tolist(), sds.ravel().tolist()) == ([2, 0, 0], [0.5, 1, 1])
 
 

@@ -16,15 +16,37 @@ _QUERIES_AT_ONCE = 16  # Keeps the table of distances in the processor's cache.
 
 @dataclass(kw_only=True, eq=False)
 class LocalSVD(Forecaster):
-    """A local linear model on a low-pass embedding of upsampled data (Sauer 1994).
+    """Sauer's local linear model on a low-pass embedding of upsampled data.
 
     Forecasts are kept within the range of the training values.
 
-    lags: the window's length.
-    discard: the share of the window's frequencies, from the top, that the embedding drops.
-    upsample: how many interpolated windows stand for each real one.
-    neighbours: how many passes of the trajectory each forecast rests on.
-    directions: the dimension of the local surface.
+    Parameters
+    ----------
+    lags : int, default=32
+        The length of a window, in steps.
+    discard : float, default=0.5
+        The share of the window's frequencies, from the top, that the embedding drops.
+    upsample : int, default=32
+        How many interpolated windows stand for each real one.
+    neighbours : int, default=4
+        How many passes of the trajectory each forecast rests on.
+    directions : int, default=1
+        The dimension of the local surface.
+
+    References
+    ----------
+    Sauer (1994), Time series prediction using delay coordinate embedding.
+
+    Weigend (1994), Time series analysis and prediction, section 4.1, whose summary this follows.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from santafe.methods import LocalSVD
+    >>> spikes = np.exp(2 * np.sin(0.7 * np.arange(220)))
+    >>> mean, sd = LocalSVD(lags=8, upsample=8).fit(spikes[:200]).forecast(20)
+    >>> print(np.abs(mean - spikes[200:]).max() < 0.1)
+    True
     """
 
     lags: Count = 32
@@ -72,7 +94,8 @@ class LocalSVD(Forecaster):
                     for distances in padded[start : start + _QUERIES_AT_ONCE] @ table
                 ]
             )
-            points, targets = self.library_[nearest], self.targets_[nearest]
+            points = self.library_[nearest]
+            targets = self.targets_[nearest]
             return surface_regression(points, targets, queries, self.directions)
 
         return regress
@@ -96,11 +119,14 @@ def nearest_passes(distances: Array, count: int, breaks: Array) -> Array:
 
     Points next to each other in time are near-duplicates, and would all come from one pass.
     """
-    lowest = np.ones((2, len(distances)), bool)  # Than the point before, and the point after.
-    np.less(distances[1:], distances[:-1], out=lowest[0, 1:])
-    np.logical_not(lowest[0, 1:], out=lowest[1, :-1])
-    lowest[0, breaks] = lowest[1, breaks - 1] = True
-    minima = np.flatnonzero(lowest[0] & lowest[1])
+    under_previous = np.ones(len(distances), bool)
+    under_next = np.ones(len(distances), bool)
+    np.less(distances[1:], distances[:-1], out=under_previous[1:])
+    np.logical_not(under_previous[1:], out=under_next[:-1])
+    # Points on either side of a gap are not compared.
+    under_previous[breaks] = True
+    under_next[breaks - 1] = True
+    minima = np.flatnonzero(under_previous & under_next)
     if len(minima) <= count:
         return np.resize(minima, count)
     return minima[np.argpartition(distances[minima], count)[:count]]
@@ -108,7 +134,8 @@ def nearest_passes(distances: Array, count: int, breaks: Array) -> Array:
 
 def surface_regression(points: Array, targets: Array, queries: Array, directions: int) -> Array:
     """Steps 4 and 5: project onto the neighbours' leading singular vectors, and regress there."""
-    centre, level = points.mean(axis=1, keepdims=True), targets.mean(axis=1, keepdims=True)
+    centre = points.mean(axis=1, keepdims=True)
+    level = targets.mean(axis=1, keepdims=True)
     u, s, vt = np.linalg.svd(points - centre, full_matrices=False)
     u, s, vt = u[:, :, :directions], s[:, :directions], vt[:, :directions]
     position = (vt * (queries[:, None] - centre)).sum(axis=2)

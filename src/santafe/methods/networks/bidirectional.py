@@ -14,7 +14,8 @@ from santafe.methods.core.preprocessing import Preprocessing
 from santafe.methods.core.protocol import Past, Training, Traits
 from santafe.series import Array, unbroken_length
 
-FUTURE, PAST = 0, 1
+FUTURE = 0
+PAST = 1
 _PAPERS_LENGTH = 100  # The paper's rate and goal are for errors summed over this many points.
 
 
@@ -27,13 +28,49 @@ class Response(NamedTuple):
 
 @dataclass(kw_only=True, eq=False)
 class BidirectionalNet(Forecaster):
-    """The bidirectional net, trained by truncated RTRL (Wakuya and Zurada 2001).
+    """Two coupled recurrent nets, one for the future and one for the past.
 
-    coupled: False cuts the links between the subnetworks, which gives the paper's lone nets.
-    lead: how many steps ahead the net is taught to look. Further steps are iterated.
-    learning_rate, goal: per 100 training points, as in the paper. Learning stops under `goal`.
-    scale: what the values are divided by. By default the training range is mapped onto [0, 1].
-    holdout: the share at the end of the training part that is kept for the error bars.
+    They are trained in turn, by truncated real-time recurrent learning (RTRL).
+
+    Parameters
+    ----------
+    units : int, default=9
+        The units in each of a subnetwork's two hidden layers, and its number of states.
+    coupled : bool, default=True
+        False cuts the links between the subnetworks, which gives the paper's lone nets.
+    lead : int, default=1
+        How many steps ahead the net is taught to look. Further steps are iterated.
+    time_constant : float, default=10.0
+        How slowly the states follow the first hidden layer, in inner steps: tau of eqs. 3 and 8.
+    inner_steps : int, default=5
+        How often the net is updated while one value is presented.
+    settling_steps : int, default=500
+        The inner steps for which the net runs without input before a sequence.
+    epochs : int, default=20000
+        The most passes through the training values, each with one update of each subnetwork.
+    learning_rate : float, default=0.005
+        For errors that are summed over 100 training points, as in the paper.
+    goal : float, default=0.2
+        Learning stops under this sum of squared scaled errors, also per 100 training points.
+    scale : float or None, default=None
+        What the values are divided by. None maps the training range onto [0, 1].
+    holdout : float, default=0.2
+        The share at the end of the training part that is kept for the error bars.
+    seed : int, default=0
+        Draws the starting weights.
+
+    References
+    ----------
+    Wakuya and Zurada (2001), Bi-directional computing architecture for time series prediction.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from santafe.methods import BidirectionalNet
+    >>> wave = np.sin(0.5 * np.arange(53))
+    >>> net = BidirectionalNet(settling_steps=50, epochs=1500).fit(wave[:50])
+    >>> print(np.abs(net.forecast(3).mean - wave[50:]).max() < 0.25)
+    True
     """
 
     units: Count = 9
@@ -56,13 +93,18 @@ class BidirectionalNet(Forecaster):
 
     @property
     def preprocessing(self) -> Preprocessing:
-        return Preprocessing(scale=self.scale or "range")
+        return Preprocessing(scale="range" if self.scale is None else self.scale)
 
     def _starting_weights(self) -> Array:
         """Uniform on [-1, 1]. A seed's lone nets start as its coupled net, less the links."""
-        n, rng = self.units, np.random.default_rng(self.seed)
-        first = rng.uniform(-1, 1, (2, n, 2 + 2 * n))[:, :, : None if self.coupled else 2 + n]
-        return np.hstack([first.reshape(2, -1), rng.uniform(-1, 1, (2, (n + 1) * (n + 1)))])
+        n = self.units
+        rng = np.random.default_rng(self.seed)
+        # A first-layer unit sees the input, a bias, its own net's states, and then the other's.
+        first = rng.uniform(-1, 1, (2, n, 2 + 2 * n))
+        if not self.coupled:
+            first = first[:, :, : 2 + n]
+        upper = rng.uniform(-1, 1, (2, (n + 1) * (n + 1)))
+        return np.hstack([first.reshape(2, -1), upper])
 
     @classmethod
     def learn_together(cls, models: Sequence[Self], training: Training) -> None:
@@ -77,9 +119,10 @@ class BidirectionalNet(Forecaster):
         design = bidirectional.Design(
             net.units, net.coupled, float(net.time_constant), net.inner_steps, net.settling_steps
         )
+        rate = net.learning_rate / length
+        goal = net.goal * length
         for batch in lanes.batches(models):
             weights = lanes.pack([model._starting_weights() for model in batch])
-            rate, goal = net.learning_rate / length, net.goal * length
             errors = bidirectional.train(design, weights, pairs, net.epochs, rate, goal)
             for lane, model in enumerate(batch):
                 model.weights_ = weights[..., lane].astype(float)
@@ -92,7 +135,7 @@ class BidirectionalNet(Forecaster):
         """
         states = np.zeros((2, 1, self.units))
         for _ in range(self.settling_steps):
-            states = self._step(mode, np.zeros(1), states)[1]
+            _, states = self._step(mode, np.zeros(1), states)
         states = np.repeat(states, len(inputs), axis=1)
         shape = (2, len(inputs), inputs.shape[1] + beyond, self.inner_steps)
         response = Response(np.empty(shape), np.empty((*shape, self.units), np.float32))
@@ -106,14 +149,19 @@ class BidirectionalNet(Forecaster):
 
     def _step(self, mode: int, value: Array, states: Array) -> tuple[Array, Array]:
         """Eqs. 1-12. The idle subnetwork is fed the active one's output, never the data."""
-        n, outputs, hidden = self.units, np.zeros(states.shape[:2]), np.zeros(states.shape)
-        for net in (mode, 1 - mode) if self.coupled else (mode,):
-            w = self.weights_[net]
-            w1, upper = w[: -((n + 1) ** 2)].reshape(n, -1), w[-((n + 1) ** 2) :].reshape(-1, n + 1)
+        n = self.units
+        outputs = np.zeros(states.shape[:2])
+        hidden = np.zeros(states.shape)
+        running = [mode, 1 - mode] if self.coupled else [mode]
+        for net in running:
+            # The upper layers share one square: n second-layer units, then the output unit.
+            w1 = self.weights_[net, : -((n + 1) ** 2)].reshape(n, -1)
+            upper = self.weights_[net, -((n + 1) ** 2) :].reshape(n + 1, n + 1)
             seen = np.hstack([states[net], states[1 - net]]) if self.coupled else states[net]
             hidden[net] = _logistic(np.outer(value, w1[:, 0]) + w1[:, 1] + seen @ w1[:, 2:].T)
             second = _logistic(hidden[net] @ upper[:n, :n].T + upper[:n, n])
-            value = outputs[net] = second @ upper[n, :n] + upper[n, n]
+            value = second @ upper[n, :n] + upper[n, n]
+            outputs[net] = value
         return outputs, states + (hidden - states) / self.time_constant
 
     @property

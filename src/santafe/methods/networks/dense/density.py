@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from santafe.kernels.dense_codes import LINEAR, LOGISTIC, SOFTMAX
 from santafe.methods.core.forecaster import Forecaster
-from santafe.methods.core.parameters import Count, Fraction, Positive, Whole
+from santafe.methods.core.parameters import Count, Fraction, Positive, Whole, checked_horizon
 from santafe.methods.core.protocol import Forecast, Past, Training, Traits
 from santafe.methods.networks.dense.network import Layer, Network
 from santafe.methods.networks.dense.training import Patterns, Schedule, Trial, train
@@ -18,12 +18,46 @@ from santafe.series import Array, as_series, lag_windows, window_ends
 
 @dataclass(kw_only=True, eq=False)
 class DensityNet(Forecaster):
-    """A net from the fractionally binned past to a binned next value (Srivastava and Weigend 1994).
+    """A net from the fractionally binned past to a binned distribution of the next value.
 
     Beyond one step its predicted distribution is its next input.
 
-    feedback: stochastic teacher forcing. The chance that an input in training is the net's own
+    Parameters
+    ----------
+    lags : int, default=3
+        The number of past values. Each takes one input for each bin.
+    bins : int, default=13
+        The number of bins of equal mass. Ties among the values can make them fewer.
+    hidden : int, default=25
+        The logistic units in each of its two hidden layers.
+    epochs : int, default=150
+        The passes through the training patterns.
+    learning_rate : float, default=0.1
+        Of the update after each pattern.
+    feedback : float, default=0.2
+        Stochastic teacher forcing. The chance that an input in training is the net's own
         prediction from the epoch before, not the truth, rises from zero to this.
+    seed : int, default=0
+        Draws the starting weights and the inputs that are fed back.
+
+    References
+    ----------
+    Srivastava and Weigend (1994), Computing the probability density in connectionist regression.
+
+    Weigend (1994), Time series analysis and prediction, section 5.2.
+
+    Examples
+    --------
+    After a 1 always comes a 2, but after a 2 either a 1 or a 3.
+
+    >>> from santafe.methods import DensityNet
+    >>> net = DensityNet(lags=1, bins=4, epochs=50).fit([1, 2, 3, 2] * 50)
+    >>> mean, sd = net.predict([[1], [2]], horizon=1)
+    >>> mean.round()
+    array([[2.],
+           [2.]])
+    >>> print(sd[0, 0] < 0.4, sd[1, 0] > 0.8)
+    True True
     """
 
     lags: Count = 3
@@ -41,9 +75,38 @@ class DensityNet(Forecaster):
     centres_: Array = field(init=False, repr=False)
 
     def densities(self, histories: Sequence[ArrayLike], horizon: int) -> tuple[Array, Array]:
-        """The bins' centres, and their probabilities, shape (histories, horizon, bins)."""
-        recent = self.preprocessing_.recent([as_series(past) for past in histories], self.lags)
-        return self.preprocessing_.restore(self.centres_), self._chances(recent, horizon)
+        """Predict the whole distribution of each step ahead.
+
+        Parameters
+        ----------
+        histories : list of array-like
+            The values known at each origin, oldest first.
+        horizon : int
+            The steps ahead.
+
+        Returns
+        -------
+        centres : ndarray of shape (bins,)
+            The bins' centres, in the series' own units.
+        probabilities : ndarray of shape (histories, horizon, bins)
+            They add up to one over the bins.
+
+        Examples
+        --------
+        After a 2 comes a 1 or a 3, and never their mean.
+
+        >>> from santafe.methods import DensityNet
+        >>> net = DensityNet(lags=1, bins=4, epochs=50).fit([1, 2, 3, 2] * 50)
+        >>> centres, probabilities = net.densities([[2]], horizon=1)
+        >>> centres.round(3)
+        array([1., 2., 3.])
+        >>> probabilities[0, 0] > 0.3
+        array([ True, False,  True])
+        """
+        pasts = self._checked_histories([as_series(history) for history in histories])
+        recent = self.preprocessing_.recent(pasts, self.lags)
+        probabilities = self._chances(recent, checked_horizon(horizon))
+        return self.preprocessing_.restore(self.centres_), probabilities
 
     def _chances(self, recent: Array, horizon: int) -> Array:
         path = list(fractional_bins(recent, self.centres_).transpose(1, 0, 2))
@@ -53,7 +116,8 @@ class DensityNet(Forecaster):
 
     @classmethod
     def learn_together(cls, models: Sequence[Self], training: Training) -> None:
-        net, centres = models[0], bin_centres(training.values, models[0].bins)
+        net = models[0]
+        centres = bin_centres(training.values, net.bins)
         layers = [  # Fig. 12.11.
             Layer(net.hidden, LOGISTIC, (0,)),
             Layer(net.hidden, LOGISTIC, (1,)),
@@ -64,11 +128,13 @@ class DensityNet(Forecaster):
         trials = [model._trial(network, training.values, centres) for model in models]
         train(network, trials, Schedule(net.epochs, net.learning_rate))
         for model, trial in zip(models, trials, strict=True):
-            model.network_, model.weights_, model.centres_ = network, trial.weights, centres
+            model.network_ = network
+            model.weights_ = trial.weights
+            model.centres_ = centres
 
     def _trial(self, network: Network, series: Array, centres: Array) -> Trial:
         rng = np.random.default_rng(self.seed)
-        following = lag_windows(series, self.lags)[1]
+        _, following = lag_windows(series, self.lags)
         binned = fractional_bins(np.nan_to_num(series), centres).astype(np.float32)
         times = window_ends(series, self.lags + 1)
         earlier = times[:, None] + np.arange(-self.lags, 0)
@@ -80,17 +146,19 @@ class DensityNet(Forecaster):
             return shown[earlier].reshape(len(times), -1)
 
         targets = np.hstack([binned[times], following])
-        # The mean's squared error is far steeper than that of the probabilities.
+        # The mean's output learns more slowly: its error is far steeper than the probabilities'.
         factors = network.by_layer([1, 1, 1, 0.1])
         start = 4 * network.random_weights(rng)
-        return Trial(start, Patterns(mixed(0, targets), targets), None, factors, mixed)
+        patterns = Patterns(mixed(0, targets), targets)
+        return Trial(start, patterns, rate_factors=factors, refresh=mixed)
 
     @property
     def context(self) -> int:
         return self.lags
 
     def extend(self, past: Past, horizon: int) -> Forecast:
-        centres, chances = self.centres_, self._chances(past.recent, horizon)
+        centres = self.centres_
+        chances = self._chances(past.recent, horizon)
         mean = centres[0] + chances @ (centres - centres[0])
         return Forecast(mean, np.sqrt((chances * (centres - mean[..., None]) ** 2).sum(axis=2)))
 
