@@ -12,7 +12,7 @@ from santafe.series import segments
 
 @pytest.mark.parametrize("name", CATALOGUE)
 def test_each_set_has_its_stated_shape_and_survives_storage(name, tmp_path):
-    if skipped := fetch_files(name, tmp_path, Settings().mirrors):
+    if skipped := fetch_files(name, tmp_path, Settings().places.mirrors):
         pytest.skip(skipped)
     dataset = prepare(name, tmp_path)
     dataset.save(tmp_path / "stored.npz")

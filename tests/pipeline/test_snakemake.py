@@ -16,7 +16,8 @@ from santafe.paths import ROOT
 OURS = "--snakefile", ROOT / "Snakefile", "--configfile", "my.yaml"
 OUTER = """
 task = {{"dataset": "mine", "train": 40, "horizons": [1], "methods": ["ar"]}}
-own = {{"results": "inner", "datasets": {{"mine": {{"path": "mine.csv"}}}}, "tasks": {{"short": task}}}}
+data = {{"mine": {{"path": "mine.csv"}}}}
+own = {{"results": "inner", "datasets": data, "tasks": {{"short": task}}}}
 
 module santafe:
     snakefile: {snakefile!r}
@@ -154,6 +155,6 @@ def test_a_sweep_is_a_job_for_each_point(tmp_path):
 
 def test_the_linter_misses_only_an_environment_for_each_rule(folder):
     """Every step runs in the environment that santafe and Snakemake are installed in."""
-    lints = json.loads(snakemake(folder, "--lint", "json", *OURS, check=False).stdout)
-    titles = {lint["title"] for items in lints.values() for item in items for lint in item["lints"]}
+    lints = snakemake(folder, "--lint", "text", *OURS, check=False).stderr
+    titles = set(re.findall(r"\* (.*):", lints))
     assert titles == {"Specify a conda environment or container for each rule."}

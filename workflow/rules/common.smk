@@ -2,7 +2,6 @@
 
 import math
 import re
-import shlex
 import sys
 
 from santafe.errors import InputError, nearest
@@ -13,7 +12,6 @@ from santafe.steps.isolation import LONGEST_WAIT
 FRESHNESS = hooks.load(config, workflow.config_settings)
 PLAN = FRESHNESS.plan
 RESULTS = PLAN.results
-STEP = f"{shlex.quote(sys.executable)} -P -m santafe.steps"
 TABLE_FORMATS = ".csv", ".md", ".tex"
 
 
@@ -49,6 +47,11 @@ def settings(rule, folder=None):
         return state.settings if state.outdated else ancient(state.settings)
 
     return file
+
+
+def interpreter(wildcards, input):
+    """Snakemake's own Python. As a function of `input`, another path to it reruns nothing."""
+    return sys.executable
 
 
 def longest_first(rule):

@@ -8,11 +8,13 @@ rule fetch:
     log:
         text=RESULTS / "logs/fetch/{dataset}.log",
         record=RESULTS / "records/fetch/{dataset}.json",
+    params:
+        python=interpreter,
     wildcard_constraints:
         dataset=one_of(PLAN.built_in_data),
     priority: 100
     shell:
-        "{STEP} fetch --settings {input.settings:q}"
+        "{params.python:q} -P -m santafe.steps fetch --settings {input.settings:q}"
         " --output {output.fetched:q}"
         " --log {log.text:q} --record {log.record:q}"
 
@@ -28,11 +30,13 @@ rule prepare:
     log:
         text=RESULTS / "logs/prepare/{dataset}.log",
         record=RESULTS / "records/prepare/{dataset}.json",
+    params:
+        python=interpreter,
     wildcard_constraints:
         dataset=one_of(PLAN.built_in_data),
     priority: 100
     shell:
-        "{STEP} prepare --settings {input.settings:q}"
+        "{params.python:q} -P -m santafe.steps prepare --settings {input.settings:q}"
         " --fetched {input.fetched:q} --output {output.data:q}"
         " --log {log.text:q} --record {log.record:q}"
 
@@ -48,10 +52,12 @@ rule prepare_own:
     log:
         text=RESULTS / "logs/prepare_own/{dataset}.log",
         record=RESULTS / "records/prepare_own/{dataset}.json",
+    params:
+        python=interpreter,
     wildcard_constraints:
         dataset=one_of(PLAN.own_data),
     priority: 100
     shell:
-        "{STEP} prepare_own --settings {input.settings:q}"
+        "{params.python:q} -P -m santafe.steps prepare_own --settings {input.settings:q}"
         " --file {input.file:q} --output {output.data:q}"
         " --log {log.text:q} --record {log.record:q}"

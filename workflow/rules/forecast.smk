@@ -8,12 +8,14 @@ rule fit:
     log:
         text=RESULTS / "logs/fit/{dataset}/{method}.log",
         record=RESULTS / "records/fit/{dataset}/{method}.json",
+    params:
+        python=interpreter,
     priority: longest_first("fit")
     resources:
         mem_mb=2000,
         runtime=MINUTES,
     shell:
-        "{STEP} fit --settings {input.settings:q}"
+        "{params.python:q} -P -m santafe.steps fit --settings {input.settings:q}"
         " --data {input.data:q} --output {output.fit:q}"
         " --log {log.text:q} --record {log.record:q}"
 
@@ -29,11 +31,13 @@ rule forecast:
     log:
         text=RESULTS / "logs/forecast/{task}/{method}.log",
         record=RESULTS / "records/forecast/{task}/{method}.json",
+    params:
+        python=interpreter,
     resources:
         mem_mb=2000,
         runtime=minutes_of_forecast,
     shell:
-        "{STEP} forecast --settings {input.settings:q}"
+        "{params.python:q} -P -m santafe.steps forecast --settings {input.settings:q}"
         " --data {input.data:q} --fit {input.fit:q} --output {output.forecast:q}"
         " --log {log.text:q} --record {log.record:q}"
 
@@ -50,7 +54,9 @@ rule external:
     log:
         text=RESULTS / "logs/external/{task}/{method}.log",
         record=RESULTS / "records/external/{task}/{method}.json",
+    params:
+        python=interpreter,
     shell:
-        "{STEP} external --settings {input.settings:q}"
+        "{params.python:q} -P -m santafe.steps external --settings {input.settings:q}"
         " --data {input.data:q} --file {input.file:q} --output {output.forecast:q}"
         " --log {log.text:q} --record {log.record:q}"

@@ -15,8 +15,10 @@ rule draw_task:
     log:
         text=RESULTS / "logs/draw_task/{task}.log",
         record=RESULTS / "records/draw_task/{task}.json",
+    params:
+        python=interpreter,
     shell:
-        "{STEP} draw --settings {input.settings:q}"
+        "{params.python:q} -P -m santafe.steps draw --settings {input.settings:q}"
         " --stored {input.stored:q} --folder {output.folder:q}"
         " --log {log.text:q} --record {log.record:q}"
 
@@ -38,8 +40,10 @@ rule draw_study:
     log:
         text=RESULTS / "logs/draw_study/{study}.log",
         record=RESULTS / "records/draw_study/{study}.json",
+    params:
+        python=interpreter,
     shell:
-        "{STEP} draw --settings {input.settings:q}"
+        "{params.python:q} -P -m santafe.steps draw --settings {input.settings:q}"
         " --stored {input.stored:q} --folder {output.folder:q}"
         " --log {log.text:q} --record {log.record:q}"
 
@@ -60,8 +64,10 @@ rule draw_overall:
     log:
         text=RESULTS / "logs/draw_overall/all.log",
         record=RESULTS / "records/draw_overall/all.json",
+    params:
+        python=interpreter,
     shell:
-        "{STEP} draw --settings {input.settings:q}"
+        "{params.python:q} -P -m santafe.steps draw --settings {input.settings:q}"
         " --stored {input.stored:q} --folder {output.folder:q}"
         " --log {log.text:q} --record {log.record:q}"
 
@@ -85,10 +91,11 @@ rule report:
         text=RESULTS / "logs/report/all.log",
         record=RESULTS / "records/report/all.json",
     params:
+        python=interpreter,
         figures=lambda wildcards: RESULTS / "figures",
         records=lambda wildcards: RESULTS / "records",
     shell:
-        "{STEP} report --settings {input.settings:q}"
+        "{params.python:q} -P -m santafe.steps report --settings {input.settings:q}"
         " --summary {input.summary:q} --boards {input.boards:q} --findings {input.findings:q}"
         " --figures {params.figures:q} --records {params.records:q}"
         " --page {output.page:q} --jobs {output.jobs:q}"

@@ -14,11 +14,12 @@ rule score:
         text=RESULTS / "logs/score/{task}.log",
         record=RESULTS / "records/score/{task}.json",
     params:
+        python=interpreter,
         # Folders, because a sweep's files would not fit on a command line.
         forecasts=lambda wildcards: RESULTS / "forecasts" / wildcards.task,
         external=lambda wildcards: RESULTS / "external" / wildcards.task,
     shell:
-        "{STEP} score --settings {input.settings:q}"
+        "{params.python:q} -P -m santafe.steps score --settings {input.settings:q}"
         " --data {input.data:q} --forecasts {params.forecasts:q} --external {params.external:q}"
         " --board {output.board:q} --table {output.table[0]:q} --errors {output.errors:q}"
         " --log {log.text:q} --record {log.record:q}"
@@ -37,8 +38,10 @@ rule tabulate:
     log:
         text=RESULTS / "logs/tabulate/all.log",
         record=RESULTS / "records/tabulate/all.json",
+    params:
+        python=interpreter,
     shell:
-        "{STEP} tabulate --settings {input.settings:q}"
+        "{params.python:q} -P -m santafe.steps tabulate --settings {input.settings:q}"
         " --boards {input.boards:q} --scores {output.scores:q}"
         " --summaries {output.summaries:q} --comparisons {output.comparisons:q}"
         " --log {log.text:q} --record {log.record:q}"
@@ -61,8 +64,10 @@ rule summarise:
     log:
         text=RESULTS / "logs/summarise/all.log",
         record=RESULTS / "records/summarise/all.json",
+    params:
+        python=interpreter,
     shell:
-        "{STEP} summarise --settings {input.settings:q}"
+        "{params.python:q} -P -m santafe.steps summarise --settings {input.settings:q}"
         " --data {input.data:q} --boards {input.boards:q} --findings {input.findings:q}"
         " --summary {output.summary:q} --manifest {output.manifest:q} --ledger {output.ledger:q}"
         " --overall {output.overall[0]:q} --targets {output.targets[0]:q}"

@@ -10,11 +10,13 @@ rule study:
     log:
         text=RESULTS / "logs/study/{study}.log",
         record=RESULTS / "records/study/{study}.json",
+    params:
+        python=interpreter,
     priority: longest_first("study")
     resources:
         mem_mb=2000,
         runtime=MINUTES,
     shell:
-        "{STEP} study --settings {input.settings:q}"
+        "{params.python:q} -P -m santafe.steps study --settings {input.settings:q}"
         " --data {input.data:q} --fits {input.fits:q} --folder {output.folder:q}"
         " --log {log.text:q} --record {log.record:q}"

@@ -68,7 +68,10 @@ def _says_the_same(path: Path, content: str) -> bool:
     """Whether a file holds this content, but for the order in which a config lists its methods."""
     if path.suffix != ".yaml":
         return path.read_bytes() == content.encode()
-    configs = [Settings(YamlFile(path, text)).config for text in (None, content.encode())]
+    try:
+        configs = [Settings(YamlFile(path, text)).config for text in (None, content.encode())]
+    except InputError:
+        return False
     for config in configs:
         for task in filter(None, config.tasks.values()):
             task.methods = sorted(task.methods or [])
