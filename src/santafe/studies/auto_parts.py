@@ -7,14 +7,24 @@ from santafe.data.systems import SYSTEMS
 from santafe.evaluation.metrics import Scorer
 from santafe.exhibits import Findings, Row, Table
 from santafe.methods.auto.method import Auto
+from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.parameters import Count
 from santafe.methods.linear.ar import AR
-from santafe.series import futures_from, histories_before
+from santafe.series import Array, futures_from, histories_before
 from santafe.studies.base import BEYOND, Data, Models, Study
 
 _PARTS = "kernels", "transforms", "upsampling", "sampled paths", "blending", "local error bars"
-_HORIZON, _ORIGINS = 10, 100
+_HORIZON = 10
+_ORIGINS = 100
 _FIRST_SEED = 1000  # None of these series was seen while auto was developed.
+
+
+@dataclass(frozen=True)
+class Scores:
+    """One value for each method, in the order of `_methods`."""
+
+    nsse: Array
+    nall: Array
 
 
 @dataclass(kw_only=True)
@@ -29,16 +39,14 @@ class AutoParts(Study):
     effort = 60
 
     systems: tuple[Literal[tuple(SYSTEMS)], ...] = (  # type: ignore[valid-type]
-        *(
-            "noisy-lorenz",
-            "lorenz-haken",
-            "noisy-rossler",
-            "ikeda",
-            "delay",
-            "arma",
-            "regimes",
-            "seasonal",
-        ),
+        "noisy-lorenz",
+        "lorenz-haken",
+        "noisy-rossler",
+        "ikeda",
+        "delay",
+        "arma",
+        "regimes",
+        "seasonal",
     )
     realisations: Count = 1
     train: Count = 400
@@ -48,15 +56,17 @@ class AutoParts(Study):
         likelihoods: list[Row] = []
         for system in self.systems:
             runs = [self._scores(system, _FIRST_SEED + r) for r in range(self.realisations)]
-            (full, full_nall), *others = np.mean(runs, axis=0)
-            names = [*(f"no {part}" for part in _PARTS), "ar"]
+            names = list(_methods())
+            nsse = dict(zip(names, np.mean([run.nsse for run in runs], axis=0), strict=True))
+            nall = dict(zip(names, np.mean([run.nall for run in runs], axis=0), strict=True))
+            rivals = [name for name in names if name != "auto"]
             errors.append(
-                {"system": system, "auto's nSSE": full}
-                | {n: o[0] / full for n, o in zip(names, others, strict=True)}
+                {"system": system, "auto's nSSE": nsse["auto"]}
+                | {name: nsse[name] / nsse["auto"] for name in rivals}
             )
             likelihoods.append(
-                {"system": system, "auto's nalL": full_nall}
-                | {n: o[1] - full_nall for n, o in zip(names, others, strict=True)}
+                {"system": system, "auto's nalL": nall["auto"]}
+                | {name: nall[name] - nall["auto"] for name in rivals}
             )
         return Findings(
             [
@@ -65,17 +75,30 @@ class AutoParts(Study):
             ]
         )
 
-    def _scores(self, system: str, seed: int) -> list[list[float]]:
+    def _scores(self, system: str, seed: int) -> Scores:
         series = SYSTEMS[system](np.random.default_rng(seed), self.train + _HORIZON * _ORIGINS)
-        origins, training = self.train + _HORIZON * np.arange(_ORIGINS), series[: self.train]
-        scorer, scores = Scorer(futures_from(series, origins, _HORIZON), training), []
-        for method in [
-            *(type("Auto", (Auto,), {"without": part})() for part in ("", *_PARTS)),
-            AR(),
-        ]:
-            forecast = method.fit(training, _HORIZON).predict(
-                histories_before(series, origins), _HORIZON
-            )
-            losses = scorer.by_origin(forecast.mean, forecast.sd, _HORIZON)
-            scores.append([losses["nSSE"].mean(), losses["nalL"].mean()])
-        return scores
+        training = series[: self.train]
+        origins = self.train + _HORIZON * np.arange(_ORIGINS)
+        histories = histories_before(series, origins)
+        scorer = Scorer(futures_from(series, origins, _HORIZON), training)
+        losses = []
+        for method in _methods().values():
+            forecast = method.fit(training, _HORIZON).predict(histories, _HORIZON)
+            losses.append(scorer.by_origin(forecast.mean, forecast.sd, _HORIZON))
+        return Scores(
+            nsse=np.array([own["nSSE"].mean() for own in losses]),
+            nall=np.array([own["nalL"].mean() for own in losses]),
+        )
+
+
+def _methods() -> dict[str, Forecaster]:
+    """Auto whole, auto without each part, and a linear model; all unfitted."""
+    reduced = {f"no {part}": _auto_without(part) for part in _PARTS}
+    return {"auto": Auto(), **reduced, "ar": AR()}
+
+
+def _auto_without(part: str) -> Auto:
+    class Reduced(Auto):
+        without = part
+
+    return Reduced()

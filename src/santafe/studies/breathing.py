@@ -10,7 +10,10 @@ from santafe.series import Array
 from santafe.studies.base import BEYOND, Data, Models, Study
 from santafe.studies.channels import channel_patterns, linear_forecast, standardised
 
-_STOP_EARLY, _TRAIN, _LAGS, _STEPS = 13_600, 17_000, 16, (1, 4, 10)
+_TRAIN = 17_000
+_STOP_EARLY = 13_600  # From here to the end of the training part, the values stop the nets.
+_LAGS = 16
+_STEPS = 1, 4, 10
 
 
 @dataclass(kw_only=True)
@@ -29,50 +32,48 @@ class Breathing(Study):
     epochs: Count = 40
 
     def run(self, data: Data, models: Models) -> Findings:
+        values = data["apnea"].values
         rows: list[Row] = []
         for step in _STEPS:
-            alone, helped = (
-                self._losses(data["apnea"].values[:, :channels], step) for channels in (1, 2)
-            )
+            alone = self._losses(values[:, :1], step)
+            helped = self._losses(values[:, :2], step)
             rows += [
-                {"model": model, "steps ahead": step, "nSSE alone": alone[model].mean()}
-                | {
+                {
+                    "model": model,
+                    "steps ahead": step,
+                    "nSSE alone": alone[model].mean(),
                     "nSSE with breathing": helped[model].mean(),
                     "ratio": helped[model].mean() / alone[model].mean(),
+                    "p": float(diebold_mariano(helped[model] - alone[model], step)),
                 }
-                | {"p": float(diebold_mariano(helped[model] - alone[model], step))}
                 for model in alone
             ]
-        for row, adjusted in zip(rows, holm(np.array([row["p"] for row in rows])), strict=True):
-            row["p"] = float(adjusted)
-        helps, hurts = (
-            sum(r["p"] < LEVEL and (r["ratio"] < 1) == side for r in rows) for side in (True, False)
-        )
+        adjusted = holm(np.array([row["p"] for row in rows]))
+        for row, p in zip(rows, adjusted, strict=True):
+            row["p"] = float(p)
+        significant = [row for row in rows if row["p"] < LEVEL]
+        helps = sum(row["ratio"] < 1 for row in significant)
+        hurts = len(significant) - helps
+        caption = "A ratio under 1 means that breathing helps. p is Holm-adjusted."
         return Findings(
-            [
-                Table(
-                    "breathing",
-                    "A ratio under 1 means that breathing helps. p is Holm-adjusted.",
-                    rows,
-                )
-            ],
+            [Table("breathing", caption, rows)],
             measured={"ratio": Measured.mean([row["ratio"] for row in rows])},
             reading=f"Of {len(rows)} comparisons, breathing helps significantly "
             f"in {helps} and hurts in {hurts}.",
         )
 
     def _losses(self, values: Array, step: int) -> dict[str, Array]:
-        parts = np.split(values, [_STOP_EARLY, _TRAIN])
-        training, held_out, test = standardised(
-            *(channel_patterns(part, _LAGS, step) for part in parts)
-        )
+        """Each model's squared error at each test origin, over the variance; mean of the seeds."""
+        stretches = np.split(values, [_STOP_EARLY, _TRAIN])
+        split = standardised(*(channel_patterns(own, _LAGS, step) for own in stretches))
+        test = split.test
         nets = [
             FeedforwardNet(epochs=self.epochs, learning_rate=0.001, seed=s)
             for s in range(self.seeds)
         ]
-        FeedforwardNet.train_on(nets, [(training, held_out)] * len(nets))
+        FeedforwardNet.train_on(nets, [(split.training, split.held_out)] * len(nets))
         forecasts = {
-            "linear": [linear_forecast(training, held_out, test.inputs)],
+            "linear": [linear_forecast(split)],
             "net": [net.predict_windows(test.inputs) for net in nets],
         }
         return {

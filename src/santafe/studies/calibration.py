@@ -56,18 +56,22 @@ class Calibration(Study):
 
 
 def simulate_case(case: Case, runs: int) -> Row:
+    """The shares of false alarms and of intervals that hold the truth, as cells of a table."""
     losses = _losses(case, runs)
     p_values = significance.diebold_mariano(losses[:, 0] - losses[:, 1], case.overlap)
-    ranked = np.take_along_axis(losses, losses.mean(axis=2).argsort(axis=1)[:, :, None], axis=1)
-    pairs = np.triu_indices(_METHODS, 1)
-    boards = significance.diebold_mariano(ranked[:, pairs[0]] - ranked[:, pairs[1]], case.overlap)
-    resampled = ranked @ significance.bootstrap_weights(case.origins, case.overlap).T.astype("f4")
-    low, high = np.quantile(
-        resampled, significance.interval_quantiles(case.origins, case.overlap), axis=2
-    )
+
+    best_first = losses.mean(axis=2).argsort(axis=1)
+    ranked = np.take_along_axis(losses, best_first[:, :, None], axis=1)
+    better, worse = np.triu_indices(_METHODS, 1)
+    boards = significance.diebold_mariano(ranked[:, better] - ranked[:, worse], case.overlap)
+
+    weights = significance.bootstrap_weights(case.origins, case.overlap)
+    resampled = ranked @ weights.T.astype(np.float32)
+    quantiles = significance.interval_quantiles(case.origins, case.overlap)
+    low, high = np.quantile(resampled, quantiles, axis=2)
     marked = [
-        significance.worse_than_best(significance.holm(board), *ends).any()
-        for board, *ends in zip(boards, low, high, strict=True)
+        significance.worse_than_best(significance.holm(boards[run]), low[run], high[run]).any()
+        for run in range(runs)
     ]
     return {
         "size": float(np.mean(p_values < significance.LEVEL)),
@@ -77,12 +81,12 @@ def simulate_case(case: Case, runs: int) -> Row:
 
 
 def _losses(case: Case, runs: int) -> Array:
+    """Squared errors with an expectation of 1, shape (runs, methods, origins)."""
     rng = np.random.default_rng(0)
     errors = rng.standard_normal((runs, _METHODS, case.origins + case.overlap - 1), np.float32)
+    fresh = np.sqrt(1 - case.memory**2)  # Keeps the variance at 1.
     for t in range(1, errors.shape[2]):
-        errors[..., t] = (
-            case.memory * errors[..., t - 1] + np.sqrt(1 - case.memory**2) * errors[..., t]
-        )
+        errors[..., t] = case.memory * errors[..., t - 1] + fresh * errors[..., t]
     if case.tail:
         errors *= np.exp(case.tail * rng.standard_normal(errors.shape) - case.tail**2)
     return sliding_window_view(errors**2, case.overlap, axis=2).mean(axis=3)

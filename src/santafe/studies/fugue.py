@@ -1,7 +1,7 @@
 import io
 from dataclasses import dataclass
 from itertools import groupby
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,10 +10,20 @@ from santafe.methods.core.parameters import Count
 from santafe.series import Array, lag_windows
 from santafe.studies.base import BEYOND, Data, Models, Study
 
+if TYPE_CHECKING:
+    from sklearn.ensemble import RandomForestClassifier
+
 VOICES = "soprano", "alto", "tenor", "bass"
-_BAR, _TRAIN_BARS, _TO_MIDI = 16, 190, 8
-_LOWEST, _HIGHEST = np.array([[60, 53, 48, 36], [84, 77, 72, 65]]) - _TO_MIDI  # Choral ranges.
-_REST, _ENTRY = 100, 200  # Moves beside intervals. An entry at pitch p is coded _ENTRY + p.
+_BAR = 16  # Sixteenth notes.
+_TRAIN_BARS = 190
+_TO_MIDI = 8  # Added to the contest's code, in which 0 is a rest.
+# Each voice's choral range.
+_LOWEST = np.array([60, 53, 48, 36]) - _TO_MIDI
+_HIGHEST = np.array([84, 77, 72, 65]) - _TO_MIDI
+# A move is an interval in semitones, 0 for holding on, or one of these.
+_REST = 100
+_ENTRY = 200  # An entry at pitch p is coded _ENTRY + p.
+_TICKS_PER_SIXTEENTH = 24
 
 
 @dataclass(kw_only=True)
@@ -33,72 +43,80 @@ class FugueContinuation(Study):
     bars: Count = 8
 
     def run(self, data: Data, models: Models) -> Findings:
-        score, split = data["fugue"].values, _TRAIN_BARS * _BAR
+        score = data["fugue"].values
+        split = _TRAIN_BARS * _BAR
         forests = self._learn(score[:split])
-        rows: list[Row] = []
-        for name, steps, stride in [("one step", 1, 1), ("one bar, iterated", _BAR, _BAR)]:
-            windows, truth = (
-                part[::stride] for part in lag_windows(score[split - _BAR :], _BAR, steps)
-            )
-            beats = np.arange(len(windows)) * stride
-            right, held = (
-                _continue(forests, windows, beats, steps) == truth,
-                windows[:, -1:] == truth,
-            )
-            rows += [
-                {"forecast": name, "voice": voice, "forest": float(right[..., i].mean())}
-                | {"holding the note": float(held[..., i].mean())}
-                for voice, i in [*zip(VOICES, range(4), strict=True), ("all", slice(None))]
-            ]
+        tested = score[split - _BAR :]  # With the bar that the first forecast starts from.
+        rows = _accuracy("one step", forests, tested, steps=1)
+        rows += _accuracy("one bar, iterated", forests, tested, steps=_BAR)
         totals = [row for row in rows if row["voice"] == "all"]
 
         end = max(t for t in range(_BAR, len(score) + 1, _BAR) if score[t - 1].all())
-        opening, rng = score[None, end - _BAR : end], np.random.default_rng(0)
+        opening = score[None, end - _BAR : end]
+        rng = np.random.default_rng(0)
         piece = _continue(forests, opening, np.zeros(1, int), self.bars * _BAR, rng)[0]
-        bars = (end + np.arange(len(piece))) / _BAR + 1
-        pitches = np.where(piece > 0, piece + _TO_MIDI, np.nan)
-        marks = [Mark("notes", bars, pitches[:, i], voice) for i, voice in enumerate(VOICES)]
+
+        caption = "The share of sixteenth notes that are exactly right, in held-out bars."
         return Findings(
-            [
-                Table(
-                    "accuracy",
-                    "The share of sixteenth notes that are exactly right, in held-out bars.",
-                    rows,
-                )
-            ],
-            [
-                Figure(
-                    "piano-roll",
-                    "The sampled continuation.",
-                    [Panel("", "bar", "MIDI pitch", marks)],
-                )
-            ],
-            {row["forecast"]: Measured(row["forest"] - row["holding the note"]) for row in totals},
-            " ".join(
+            tables=[Table("accuracy", caption, rows)],
+            figures=[_piano_roll(piece, end)],
+            measured={
+                row["forecast"]: Measured(row["forest"] - row["holding the note"]) for row in totals
+            },
+            reading=" ".join(
                 f"For {row['forecast']}, the forests get {row['forest']:.1%} right and holding the "
                 f"note {row['holding the note']:.1%}."
                 for row in totals
             ),
-            {"continuation.mid": as_midi(piece)},
+            files={"continuation.mid": as_midi(piece)},
         )
 
-    def _learn(self, score: Array) -> list[Any]:
+    def _learn(self, score: Array) -> list["RandomForestClassifier"]:
+        """One forest for each voice."""
         from sklearn.ensemble import RandomForestClassifier
 
         windows, following = lag_windows(score, _BAR)
-        features, moves = (
-            _features(windows, np.arange(len(windows))),
-            _moves(windows[:, -1], following[:, 0]),
-        )
-        return [
-            RandomForestClassifier(self.trees, min_samples_leaf=2, random_state=0).fit(
-                features, own
-            )
-            for own in moves.T
-        ]
+        features = _features(windows, np.arange(len(windows)))
+        moves = _moves(windows[:, -1], following[:, 0])
+        forests = []
+        for own_moves in moves.T:
+            forest = RandomForestClassifier(self.trees, min_samples_leaf=2, random_state=0)
+            forests.append(forest.fit(features, own_moves))
+        return forests
+
+
+def _accuracy(
+    name: str, forests: list["RandomForestClassifier"], score: Array, steps: int
+) -> list[Row]:
+    """A row for each voice and one for all, from forecasts of `steps` notes laid end to end."""
+    windows, following = lag_windows(score, _BAR, steps)
+    beats = np.arange(0, len(windows), steps)
+    windows, truth = windows[beats], following[beats]
+    right = _continue(forests, windows, beats, steps) == truth
+    held = windows[:, -1:] == truth
+
+    def row(voice: str, columns: int | slice) -> Row:
+        return {
+            "forecast": name,
+            "voice": voice,
+            "forest": float(right[..., columns].mean()),
+            "holding the note": float(held[..., columns].mean()),
+        }
+
+    rows = [row(voice, column) for column, voice in enumerate(VOICES)]
+    return [*rows, row("all", slice(None))]
+
+
+def _piano_roll(piece: Array, start: int) -> Figure:
+    bars = (start + np.arange(len(piece))) / _BAR + 1
+    pitches = np.where(piece > 0, piece + _TO_MIDI, np.nan)
+    marks = [Mark("notes", bars, pitches[:, i], voice) for i, voice in enumerate(VOICES)]
+    panel = Panel("", "bar", "MIDI pitch", marks)
+    return Figure("piano-roll", "The sampled continuation.", [panel])
 
 
 def _moves(before: Array, after: Array) -> Array:
+    """The move that leads from each pitch to the next."""
     return np.select(
         [after == before, after == 0, before == 0], [0, _REST, _ENTRY + after], after - before
     )
@@ -106,34 +124,39 @@ def _moves(before: Array, after: Array) -> Array:
 
 def _features(windows: Array, beats: Array) -> Array:
     """The beat, the last pitches and the intervals between them, and each voice's recent moves."""
-    last, moves = windows[:, -1], _moves(windows[:, :-1], windows[:, 1:])
-    held = np.cumprod(moves[:, ::-1] == 0, axis=1).sum(axis=1)
+    last = windows[:, -1]
+    moves = _moves(windows[:, :-1], windows[:, 1:])
     metre = [beats % length for length in (2, 4, 8, _BAR)]
-    return np.column_stack(
-        [*metre, last, np.diff(last) % 12, held, moves[:, -8:].reshape(len(last), -1)]
-    )
+    intervals = np.diff(last) % 12
+    held_for = np.cumprod(moves[:, ::-1] == 0, axis=1).sum(axis=1)
+    recent_moves = moves[:, -8:].reshape(len(last), -1)
+    return np.column_stack([*metre, last, intervals, held_for, recent_moves])
 
 
 def _continue(
-    forests: list[Any],
+    forests: list["RandomForestClassifier"],
     windows: Array,
     beats: Array,
     steps: int,
     rng: np.random.Generator | None = None,
 ) -> Array:
-    """Take the likeliest move at each step or, given a generator, a sampled one."""
+    """The next pitches, shape (windows, steps, voices).
+
+    Each step takes the likeliest move or, given a generator, a sampled one.
+    """
+
+    def choose(forest: "RandomForestClassifier", features: Array) -> Array:
+        if rng is None:
+            return forest.predict(features)
+        return np.array([rng.choice(forest.classes_, p=p) for p in forest.predict_proba(features)])
+
     path = windows
     for step in range(steps):
-        features, last = _features(path[:, -_BAR:], beats + step), path[:, -1]
-        moves = np.transpose(
-            [
-                [rng.choice(forest.classes_, p=p) for p in forest.predict_proba(features)]
-                if rng
-                else forest.predict(features)
-                for forest in forests
-            ]
-        )
-        moved = np.where(moves * last == 0, last, (last + moves).clip(_LOWEST, _HIGHEST))
+        features = _features(path[:, -_BAR:], beats + step)
+        moves = np.transpose([choose(forest, features) for forest in forests])
+        last = path[:, -1]
+        stays = (moves == 0) | (last == 0)  # A resting voice has no pitch to move from.
+        moved = np.where(stays, last, (last + moves).clip(_LOWEST, _HIGHEST))
         following = np.select([moves > _ENTRY, moves == _REST], [moves - _ENTRY, 0], moved)
         path = np.concatenate([path, following[:, None]], axis=1)
     return path[:, _BAR:]
@@ -143,15 +166,17 @@ def as_midi(piece: Array) -> bytes:
     """One track for each voice. A repeated value is one held note."""
     import mido
 
-    midi, out = mido.MidiFile(ticks_per_beat=96), io.BytesIO()
+    midi = mido.MidiFile(ticks_per_beat=4 * _TICKS_PER_SIXTEENTH)
     for channel, voice in enumerate(VOICES):
-        track, silence = midi.add_track(voice), 0
+        track = midi.add_track(voice)
+        silence = 0
         for value, run in groupby(piece[:, channel].astype(int).tolist()):
-            ticks = 24 * len(list(run))
+            ticks = _TICKS_PER_SIXTEENTH * len(list(run))
             if value:
                 note = {"channel": channel, "note": value + _TO_MIDI}
                 track.append(mido.Message("note_on", time=silence, **note))
                 track.append(mido.Message("note_off", time=ticks, **note))
             silence = 0 if value else ticks
+    out = io.BytesIO()
     midi.save(file=out)
     return out.getvalue()

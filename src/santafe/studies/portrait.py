@@ -12,7 +12,9 @@ from santafe.methods.linear.ar import residual_variances
 from santafe.series import Array, lag_windows, sd_of, spread_evenly, window_ends
 from santafe.studies.base import PORTRAITS, Data, Models, Study
 
-_MOST_VALUES, _FEWEST_VALUES, _DIMENSIONS = 100_000, 100, (3, 6, 12)
+_MOST_VALUES = 100_000
+_FEWEST_VALUES = 100
+_DIMENSIONS = 3, 6, 12
 _SURE = 0.001  # Strict, because the best of some forty curves' points is picked before the test.
 
 
@@ -30,13 +32,13 @@ class Portrait(Study):
 
     def run(self, data: Data, models: Models) -> Findings:
         dataset = data[self.dataset]
-        x, unit = dataset.series[:_MOST_VALUES], dataset.time_unit
+        x = dataset.series[:_MOST_VALUES]
+        unit = dataset.time_unit
         name = dataset.channels[0].partition(" (")[0]
         opening = Mark("line", np.arange(len(x[:1000])) + 1, x[:1000], like=TRUTH)
         panels = [Panel(dataset.label, f"position ({unit})", name, [opening])]
         reading = "Inconclusive: the series is too short, or never changes."
-        # A smooth series is looked at across the lag at which it has begun to change.
-        delay = max(1, int(np.argmax(autocorrelation(x, 12)[1:] < 0.7)) + 1)
+        delay = _delay(x)
         if sd_of(x) and len(window_ends(x, 3 * delay + 1)) >= _FEWEST_VALUES:
             dimensions = [d for d in _DIMENSIONS if len(window_ends(x, d * delay + 1)) >= 25 * d]
             curves = {d: dvs_curve(x, d, delay) for d in dimensions}
@@ -71,6 +73,15 @@ class Portrait(Study):
         return Findings(figures=[Figure("portrait", caption, panels, 2)], reading=reading)
 
 
+def _delay(x: Array) -> int:
+    """The first lag, up to 12, at which the autocorrelation is under 0.7; or 1 if there is none.
+
+    A smooth series shows its dynamics only across a lag at which it has begun to change.
+    """
+    has_changed = autocorrelation(x, 12)[1:] < 0.7
+    return int(np.argmax(has_changed)) + 1
+
+
 def _redundancies(x: Array) -> list[Mark]:
     delays = [d for d in range(1, 31) if len(window_ends(x, 3 * d + 1)) >= _FEWEST_VALUES // 2]
     bins = 8 if len(x) >= 5000 else 4
@@ -86,20 +97,26 @@ def _redundancies(x: Array) -> list[Mark]:
         ]
 
 
+def _linear_over_mean(x: Array, lags: int, delay: int) -> float:
+    """A linear model's RMS error over the mean's, corrected for the number of its coefficients."""
+    windows, targets = lag_windows(x / np.nanstd(x), lags, 1, delay)
+    unexplained = residual_variances(windows, targets)[-1]
+    if targets.var() > 0:  # Constant targets leave nothing unexplained, and nothing to divide by.
+        unexplained /= targets.var()
+    return float(np.sqrt(unexplained * len(windows) / (len(windows) - lags - 1)))
+
+
 def read_dvs(curves: dict[int, DVSCurve], delay: int, x: Array) -> str:
     """One sentence on how the best local model compares with the best global linear one."""
     local = min((e for curve in curves.values() for e in curve.errors[:-1]), key=np.mean)
     linear = min((curve.errors[-1] for curve in curves.values()), key=np.mean)
-    ratio, sure = local.mean() / linear.mean(), diebold_mariano(local - linear, delay) < _SURE
-    windows, targets = lag_windows(x / np.nanstd(x), max(curves), 1, delay)
-    unexplained = residual_variances(windows, targets)[-1] / (targets.var() or 1)
-    kept = np.sqrt(unexplained * len(windows) / (len(windows) - max(curves) - 1))
+    ratio = local.mean() / linear.mean()
+    sure = diebold_mariano(local - linear, delay) < _SURE
+    kept = _linear_over_mean(x, max(curves), delay)
     if sure and ratio < 0.9 and linear.mean() > 1e-6:
-        kind = (
-            "Nonlinear and close to deterministic"
-            if ratio < 0.4 and local.mean() < 0.1
-            else "Nonlinear"
-        )
+        kind = "Nonlinear"
+        if ratio < 0.4 and local.mean() < 0.1:
+            kind = "Nonlinear and close to deterministic"
         return f"{kind}: local models make {ratio:.0%} of a linear model's error."
     if kept > 0.95:
         return (

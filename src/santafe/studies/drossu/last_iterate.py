@@ -51,7 +51,8 @@ def r2_with_and_without_bias(nets: Sequence[ARSeededNet], series: Array) -> Row:
 
 def training_tables(as_printed: list[ARSeededNet], x: Array, rates: Sequence[float]) -> list[Table]:
     """The seeded net under the paper's training, a very short one, and one chosen for it."""
-    training, papers = x[: protocol.TRAIN], as_printed[0]
+    training = x[: protocol.TRAIN]
+    papers = as_printed[0]
     seeds = [net.seed for net in as_printed]
     candidates = [
         replace(papers, learning_rate=rate, epochs=math.ceil(papers.epochs * _SHORTER))
@@ -91,5 +92,6 @@ def training_tables(as_printed: list[ARSeededNet], x: Array, rates: Sequence[flo
 
 
 def _in_sample_r2(nets: list[ARSeededNet], training: Array) -> float:
-    centred, start = list(map(without_bias, nets)), nets[0].lags_ + 1
+    centred = [without_bias(net) for net in nets]
+    start = nets[0].lags_ + 1
     return float(np.median(protocol.r2_by_seed(centred, training, HORIZON, start)))

@@ -111,9 +111,9 @@ class MackeyGlass(Study):
             for label, fit in self.fits().items()
             for h in _HORIZONS
         }
-        starts = {p: (models[f"{p} seeded"], models[f"{p} random"]) for p in self._preprocessings}
         bounds = {slope: _worst_relative_error(slope) for slope in _SLOPES}
-        measured = r2 | {"head start": protocol.head_start(*starts[_PAPERS])}
+        head_start = protocol.head_start(models[f"{_PAPERS} seeded"], models[f"{_PAPERS} random"])
+        measured = r2 | {"head start": head_start}
         for name, (ours, rival) in _GAINS.items():
             measured[name] = r2[f"{_PAPERS} {ours}"].minus(r2[f"{_PAPERS} {rival}"].value)
         measured |= {f"eq. 16 slope {slope}": Measured(error) for slope, error in bounds.items()}
@@ -137,7 +137,10 @@ class MackeyGlass(Study):
             ),
         ]
         arms = [*self._preprocessings, *self.variants]
-        curves = [protocol.learning_curves(name, *nets) for name, nets in starts.items()]
+        curves = [
+            protocol.learning_curves(arm, models[f"{arm} seeded"], models[f"{arm} random"])
+            for arm in self._preprocessings
+        ]
         figures = [
             Figure(
                 "fig-8",
@@ -179,5 +182,8 @@ def _r2_panel(r2: dict[str, Measured], arm: str) -> Panel:
 
 
 def _worst_relative_error(slope: float) -> float:
-    network, x = ARSeededNet(slope=slope)._network(1), np.linspace(-1, 1, 200)[:, None]
-    return float(100 * np.abs(network(seeded_weights(network, np.ones(1)), x) / x - 1).max())
+    """In percent: how far the seeded net of the model y = x is from that model, on [-1, 1]."""
+    network = ARSeededNet(slope=slope)._network(1)
+    weights = seeded_weights(network, coefficients=np.ones(1))
+    x = np.linspace(-1, 1, 200)[:, None]
+    return float(100 * np.abs(network(weights, x) / x - 1).max())

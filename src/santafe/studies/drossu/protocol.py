@@ -37,21 +37,17 @@ def r2(models: Sequence[Forecaster], series: Array, horizon: int) -> Measured:
 
 def head_start(seeded: list[ARSeededNet], random: list[ARSeededNet]) -> Measured:
     """The seeded nets' training error over the random ones', in the first epochs."""
-    early = [
-        [net.learning_curve_[:_EARLY_EPOCHS].mean() for net in nets] for nets in (seeded, random)
-    ]
-    return Measured.mean(np.divide(early[0], early[1]))
+
+    def early_errors(nets: list[ARSeededNet]) -> Array:
+        return np.array([net.learning_curve_[:_EARLY_EPOCHS].mean() for net in nets])
+
+    return Measured.mean(early_errors(seeded) / early_errors(random))
 
 
 def learning_curves(title: str, seeded: list[ARSeededNet], random: list[ARSeededNet]) -> Panel:
     epochs = np.unique(np.geomspace(1, seeded[0].epochs, 100).astype(int))
-    marks = [
-        Mark(
-            "line",
-            epochs,
-            np.mean([net.learning_curve_[epochs - 1] for net in nets], axis=0),
-            label,
-        )
-        for label, nets in [("seeded start", seeded), ("random start", random)]
-    ]
+    marks = []
+    for label, nets in [("seeded start", seeded), ("random start", random)]:
+        errors = np.mean([net.learning_curve_[epochs - 1] for net in nets], axis=0)
+        marks.append(Mark("line", epochs, errors, label))
     return Panel(title, "epoch", "mean squared training error", marks, "xy")

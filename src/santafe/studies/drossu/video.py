@@ -74,7 +74,8 @@ class VideoTraffic(Study):
 
     def run(self, data: Data, models: Models) -> Findings:
         x = data["video"].series
-        settings = [(1, 1), *((HORIZON, rate) for rate in self._rates)]
+        # Pairs of a horizon and a sampling rate.
+        settings = [(1, 1)] + [(HORIZON, rate) for rate in self._rates]
         r2 = {
             (method, horizon, rate): protocol.r2(models[f"{method} {rate}"], x, horizon)
             for horizon, rate in settings
@@ -91,7 +92,6 @@ class VideoTraffic(Study):
             method: max(self._rates, key=lambda rate: r2[method, HORIZON, rate].value)
             for method in _METHODS
         }
-        starts = models["seeded 1"], models["random 1"]
         untrained = self._net(epochs=1, learning_rate=_NO_LEARNING).fit(x[: protocol.TRAIN])
 
         def over_ar(horizon: int) -> Measured:
@@ -105,7 +105,7 @@ class VideoTraffic(Study):
             "net over AR 1": over_ar(1),
             "net over AR 10": over_ar(HORIZON),
             "seeded over random": r2["seeded", 1, 1].minus(r2["random", 1, 1].value),
-            "head start": protocol.head_start(*starts),
+            "head start": protocol.head_start(models["seeded 1"], models["random 1"]),
             "loss from AR's rate": Measured(
                 r2["seeded", HORIZON, best_rate["seeded"]].value
                 - r2["seeded", HORIZON, best_rate["AR"]].value
@@ -113,11 +113,11 @@ class VideoTraffic(Study):
         }
         others = [models[label] for label in self._architectures]
         architectures = _architectures_table([models["random 1"], *others], x)
-        for horizon in (1, HORIZON) if others else ():
-            rivals = [row[f"step {horizon}"] for row in architectures.rows[1:]]
-            measured[f"suggested over best other {horizon}"] = _over_best_other(
-                r2["random", horizon, 1], rivals
-            )
+        if others:
+            for horizon in (1, HORIZON):
+                rivals = [row[f"step {horizon}"] for row in architectures.rows[1:]]
+                lead = _over_best_other(r2["random", horizon, 1], rivals)
+                measured[f"suggested over best other {horizon}"] = lead
 
         tables = [
             Table(
@@ -135,7 +135,7 @@ class VideoTraffic(Study):
             Panel(
                 "ten frames ahead (stand-in)", "sampling rate", "r² (-1 or less shown as -1)", marks
             ),
-            protocol.learning_curves("rate 1 (stand-in)", *starts),
+            protocol.learning_curves("rate 1 (stand-in)", models["seeded 1"], models["random 1"]),
         ]
         caption = "Fig. 4, and learning curves. Do the nets favour the rate that AR does?"
         return Findings(tables, [Figure("fig-4", caption, panels, 2)], measured)

@@ -1,8 +1,9 @@
 from dataclasses import dataclass
 
-from santafe.exhibits import Figure, Findings, Mark, Panel, Table
+from santafe.exhibits import Figure, Findings, Mark, Measured, Panel, Row, Table
 from santafe.methods.core.parameters import Count
 from santafe.methods.core.recipe import Fit
+from santafe.series import Array
 from santafe.studies.base import Data, Models
 from santafe.studies.wakuya import protocol
 from santafe.studies.wakuya.protocol import SYSTEMS, SunspotStudy
@@ -31,25 +32,27 @@ class MultiYear(SunspotStudy):
         return fits
 
     def run(self, data: Data, models: Models) -> Findings:
-        x, findings = data["sunspots"].series, Findings()
-        for name, key, column, values, caption in [
-            ("table-4", "lead", "years ahead", self.leads, "by the years ahead"),
-            (
-                "table-5",
-                "tau",
-                "time constant",
-                self.time_constants,
-                "three years ahead, by time constant",
+        by_lead = _results(models, "lead", self.leads)
+        by_tau = _results(models, "tau", self.time_constants)
+        tables = [
+            Table(
+                "table-4",
+                "Mean total squared errors, by the years ahead.",
+                [{"years ahead": lead} | _cells(by_lead[lead]) for lead in self.leads],
             ),
-        ]:
-            rows = []
-            for value in values:
-                results = protocol.training_results(protocol.pair(models, f"{key} {value}"))
-                rows.append({column: value} | {system: m.value for system, m in results.items()})
-                rows[-1]["constant future"] = results["lone future"].null_values[0]
-                findings.measured |= {f"{key} {value} {system}": m for system, m in results.items()}
-            findings.tables.append(Table(name, f"Mean total squared errors, {caption}.", rows))
+            Table(
+                "table-5",
+                "Mean total squared errors, three years ahead, by time constant.",
+                [{"time constant": tau} | _cells(by_tau[tau]) for tau in self.time_constants],
+            ),
+        ]
+        measured: dict[str, Measured] = {}
+        for setting, by_value in [("lead", by_lead), ("tau", by_tau)]:
+            for value, results in by_value.items():
+                measured |= {f"{setting} {value} {name}": own for name, own in results.items()}
+        return Findings(tables, self._figures(models, data["sunspots"].series), measured)
 
+    def _figures(self, models: Models, x: Array) -> list[Figure]:
         arvs = [
             protocol.mean_arv(protocol.pair(models, f"lead {lead}"), x, 0) for lead in self.leads
         ]
@@ -57,10 +60,26 @@ class MultiYear(SunspotStudy):
             Mark("joined", self.leads, [arv[system] for arv in arvs], system) for system in SYSTEMS
         ]
         caption = "Fig. 10. ARV on the training century. See where coupling's gain ends."
-        findings.figures.append(Figure("fig-10", caption, [Panel("", "years ahead", "ARV", marks)]))
-        for lead in filter(_FIGURES.__contains__, self.leads):
-            number = _FIGURES[lead]
-            panels = protocol.response_panels(models[f"coupled lead {lead}"][0], x)
-            caption = f"Fig. {number}. Trial 1 of the coupled net, {lead} years ahead."
-            findings.figures.append(Figure(f"fig-{number}", caption, panels))
-        return findings
+        figures = [Figure("fig-10", caption, [Panel("", "years ahead", "ARV", marks)])]
+        for lead in self.leads:
+            if lead in _FIGURES:
+                number = _FIGURES[lead]
+                panels = protocol.response_panels(models[f"coupled lead {lead}"][0], x)
+                caption = f"Fig. {number}. Trial 1 of the coupled net, {lead} years ahead."
+                figures.append(Figure(f"fig-{number}", caption, panels))
+        return figures
+
+
+def _results(
+    models: Models, setting: str, values: tuple[int, ...]
+) -> dict[int, dict[str, Measured]]:
+    """The training results for each value of one setting."""
+    return {
+        value: protocol.training_results(protocol.pair(models, f"{setting} {value}"))
+        for value in values
+    }
+
+
+def _cells(results: dict[str, Measured]) -> Row:
+    constant = results["lone future"].null_values[0]
+    return {name: own.value for name, own in results.items()} | {"constant future": constant}

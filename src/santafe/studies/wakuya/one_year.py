@@ -35,25 +35,28 @@ class OneYear(SunspotStudy):
         return fits | {"ar": Fit("sunspots", YEARS + 1, Recipe.of(AR()))}
 
     def run(self, data: Data, models: Models) -> Findings:
-        x, nets = data["sunspots"].series, protocol.pair(models, "net")
+        x = data["sunspots"].series
+        nets = protocol.pair(models, "net")
         wide = protocol.final_errors(models["wide"], FUTURE)
         measured = protocol.training_results(nets) | {
             "wide future": protocol.training_error(models["wide"], FUTURE),
-            "wide future rate": Measured(float(np.mean(wide < BidirectionalNet.goal))),
+            "wide future rate": protocol.share_under_goal(wide),
         }
         measured["coupled over wide"] = measured["coupled future"].over(float(wide.mean()))
-        sizes = {"coupled": nets["coupled"][0], "lone": nets["lone"][0], "wide": models["wide"][0]}
-        table_1: list[Row] = [{"subnetwork": name} | _size(net) for name, net in sizes.items()]
-        for row in table_1:
-            measured |= {
-                f"{row['subnetwork']} {key}": Measured(row[key]) for key in ("neurons", "weights")
-            }
-        measured |= {f"both {key}": Measured(2 * table_1[0][key]) for key in ("neurons", "weights")}
 
-        columns = {
-            name: protocol.final_errors(nets[kind], mode) for name, (kind, mode) in SYSTEMS.items()
+        sizes = {
+            "coupled": _size(nets["coupled"][0]),
+            "lone": _size(nets["lone"][0]),
+            "wide": _size(models["wide"][0]),
         }
-        columns["wide future"] = wide
+        table_1 = [{"subnetwork": name} | size for name, size in sizes.items()]
+        for name, size in sizes.items():
+            measured[f"{name} neurons"] = Measured(size["neurons"])
+            measured[f"{name} weights"] = Measured(size["weights"])
+        measured["both neurons"] = Measured(2 * sizes["coupled"]["neurons"])
+        measured["both weights"] = Measured(2 * sizes["coupled"]["weights"])
+
+        columns = protocol.errors_by_system(nets) | {"wide future": wide}
         table_2: list[Row] = [
             {"trial": str(i + 1)} | {name: own[i] for name, own in columns.items()}
             for i in range(self.trials)
@@ -78,10 +81,9 @@ class OneYear(SunspotStudy):
             [p["coupled past"] / p["coupled future"] for p in periods]
         ).with_null(np.mean([1 / p["coupled future"] for p in periods]))
         unseen = _unseen_years({**nets, "ar": models["ar"]}, x)
-        measured |= {
-            f"unseen over {row['method']}": Measured(unseen[0]["ARV"]).with_null(1).over(row["ARV"])
-            for row in unseen[1:]
-        }
+        coupled, *rivals = unseen
+        unseen_arv = Measured(coupled["ARV"]).with_null(1)
+        measured |= {f"unseen over {row['method']}": unseen_arv.over(row["ARV"]) for row in rivals}
 
         tables = [
             Table("table-1", "Neurons and weights of one subnetwork, biases included.", table_1),
@@ -113,49 +115,41 @@ def _unseen_years(groups: Models, x: Array) -> list[Row]:
         / truth.var()
         for name, group in groups.items()
     }
-    return [
-        {
-            "method": name,
-            "ARV": own.mean(),
-            "best trial": own.mean(axis=1).min(),
-            "worst trial": own.mean(axis=1).max(),
-        }
-        | {
-            "p": None
-            if name == "coupled"
-            else float(diebold_mariano(own.mean(axis=0) - losses["coupled"].mean(axis=0), 1))
-        }
-        for name, own in losses.items()
-    ]
+    rows: list[Row] = []
+    for name, own in losses.items():
+        by_trial = own.mean(axis=1)
+        excess = own.mean(axis=0) - losses["coupled"].mean(axis=0)
+        rows.append(
+            {
+                "method": name,
+                "ARV": own.mean(),
+                "best trial": by_trial.min(),
+                "worst trial": by_trial.max(),
+                "p": None if name == "coupled" else float(diebold_mariano(excess, 1)),
+            }
+        )
+    return rows
 
 
 def _figures(
     net: BidirectionalNet, curves: Pair, periods: list[dict[str, float]], x: Array
 ) -> list[Figure]:
     epochs = np.unique(np.geomspace(1, len(curves["lone"][0].errors_), 150).astype(int))
-    learning = [
-        Mark(
-            "line",
-            epochs,
-            np.mean([n.errors_[epochs - 1, mode] for n in curves[kind]], axis=0),
-            name,
-        )
-        for name, (kind, mode) in SYSTEMS.items()
-    ]
+    learning = []
+    for name, system in SYSTEMS.items():
+        by_trial = [own.errors_[epochs - 1, system.mode] for own in curves[system.kind]]
+        learning.append(Mark("line", epochs, np.mean(by_trial, axis=0), name))
     starts = FIRST_YEAR + np.array(_PERIODS)
     quality = [Mark("joined", starts, [arv[name] for arv in periods], name) for name in SYSTEMS]
 
     def states(mode: int) -> list[Panel]:
-        both = protocol.present(net, mode, x, 0)[0].states.reshape(2, -1, net.units)
-        return [
-            Panel(
-                f"{name} subnetwork",
-                "year",
-                "state",
-                [Mark("line", protocol.inner_times(net), s) for s in own.T],
-            )
-            for name, own in zip(("future", "past"), both, strict=True)
-        ]
+        response = protocol.present(net, mode, x).response
+        panels = []
+        for name, subnetwork in [("future", FUTURE), ("past", PAST)]:
+            by_unit = response.states[subnetwork].reshape(-1, net.units).T
+            marks = [Mark("line", protocol.inner_times(net), state) for state in by_unit]
+            panels.append(Panel(f"{name} subnetwork", "year", "state", marks))
+        return panels
 
     return [
         Figure(

@@ -11,17 +11,28 @@ from santafe.methods.core.parameters import Count
 from santafe.methods.core.recipe import Fit, Recipe
 from santafe.methods.networks.bidirectional import FUTURE, PAST, BidirectionalNet, Response
 from santafe.series import Array
-from santafe.studies.base import WAKUYA, Study
+from santafe.studies.base import WAKUYA, Models, Study
 
-FIRST_YEAR, YEARS = 1700, 100
+FIRST_YEAR = 1700
+YEARS = 100
 SCALE = 191.2  # Inferred from the widely copied normalised series.
+Pair = dict[str, list[BidirectionalNet]]  # The "coupled" and the "lone" nets of one setting.
+
+
+@dataclass(frozen=True)
+class System:
+    """What the paper calls a prediction system: one subnetwork of one kind of net."""
+
+    kind: str
+    mode: int
+
+
 SYSTEMS = {
-    "coupled future": ("coupled", FUTURE),
-    "coupled past": ("coupled", PAST),
-    "lone future": ("lone", FUTURE),
-    "lone past": ("lone", PAST),
+    "coupled future": System("coupled", FUTURE),
+    "coupled past": System("coupled", PAST),
+    "lone future": System("lone", FUTURE),
+    "lone past": System("lone", PAST),
 }
-Pair = dict[str, list[BidirectionalNet]]  # The coupled and the lone nets of one setting.
 
 
 @dataclass(kw_only=True)
@@ -38,12 +49,12 @@ class SunspotStudy(Study):
 
     def _pair(self, label: str, **options: Any) -> dict[str, Fit]:
         return {
-            f"{k} {label}": self._fit(coupled=k == "coupled", **options)
-            for k in ("coupled", "lone")
+            f"coupled {label}": self._fit(coupled=True, **options),
+            f"lone {label}": self._fit(coupled=False, **options),
         }
 
 
-def pair(models: dict[str, Any], label: str) -> Pair:
+def pair(models: Models, label: str) -> Pair:
     return {kind: models[f"{kind} {label}"] for kind in ("coupled", "lone")}
 
 
@@ -51,43 +62,66 @@ def final_errors(nets: list[BidirectionalNet], mode: int) -> Array:
     return np.array([net.errors_[-1, mode] for net in nets], dtype=float)
 
 
+def errors_by_system(nets: Pair) -> dict[str, Array]:
+    """Each trial's total squared error after its last epoch."""
+    return {name: final_errors(nets[own.kind], own.mode) for name, own in SYSTEMS.items()}
+
+
+def share_under_goal(errors: Array) -> Measured:
+    return Measured(float(np.mean(errors < BidirectionalNet.goal)))
+
+
 def training_error(nets: list[BidirectionalNet], mode: int) -> Measured:
     """The mean total squared error, beside that of always giving the teacher's mean."""
-    series, lead = nets[0].series_ / SCALE, nets[0].lead
+    series = nets[0].series_ / SCALE
+    lead = nets[0].lead
     teacher = series[lead:] if mode == FUTURE else series[:-lead]
     return Measured.mean(final_errors(nets, mode)).with_null(len(teacher) * teacher.var())
 
 
 def training_results(nets: Pair) -> dict[str, Measured]:
     """Each system's mean total squared error, and the share of trials that reach the goal."""
-    errors = {name: final_errors(nets[kind], mode) for name, (kind, mode) in SYSTEMS.items()}
-    results = {name: training_error(nets[kind], mode) for name, (kind, mode) in SYSTEMS.items()}
-    errors["coupled"] = np.maximum(errors["coupled future"], errors["coupled past"])
-    for name in ("coupled", "lone future", "lone past"):
-        results[f"{name} rate"] = Measured(float(np.mean(errors[name] < BidirectionalNet.goal)))
+    errors = errors_by_system(nets)
+    results = {name: training_error(nets[own.kind], own.mode) for name, own in SYSTEMS.items()}
+    # A coupled net succeeds only if both of its subnetworks do.
+    worse = np.maximum(errors["coupled future"], errors["coupled past"])
+    results["coupled rate"] = share_under_goal(worse)
+    results["lone future rate"] = share_under_goal(errors["lone future"])
+    results["lone past rate"] = share_under_goal(errors["lone past"])
     each = errors["coupled future"] / errors["lone future"]
     iiq = results["coupled future"].over(results["lone future"].value)  # Eq. 28.
     return results | {"IIQ": replace(iiq, low=float(each.min()), high=float(each.max()))}
 
 
-def present(
-    net: BidirectionalNet, mode: int, sunspots: Array, first: int
-) -> tuple[Response, Array]:
-    """The response to a hundred years from the index `first`, and the teacher's values."""
-    now, later = (sunspots[start : start + YEARS] / SCALE for start in (first, first + net.lead))
+@dataclass(frozen=True)
+class Presentation:
+    """What a net did with a hundred years, and what it should have answered."""
+
+    mode: int
+    response: Response
+    teacher: Array
+
+    @property
+    def arv(self) -> float:
+        """Eq. 25, from the taught output at each year's last inner step."""
+        return nsse(self.teacher, self.response.outputs[self.mode, 0, :, -1])
+
+
+def present(net: BidirectionalNet, mode: int, sunspots: Array, first: int = 0) -> Presentation:
+    """Present the hundred years from the index `first`."""
+    now = sunspots[first:][:YEARS] / SCALE
+    later = sunspots[first + net.lead :][:YEARS] / SCALE
     inputs, teacher = (now, later) if mode == FUTURE else (later, now)
-    return net.respond(mode, inputs[None]), teacher
+    return Presentation(mode, net.respond(mode, inputs[None]), teacher)
 
 
 def mean_arv(nets: Pair, sunspots: Array, first: int) -> dict[str, float]:
-    def arv(net: BidirectionalNet, mode: int) -> float:
-        response, teacher = present(net, mode, sunspots, first)
-        return nsse(teacher, response.outputs[mode, 0, :, -1])
-
-    return {
-        name: float(np.mean([arv(n, mode) for n in nets[kind]]))
-        for name, (kind, mode) in SYSTEMS.items()
-    }
+    """Each system's ARV on the hundred years from the index `first`, mean of the trials."""
+    arvs = {}
+    for name, system in SYSTEMS.items():
+        by_trial = [present(net, system.mode, sunspots, first).arv for net in nets[system.kind]]
+        arvs[name] = float(np.mean(by_trial))
+    return arvs
 
 
 def inner_times(net: BidirectionalNet) -> Array:
@@ -97,16 +131,12 @@ def inner_times(net: BidirectionalNet) -> Array:
 def response_panels(net: BidirectionalNet, sunspots: Array) -> list[Panel]:
     panels = []
     for mode, name in [(FUTURE, "future"), (PAST, "past")]:
-        response, teacher = present(net, mode, sunspots, 0)
+        shown = present(net, mode, sunspots)
+        outputs = shown.response.outputs
         marks = [
-            Mark("line", inner_times(net), response.outputs[mode].ravel(), "taught output"),
-            Mark(
-                "line",
-                inner_times(net),
-                response.outputs[1 - mode].ravel(),
-                "idle subnetwork's output",
-            ),
-            Mark("points", FIRST_YEAR + np.arange(YEARS), teacher, TRUTH),
+            Mark("line", inner_times(net), outputs[mode].ravel(), "taught output"),
+            Mark("line", inner_times(net), outputs[1 - mode].ravel(), "idle subnetwork's output"),
+            Mark("points", FIRST_YEAR + np.arange(YEARS), shown.teacher, TRUTH),
         ]
         panels.append(
             Panel(f"{name} prediction mode", "year of presentation", f"sunspots / {SCALE}", marks)

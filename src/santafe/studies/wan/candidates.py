@@ -1,5 +1,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -7,7 +8,6 @@ from santafe.exhibits import Findings, Row, Table
 from santafe.methods.core.parameters import Count
 from santafe.methods.core.recipe import Fit, Recipe
 from santafe.methods.networks.fir import FIRNet
-from santafe.series import Array
 from santafe.studies.base import LASER_TRAIN, WAN, Data, Models, Study
 from santafe.studies.wan import entry
 
@@ -16,12 +16,16 @@ _HIS_RATE = 0.01
 _UNITS_BY_TAPS = {10: 12, 25: 12, 50: 16, 100: 8}
 _HIS_TAPS = 25
 _COLLAPSE = slice(550, 650)
-_HOLD_OUT = slice(900, 1000)
-_TESTS = {"both runs": (_COLLAPSE, _HOLD_OUT), "the run from 900": (_HOLD_OUT,)}
+_TESTS = {"both runs": (_COLLAPSE, entry.HOLD_OUT), "the run from 900": (entry.HOLD_OUT,)}
 _SHOWN = (
-    *("single 100-1000", "single 900-1000", "single 1001-1100"),
-    *("iterated 900-1000", "iterated 1001-1050", "iterated 1001-1100"),
-    *("submitted", "nalL base 10"),
+    "single 100-1000",
+    "single 900-1000",
+    "single 1001-1100",
+    "iterated 900-1000",
+    "iterated 1001-1050",
+    "iterated 1001-1100",
+    "submitted",
+    "nalL base 10",
 )
 
 
@@ -57,27 +61,47 @@ class Candidates(Study):
 
     def run(self, data: Data, models: Models) -> Findings:
         x = data["laser"].series
+        training = x[:LASER_TRAIN]
+
+        # Both are cached, because a net takes part in both tests and stands in several rows.
+        @cache
+        def run_error(net: FIRNet, start: int, stop: int) -> float:
+            return entry.iterated_nsse(net, training, slice(start, stop))
+
+        @cache
+        def scores(net: FIRNet) -> dict[str, float]:
+            return entry.scores(net, x)
+
+        def best(pool: Sequence[FIRNet], runs: Sequence[slice]) -> FIRNet:
+            """The net with the least squared error when iterated over these stretches."""
+            errors = [
+                sum(run_error(net, run.start, run.stop) * training[run].var() for run in runs)
+                for net in pool
+            ]
+            return pool[np.nan_to_num(errors, nan=np.inf).argmin()]
+
         by_taps = {taps: models[f"taps {taps}"] for taps in _UNITS_BY_TAPS}
         pools: dict[str, Sequence[Sequence[FIRNet]]] = {
             "ours": [entry.candidates_of(net) for net in entry.our_nets(models)],
             "Wan's": list(zip(*by_taps.values(), strict=True)),
         }
         chosen = {
-            (arm, test): [best_by_iterating(pool, x[:LASER_TRAIN], runs) for pool in by_seed]
+            (arm, test): [best(pool, runs) for pool in by_seed]
             for arm, by_seed in pools.items()
             for test, runs in _TESTS.items()
         }
         arms = [
-            {"candidates": arm, "chosen by": test} | _medians(nets, x)
+            {"candidates": arm, "chosen by": test} | _medians([scores(net) for net in nets])
             for (arm, test), nets in chosen.items()
         ]
-        architectures = [
-            {"taps": f"{taps}:5:5", "units": _UNITS_BY_TAPS[taps]}
-            | {f"chosen by {t}": sum(net in nets for net in chosen["Wan's", t]) for t in _TESTS}
-            | {"iterated 550-650": _median_over_the_collapse(nets, x)}
-            | _medians(nets, x)
-            for taps, nets in by_taps.items()
-        ]
+        architectures = []
+        for taps, nets in by_taps.items():
+            row: Row = {"taps": f"{taps}:5:5", "units": _UNITS_BY_TAPS[taps]}
+            for test in _TESTS:
+                row[f"chosen by {test}"] = sum(net in nets for net in chosen["Wan's", test])
+            collapse = [run_error(net, _COLLAPSE.start, _COLLAPSE.stop) for net in nets]
+            row["iterated 550-650"] = float(np.median(collapse))
+            architectures.append(row | _medians([scores(net) for net in nets]))
         return Findings(
             [
                 Table("arms", "Each seed keeps one candidate; medians over the seeds.", arms),
@@ -90,22 +114,7 @@ class Candidates(Study):
         )
 
 
-def best_by_iterating(nets: Sequence[FIRNet], training: Array, runs: Sequence[slice]) -> FIRNet:
-    """The net with the least squared error when iterated over these stretches."""
-
-    def error(net: FIRNet) -> float:
-        each = [entry.iterated_nsse(net, training, run) * training[run].var() for run in runs]
-        return float(np.nan_to_num(sum(each), nan=np.inf))
-
-    return min(nets, key=error)
-
-
-def _median_over_the_collapse(nets: list[FIRNet], x: Array) -> float:
-    return float(np.median([entry.iterated_nsse(net, x, _COLLAPSE) for net in nets]))
-
-
-def _medians(nets: list[FIRNet], x: Array) -> Row:
-    scores = [entry.scores(net, x) for net in nets]
+def _medians(scores: list[dict[str, float]]) -> Row:
     matching = [own["iterated 1001-1100"] <= entry.MATCHING_NSSE for own in scores]
     medians = {key: float(np.median([own[key] for own in scores])) for key in _SHOWN}
     return medians | {"share matching the entry": float(np.mean(matching))}

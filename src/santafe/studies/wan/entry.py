@@ -14,13 +14,18 @@ from santafe.studies.base import LASER_TRAIN, Models, iterated, one_step
 
 PUBLISHED_NSSE = 0.0551  # Of his net, iterated over the contest window.
 MATCHING_NSSE = 2 * PUBLISHED_NSSE  # Up to here, a net "matches the entry".
+HOLD_OUT = slice(900, LASER_TRAIN)
 CONTEST = slice(LASER_TRAIN, LASER_TRAIN + 100)
 
 _ITERATED_STEPS = 75
 _SPLICED_STEPS = 25
 _SEEDS_PER_FIT = 4  # The first four are those of the laser tasks, whose fit is reused.
-_TRAINING_SET = {"100-1000": slice(99, 1000)}
-_UNSEEN = {"900-1000": slice(900, 1000), "1001-1050": slice(1000, 1050), "1001-1100": CONTEST}
+_SINGLE_STEP = {
+    "100-1000": slice(99, 1000),
+    "900-1000": HOLD_OUT,
+    "1001-1050": slice(1000, 1050),
+    "1001-1100": CONTEST,
+}
 
 
 def our_fits(seeds: int) -> dict[str, Fit]:
@@ -50,7 +55,11 @@ def iterated_nsse(model: Forecaster, x: Array, stretch: slice) -> float:
 
 def submission(model: Forecaster, training: Array) -> Array:
     """75 iterated steps, then the 25 that follow the training stretch most like their last 25."""
-    start = iterated(model, training, _ITERATED_STEPS)
+    return _spliced(iterated(model, training, _ITERATED_STEPS), training)
+
+
+def _spliced(forecast: Array, training: Array) -> Array:
+    start = forecast[:_ITERATED_STEPS]
     windows, following = lag_windows(training, _SPLICED_STEPS, _SPLICED_STEPS)
     distances = ((windows - start[-_SPLICED_STEPS:]) ** 2).sum(axis=1)
     return np.append(start, following[distances.argmin()])
@@ -65,13 +74,16 @@ def scores(model: Forecaster, x: Array) -> dict[str, float]:
     """Table 2's errors, and the entry's nalL in both bases."""
     table = {
         f"single {name}": nsse(x[stretch], one_step(model, x, stretch.start, stretch.stop))
-        for name, stretch in (_TRAINING_SET | _UNSEEN).items()
+        for name, stretch in _SINGLE_STEP.items()
     }
-    table |= {f"iterated {name}": iterated_nsse(model, x, s) for name, s in _UNSEEN.items()}
     training, truth = x[:LASER_TRAIN], x[CONTEST]
-    entry = submission(model, training)
+    forecast = iterated(model, training, len(truth))
+    entry = _spliced(forecast, training)
     nats = float(negative_log_likelihood(truth, entry, error_bars(model, training), 1).mean())
     return table | {
+        "iterated 900-1000": iterated_nsse(model, x, HOLD_OUT),
+        "iterated 1001-1050": nsse(truth[:50], forecast[:50]),
+        "iterated 1001-1100": nsse(truth, forecast),
         "submitted": nsse(truth, entry),
         "nalL nats": nats,
         "nalL base 10": nats / np.log(10),

@@ -9,7 +9,9 @@ from santafe.methods.networks.fir import FIRNet, FIRShape
 from santafe.series import Array
 from santafe.studies.base import WAN, Data, Models, Study
 
-_SHAPE, _RATE, _SMOOTHING = FIRShape((1, 5, 1), (4, 4)), 0.05, 20
+_SHAPE = FIRShape(nodes=(1, 5, 1), taps=(4, 4))
+_RATE = 0.05
+_SMOOTHING = 20  # Steps that one point of a learning curve averages.
 
 
 @dataclass(kw_only=True)
@@ -26,88 +28,109 @@ class TwoGradients(Study):
     steps: Count = 2000
 
     def run(self, data: Data, models: Models) -> Findings:
-        from santafe.kernels import fir, lanes
-
         rng = np.random.default_rng(0)
         inputs = rng.uniform(-0.5, 0.5, (self.runs, self.steps + _SHAPE.window - 1))
-        desired, starts = _plant(inputs), [_SHAPE.random_weights(rng) for _ in inputs]
-        temporal: list[Array] = []
-        for batch in lanes.batches(range(self.runs)):
-            weights, x, d = (
-                lanes.pack([a[run] for run in batch]) for a in (starts, inputs, desired)
-            )
-            squares = fir.train(weights, _SHAPE.nodes, _SHAPE.taps, x, d, np.array([_RATE]))
-            temporal.extend(squares.T[: len(batch), _SHAPE.window - 1 :])
-        errors = {
-            "temporal backpropagation": np.array(temporal, np.float64),
-            "instantaneous gradient": instantaneous_descent(
-                np.array(starts), inputs, desired, _RATE
-            ),
-        }
-        late = [own[:, self.steps // 2 :].mean() for own in errors.values()]
-        constant = np.nanvar(desired[:, self.steps // 2 :], axis=1).mean()
+        desired = _plant(inputs)
+        starts = np.array([_SHAPE.random_weights(rng) for _ in range(self.runs)])
+        temporal = temporal_descent(starts, inputs, desired, _RATE)
+        instantaneous = instantaneous_descent(starts, inputs, desired, _RATE)
+
+        late = np.s_[:, self.steps // 2 :]
+        constant = np.nanvar(desired[late], axis=1).mean()
+        error = Measured(temporal[late].mean()).with_null(constant)
         counts = {"1x5x1, taps 4:4": _SHAPE, "1x12x12x1, taps 25:5:5": FIRNet()._shape}
         rows: list[Row] = [
             {"net": name} | _multiplications(shape) for name, shape in counts.items()
         ]
 
-        width = min(_SMOOTHING, self.steps)
-        steps = np.arange(0, self.steps - width + 1, width)
         marks = [
-            Mark(
-                "line",
-                steps + width / 2,
-                sliding_window_view(own.mean(axis=0), width)[steps].mean(axis=1),
-                name,
-            )
-            for name, own in errors.items()
+            _learning_curve("temporal backpropagation", temporal),
+            _learning_curve("instantaneous gradient", instantaneous),
         ]
         caption = f"Learning curves, averaged over {self.runs} runs. The paper found them alike."
         return Findings(
             [Table("operations", "Multiplications for one training step.", rows)],
             [Figure("fig-9", caption, [Panel("", "training step", "squared error", marks, "y")])],
             {
-                "error ratio": Measured(late[0] / late[1]).with_null(constant / late[1]),
+                "error ratio": error.over(instantaneous[late].mean()),
                 "saving": Measured(rows[0]["saving"]),
             },
         )
 
 
+def _learning_curve(name: str, squares: Array) -> Mark:
+    curve = squares.mean(axis=0)
+    width = min(_SMOOTHING, len(curve))
+    starts = np.arange(0, len(curve) - width + 1, width)
+    smoothed = sliding_window_view(curve, width)[starts].mean(axis=1)
+    return Mark("line", starts + width / 2, smoothed, name)
+
+
 def _plant(x: Array) -> Array:
+    """The system of Fig. 9's caption, for each row of inputs. NaN until the net's taps are full."""
     past = sum(np.roll(x, j, axis=1) for j in range(1, 6))
     y = x + 2 * np.sin(np.roll(x, 1, axis=1)) + past / (x + 1)
     y[:, : _SHAPE.window - 1] = np.nan
     return y
 
 
-def instantaneous_descent(weights: Array, x: Array, desired: Array, rate: float) -> Array:
-    """Descend each step's own error through the unfolded net. Returns the squared errors."""
-    w1, b1, w2, b2 = (
-        np.array(parts)
-        for parts in zip(
-            *([*_SHAPE.layers(w)[0], *_SHAPE.layers(w)[1]] for w in weights), strict=True
+def temporal_descent(weights: Array, x: Array, desired: Array, rate: float) -> Array:
+    """The squared errors of temporal backpropagation, shape (runs, steps)."""
+    from santafe.kernels import fir, lanes
+
+    errors: list[Array] = []
+    for batch in lanes.batches(range(len(weights))):
+        squares = fir.train(
+            lanes.pack([weights[run] for run in batch]),
+            _SHAPE.nodes,
+            _SHAPE.taps,
+            lanes.pack([x[run] for run in batch]),
+            lanes.pack([desired[run] for run in batch]),
+            np.array([rate]),
         )
-    )
-    w1, w2, (first, second) = w1[..., 0], w2[:, 0], _SHAPE.taps
-    lines = sliding_window_view(x, first, axis=1)
-    hidden, squares = np.zeros((*lines.shape[:2], _SHAPE.nodes[1])), []
-    for t in range(lines.shape[1]):
-        hidden[:, t] = np.tanh(np.einsum("rjn,rn->rj", w1, lines[:, t]) + b1)
-        if t >= second - 1:
-            recent = slice(t - second + 1, t + 1)
-            error = desired[:, t + first - 1] - (w2 * hidden[:, recent]).sum(axis=(1, 2)) - b2[:, 0]
-            step = 2 * rate * error[:, None, None]
-            back = step * w2 * (1 - hidden[:, recent] ** 2)
-            w1 += np.einsum("rtj,rtn->rjn", back, lines[:, recent])
-            b1 += back.sum(axis=1)
-            w2 += step * hidden[:, recent]
-            b2 += step[:, 0]
-            squares.append(error**2)
+        errors.extend(squares.T[: len(batch), _SHAPE.window - 1 :])
+    return np.array(errors, np.float64)
+
+
+def instantaneous_descent(weights: Array, x: Array, desired: Array, rate: float) -> Array:
+    """The squared errors when each step descends its own error through the unfolded net.
+
+    In the sums, r is the run, j the hidden unit, n an input's tap and t a hidden unit's tap.
+    """
+    hidden_layers, output_layers = zip(*map(_SHAPE.layers, weights), strict=True)
+    w1 = np.array([filters for filters, _ in hidden_layers])[..., 0]  # Shape (r, j, n).
+    b1 = np.array([biases for _, biases in hidden_layers])
+    w2 = np.array([filters for filters, _ in output_layers])[:, 0]  # Shape (r, t, j).
+    b2 = np.array([biases for _, biases in output_layers])
+
+    input_taps, hidden_taps = _SHAPE.taps
+    lines = sliding_window_view(x, input_taps, axis=1)
+    hidden = np.zeros((*lines.shape[:2], _SHAPE.nodes[1]))
+    squares = []
+    for k in range(lines.shape[1]):
+        hidden[:, k] = np.tanh(np.einsum("rjn,rn->rj", w1, lines[:, k]) + b1)
+        if k < hidden_taps - 1:  # The output's delay lines are not yet full.
+            continue
+        recent = slice(k - hidden_taps + 1, k + 1)
+        filtered = (w2 * hidden[:, recent]).sum(axis=(1, 2))
+        error = desired[:, k + input_taps - 1] - filtered - b2[:, 0]
+        step = 2 * rate * error[:, None, None]
+        back = step * w2 * (1 - hidden[:, recent] ** 2)
+        w1 += np.einsum("rtj,rtn->rjn", back, lines[:, recent])
+        b1 += back.sum(axis=1)
+        w2 += step * hidden[:, recent]
+        b2 += step[:, 0]
+        squares.append(error**2)
     return np.transpose(squares)
 
 
 def _multiplications(shape: FIRShape) -> dict[str, float]:
-    """Both share the forward pass. Deltas and updates take each coefficient once, or each copy."""
+    """What one training step costs under each rule, and the share that the temporal one saves.
+
+    Both make the same forward pass. For the deltas and the updates, the temporal rule takes each
+    coefficient once, and the instantaneous one each of its copies in the unfolded net. No deltas
+    pass through the first layer.
+    """
     first = FIRShape(shape.nodes[:2], shape.taps[:1]).coefficients
     above = FIRShape(shape.nodes[1:], shape.taps[1:])
     temporal = 3 * shape.coefficients - first

@@ -35,7 +35,9 @@ class LaserEntry(Study):
         return entry.our_fits(self.seeds) | {"ar25": Fit("laser", LASER_TRAIN, "ar25")}
 
     def run(self, data: Data, models: Models) -> Findings:
-        x, nets, linear = data["laser"].series, entry.our_nets(models), models["ar25"][0]
+        x = data["laser"].series
+        nets = entry.our_nets(models)
+        linear = models["ar25"][0]
         by_seed = [entry.scores(net, x) for net in nets]
         constant = entry.scores(Mean().fit(x[:LASER_TRAIN]), x)
         measured = {
@@ -141,7 +143,8 @@ def _figures(net: FIRNet, linear: Array, variances: Array, x: Array) -> list[Fig
         return Panel(title, *LASER_AXES, marks)
 
     training = x[:LASER_TRAIN]
-    submitted, lags = entry.submission(net, training), np.arange(101)
+    submitted = entry.submission(net, training)
+    lags = np.arange(101)
     return [
         Figure(
             "fig-9",

@@ -31,10 +31,8 @@ class NetworkSize(Study):
         rows = []
         measured: dict[str, Measured] = {}
         for nodes, order in _NETS:
-            shape, name = (
-                FIRShape(nodes, (order + 1,) * (len(nodes) - 1)),
-                "x".join(map(str, nodes)),
-            )
+            shape = FIRShape(nodes, taps=(order + 1,) * (len(nodes) - 1))
+            name = "x".join(map(str, nodes))
             sizes = {"parameters": shape.coefficients, "static": shape.unfolded_synapses}
             rows.append({"nodes": name, "order": order, **sizes})
             measured |= {f"{name} {kind}": Measured(size) for kind, size in sizes.items()}

@@ -11,7 +11,9 @@ from santafe.methods.core.recipe import Fit
 from santafe.series import Array, join, upsampled_phases
 from santafe.studies.base import LASER_AXES, LASER_TRAIN, WEIGEND, Data, Models, Study, iterated
 
-_STEPS, _CONTEST, _DIMENSION = 500, 100, 8
+_STEPS = 500
+_CONTEST = 100  # Steps that the contest asked for.
+_DIMENSION = 8
 
 
 @dataclass(kw_only=True)
@@ -34,36 +36,44 @@ class Continuation(Study):
         }
 
     def run(self, data: Data, models: Models) -> Findings:
-        x, times = data["laser"].series, LASER_TRAIN + np.arange(_STEPS)
+        x = data["laser"].series
+        times = LASER_TRAIN + np.arange(_STEPS)
         training, truth = x[:LASER_TRAIN], x[times]
         attractor = KDTree(delay_embedding(join(upsampled_phases(training, 16)), _DIMENSION))
 
         def distance(path: Array) -> float:
-            return float(attractor.query(delay_embedding(path[_CONTEST:], _DIMENSION))[0].mean())
+            to_nearest, _ = attractor.query(delay_embedding(path[_CONTEST:], _DIMENSION))
+            return float(to_nearest.mean())
 
         paths = {
             name: [iterated(m, training, _STEPS) for m in group] for name, group in models.items()
         }
+        paths[TRUTH] = [truth]
+        distances = {name: [distance(path) for path in own] for name, own in paths.items()}
         rows = [
-            {"forecast": name, "seed": seed, "nSSE at 100": nsse(truth[:_CONTEST], path[:_CONTEST])}
-            | {"distance": distance(path)}
-            for name, own in (paths | {TRUTH: [truth]}).items()
+            {
+                "forecast": name,
+                "seed": seed,
+                "nSSE at 100": nsse(truth[:_CONTEST], path[:_CONTEST]),
+                "distance": distances[name][seed],
+            }
+            for name, own in paths.items()
             for seed, path in enumerate(own)
         ]
-        local, true = distance(paths["local-svd"][0]), distance(truth)
+        (true,) = distances[TRUTH]
         constant = distance(np.full(_STEPS, training.mean()))
-        nets = Measured.median([distance(path) for path in paths["fir"]])
+        local = Measured(distances["local-svd"][0])
+        nets = Measured.median(distances["fir"])
         measured = {
-            "local over truth": Measured(local).with_null(constant).over(true),
+            "local over truth": local.with_null(constant).over(true),
             "net over truth": nets.with_null(constant).over(true),
         }
 
         def panel(name: str, steps: int, sd: Array | None) -> Panel:
+            samples = times[:steps] + 1
             marks = [
-                Mark("line", times[:steps] + 1, paths[name][0][:steps], name, sd),
-                Mark(
-                    "joined" if sd is not None else "line", times[:steps] + 1, truth[:steps], TRUTH
-                ),
+                Mark("line", samples, paths[name][0][:steps], name, sd),
+                Mark("line" if sd is None else "joined", samples, truth[:steps], TRUTH),
             ]
             return Panel(f"{name} (iterated)", *LASER_AXES, marks)
 

@@ -9,7 +9,8 @@ from santafe.methods.networks.dense.density import DensityNet
 from santafe.series import Array, histories_before
 from santafe.studies.base import WEIGEND, Data, Models, Study
 
-_TRAIN, _STEPS = 9093, 12
+_TRAIN = 9093
+_STEPS = 12
 _MODE_HEIGHTS = 0.02, 0.05, 0.1, 0.2
 _MODE_RATIOS = 1.2, 1.5, 2, 4
 _STILL = 0.02, 0.05, 0.1, 0.25, 0.5  # Shares of the mass that may move at a "fixed point".
@@ -30,27 +31,33 @@ class Densities(Study):
     epochs: Count = 150
 
     def fits(self) -> dict[str, Fit]:
-        return {
-            "net": Fit(
-                "laser", _TRAIN, Recipe.of(DensityNet(epochs=self.epochs)), range(self.seeds)
-            )
-        }
+        net = Recipe.of(DensityNet(epochs=self.epochs))
+        return {"net": Fit("laser", _TRAIN, net, range(self.seeds))}
 
     def run(self, data: Data, models: Models) -> Findings:
         x = data["laser"].series
         origins = np.arange(_TRAIN, len(x) - _STEPS + 1)
-        forecasts = [net.densities(histories_before(x, origins), _STEPS) for net in models["net"]]
-        centres, chances = forecasts[0][0], np.array([own for _, own in forecasts])
+        histories = histories_before(x, origins)
+        by_seed = []
+        for net in models["net"]:
+            centres, own = net.densities(histories, _STEPS)  # All seeds have the same bins.
+            by_seed.append(own)
+        chances = np.array(by_seed)  # Shape (seeds, origins, steps, bins).
         split = has_two_modes(chances)
         moved = 0.5 * np.abs(np.diff(chances, axis=2)).sum(axis=3)
         change = moved.mean(axis=1)
         rows = [
-            {"step": k + 1, "share with two modes": float(split[..., k].mean())}
-            | {"change from the step before": float(change[:, k - 1].mean()) if k else None}
+            {
+                "step": k + 1,
+                "share with two modes": float(split[..., k].mean()),
+                "change from the step before": float(change[:, k - 1].mean()) if k > 0 else None,
+            }
             for k in range(_STEPS)
         ]
+
         shown = int(split[0].sum(axis=1).argmax())
-        steps, origin = np.arange(_STEPS) + 1, origins[shown]
+        origin = origins[shown]
+        steps = np.arange(_STEPS) + 1
         marks = [
             Mark("line", k + 0.9 * chances[0, shown, k - 1], centres, like="density-net")
             for k in steps

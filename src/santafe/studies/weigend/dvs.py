@@ -12,6 +12,28 @@ _SETS = {"laser": "A", "particle": "D", "apnea": "B"}
 _DIMENSIONS = 3, 6, 12, 16
 
 
+@dataclass(frozen=True)
+class Reading:
+    """What the paper reads off one panel: the lowest point of all its curves."""
+
+    error: float
+    neighbours: int
+    local_over_global: float
+    over_best: dict[int, float]  # For each dimension, its lowest error over `error`.
+
+    @classmethod
+    def of(cls, curves: dict[int, DVSCurve]) -> "Reading":
+        lowest = {d: float(curve.mean_error.min()) for d, curve in curves.items()}
+        dimension = min(lowest, key=lowest.__getitem__)
+        error = lowest[dimension]
+        return cls(
+            error=error,
+            neighbours=curves[dimension].best,
+            local_over_global=error / curves[dimension].mean_error[-1],
+            over_best={d: own / error for d, own in lowest.items()},
+        )
+
+
 @dataclass(kw_only=True)
 class ThreeSeries(Study):
     """Fig. 12.5: deterministic versus stochastic, for sets A, D and B.
@@ -41,7 +63,12 @@ class ThreeSeries(Study):
                 }
                 for dimension, curve in curves.items()
             ]
-            measured |= {f"{letter} {key}": Measured(v) for key, v in _readings(curves).items()}
+            reading = Reading.of(curves)
+            measured[f"{letter} error"] = Measured(reading.error)
+            measured[f"{letter} neighbours"] = Measured(reading.neighbours)
+            measured[f"{letter} local over global"] = Measured(reading.local_over_global)
+            for dimension, ratio in reading.over_best.items():
+                measured[f"{letter} dimension {dimension} over best"] = Measured(ratio)
             marks = [
                 Mark("joined", c.neighbours, c.mean_error, f"d = {d}") for d, c in curves.items()
             ]
@@ -75,21 +102,13 @@ class ThreeSeries(Study):
 
     def _quarters(self, name: str, data: Data) -> list[Row]:
         quarters = np.array_split(data[name].series, 4)
-        readings = [_readings(self._curves(quarter)) for quarter in quarters]
+        readings = [Reading.of(self._curves(quarter)) for quarter in quarters]
         return [
-            {"set": _SETS[name], "quarter": number}
-            | {key: own[key] for key in ("local over global", "dimension 6 over best")}
-            for number, own in enumerate(readings, 1)
+            {
+                "set": _SETS[name],
+                "quarter": number,
+                "local over global": reading.local_over_global,
+                "dimension 6 over best": reading.over_best[6],
+            }
+            for number, reading in enumerate(readings, 1)
         ]
-
-
-def _readings(curves: dict[int, DVSCurve]) -> dict[str, float]:
-    """What the paper reads off one panel."""
-    lowest = {d: float(curve.mean_error.min()) for d, curve in curves.items()}
-    dimension = min(lowest, key=lowest.__getitem__)
-    best, error = curves[dimension], lowest[dimension]
-    return {
-        "error": error,
-        "neighbours": best.best,
-        "local over global": error / best.mean_error[-1],
-    } | {f"dimension {d} over best": own / error for d, own in lowest.items()}

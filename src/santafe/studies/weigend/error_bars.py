@@ -61,10 +61,12 @@ class LocalErrorBars(Study):
     def run(self, data: Data, models: Models) -> Findings:
         x = data["laser"].series
         held_out = self._held_out(x[:LASER_TRAIN])
-        rows, full = (
-            [_scores(net, own, x) for net, own in zip(models[label], held_out, strict=True)]
-            for label in ("net", "full phases")
-        )
+
+        def scores(nets: list[ErrorBarNet]) -> list[Row]:
+            return [_scores(net, own, x) for net, own in zip(nets, held_out, strict=True)]
+
+        rows = scores(models["net"])
+        full = scores(models["full phases"])
         column = {key: np.array([row[key] for row in rows]) for key in rows[0]}
         measured = {key: Measured.median(values) for key, values in column.items()}
         constant = nsse(x[LASER_TRAIN:], x[:LASER_TRAIN].mean())
@@ -115,9 +117,10 @@ def _rms(values: Array) -> float:
     return float(np.sqrt(np.mean(values**2)))
 
 
-def _scores(net: ErrorBarNet, held_out: HeldOut, x: Array) -> dict[str, float]:
-    truth, first = x[LASER_TRAIN:], copy(net)
-    first.weights_ = net.before_phase_3_
+def _scores(net: ErrorBarNet, held_out: HeldOut, x: Array) -> Row:
+    truth = x[LASER_TRAIN:]
+    after_phase_1 = copy(net)
+    after_phase_1.weights_ = net.before_phase_3_
     forecast = net.predict(histories_before(x, np.arange(LASER_TRAIN, len(x))), 1)
     mean, sd = forecast.mean[:, 0], forecast.sd[:, 0]
     in_sample = _rms(one_step(net, x, net.lags, LASER_TRAIN) - x[net.lags : LASER_TRAIN])
@@ -125,17 +128,19 @@ def _scores(net: ErrorBarNet, held_out: HeldOut, x: Array) -> dict[str, float]:
     def losses(bars: Array | float) -> Array:
         return negative_log_likelihood(truth, mean, np.asarray(bars), 1)
 
+    local = losses(sd)
+    constant = losses(held_out.constant)
     return {
         "seed": net.seed,
-        "NMSE phase 1": nsse(truth, one_step(first, x, LASER_TRAIN, len(x))),
+        "NMSE phase 1": nsse(truth, one_step(after_phase_1, x, LASER_TRAIN, len(x))),
         "NMSE phase 3": nsse(truth, mean),
-        "nalL local": losses(sd).mean(),
+        "nalL local": local.mean(),
         "nalL constant": losses(in_sample).mean(),
         # No constant does better than the RMS of the test errors themselves.
         "nalL best constant": losses(_rms(truth - mean)).mean(),
         "coverage": np.mean(np.abs(truth - mean) <= Z95 * sd),
-        "nalL held-out constant": losses(held_out.constant).mean(),
-        "share of values where local wins": np.mean(losses(sd) < losses(held_out.constant)),
+        "nalL held-out constant": constant.mean(),
+        "share of values where local wins": np.mean(local < constant),
         "widening": held_out.widening,
         "nalL widened": losses(held_out.widening * sd).mean(),
     }
@@ -154,26 +159,23 @@ def _inside(net: FeedforwardNet) -> Row:
 
 def _figures(net: ErrorBarNet, x: Array) -> list[Figure]:
     times = LASER_TRAIN + np.arange(3000)
-    mean, sd = (part[:, 0] for part in net.predict(histories_before(x, times), 1))
-    views = [
-        Panel("", f"intensity {lag} sample{'s' * (lag > 1)} before", "intensity", [mark])
-        for lag in (1, 2)
-        for mark in [Mark("points", x[times - lag], x[times], "predicted sd", sd)]
-    ]
+    forecast = net.predict(histories_before(x, times), 1)
+    mean, sd = forecast.mean[:, 0], forecast.sd[:, 0]
+    truth = x[times]
+    views = []
+    for lag, earlier in [(1, "1 sample"), (2, "2 samples")]:
+        points = Mark("points", x[times - lag], truth, "predicted sd", sd)
+        views.append(Panel("", f"intensity {earlier} before", "intensity", [points]))
+
     shown = slice(100)
+    samples = times[shown] + 1
     marks = [
-        Mark("line", times[shown] + 1, mean[shown], "error-bar-net", sd[shown]),
-        Mark("points", times[shown] + 1, x[times[shown]], TRUTH),
+        Mark("line", samples, mean[shown], "error-bar-net", sd[shown]),
+        Mark("points", samples, truth[shown], TRUTH),
     ]
     sizes = [
-        Mark("line", times[shown] + 1, sd[shown], "predicted sd", like="error-bar-net"),
-        Mark(
-            "points",
-            times[shown] + 1,
-            np.abs(mean - x[times])[shown],
-            "absolute error",
-            like=TRUTH,
-        ),
+        Mark("line", samples, sd[shown], "predicted sd", like="error-bar-net"),
+        Mark("points", samples, np.abs(mean - truth)[shown], "absolute error", like=TRUTH),
     ]
     return [
         Figure(

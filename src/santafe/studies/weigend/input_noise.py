@@ -42,7 +42,8 @@ class InputNoise(Study):
             "input noise": replace(plain, input_noise=chosen),
             "early stopping": replace(plain, holdout=0.2),
         }
-        rows, tested = [], {}
+        rows = []
+        tested = {}
         for name, net in remedies.items():
             nets = fit_seeds(net, x[:TRAIN], 1, range(self.seeds))
             learned = arv(nets, x, slice(net.lags, TRAIN))

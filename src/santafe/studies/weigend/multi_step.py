@@ -27,7 +27,7 @@ Seeds = list[FeedforwardNet]  # One net, trained from each seed.
 class Example:
     series: Array
     lags: int
-    horizons: tuple[int, ...]  # The claims are about the last.
+    horizons: tuple[int, ...]
 
 
 @dataclass(kw_only=True)
@@ -77,7 +77,8 @@ class ThreeCases(Study):
                     | error.as_cells()
                     for case, error in errors.items()
                 ]
-            iterated, _, direct = errors.values()
+            # The claims are about the last horizon, whose errors these are.
+            iterated, direct = errors["1, iterated"], errors["3, direct"]
             measured[f"{name}, iterated over direct"] = iterated.over(direct.value)
             measured[f"{name}, direct over iterated"] = direct.over(iterated.value)
         caption = "nSSE at that step alone, over the seeds. A constant forecast scores about 1."

@@ -9,10 +9,11 @@ from santafe.methods.networks.dense.feedforward import FeedforwardNet
 from santafe.methods.networks.dense.training import Patterns, Trial
 from santafe.series import Array
 from santafe.studies.base import WEIGEND, Data, Models, Study
-from santafe.studies.channels import channel_patterns, linear_forecast, standardised
+from santafe.studies.channels import Split, channel_patterns, linear_forecast, standardised
 
-_LAGS, _PER_SIZE, _RATE = 5, 16, 0.001
-_PARTS = "training", "cross-validation", "test"
+_LAGS = 5
+_PER_SIZE = 16  # Nets that share one hidden size.
+_RATE = 0.001
 
 
 @dataclass(kw_only=True)
@@ -33,23 +34,24 @@ class TradingVolume(Study):
 
     def run(self, data: Data, models: Models) -> Findings:
         values = data["nyse"].values
-        patterns = channel_patterns(np.column_stack([values, np.abs(values[:, 1])]), _LAGS)
-        seeds = range(self.splits)
-        groups = [seeds[first : first + _PER_SIZE] for first in seeds[::_PER_SIZE]]
-        scores: dict[str, list[float]] = {
-            "nets, many splits": [],
-            "linear, many splits": [],
-            "nets, one split": [],
+        absolute_returns = np.abs(values[:, 1])
+        patterns = channel_patterns(np.column_stack([values, absolute_returns]), _LAGS)
+        first_split = _split(patterns, seed=0)
+        nets: list[float] = []
+        linear: list[float] = []
+        one_split: list[float] = []
+        for first in range(0, self.splits, _PER_SIZE):
+            seeds = range(first, min(first + _PER_SIZE, self.splits))
+            splits = [_split(patterns, seed) for seed in seeds]
+            nets += self._net_scores(seeds, splits)
+            linear += [_unexplained(own.test.targets, linear_forecast(own)) for own in splits]
+            one_split += self._net_scores(seeds, [first_split] * len(seeds))
+
+        scores = {
+            "nets, many splits": nets,
+            "linear, many splits": linear,
+            "nets, one split": one_split,
         }
-        for group in groups:
-            splits = [_split(patterns, seed) for seed in group]
-            scores["nets, many splits"] += self._net_scores(group, splits)
-            scores["nets, one split"] += self._net_scores(group, [_split(patterns, 0)] * len(group))
-            scores["linear, many splits"] += [
-                _unexplained(test.targets, linear_forecast(a, b, test.inputs))
-                for a, b, test in splits
-            ]
-        nets, linear, one_split = map(np.array, scores.values())
         rows = [
             {"models": name, "mean": float(np.mean(s)), "sd": float(np.std(s))}
             for name, s in scores.items()
@@ -59,44 +61,40 @@ class TradingVolume(Study):
         return Findings(
             [Table("bootstrap", f"1 - R² on the test part, over {self.splits} models each.", rows)],
             [
-                self._learning_curves(patterns),
+                self._learning_curves(first_split),
                 Figure("fig-12-14", caption, [Panel("", "1 - R²", "models", marks)]),
             ],
-            {
-                "explained": Measured.mean(1 - nets).with_null(0),
-                "net over linear": Measured.mean(nets / linear).with_null(np.mean(1 / linear)),
-                "split over seed": Measured(float(nets.std() / (one_split.std() or np.inf))),
-            },
+            _measured(np.array(nets), np.array(linear), np.array(one_split)),
         )
 
-    def _net_scores(self, seeds: range, splits: list[list[Patterns]]) -> list[float]:
+    def _net_scores(self, seeds: range, splits: list[Split]) -> list[float]:
         hidden = (int(np.random.default_rng(seeds[0]).integers(4, 17)),)
         nets = [
             FeedforwardNet(hidden=hidden, epochs=self.epochs, learning_rate=_RATE, seed=s)
             for s in seeds
         ]
-        FeedforwardNet.train_on(nets, [(training, held_out) for training, held_out, _ in splits])
+        FeedforwardNet.train_on(nets, [(split.training, split.held_out) for split in splits])
         return [
-            _unexplained(s[2].targets, net.predict_windows(s[2].inputs))
-            for net, s in zip(nets, splits, strict=True)
+            _unexplained(split.test.targets, net.predict_windows(split.test.inputs))
+            for net, split in zip(nets, splits, strict=True)
         ]
 
-    def _learning_curves(self, patterns: Patterns) -> Figure:
-        parts = _split(patterns, 0)
+    def _learning_curves(self, split: Split) -> Figure:
         net = _WatchedNet(hidden=(16,), epochs=3 * self.epochs, learning_rate=_RATE)
-        _WatchedNet.train_on([net], [(parts[0], parts[1])])
-        epochs, panels = np.arange(len(net.history)) + 1, []
-        for title, measure in [("normalised mean squared error", nsse), ("1 - R²", _unexplained)]:
-            marks = [
-                Mark(
-                    "line",
-                    epochs,
-                    [measure(part.targets, net.network_(w, part.inputs)) for w in net.history],
-                    name,
-                )
-                for name, part in zip(_PARTS, parts, strict=True)
-            ]
-            panels.append(Panel("", "epoch", title, marks))
+        _WatchedNet.train_on([net], [(split.training, split.held_out)])
+        epochs = np.arange(len(net.history)) + 1
+        parts = {"training": split.training, "cross-validation": split.held_out, "test": split.test}
+        squared, unexplained = [], []
+        for name, part in parts.items():
+            outputs = [net.network_(weights, part.inputs) for weights in net.history]
+            errors = [nsse(part.targets, own) for own in outputs]
+            shares = [_unexplained(part.targets, own) for own in outputs]
+            squared.append(Mark("line", epochs, errors, name))
+            unexplained.append(Mark("line", epochs, shares, name))
+        panels = [
+            Panel("", "epoch", "normalised mean squared error", squared),
+            Panel("", "epoch", "1 - R²", unexplained),
+        ]
         return Figure(
             "fig-12-13",
             "Fig. 12.13. The training error keeps falling after the others have turned.",
@@ -107,6 +105,8 @@ class TradingVolume(Study):
 
 @dataclass(kw_only=True, eq=False)
 class _WatchedNet(FeedforwardNet):
+    """Keeps its weights after each epoch."""
+
     history: list[Array] = field(default_factory=list)
 
     def trial(self, training: Patterns, held_out: Patterns, rng: np.random.Generator) -> Trial:
@@ -115,12 +115,23 @@ class _WatchedNet(FeedforwardNet):
         return trial
 
 
-def _split(patterns: Patterns, seed: int) -> list[Patterns]:
+def _split(patterns: Patterns, seed: int) -> Split:
     order = np.random.default_rng(seed).permutation(len(patterns.inputs))
-    return standardised(
-        *map(patterns.take, np.split(order, [len(order) // 2, len(order) * 3 // 4]))
-    )
+    training, held_out, test = np.split(order, [len(order) // 2, len(order) * 3 // 4])
+    return standardised(patterns.take(training), patterns.take(held_out), patterns.take(test))
+
+
+def _measured(nets: Array, linear: Array, one_split: Array) -> dict[str, Measured]:
+    """What the claims need, from each model's 1 - R². A constant forecast leaves all of it."""
+    # A single net has no spread to compare with.
+    split_over_seed = nets.std() / one_split.std() if one_split.std() != 0 else 0.0
+    return {
+        "explained": Measured.mean(1 - nets).with_null(0),
+        "net over linear": Measured.mean(nets / linear).with_null(np.mean(1 / linear)),
+        "split over seed": Measured(float(split_over_seed)),
+    }
 
 
 def _unexplained(truth: Array, forecast: Array) -> float:
+    """1 - R², where R is the correlation of the forecast with the truth."""
     return float(1 - np.corrcoef(truth[:, 0], forecast[:, 0])[0, 1] ** 2)

@@ -7,9 +7,13 @@ from santafe.exhibits import Figure, Findings, Mark, Measured, Panel, Table
 from santafe.series import Array
 from santafe.studies.base import WEIGEND, Data, Models, Study
 
-_POINTS, _DIMENSIONS, _BIN_WIDTH = 10_000, range(2, 6), 32
+_POINTS = 10_000
+_DIMENSIONS = range(2, 6)
+_BINS = 8
+_BIN_WIDTH = 256 // _BINS  # In counts.
 _MOST = 0.5, 0.6, 0.7, 0.8, 0.9, 0.95  # Shares that could be meant by "most" of the structure.
 _LOST = 0.02, 0.05, 0.1, 0.15, 0.2, 0.3  # And by memory that is "lost".
+_MEMORY_DIMENSION = 4
 _LONGEST_DELAY = 400
 
 
@@ -30,23 +34,28 @@ class LaserRedundancy(Study):
             return self._findings(data)
 
     def _findings(self, data: Data) -> Findings:
-        x, delays = data["laser"].series[:_POINTS], list(range(1, 201))
+        x = data["laser"].series[:_POINTS]
+        delays = list(range(1, 201))
         curves = {d: [information.redundancy(x, d, delay) for delay in delays] for d in _DIMENSIONS}
         rows = [
             {
                 "dimension": d,
                 "redundancy at delay 1": curves[d][0],
                 "bias": information.redundancy_bias(x, d),
+                "at delay 100": curves[d][99],
+                "bias at 100": information.redundancy_bias(x, d, 100),
+                "source entropy": information.source_entropy(x, d),
             }
-            | {"at delay 100": curves[d][99], "bias at 100": information.redundancy_bias(x, d, 100)}
-            | {"source entropy": information.source_entropy(x, d)}
             for d in _DIMENSIONS
         ]
+        lags = {share: information.embedding_dimension(x, share=share) for share in _MOST}
+        horizons = _horizons(x)
+        needed, horizon = lags[0.8], horizons[0.1]
         values = {
             "entropy": information.block_entropy(x, 1),
             "linear entropy rate": linear_entropy_rate(x / _BIN_WIDTH),
-            "lags": information.embedding_dimension(x) or 0,
-            "horizon": information.prediction_horizon(x, 4, most=_LONGEST_DELAY) or _LONGEST_DELAY,
+            "lags": 0 if needed is None else needed,
+            "horizon": _LONGEST_DELAY if horizon is None else horizon,
         }
         marks = [Mark("line", delays, curve, f"dimension {d}") for d, curve in curves.items()]
         caption = "Fig. 12.4. Redundancy rises with the dimension, and fades with the delay."
@@ -58,7 +67,7 @@ class LaserRedundancy(Study):
                     "Entropies in bits at this resolution; lags and horizon in samples.",
                     [values],
                 ),
-                *_threshold_tables(x),
+                *_threshold_tables(lags, horizons),
             ],
             [
                 Figure(
@@ -69,23 +78,31 @@ class LaserRedundancy(Study):
         )
 
 
-def _threshold_tables(x: Array) -> list[Table]:
-    lags = [
-        {"share": share, "lags": information.embedding_dimension(x, share=share)} for share in _MOST
-    ]
-    horizons = [
-        {
-            "share": share,
-            "horizon": information.prediction_horizon(x, 4, most=_LONGEST_DELAY, share=share),
-        }
-        for share in _LOST
-    ]
+def _horizons(x: Array) -> dict[float, int | None]:
+    """What `information.prediction_horizon` gives for each share, from one curve for all."""
+    delays = range(1, _LONGEST_DELAY + 1)
+    net = {d: information.net_redundancy(x, _MEMORY_DIMENSION, d, _BINS) for d in delays}
+    horizons: dict[float, int | None] = {}
+    for share in _LOST:
+        limit = max(share * net[1], 0.02)  # Fewer bits than that are noise.
+        last = max((delay for delay in delays if net[delay] > limit), default=0)
+        horizons[share] = last + 1 if last < 0.9 * _LONGEST_DELAY else None
+    return horizons
+
+
+def _threshold_tables(
+    lags: dict[float, int | None], horizons: dict[float, int | None]
+) -> list[Table]:
     return [
-        Table("lags", "The past values that give each share of the greatest redundancy.", lags),
+        Table(
+            "lags",
+            "The past values that give each share of the greatest redundancy.",
+            [{"share": share, "lags": own} for share, own in lags.items()],
+        ),
         Table(
             "memory",
             "The delay from which redundancy stays under each share of that at delay 1. "
             f"None is given if that takes about {_LONGEST_DELAY} steps or more.",
-            horizons,
+            [{"share": share, "horizon": own} for share, own in horizons.items()],
         ),
     ]

@@ -39,18 +39,21 @@ class FiveSteps(Study):
         return {"local-svd": Fit("laser", LASER_TRAIN, "local-svd")}
 
     def run(self, data: Data, models: Models) -> Findings:
-        x, fitted = data["laser"].series, models["local-svd"][0]
+        x = data["laser"].series
+        fitted = models["local-svd"][0]
         whole = fitted.best_ if isinstance(fitted, Tuned) else fitted
         if not isinstance(whole, LocalSVD):
             raise InputError("This study needs the method local-svd to be a LocalSVD.")
         origins = np.arange(LASER_TRAIN, len(x) - _STEPS + 1, _STEPS)[: self.windows]
-        truths, histories = futures_from(x, origins, _STEPS), histories_before(x, origins)
+        histories = histories_before(x, origins)
+        truths = futures_from(x, origins, _STEPS)
 
         errors = {}
         for name, variant in variants(whole).items():
             fit_means([variant], x[:LASER_TRAIN], _STEPS)
             with np.errstate(all="ignore"):
-                errors[name] = np.array(list(map(nsse, truths, means(variant, histories, _STEPS))))
+                forecasts = means(variant, histories, _STEPS)
+                errors[name] = np.array(list(map(nsse, truths, forecasts)))
         rows: list[Row] = [
             {
                 "variant": name,
@@ -88,10 +91,16 @@ def variants(whole: LocalSVD) -> dict[str, LocalSVD]:
 
 class _AllPoints(LocalSVD):
     def regression(self) -> Callable[[Array], Array]:
-        # One surface serves all queries, so the regression is one linear function.
-        probes = np.vstack([np.zeros(self.library_.shape[1]), np.eye(self.library_.shape[1])])
+        """One linear function, since one surface serves all queries.
+
+        Its values at the origin and at the unit vectors give its intercept and its slopes.
+        """
+        dimension = self.library_.shape[1]
+        probes = np.vstack([np.zeros(dimension), np.eye(dimension)])
         at = surface_regression(self.library_[None], self.targets_[None], probes, self.directions)
-        return lambda queries: at[0] + queries @ (at[1:] - at[0])
+        intercept = at[0]
+        slopes = at[1:] - intercept
+        return lambda queries: intercept + queries @ slopes
 
 
 class _LowPassedTargets(LocalSVD):

@@ -18,11 +18,11 @@ _MOST_SEEDS_TO_CHOOSE = 4
 
 def arv(models: Sequence[Forecaster], sunspots: Array, years: slice) -> Measured:
     """The one-step squared error over the variance of 1700-1979, beside a constant forecast's."""
-    truth, variance = sunspots[years], sunspots.var()
+    truth = sunspots[years]
     forecasts = np.array([one_step(model, sunspots, years.start, years.stop) for model in models])
     constant = np.mean((models[0].series_.mean() - truth) ** 2)
     errors = ((forecasts - truth) ** 2).mean(axis=1)
-    return Measured.median(errors).with_null(constant).over(variance)
+    return Measured.median(errors).with_null(constant).over(sunspots.var())
 
 
 def held_out_arv(net: FeedforwardNet, sunspots: Array, seeds: int) -> float:

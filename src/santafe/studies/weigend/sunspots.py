@@ -139,7 +139,8 @@ def _survivors(nets: list[FeedforwardNet], share: float = _ALIVE) -> Measured:
     counts = []
     for net in nets:
         hidden = hidden_activations(net)
-        influence = hidden.std(axis=0) * np.abs(net.network_.matrix(net.weights_[0], 2, 1)[0])
+        to_output = net.network_.matrix(net.weights_[0], layer=2, source=1)[0]
+        influence = hidden.std(axis=0) * np.abs(to_output)
         counts.append((influence > share).sum())
     return Measured.median(counts)
 
