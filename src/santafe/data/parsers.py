@@ -8,7 +8,9 @@ import numpy as np
 from santafe.series import Array, join, runs
 
 _SENSORS_OFF = slice(32_375, 32_890)
-_STAR_CADENCE, _STAR_JITTER, _STAR_SHORTEST_RUN = 10.0, 0.05, 300
+_STAR_CADENCE = 10.0  # Seconds.
+_STAR_JITTER = 0.05  # Seconds.
+_STAR_SHORTEST_RUN = 300  # Values.
 
 
 def laser() -> Array:
@@ -34,7 +36,8 @@ def exchange(*files: Path) -> Array:
     """Log returns from tick to tick, in basis points. Each day is a segment."""
     days = []
     for part in "".join(file.read_text() for file in files).split("==")[1:]:
-        weekday, clock, rate = np.loadtxt(part.splitlines()[1:], ndmin=2).T
+        _heading, *ticks = part.splitlines()
+        weekday, clock, rate = np.loadtxt(ticks, ndmin=2).T
         mornings = np.flatnonzero((np.diff(weekday) != 0) | (np.diff(clock) < 0)) + 1
         days += [1e4 * np.diff(np.log(day)) for day in np.split(rate, mornings) if len(day) > 1]
     return join(days)[:, None]
@@ -44,7 +47,9 @@ def particle(*files: Path) -> Array:
     import rdata
 
     with warnings.catch_warnings(action="ignore"):  # The files do not name their text encoding.
-        return np.vstack([next(iter(rdata.read_rda(file).values())) for file in files])
+        workspaces = [rdata.read_rda(file) for file in files]
+    # Each holds one table, under a name of its own.
+    return np.vstack([next(iter(workspace.values())) for workspace in workspaces])
 
 
 def star(file: Path) -> Array:
@@ -66,4 +71,5 @@ def video(file: Path) -> Array:
 
 
 def nyse(file: Path) -> Array:
+    """Volume, which is the target, then return and volatility."""
     return np.loadtxt(file, delimiter=",", skiprows=1, usecols=(3, 2, 4))

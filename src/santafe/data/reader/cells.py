@@ -6,7 +6,6 @@ import io
 import re
 import sys
 import zipfile
-from collections import Counter
 from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
@@ -54,6 +53,7 @@ def decode(content: bytes) -> str:
     for mark, encoding in _BYTE_ORDER_MARKS:
         if content.startswith(mark):
             return content.decode(encoding, "replace")
+    # Without a mark, UTF-16 shows in the zero byte of each Latin character.
     even, odd = content[:400:2].count(0), content[1:400:2].count(0)
     if max(even, odd) > len(content[:400]) / 4:
         return content.decode("utf-16-be" if even > odd else "utf-16-le", "replace")
@@ -76,10 +76,7 @@ def split_rows(name: str, content: bytes, decimal: str | None) -> tuple[list[Row
     )
     lines = text.replace("\r\n", "\n").replace("\r", "\n").split("\n", MAX_ROWS)
     _check_length(name, len(lines))
-    sample = [s for s in map(str.strip, lines[-_SAMPLE:]) if s and not is_comment(s)] or [
-        s for s in map(str.strip, lines) if s and not is_comment(s)
-    ][-_SAMPLE:]
-    delimiter = _delimiter(sample, decimal)
+    delimiter = _delimiter(_last_lines(lines), decimal)
     rows = []
     for number, line in enumerate(lines, 1):
         if line and not line.isspace():
@@ -95,24 +92,40 @@ def _check_length(name: str, rows: int) -> None:
     require(rows <= MAX_ROWS, f"{name} is over the limit of {MAX_ROWS:,} rows. Use its last part.")
 
 
+def _last_lines(lines: list[str]) -> list[str]:
+    """A sample from the end of the file, where no titles stand, without blanks and comments."""
+
+    def with_data(some: list[str]) -> list[str]:
+        return [line for line in map(str.strip, some) if line and not is_comment(line)]
+
+    if sample := with_data(lines[-_SAMPLE:]):
+        return sample
+    return with_data(lines)[-_SAMPLE:]
+
+
 def _delimiter(sample: list[str], decimal: str | None) -> str:
+    """The mark that most lines hold outside quotes. A space stands for any white space."""
     bare = [re.sub(r'"[^"]*"', "x", line) for line in sample]
+    half = len(bare) / 2
     for delimiter in "\t;|":
-        if sum(delimiter in line for line in bare) * 2 > len(bare):
+        if sum(delimiter in line for line in bare) > half:
             return delimiter
-    if decimal != "," and sum("," in line for line in bare) * 2 > len(bare):
-        spaced = Counter(
-            len(cells) > 1
-            and any(map(_ONE_NUMBER.fullmatch, cells))
-            and not re.search(r":\d\d,", s)
-            and all(cell.count(",") <= 1 and cell.strip(",") == cell for cell in cells)
-            and not any(re.search(r"[A-Za-z]{2}", cell) for cell in cells)
-            for s in bare
-            for cells in [s.split()]
-        )
-        if spaced[True] <= spaced[False]:
-            return ","
+    has_commas = sum("," in line for line in bare) > half
+    if has_commas and decimal != "," and sum(map(_is_spaced_decimals, bare)) <= half:
+        return ","
     return " "
+
+
+def _is_spaced_decimals(line: str) -> bool:
+    """Whether a line looks like `1,5 2,25`: cells between spaces, with decimal commas."""
+    cells = line.split()
+    return (
+        len(cells) > 1
+        and any(map(_ONE_NUMBER.fullmatch, cells))
+        and not re.search(r":\d\d,", line)  # A comma after a clock time is a delimiter.
+        and all(cell.count(",") <= 1 and cell.strip(",") == cell for cell in cells)
+        and not any(re.search(r"[A-Za-z]{2}", cell) for cell in cells)
+    )
 
 
 def _split(name: str, number: int, line: str, delimiter: str) -> list[str]:
@@ -121,11 +134,10 @@ def _split(name: str, number: int, line: str, delimiter: str) -> list[str]:
     if '"' not in line:
         return [cell.strip() for cell in line.split(delimiter)]
     try:
-        return [
-            c.strip() for c in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-        ]
+        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
     except csv.Error as error:
         raise InputError(f"{name}, line {number}: {error}. Check its quotes.") from None
+    return [cell.strip() for cell in cells]
 
 
 def _workbook_rows(name: str, content: bytes) -> list[Row]:
@@ -157,7 +169,9 @@ def _workbook_rows(name: str, content: bytes) -> list[Row]:
         len(numeric) <= 1,
         f"{name} has numbers on several sheets ({', '.join(numeric)}). Save one by itself.",
     )
-    return sheets[numeric[0]] if numeric else max(sheets.values(), key=len, default=[])
+    if numeric:
+        return sheets[numeric[0]]
+    return max(sheets.values(), key=len, default=[])
 
 
 def _holds_number(row: Row) -> bool:

@@ -34,10 +34,12 @@ def read_forecast(
         "`santafe export` writes a template.",
     )
     rows = _in_order(table, columns, origins, horizon).reshape(len(origins), horizon)
-    return columns["mean"][rows], columns["sd"][rows] if "sd" in columns else None
+    sd = columns["sd"][rows] if "sd" in columns else None
+    return columns["mean"][rows], sd
 
 
 def _roles(table: Table) -> dict[str, int]:
+    """The index of the mean's column, and of those for sd, origin and step if there are any."""
     names = [name.casefold() for name in table.header]
     roles = {name: names.index(name) for name in _NAMES if name in names}
     if "mean" in roles:

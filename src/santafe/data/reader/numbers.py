@@ -28,11 +28,12 @@ def is_number(cell: str) -> bool:
 
 def to_numbers(cells: Sequence[str], place: Place, decimal: str | None, delimiter: str) -> Array:
     """Parse a column. Missing values become NaN; anything else that is no number is an error."""
-    written, cells = cells, [cell.translate(_TIDY) for cell in cells]
-    decimal = decimal or _decimal_mark(cells, place, delimiter)
+    tidied = [cell.translate(_TIDY) for cell in cells]
+    if not decimal:
+        decimal = _decimal_mark(tidied, place, delimiter)
     grouping = "." if decimal == "," else ","
     numbers = np.full(len(cells), np.nan)
-    for index, cell in enumerate(cells):
+    for index, cell in enumerate(tidied):
         whole, _, fraction = cell.partition(decimal)
         if _GROUPED[grouping].fullmatch(whole):
             whole = whole.replace(grouping, "")
@@ -43,7 +44,7 @@ def to_numbers(cells: Sequence[str], place: Place, decimal: str | None, delimite
         except ValueError:
             if not is_missing(cell):
                 raise InputError(
-                    f"{place(index)}: {written[index][:40]!r} is not a number. "
+                    f"{place(index)}: {cells[index][:40]!r} is not a number. "
                     "Correct it, or leave the cell empty to mark a gap."
                 ) from None
     if (infinite := np.flatnonzero(np.isinf(numbers))).size:
@@ -54,10 +55,11 @@ def to_numbers(cells: Sequence[str], place: Place, decimal: str | None, delimite
 
 
 def _decimal_mark(cells: Sequence[str], place: Place, delimiter: str) -> str:
-    """The first cell that can be read one way only decides for the column."""
+    """The column's decimal mark. The first cell that can be read one way only decides."""
     doubtful = None
     for index, cell in enumerate(cells):
-        if not (marks := [mark for mark in ".," if mark in cell]) or not is_number(cell):
+        marks = [mark for mark in ".," if mark in cell]
+        if not marks or not is_number(cell):
             continue
         if len(marks) == 2:
             return max(marks, key=cell.rfind)

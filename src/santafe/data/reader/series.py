@@ -25,7 +25,8 @@ def read_series(path: Path, options: ReadOptions) -> Reading:
     clock = find_clock(table, options, column)
     if column is None:
         column = _only_value_column(table, clock.columns)
-    values, lines = table.numbers(column), np.array(table.lines)
+    values = table.numbers(column)
+    lines = np.array(table.lines)
     require(not np.isnan(values).all(), f"{table.name}: every value is missing.")
     if missing := [_span(lines[run]) for run in runs(np.isnan(values))]:
         table.notices.append(f"Values are missing on line {_some(missing)}. They are gaps.")
@@ -55,6 +56,7 @@ def _only_value_column(table: Table, not_values: list[int]) -> int:
 def _on_grid(
     table: Table, ticks: Array, values: Array, lines: Array, options: ReadOptions
 ) -> Array:
+    """The values in order of time, one for each step, with NaN for the steps that have no row."""
     steps = np.diff(ticks)
     if (steps < 0).any():
         how = "newest first" if (steps <= 0).all() else "out of order"
@@ -70,15 +72,28 @@ def _on_grid(
                 f"Say which counts with {how_to_set('duplicates', 'mean', 'first', 'last')}, "
                 "or ignore the times with --time none."
             )
-        if options.duplicates == "mean":
-            sums = np.add.reduceat([np.nan_to_num(values), ~np.isnan(values)], firsts, axis=1)
-            values = sums[0] / np.where(sums[1] > 0, sums[1], np.nan)
-        else:
-            values = values[firsts if options.duplicates == "first" else firsts + counts - 1]
+        values = _merged(values, firsts, counts, options.duplicates)
         lines = lines[firsts]
     if len(ticks) < 2:
         return values
-    steps = np.diff(ticks) / np.quantile(np.diff(ticks), 0.5, method="lower")
+    return _with_gaps(table, ticks, values, lines)
+
+
+def _merged(values: Array, firsts: Array, counts: Array, rule: str) -> Array:
+    """One value for each group of rows with the same time. The groups start at `firsts`."""
+    if rule == "mean":
+        sums = np.add.reduceat(np.nan_to_num(values), firsts)
+        present = np.add.reduceat(~np.isnan(values), firsts, dtype=int)
+        return sums / np.where(present > 0, present, np.nan)
+    if rule == "first":
+        return values[firsts]
+    return values[firsts + counts - 1]
+
+
+def _with_gaps(table: Table, ticks: Array, values: Array, lines: Array) -> Array:
+    """Values at rising times, spread over a grid whose step is the usual one between them."""
+    usual = np.quantile(np.diff(ticks), 0.5, method="lower")
+    steps = np.diff(ticks) / usual
     whole = np.maximum(steps.round(), 1)
     if (uneven := np.flatnonzero(np.abs(steps - whole) > 0.25)).size:
         table.notices.append(
@@ -107,4 +122,7 @@ def _span(lines: Array) -> str:
 
 
 def _some(items: list[str], most: int = 12) -> str:
-    return ", ".join(items[:most]) + (f" and {len(items) - most} more" if items[most:] else "")
+    text = ", ".join(items[:most])
+    if len(items) > most:
+        text += f" and {len(items) - most} more"
+    return text

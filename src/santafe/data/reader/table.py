@@ -13,6 +13,13 @@ from santafe.errors import InputError, nearest, require
 from santafe.series import Array
 
 _SAMPLE = 200
+_STARTS_LIKE_A_NUMBER = re.compile(r"[-+\u2212]?([.,]?\d|inf(inity)?$)", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Header:
+    names: list[str]
+    skipped: list[int]  # The lines of other text above the data.
 
 
 @dataclass
@@ -52,7 +59,8 @@ class Table:
 
 
 def read_table(path: Path, decimal: str | None = None) -> Table:
-    name, content = "standard input" if str(path) == "-" else str(path), read_bytes(path)
+    name = "standard input" if str(path) == "-" else str(path)
+    content = read_bytes(path)
     rows, delimiter = split_rows(name, content, decimal)
     if delimiter == "," and not decimal and _comma_is_decimal(name, rows):
         rows, delimiter = split_rows(name, content, ",")
@@ -62,33 +70,61 @@ def read_table(path: Path, decimal: str | None = None) -> Table:
     require(body, f"{name} is empty.")
     width = Counter(len(row.cells) for row in body[-_SAMPLE:]).most_common(1)[0][0]
     start = _first_data_row(name, body, width)
-    header, notices = _header(body[:start], rows[: rows.index(body[start])], width, delimiter)
-    body = body[start:]
-    for line, cells in body:
-        if len(cells) != width:
-            # Spaces cannot show which cell is the empty one, unless there are only two.
-            short = len(cells) < width and (delimiter != " " or width == 2)
-            require(
-                short or (len(cells) > width and not any(cells[width:])),
-                f"{name}, line {line} has {len(cells)} cells, and most lines have {width}. "
-                "Correct it, or start it with # to skip it.",
-            )
-            cells[:] = (cells + [""] * width)[:width]
-    if width == 1 and (skipped := body[-1].line - body[0].line + 1 - len(body)):
+    header = _header(body[:start], rows[: rows.index(body[start])], width, delimiter)
+    body = [_fitted(name, row, width, delimiter) for row in body[start:]]
+
+    notices = []
+    if header.skipped:
+        shown = ", ".join(map(str, header.skipped[:10]))
+        if len(header.skipped) > 10:
+            shown += " ..."
+        notices.append(f"Skipped text above the data, on line {shown}.")
+    skipped = body[-1].line - body[0].line + 1 - len(body)
+    if width == 1 and skipped:
         notices.append(f"Skipped {skipped} blank or comment lines. To mark a gap, write NA.")
-    used = [i for i in range(width) if header[i] or any(row.cells[i] for row in body)] or [0]
-    columns = [[row.cells[i] for row in body] for i in used]
-    lines = [row.line for row in body]
-    return Table(name, [header[i] for i in used], columns, lines, delimiter, decimal, notices)
+
+    used = [i for i in range(width) if header.names[i] or any(row.cells[i] for row in body)]
+    if not used:
+        used = [0]
+    return Table(
+        name=name,
+        header=[header.names[i] for i in used],
+        columns=[[row.cells[i] for row in body] for i in used],
+        lines=[row.line for row in body],
+        delimiter=delimiter,
+        decimal=decimal,
+        notices=notices,
+    )
+
+
+def _fitted(name: str, row: Row, width: int, delimiter: str) -> Row:
+    """The row with `width` cells: empty ones are added at its end, or taken from there."""
+    cells = row.cells
+    if len(cells) == width:
+        return row
+    # Spaces cannot show which cell is the empty one, unless there are only two.
+    can_pad = len(cells) < width and (delimiter != " " or width == 2)
+    can_cut = len(cells) > width and not any(cells[width:])
+    require(
+        can_pad or can_cut,
+        f"{name}, line {row.line} has {len(cells)} cells, and most lines have {width}. "
+        "Correct it, or start it with # to skip it.",
+    )
+    return Row(row.line, (cells + [""] * width)[:width])
+
+
+def _spread(length: int) -> slice:
+    """A sample from all over a list of this length."""
+    return slice(None, None, length // _SAMPLE + 1)
 
 
 def _mostly_numbers(cells: list[str]) -> bool:
-    present = [cell for cell in cells[:: len(cells) // _SAMPLE + 1] if not is_missing(cell)]
-    return sum(map(is_number, present)) * 2 >= len(present) > 0
+    present = [cell for cell in cells[_spread(len(cells))] if not is_missing(cell)]
+    return len(present) > 0 and sum(map(is_number, present)) >= len(present) / 2
 
 
 def _first_data_row(name: str, body: list[Row], width: int) -> int:
-    full = [row.cells for row in body[:: len(body) // _SAMPLE + 1] if len(row.cells) == width]
+    full = [row.cells for row in body[_spread(len(body))] if len(row.cells) == width]
     numeric = [i for i in range(width) if _mostly_numbers([cells[i] for cells in full])]
     dated = [i for i in range(width) if sum(_has_digit(cells[i]) for cells in full) * 2 > len(full)]
     require(numeric, f"{name} has no column of numbers: its values are all text or missing.")
@@ -96,10 +132,7 @@ def _first_data_row(name: str, body: list[Row], width: int) -> int:
         if len(cells) < width or any(cells[width:]) or not any(cells):
             continue
         # A cell that starts like a number is data, even if mistyped. It must not pass for a title.
-        fits = all(
-            is_missing(cells[i]) or re.match(r"(?i)[-+\u2212]?([.,]?\d|inf(inity)?$)", cells[i])
-            for i in numeric
-        )
+        fits = all(is_missing(cells[i]) or _STARTS_LIKE_A_NUMBER.match(cells[i]) for i in numeric)
         named = any(cells[i] and not _has_digit(cells[i]) for i in set(dated) - set(numeric))
         titled = re.search(r"\s[A-Za-z]{3}", cells[0]) and 0 in numeric
         pandas_header = width > 1 and cells[:2] == ["", "0"]
@@ -110,6 +143,7 @@ def _first_data_row(name: str, body: list[Row], width: int) -> int:
 
 
 def _form(cell: str) -> str:
+    """The cell with 0 for each run of digits, so that dates of one format are equal."""
     return re.sub(r"\d+", "0", cell)
 
 
@@ -117,26 +151,26 @@ def _has_digit(cell: str) -> bool:
     return bool(re.search(r"\d", cell))
 
 
-def _header(
-    above: list[Row], with_comments: list[Row], width: int, delimiter: str
-) -> tuple[list[str], list[str]]:
-    """The columns' names, and notices about what else stood above the data."""
-    header, titles = [""] * width, [row.line for row in above]
-    for line, cells in (above or with_comments[-1:])[::-1]:
-        cells = [cells[0].lstrip("#%/ "), *cells[1:]] if is_comment(cells[0]) else cells
+def _header(above: list[Row], with_comments: list[Row], width: int, delimiter: str) -> Header:
+    """The columns' names, from the lowest row above the data that has about `width` cells.
+
+    If only comments stand above the data, the last of them may hold the names.
+    """
+    candidates = above if above else with_comments[-1:]
+    for line, cells in reversed(candidates):
+        if is_comment(cells[0]):
+            cells = [cells[0].lstrip("#%/ "), *cells[1:]]
         if delimiter == " ":
             cells = [" ".join(cells).strip()] if width == 1 else [cell for cell in cells if cell]
         if len(cells) >= width - 1 and not any(cells[width:]):
             # R leaves out the name of its row numbers.
-            header = [""] * (width - len(cells)) + cells[:width]
-            titles = [other for other in titles if other != line]
-            break
-    lines = ", ".join(map(str, titles[:10])) + " ..." * (len(titles) > 10)
-    return header, [f"Skipped text above the data, on line {lines}."] if titles else []
+            names = [""] * (width - len(cells)) + cells[:width]
+            return Header(names, skipped=[row.line for row in above if row.line != line])
+    return Header([""] * width, skipped=[row.line for row in above])
 
 
 def _comma_is_decimal(name: str, rows: list[Row]) -> bool:
-    """Tell one column with decimal commas from two columns of whole numbers."""
+    """Whether the rows are one column with decimal commas, not two columns of whole numbers."""
     texts = [",".join(row.cells) for row in rows]
     data = [i for i, text in enumerate(texts) if re.match(r"[-+\u2212]?[\d,]", text)]
     pattern = re.compile(r"[-+\u2212]?(\d{1,3}(\.\d{3})+|\d+)(,\d+([eE][-+]?\d+)?)?")
@@ -146,6 +180,7 @@ def _comma_is_decimal(name: str, rows: list[Row]) -> bool:
     above = rows[data[0] - 1].cells if data[0] else []
     if len(above) == 2 and not is_comment(above[0]):
         return False
+    # No whole number is written -0 or 05.
     if any(a.lstrip("+") == "-0" or re.match(r"0\d", b) for a, b in pairs):
         return True
     firsts = [float(a.replace("\u2212", "-").replace(".", "")) for a, _ in pairs]
