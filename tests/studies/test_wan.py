@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from scipy.optimize import approx_fprime
 from sklearn.linear_model import LinearRegression
 from support.studies import (
     claims_of,
@@ -151,6 +152,27 @@ def test_the_multiplications_of_the_small_net_counted_by_hand():
     forward, deltas = 40, 20
     assert counts["temporal"] == forward + deltas + 40
     assert counts["instantaneous"] == forward + deltas + 4 * 20 + 20
+
+
+def test_instantaneous_descent_follows_the_numerical_gradient_of_each_steps_error(rng):
+    start = _SHAPE.random_weights(rng)
+    x, desired = rng.normal(size=(2, _SHAPE.window + 1))
+
+    def squared_error(weights, k):
+        window = x[None, k + 1 - _SHAPE.window : k + 1]
+        return (desired[k] - _SHAPE.extend(weights, window, 1)[0, 0]) ** 2
+
+    # Pass only the newest hidden values: the older ones were made with the weights before the step.
+    output_filter, _ = _SHAPE.layers(start)[1]
+    output_filter[:, :-1] = 0
+    first = _SHAPE.window - 1
+    rate = 1e-4
+    stepped = start - rate * approx_fprime(start, squared_error, 1e-7, first)
+    squares = instantaneous_descent(start[None], x[None], desired[None], rate)[0]
+    assert squares[0] == pytest.approx(squared_error(start, first))
+    unchanged = squared_error(start, first + 1)
+    expected = squared_error(stepped, first + 1)
+    assert squares[1] - unchanged == pytest.approx(expected - unchanged, rel=0.01)
 
 
 def test_the_two_gradients_coincide_as_the_rate_goes_to_zero(rng):
