@@ -31,7 +31,7 @@ from santafe.methods.networks.dense.training import Patterns, Schedule, Trial, t
 from santafe.series import Array, histories_before, lag_windows
 
 torch.set_num_threads(1)
-SHAPE, NETS, FIR_RATE = FIRNet()._shape, 16, 0.001
+SHAPE, NETS, FIR_RATE = FIRNet().shape, 16, 0.001
 LASER = santafe.load("laser").series[:901]
 LASER = (LASER - LASER.mean()) / LASER.std()
 STARTS = np.array([SHAPE.random_weights(np.random.default_rng(seed)) for seed in range(NETS)])
@@ -152,7 +152,7 @@ def bidirectional_pair() -> Pair:
 def dense_pair() -> Pair:
     x = santafe.load("mackey-glass").series[:6120:6]
     patterns = Patterns(*(np.float32(part) for part in lag_windows(2 * (x - x.mean()), 20)))
-    network = ARSeededNet()._network(20)
+    network = ARSeededNet().build_network(20)
 
     def ours() -> float:
         trials = [

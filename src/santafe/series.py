@@ -88,11 +88,15 @@ def lag_windows(series: Array, lags: int, ahead: int = 1, delay: int = 1) -> tup
 
 def known_lengths(histories: Sequence[Array], most: int) -> Array:
     """How many values in a row each history ends with, counted up to `most`."""
+    if _whole_tails(histories, most) is not None:
+        return np.full(len(histories), most)
     return np.array([unbroken_length(history[-most:])[-1] for history in histories])
 
 
 def last_values(histories: Sequence[Array], count: int) -> Array:
     """The last `count` values of each history. A short one repeats its first value."""
+    if (tails := _whole_tails(histories, count)) is not None:
+        return tails
     recent = np.empty((len(histories), count))
     for row, history in zip(recent, histories, strict=True):
         tail = np.asarray(history, dtype=float)[-count:]
@@ -102,6 +106,14 @@ def last_values(histories: Sequence[Array], count: int) -> Array:
         row[: count - tail.size] = tail[0]
         row[count - tail.size :] = tail
     return recent
+
+
+def _whole_tails(histories: Sequence[Array], count: int) -> Array | None:
+    """The last `count` values of each history, if none is missing: the usual case, done at once."""
+    if not count or any(len(history) < count for history in histories):
+        return None
+    tails = np.array([history[-count:] for history in histories], float).reshape(-1, count)
+    return None if np.isnan(tails).any() else tails
 
 
 def histories_before(series: Array, origins: Array) -> list[Array]:

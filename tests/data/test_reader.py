@@ -224,3 +224,9 @@ def test_a_bad_forecast_gets_a_clear_error(tmp_path, text, words):
     (path := tmp_path / "f.csv").write_text(text)
     with pytest.raises(InputError, match=words):
         read_forecast(path, np.array([10]), 2)
+
+
+def test_a_file_whose_only_value_loses_to_a_missing_duplicate_is_refused(tmp_path):
+    (path := tmp_path / "twice.csv").write_text("t,v\n1,NA\n1,5\n")
+    with pytest.raises(InputError, match="every value is missing"):
+        read_series(path, ReadOptions(time="t", duplicates="first"))

@@ -22,7 +22,7 @@ def one_step(model, series, start):
 )
 def test_the_seeded_net_starts_within_the_bound_of_eq_16(pairs, slope):
     coefficients, x = np.transpose(pairs)
-    network = ARSeededNet(slope=slope)._network(len(x))
+    network = ARSeededNet(slope=slope).build_network(len(x))
     output = network(seeded_weights(network, coefficients), x[None])[0, 0]
     bound = 1 - np.tanh(slope / 2) / (slope / 2)
     assert abs(output - coefficients @ x) <= bound * np.abs(coefficients * x).sum() + 1e-12

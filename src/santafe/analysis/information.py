@@ -327,9 +327,14 @@ def prediction_horizon(
     4
     """
     net = np.array([net_redundancy(series, dimension, delay, bins) for delay in range(1, most + 1)])
+    return horizon_of_curve(net, share)
+
+
+def horizon_of_curve(net: Array, share: float) -> int | None:
+    """The prediction horizon, given the net redundancies at delays 1, 2 and so on."""
     delays_above = np.flatnonzero(net > max(share * net[0], _LEAST_FOR_HORIZON)) + 1
     last = int(delays_above.max(initial=0))
-    return last + 1 if last < 0.9 * most else None
+    return last + 1 if last < 0.9 * len(net) else None
 
 
 def net_redundancy(series: ArrayLike, dimension: int, delay: int, bins: int) -> float:

@@ -33,6 +33,7 @@ def read_series(path: Path, options: ReadOptions) -> Reading:
     if clock.ticks is not None and len(values) > 1:
         values = _on_grid(table, clock.ticks, values, lines, options)
     present = np.flatnonzero(~np.isnan(values))
+    require(present.size, f"{table.name}: every value is missing once duplicates are merged.")
     if present[-1] < len(values) - 1:
         table.notices.append("The newest values are missing, so the series ends before them.")
     return Reading(values[present[0] : present[-1] + 1], table.header[column], table.notices)

@@ -90,6 +90,7 @@ class BidirectionalNet(Forecaster):
 
     weights_: Array = field(init=False, repr=False)
     errors_: Array = field(init=False, repr=False)
+    settled_: dict[tuple[int, bytes], Array] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def preprocessing(self) -> Preprocessing:
@@ -133,10 +134,7 @@ class BidirectionalNet(Forecaster):
 
         For `beyond` further steps, it is fed its own predictions.
         """
-        states = np.zeros((2, 1, self.units))
-        for _ in range(self.settling_steps):
-            _, states = self._step(mode, np.zeros(1), states)
-        states = np.repeat(states, len(inputs), axis=1)
+        states = np.repeat(self._settled(mode), len(inputs), axis=1)
         shape = (2, len(inputs), inputs.shape[1] + beyond, self.inner_steps)
         response = Response(np.empty(shape), np.empty((*shape, self.units), np.float32))
         for t in range(shape[2]):
@@ -146,6 +144,16 @@ class BidirectionalNet(Forecaster):
                 response.outputs[:, :, t, inner], states = self._step(mode, value, states)
                 response.states[:, :, t, inner] = states
         return response
+
+    def _settled(self, mode: int) -> Array:
+        """The states after the settling steps without input. They are kept, being slow to find."""
+        key = mode, self.weights_.tobytes()
+        if key not in self.settled_:
+            states = np.zeros((2, 1, self.units))
+            for _ in range(self.settling_steps):
+                _, states = self._step(mode, np.zeros(1), states)
+            self.settled_[key] = states
+        return self.settled_[key]
 
     def _step(self, mode: int, value: Array, states: Array) -> tuple[Array, Array]:
         """Eqs. 1-12. The idle subnetwork is fed the active one's output, never the data."""

@@ -137,7 +137,7 @@ class FIRNet(Forecaster):
     weights_: Array = field(init=False, repr=False)
 
     @property
-    def _shape(self) -> FIRShape:
+    def shape(self) -> FIRShape:
         return FIRShape((1, *self.hidden, 1), tuple(self.taps))
 
     @classmethod
@@ -145,7 +145,7 @@ class FIRNet(Forecaster):
         from santafe.kernels import fir, lanes
 
         first = models[0]
-        shape = first._shape
+        shape = first.shape
         require(len(first.taps) == len(first.hidden) + 1, "Give one more tap count than hidden.")
         learned = training.values[: split_point(training.values, first.holdout)]
         origins = first._selection_origins(training.values, len(learned))
@@ -174,7 +174,7 @@ class FIRNet(Forecaster):
 
         On the laser these are sample 900 and the approach to the collapse near sample 600.
         """
-        window = self._shape.window
+        window = self.shape.window
         windows, targets = lag_windows(series[:holdout_start], window)
         intercept, coefficients = least_squares(windows, targets)
         usable = window_ends(series, window + 1)
@@ -185,14 +185,14 @@ class FIRNet(Forecaster):
         return usable[np.searchsorted(usable, wanted).clip(max=len(usable) - 1)]
 
     def _iterated_error(self, series: Array, origins: Array, weights: Array) -> float:
-        recent = series[origins[:, None] + np.arange(-self._shape.window, 0)]
+        recent = series[origins[:, None] + np.arange(-self.shape.window, 0)]
         truth = futures_from(series, origins, self.selection_steps)
-        errors = self._shape.extend(weights, recent, self.selection_steps) - truth
+        errors = self.shape.extend(weights, recent, self.selection_steps) - truth
         return float(np.mean(errors[~np.isnan(truth)] ** 2))
 
     @property
     def context(self) -> int:
-        return self._shape.window
+        return self.shape.window
 
     def extend(self, past: Past, horizon: int) -> Array:
-        return self._shape.extend(self.weights_, past.recent, horizon)
+        return self.shape.extend(self.weights_, past.recent, horizon)

@@ -183,7 +183,7 @@ def _r2_panel(r2: dict[str, Measured], arm: str) -> Panel:
 
 def _worst_relative_error(slope: float) -> float:
     """In percent: how far the seeded net of the model y = x is from that model, on [-1, 1]."""
-    network = ARSeededNet(slope=slope)._network(1)
+    network = ARSeededNet(slope=slope).build_network(1)
     weights = seeded_weights(network, coefficients=np.ones(1))
     x = np.linspace(-1, 1, 200)[:, None]
     return float(100 * np.abs(network(weights, x) / x - 1).max())

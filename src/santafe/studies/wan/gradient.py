@@ -38,7 +38,7 @@ class TwoGradients(Study):
         late = np.s_[:, self.steps // 2 :]
         constant = np.nanvar(desired[late], axis=1).mean()
         error = Measured(temporal[late].mean()).with_null(constant)
-        counts = {"1x5x1, taps 4:4": _SHAPE, "1x12x12x1, taps 25:5:5": FIRNet()._shape}
+        counts = {"1x5x1, taps 4:4": _SHAPE, "1x12x12x1, taps 25:5:5": FIRNet().shape}
         rows: list[Row] = [
             {"net": name} | _multiplications(shape) for name, shape in counts.items()
         ]

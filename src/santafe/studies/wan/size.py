@@ -36,7 +36,7 @@ class NetworkSize(Study):
             sizes = {"parameters": shape.coefficients, "static": shape.unfolded_synapses}
             rows.append({"nodes": name, "order": order, **sizes})
             measured |= {f"{name} {kind}": Measured(size) for kind, size in sizes.items()}
-        entry = FIRNet()._shape.random_weights(np.random.default_rng(0))
+        entry = FIRNet().shape.random_weights(np.random.default_rng(0))
         measured["entry parameters"] = Measured(len(entry))
         caption = "Variable parameters, and the synapses of the unfolded static net."
         return Findings([Table("table-1", caption, rows)], measured=measured)

@@ -81,13 +81,8 @@ class LaserRedundancy(Study):
 def _horizons(x: Array) -> dict[float, int | None]:
     """What `information.prediction_horizon` gives for each share, from one curve for all."""
     delays = range(1, _LONGEST_DELAY + 1)
-    net = {d: information.net_redundancy(x, _MEMORY_DIMENSION, d, _BINS) for d in delays}
-    horizons: dict[float, int | None] = {}
-    for share in _LOST:
-        limit = max(share * net[1], 0.02)  # Fewer bits than that are noise.
-        last = max((delay for delay in delays if net[delay] > limit), default=0)
-        horizons[share] = last + 1 if last < 0.9 * _LONGEST_DELAY else None
-    return horizons
+    net = np.array([information.net_redundancy(x, _MEMORY_DIMENSION, d, _BINS) for d in delays])
+    return {share: information.horizon_of_curve(net, share) for share in _LOST}
 
 
 def _threshold_tables(

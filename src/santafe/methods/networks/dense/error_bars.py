@@ -113,7 +113,7 @@ class ErrorBarNet(Forecaster):
         train(plain, first, schedule)
 
         # Phase II: the variance, from half B, where the mean cannot have been overfitted.
-        network = net._network()
+        network = net.build_network()
         errors = [max(_validation_error(plain, trial), 2 * floor) for trial in first]
         second = []
         for trial, rng, error in zip(first, rngs, errors, strict=True):
@@ -150,7 +150,7 @@ class ErrorBarNet(Forecaster):
             return math.ceil(self.epochs / self.upsample)
         return self.variance_epochs
 
-    def _network(self) -> Network:
+    def build_network(self) -> Network:
         """Fig. 12.9."""
         layers = [
             Layer(self.hidden, TANH, (0,)),

@@ -112,7 +112,7 @@ class FeedforwardNet(NetPerStep):
         windows, futures = lag_windows(series, self.lags, self.unroll)
         return Patterns(windows, futures[:, -1:])
 
-    def _network(self, inputs: int) -> Network:
+    def build_network(self, inputs: int) -> Network:
         activation = TANH if self.activation == "tanh" else LOGISTIC
         return Network.stacked(inputs, self.hidden, activation, self.direct_connections)
 

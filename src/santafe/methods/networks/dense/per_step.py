@@ -34,7 +34,7 @@ class NetPerStep(WindowForecaster):
     def _patterns(self, series: Array, horizon: int) -> Patterns:
         raise NotImplementedError
 
-    def _network(self, inputs: int) -> Network:
+    def build_network(self, inputs: int) -> Network:
         raise NotImplementedError
 
     def trial(self, training: Patterns, held_out: Patterns, rng: np.random.Generator) -> Trial:
@@ -60,7 +60,7 @@ class NetPerStep(WindowForecaster):
         """Train each model on its own training and held-out patterns, whatever their inputs are."""
         trials = []
         for model, (training, held_out) in zip(models, splits, strict=True):
-            model.network_ = model._network(training.inputs.shape[1])
+            model.network_ = model.build_network(training.inputs.shape[1])
             model.trained_steps_ = model._steps_to_train(last=training.targets.shape[1])
             trials.append([model._trial_for(s, training, held_out) for s in model.trained_steps_])
         all_trials = [trial for own in trials for trial in own]

@@ -100,7 +100,7 @@ class ARSeededNet(NetPerStep):
         order = choose_order(series, self.order, self.max_order)
         return Patterns(*self._examples(series, order, horizon))
 
-    def _network(self, inputs: int) -> Network:
+    def build_network(self, inputs: int) -> Network:
         require(self.start == "random" or not self.hidden, "Give `hidden` with start: random only.")
         hidden = self.hidden if self.hidden else (inputs,)
         return Network.stacked(inputs, hidden, LOGISTIC, direct=False, slope=self.slope)
