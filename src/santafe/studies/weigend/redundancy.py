@@ -1,6 +1,8 @@
 import warnings
 from dataclasses import dataclass
 
+import numpy as np
+
 from santafe.analysis import information
 from santafe.analysis.spectral import linear_entropy_rate
 from santafe.exhibits import Figure, Findings, Mark, Measured, Panel, Table
