@@ -43,7 +43,10 @@ def pack(arrays: Sequence[Any]) -> Array:
 
 
 def batches(items: Sequence[Any]) -> list[Sequence[Any]]:
-    return [items[start : start + WIDE] for start in range(0, len(items), WIDE)]
+    """The items in groups that fit the lanes."""
+    # Two narrow runs take as long as a wide one, and may spare compiling the wide kernel.
+    size = NARROW if len(items) <= 2 * NARROW else WIDE
+    return [items[start : start + size] for start in range(0, len(items), size)]
 
 
 def typed(*arrays: Array) -> list[Array]:

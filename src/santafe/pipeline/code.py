@@ -2,6 +2,7 @@
 
 import ast
 import sys
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 from importlib import import_module, metadata
@@ -128,16 +129,27 @@ def _home_of(name: str) -> str:
 
 @cache
 def _tree(path: Path) -> ast.Module:
-    """The file's syntax, less every string that stands alone as a statement."""
+    """The file's syntax, less the docstrings of the module, classes, attributes and functions."""
     try:
-        return _WithoutDocstrings().visit(ast.parse(path.read_bytes()))
+        tree = ast.parse(path.read_bytes())
     except SyntaxError:  # It is imported late, or never. If so, its job's failure will say it.
         return ast.Module(body=[], type_ignores=[])
+    for node in _statements(tree):
+        if isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef | ast.AsyncFunctionDef):
+            node.body = [part for part in node.body if not _is_docstring(part)]
+    return tree
 
 
-class _WithoutDocstrings(ast.NodeTransformer):
-    def visit_Expr(self, node: ast.Expr) -> ast.Expr | None:
-        return None if isinstance(node.value, ast.Constant) else node
+def _is_docstring(node: ast.stmt) -> bool:
+    return isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
+
+
+def _statements(node: ast.AST) -> Iterator[ast.AST]:
+    """The node and all statements within it. Skipping expressions makes the walk far shorter."""
+    yield node
+    for child in ast.iter_child_nodes(node):
+        if not isinstance(child, ast.expr):
+            yield from _statements(child)
 
 
 @cache
@@ -150,16 +162,15 @@ def _imports(path: Path, module: str) -> list[str]:
     """Every dotted name that may be a module that this file uses."""
     package = module.split(".") if path.name == "__init__.py" else module.split(".")[:-1]
     names = []
-    attributes = set()
-    for node in ast.walk(_tree(path)):
+    for node in _statements(_tree(path)):
         if isinstance(node, ast.Import):
             names += [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom):
             parts = package[: len(package) + 1 - node.level] if node.level else []
             source = ".".join([*parts, *filter(None, [node.module])])
             names += [source, *(f"{source}.{alias.name}" for alias in node.names)]
-        elif isinstance(node, ast.Attribute):
-            attributes.add(node.attr)
     # After `import santafe`, the attribute in santafe.Forecaster is an import too.
-    lazy = [name for name in _LAZY_PACKAGES if name in names]
-    return names + [f"{name}.{attribute}" for name in lazy for attribute in attributes]
+    for lazy in set(_LAZY_PACKAGES) & set(names):
+        nodes = ast.walk(_tree(path))
+        names += [f"{lazy}.{node.attr}" for node in nodes if isinstance(node, ast.Attribute)]
+    return names

@@ -38,7 +38,7 @@ def draw(figure: Figure, paths: Sequence[Path], lines: Lines) -> None:
             _separate_names(sheet.axes[0])
         canvas.draw()
         image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
-        sheet.set_layout_engine("none")
+        sheet.set_layout_engine(None)  # Saving would otherwise lay it out, and draw it, again.
         for path in paths:
             with atomic(path) as partial:
                 if path.suffix == ".pdf":

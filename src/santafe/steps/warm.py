@@ -9,12 +9,6 @@ import socket
 import sys
 
 _SERVER = "_SANTAFE_WARM_SERVER"  # Holds the session that it serves, and its socket.
-_PRELOADED = """
-    numba scipy.interpolate scipy.optimize scipy.signal scipy.spatial statsmodels.tsa.arima.model
-    statsmodels.tsa.holtwinters sklearn.ensemble sklearn.gaussian_process sklearn.kernel_ridge
-    matplotlib.backends.backend_pdf reservoirpy.nodes santafe.report.drawing
-    santafe.steps.command santafe.steps.forecast
-"""
 # As Snakemake sets them for a job with one thread.
 _THREADS = "OMP", "GOTO", "OPENBLAS", "MKL", "NUMEXPR"
 
@@ -68,7 +62,9 @@ def _serve(listener: socket.socket) -> None:
     import signal
 
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    _warm_up()
+    from santafe.steps.warm_up import warm_up
+
+    warm_up()
     gc.freeze()  # The forks' collectors would otherwise copy every page.
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # No zombies.
     # Standard input becomes readable when Snakemake has ended, however it ended.
@@ -78,14 +74,6 @@ def _serve(listener: socket.socket) -> None:
                 listener.close()
                 signal.signal(signal.SIGCHLD, signal.SIG_DFL)
                 _work(connection)
-
-
-def _warm_up() -> None:
-    from importlib import import_module
-
-    for module in _PRELOADED.split():
-        import_module(module)
-    sys.modules["numba"].njit(lambda: 0)()  # numba sets itself up on its first compilation.
 
 
 def _work(connection: socket.socket) -> None:
