@@ -92,11 +92,10 @@ rule report:
         record=RESULTS / "records/report/all.json",
     params:
         python=interpreter,
-        figures=lambda wildcards: RESULTS / "figures",
-        records=lambda wildcards: RESULTS / "records",
+        results=subpath(output.page, parent=True),
     shell:
         "{params.python:q} -P -m santafe.steps report --settings {input.settings:q}"
         " --summary {input.summary:q} --boards {input.boards:q} --findings {input.findings:q}"
-        " --figures {params.figures:q} --records {params.records:q}"
+        " --figures {params.results:q}/figures --records {params.results:q}/records"
         " --page {output.page:q} --jobs {output.jobs:q}"
         " --log {log.text:q} --record {log.record:q}"

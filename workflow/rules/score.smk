@@ -15,12 +15,12 @@ rule score:
         record=RESULTS / "records/score/{task}.json",
     params:
         python=interpreter,
-        # Folders, because a sweep's files would not fit on a command line.
-        forecasts=lambda wildcards: RESULTS / "forecasts" / wildcards.task,
-        external=lambda wildcards: RESULTS / "external" / wildcards.task,
+        # It is given folders, because a sweep's files would not fit on a command line.
+        results=subpath(output.board, ancestor=2),
     shell:
         "{params.python:q} -P -m santafe.steps score --settings {input.settings:q}"
-        " --data {input.data:q} --forecasts {params.forecasts:q} --external {params.external:q}"
+        " --data {input.data:q} --forecasts {params.results:q}/forecasts/{wildcards.task:q}"
+        " --external {params.results:q}/external/{wildcards.task:q}"
         " --board {output.board:q} --table {output.table[0]:q} --errors {output.errors:q}"
         " --log {log.text:q} --record {log.record:q}"
 

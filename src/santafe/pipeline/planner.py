@@ -54,6 +54,7 @@ _REPORTED_PACKAGES = [
     "reservoirpy",
 ]
 _SHORT = 0.3  # The CPU seconds of a job that learns nothing.
+_COMPILING = 4  # Those of compiling a kernel.
 
 
 class Planner:
@@ -133,9 +134,7 @@ class Planner:
                 code |= code_of(str(regressor).rpartition(".")[0])
             self.watched |= code.files
             asked = fit.Settings(wanted, self.config.time_limit)
-            self._add_job(
-                "fit", name, asked, code_digest(code), traits.seconds * _share_of_epochs(recipe)
-            )
+            self._add_job("fit", name, asked, code_digest(code), _cost(recipe, traits.seconds))
         return name
 
     def _add_task(self, name: str, file: str, task: Task) -> None:
@@ -224,8 +223,10 @@ def _as_forecast(task: Task) -> Task:
     return replace(task, horizons=[task.horizon], variance="all")
 
 
-def _share_of_epochs(recipe: Recipe) -> float:
-    """A net's epochs over its default ones. 1 for any other method."""
+def _cost(recipe: Recipe, by_default: float) -> float:
+    """A guess at a fit's CPU seconds. A net's follow its epochs, but it may have to compile too."""
     usual = getattr(resolve_name(recipe.path), "epochs", None)
     epochs = recipe.params.get("epochs")
-    return epochs / usual if isinstance(usual, int) and isinstance(epochs, int) and usual else 1.0
+    if not (isinstance(usual, int) and isinstance(epochs, int) and usual):
+        return by_default
+    return max(by_default * epochs / usual, min(by_default, _COMPILING))
