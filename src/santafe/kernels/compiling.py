@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Callable
-from functools import wraps
+from functools import cache, wraps
 from pathlib import Path
 from typing import Any
 
@@ -31,24 +31,30 @@ def view(function: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Compile a function on first call. Processes that start together compile it only once.
-
-    Where no folder for the cache can be written, each process compiles it for itself.
-    """
-    users_cache = numba.config.CACHE_DIR  # type: ignore[attr-defined]
-    numba.config.CACHE_DIR = str(_CACHE)  # type: ignore[attr-defined]
-    try:
-        compiled = numba.njit(cache=True, **_OPTIONS)(function)
-    except RuntimeError:  # numba has tried all its folders.
-        return numba.njit(**_OPTIONS)(function)
-    finally:
-        numba.config.CACHE_DIR = users_cache  # type: ignore[attr-defined]
+    """Compile a function when it is first called with arguments of some types."""
 
     @wraps(function)
     def call(*arguments: Any) -> Any:
-        if not compiled.signatures:
-            with FileLock(Path(compiled.stats.cache_path) / f"{function.__name__}.lock"):
-                compiled.compile(tuple(map(numba.typeof, arguments)))
-        return compiled(*arguments)
+        return _compiled(function, tuple(map(numba.typeof, arguments)))(*arguments)
 
     return call
+
+
+@cache
+def _compiled(function: Callable[..., Any], types: tuple[Any, ...]) -> Callable[..., Any]:
+    """The function for these types. Of the processes that need it at once, one compiles it.
+
+    Each set of types has a cache folder of its own, so that others can be compiled meanwhile.
+    """
+    folder = _CACHE / hashlib.sha256(str(types).encode()).hexdigest()[:12]
+    users_cache = numba.config.CACHE_DIR  # type: ignore[attr-defined]
+    numba.config.CACHE_DIR = str(folder)  # type: ignore[attr-defined]
+    try:
+        compiled = numba.njit(cache=True, **_OPTIONS)(function)
+    except RuntimeError:  # No folder can be written, so each process compiles for itself.
+        return numba.njit(**_OPTIONS)(function)
+    finally:
+        numba.config.CACHE_DIR = users_cache  # type: ignore[attr-defined]
+    with FileLock(Path(compiled.stats.cache_path) / f"{function.__name__}.lock"):
+        compiled.compile(types)
+    return compiled

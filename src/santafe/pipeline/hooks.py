@@ -15,6 +15,7 @@ from santafe.pipeline import folder
 from santafe.pipeline.cache import Source, plan_of
 from santafe.pipeline.freshness import Freshness
 from santafe.steps import warm
+from santafe.steps.garbage import uncollected
 from santafe.storage import read_json
 from snakemake_logger_plugin_santafe.progress import EXPECTED, Expected
 
@@ -41,7 +42,7 @@ def load(config: Mapping[str, Any], given: Any) -> Freshness:
     A config file is read again, strictly, and not taken from `config`: its paths are relative to
     it, errors name its lines, and Snakemake reads 0100 as 64.
     """
-    with plain_errors():
+    with plain_errors(), uncollected():
         if config != given.overwrite_config:  # Another workflow uses ours as a module.
             source = Source(content=config or None)
         else:

@@ -57,15 +57,16 @@ def delegate(arguments: list[str]) -> int | None:
 
 
 def _serve(listener: socket.socket) -> None:
-    import gc
     import select
     import signal
 
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
-    from santafe.steps.warm_up import warm_up
+    from santafe.steps.garbage import uncollected
 
-    warm_up()
-    gc.freeze()  # The forks' collectors would otherwise copy every page.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    with uncollected():
+        from santafe.steps.warm_up import warm_up
+
+        warm_up()
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # No zombies.
     # Standard input becomes readable when Snakemake has ended, however it ended.
     while sys.stdin not in select.select([listener, sys.stdin], [], [])[0]:
