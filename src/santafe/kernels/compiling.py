@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Callable
-from functools import cache, wraps
+from functools import wraps
 from pathlib import Path
 from typing import Any
 
@@ -32,15 +32,23 @@ def view(function: Callable[..., Any]) -> Callable[..., Any]:
 
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     """Compile a function when it is first called with arguments of some types."""
+    versions: dict[tuple[object, ...], Callable[..., Any]] = {}
 
     @wraps(function)
     def call(*arguments: Any) -> Any:
-        return _compiled(function, tuple(map(numba.typeof, arguments)))(*arguments)
+        kinds = tuple(map(_kind, arguments))
+        if kinds not in versions:
+            versions[kinds] = _compiled(function, tuple(map(numba.typeof, arguments)))
+        return versions[kinds](*arguments)
 
     return call
 
 
-@cache
+def _kind(argument: object) -> object:
+    """What sets a kernel's versions apart. `numba.typeof` would take longer than a short epoch."""
+    return len(argument) if isinstance(argument, tuple) else getattr(argument, "dtype", None)
+
+
 def _compiled(function: Callable[..., Any], types: tuple[Any, ...]) -> Callable[..., Any]:
     """The function for these types. Of the processes that need it at once, one compiles it.
 
