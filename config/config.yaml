@@ -113,6 +113,7 @@ methods:
 # horizons:  horizon h scores steps 1 to h. Adding a shorter one only rescores.
 # stride:    steps between origins. Keep it off the series' own period, and large enough for
 #            about a thousand origins at most.
+# inputs:    further channels, known up to each origin, for the methods that can use them.
 tasks:
   laser-contest: {dataset: laser, train: 1000, horizons: [25, 50, 100], end: 1100}
   laser-rolling: {dataset: laser, train: 1000, horizons: [25, 50, 100], variance: window}
@@ -120,6 +121,7 @@ tasks:
 
   apnea-one-step: {dataset: apnea, train: 17000, horizons: [1], stride: 17, min_history: 32}
   apnea-rolling: {dataset: apnea, train: 17000, horizons: [5, 20], stride: 80, min_history: 32}
+  apnea-inputs: {like: apnea-rolling, inputs: [chest volume, blood oxygen]}
 
   exchange-one-step: {dataset: exchange, train: 15000, horizons: [1], stride: 13, min_history: 32}
   exchange-rolling: {dataset: exchange, train: 15000, horizons: [5, 10], stride: 50, min_history: 32}
@@ -151,6 +153,7 @@ tasks:
 
   nyse-one-step: {dataset: nyse, train: 4281, horizons: [1], stride: 2}
   nyse-rolling: {dataset: nyse, train: 4281, horizons: [5, 10], stride: 11}
+  nyse-inputs: {like: nyse-one-step, stride: 1, inputs: [return, log volatility]}
 
 # Write false to switch a study off. `santafe list` shows each one's settings.
 studies:

@@ -28,7 +28,7 @@ def load(name: str | Path, **options: Any) -> Dataset:
         A name that ``santafe list`` shows, or a CSV, TSV, text, xlsx or npy file.
     **options
         For a file, the keys of a config's data set: `column`, `time`, `decimal`, `dates`,
-        `duplicates` and `step`.
+        `duplicates` and `step`; and `inputs`, a list of further columns to read as channels.
 
     Returns
     -------
@@ -47,11 +47,14 @@ def load(name: str | Path, **options: Any) -> Dataset:
         return settings.dataset(str(name))
     hint = nearest(name, settings.dataset_names)
     require(Path(name).exists(), f"There is no file and no data set {str(name)!r}. {hint}")
-    known = [*(field.name for field in fields(ReadOptions)), "step"]
+    known = [*(field.name for field in fields(ReadOptions)), "step", "inputs"]
     for key in options:
         require(key in known, f"load has no option {key!r}. {nearest(key, known)}")
     step = options.pop("step", None)
-    return read_dataset(Path(name).stem, Path(name), ReadOptions(**options), step)
+    inputs = options.pop("inputs", None) or []
+    if isinstance(inputs, str | int):
+        inputs = [inputs]
+    return read_dataset(Path(name).stem, Path(name), ReadOptions(**options), step, inputs)
 
 
 def method(name: str, **params: Any) -> Forecaster:

@@ -27,6 +27,39 @@ def as_series(values: ArrayLike) -> Array:
     return series
 
 
+def as_inputs(values: ArrayLike, length: int) -> Array:
+    """Turn further channels, such as a DataFrame, into a float array of shape (length, inputs).
+
+    A missing value becomes the last known one or, at the start, the first.
+    """
+    try:
+        inputs = np.asarray(values, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"Inputs must hold numbers only: {error}.") from None
+    if inputs.ndim == 1:
+        inputs = inputs[:, None]
+    require(
+        inputs.ndim == 2 and len(inputs) == length and inputs.shape[1],
+        f"Inputs need a row for each of the series' {length:,} values and a column for each "
+        f"channel, not shape {inputs.shape}.",
+    )
+    if np.isfinite(inputs).all():
+        return inputs
+    require(not np.isinf(inputs).any(), "An input is infinite. Use NaN to mark it as missing.")
+    known = ~np.isnan(inputs)
+    empty = np.flatnonzero(~known.any(axis=0))
+    if empty.size:
+        raise InputError(f"Input {empty[0] + 1} has no values where they are needed. Leave it out.")
+    sources = np.where(known, np.arange(length)[:, None], known.argmax(axis=0))
+    return np.take_along_axis(inputs, np.maximum.accumulate(sources), axis=0)
+
+
+def split_channels(values: Array, inputs: Sequence[int]) -> tuple[Array, Array | None]:
+    """Copies of the target and of some further channels, from values of shape (time, channels)."""
+    further = as_inputs(values[:, list(inputs)], len(values)) if inputs else None
+    return values[:, 0].copy(), further
+
+
 def sd_of(series: Array) -> float:
     """The standard deviation; for a constant series exactly zero, whatever the rounding."""
     return float(np.nanstd(series)) if np.nanmin(series) < np.nanmax(series) else 0.0
@@ -120,6 +153,15 @@ def histories_before(series: Array, origins: Array) -> list[Array]:
     """What is known at each origin: the values from the last gap up to it, not including it."""
     lengths = unbroken_length(series)[origins - 1]
     return [series[end - length : end] for end, length in zip(origins, lengths, strict=True)]
+
+
+def inputs_before(
+    inputs: Array | None, origins: Array, histories: Sequence[Array]
+) -> list[Array] | None:
+    """The inputs at the times of each origin's history."""
+    if inputs is None:
+        return None
+    return [inputs[end - len(own) : end] for end, own in zip(origins, histories, strict=True)]
 
 
 def futures_from(series: Array, origins: Array, horizon: int) -> Array:

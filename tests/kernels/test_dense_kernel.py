@@ -53,7 +53,7 @@ def test_weight_elimination_gradient_spares_the_biases(rng):
 
 
 def test_gaussian_likelihood_gradient(rng):
-    network = ErrorBarNet(lags=3, hidden=3, variance_hidden=2).build_network()
+    network = ErrorBarNet(lags=3, hidden=3, variance_hidden=2).build_network(3)
     y = rng.normal(size=(N, 1))
 
     def cost(w, x):

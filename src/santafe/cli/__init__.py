@@ -55,7 +55,7 @@ def _parser() -> argparse.ArgumentParser:
         "forecast", "forecast a series, with error bars", "Prints CSV: step,mean,sd."
     )
     _add_series(forecast)
-    forecast.add_argument("--method", default="auto", metavar="NAME", help="default: auto")
+    forecast.add_argument("--method", metavar="NAME", help="default: auto; with --inputs, ar")
     forecast.add_argument("--output", type=Path, metavar="CSV", help="write to a new file instead")
     forecast.add_argument("--plot", type=Path, metavar="PNG", help="also draw to a new PNG or PDF")
 
@@ -102,6 +102,14 @@ def _add_series(parser: argparse.ArgumentParser) -> None:
         "file", type=Path, metavar="FILE", help="CSV, TSV, text, xlsx or npy; - for standard input"
     )
     parser.add_argument("--horizon", type=int, required=True, metavar="H", help="steps ahead")
+    parser.add_argument(
+        "--inputs",
+        type=_listed,
+        action="extend",
+        default=[],
+        metavar="C,C",
+        help="further columns that may help, by name or number",
+    )
     unclear = parser.add_argument_group("if the file is ambiguous")
     unclear.add_argument("--column", metavar="C", help="the values, by name or by number from 1")
     unclear.add_argument("--time", metavar="C", help="the time column, or none")
@@ -114,3 +122,7 @@ def _add_series(parser: argparse.ArgumentParser) -> None:
         choices=["mean", "first", "last"],
         help="which value counts at a repeated time",
     )
+
+
+def _listed(text: str) -> list[str]:
+    return [part.strip() for part in text.split(",")]

@@ -12,14 +12,19 @@ def main(arguments: Namespace) -> None:
         arguments.directory / f"{arguments.task}-{k}.csv" for k in ("train", "template")
     )
     require_new(training, template)
-    series = settings.dataset(task.dataset).series
-    origins, steps = task.origins(series), range(1, task.horizon + 1)
-    values = enumerate(series[: task.train].tolist(), 1)
-    write_text(training, "index,value\n" + "".join(f"{i},{value!r}\n" for i, value in values))
+    dataset = settings.dataset(task.dataset)
+    origins, steps = task.origins(dataset.series), range(1, task.horizon + 1)
+    names = ",".join(["index", "value", *(f"input{n}" for n, _ in enumerate(task.inputs, 1))])
+    rows = enumerate(dataset.values[: task.train, [0, *task.inputs]].tolist(), 1)
+    write_text(
+        training, f"{names}\n" + "".join(f"{i},{','.join(map(repr, row))}\n" for i, row in rows)
+    )
     write_text(
         template, "origin,step,mean,sd\n" + "".join(f"{o},{s},,\n" for o in origins for s in steps)
     )
     print(training, template, sep="\n")
+    for number, channel in enumerate(task.inputs, 1):
+        notify(f"input{number} is {dataset.channels[channel]}.")
     if origins[-1] > task.train:
         notify(
             "Later origins may also use the values before them. Those are the truth of earlier "

@@ -23,28 +23,35 @@ def main(arguments: Namespace) -> None:
     require(not plot or plot.suffix in (".png", ".pdf"), f"End the name {plot} in .png or .pdf.")
     require(not plot or plot != arguments.output, "Give --output and --plot different names.")
     settings = Settings(config_path(arguments.configfile))
-    method = settings.method(arguments.method)
-    reading = read_series(arguments.file, ReadOptions.of(arguments))
+    name = arguments.method or ("ar" if arguments.inputs else "auto")
+    method = settings.method(name)
+    require(
+        method.traits.takes_inputs or not arguments.inputs,
+        f"{name} cannot use inputs. Leave out --inputs, or choose a --method that can, such as ar.",
+    )
+    reading = read_series(arguments.file, ReadOptions.of(arguments), arguments.inputs)
     notify(*reading.notices)
-    series = reading.series[-(method.max_train or len(reading.series)) :]
+    learned = slice(-(method.max_train or len(reading.series)), None)
+    series = reading.series[learned]
+    inputs = reading.inputs[learned] if arguments.inputs else None
     if len(series) < len(reading.series):
-        notify(f"{arguments.method} learns from the last {len(series):,} values only.")
+        notify(f"{name} learns from the last {len(series):,} values only.")
     if (since_gap := len(segments(series)[-1])) < min(len(series), _SETTLED):
         notify(
             f"Only {since_gap} values follow the last gap, and the forecast starts from them alone."
         )
     try:
-        model = method.recipe.build().fit(series, horizon)
+        model = method.recipe.build().fit(series, horizon, inputs)
         forecast = model.forecast(horizon)
     except InputError as error:
         raise InputError(f"{arguments.file}: {error}") from None
     except Exception as error:  # It may be a user's own class.
         raise InputError(
-            f"{arguments.method} failed on {arguments.file} ({type(error).__name__}: {error}) "
+            f"{name} failed on {arguments.file} ({type(error).__name__}: {error}) "
             "Try another --method."
         ) from None
     if chosen := model.describe():
-        notify(f"{arguments.method} chose: {chosen}.")
+        notify(f"{name} chose: {chosen}.")
 
     rows = enumerate(zip(forecast.mean.tolist(), forecast.sd.tolist(), strict=True), 1)
     text = "step,mean,sd\n" + "".join(f"{step},{mean!r},{sd!r}\n" for step, (mean, sd) in rows)
@@ -56,7 +63,7 @@ def main(arguments: Namespace) -> None:
         from santafe.report.drawing import draw
 
         strategy = traits_of(model).strategy if horizon > 1 else "one-step"
-        draw(_figure(reading, forecast, arguments.method, strategy), [plot], settings.lines)
+        draw(_figure(reading, forecast, name, strategy), [plot], settings.lines)
 
 
 def _figure(reading: Reading, forecast: Forecast, method: str, strategy: str) -> Figure:

@@ -23,11 +23,11 @@ def main(arguments: Namespace) -> None:
     print("\nTasks")
     for name in settings.task_names:
         task = settings.task(name)
-        _line(
-            name,
-            f"{task.dataset}: learn {task.train:,}, horizons {list(task.horizons)}, "
-            f"stride {task.stride}",
-        )
+        text = f"{task.dataset}: learn {task.train:,}, horizons {list(task.horizons)}"
+        text += f", stride {task.stride}"
+        if task.inputs:
+            text += f", {len(task.inputs)} inputs"
+        _line(name, text)
     print("\nMethods")
     for name in settings.method_entries:
         for label, method in settings.methods(name).items():

@@ -55,6 +55,8 @@ class MethodEntry(_Strict):
     strategy: Literal["iterated", "direct"] | None = None
     """For a regressor: how it goes beyond one step."""
     task: Name | None = None
+    tasks: Annotated[list[Name], Field(min_length=1)] | None = None
+    """The only tasks that it enters, unless another one lists it. By default all."""
     max_train: Count | None = None
     """Learn from no more than the last so many training values."""
     seeds: Seeds | None = None
@@ -84,6 +86,8 @@ class TaskEntry(_Strict):
     """How many values must stand between a gap and an origin."""
     variance: Literal["all", "window"] | tuple[Count, Count] = "all"
     """What nSSE divides by: all scored values, each window's own, or those from first to last."""
+    inputs: list[str | Count] = []
+    """Further channels, or a file's columns, by name or number; known up to each origin."""
     methods: Annotated[list[Name], Field(min_length=1)] | None = None
     """By default all, built-in and your own."""
 

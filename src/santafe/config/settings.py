@@ -81,13 +81,19 @@ class Settings:
                 with self.at("datasets", name):
                     file = self.locate(entry.path)
                     self._datasets[name] = read_dataset(
-                        name, file, ReadOptions.of(entry), entry.step
+                        name, file, ReadOptions.of(entry), entry.step, self.input_columns(name)
                     )
             else:
                 skipped = fetch_files(name, self.places.cache, self.places.mirrors)
                 require(not skipped, f"{name}: {skipped}")
                 self._datasets[name] = prepare(name, self.places.cache)
         return self._datasets[name]
+
+    def input_columns(self, dataset: str) -> list[str | int]:
+        """The columns of a user's file that any task asks for. They become its further channels."""
+        entries = [self._task_entry(name) for name in self.config.tasks]
+        asked = [own for entry in entries if entry.dataset == dataset for own in entry.inputs]
+        return list(dict.fromkeys(asked))
 
     def methods(self, name: str) -> Mapping[str, Method | External]:
         """What a method's name stands for: one method, or the points of its sweep."""
@@ -110,6 +116,8 @@ class Settings:
             "give exactly one of class, regressor, forecast or like.",
         )
         require(bool(entry.forecast) == bool(entry.task), "forecast and task go together.")
+        for task in entry.tasks or []:
+            _require_known("task", task, self.task_names)
         if not entry.forecast:
             return expand(name, entry, self.folder, self.config.seeds)
         _require_known("task", entry.task, self.task_names)
@@ -125,6 +133,8 @@ class Settings:
                 raise InputError("give dataset, train and horizons.")
             _require_known("data set", entry.dataset, self.dataset_names)
         series = self._outline(entry.dataset)
+        with self.at("tasks", name, "inputs"):
+            inputs = sorted({self._channel(entry.dataset, wanted) for wanted in entry.inputs})
         with self.at("tasks", name):
             horizons = sorted(set(entry.horizons))
             start = entry.start or entry.train
@@ -145,11 +155,25 @@ class Settings:
                 entry.end,
                 entry.min_history,
                 variance,
+                inputs,
             )
             task.origins(series)
             if entry.dataset in self.config.datasets:
                 Scorer.of_task(task, series, None).divisor(horizons[0])
         return task
+
+    def _channel(self, dataset: str, wanted: str | int) -> int:
+        """Where an input stands among a data set's channels. The target is channel 0."""
+        if dataset in self.config.datasets:
+            columns = self.input_columns(dataset)
+            require(wanted in columns, "a task with inputs on your file must stand in your config.")
+            return 1 + columns.index(wanted)
+        names = CATALOGUE[dataset].about.channels[1:]
+        require(names, f"{dataset} has one channel only.")
+        if isinstance(wanted, int) and 2 <= wanted <= len(names) + 1:
+            return wanted - 1
+        _require_known("further channel", wanted, names)
+        return 1 + names.index(str(wanted))
 
     def _outline(self, dataset: str) -> Array:
         """A built-in's length is known before its files are; its gaps are checked when it runs."""
@@ -164,7 +188,8 @@ class Settings:
             with self.at("tasks", task, "methods"):
                 _require_known("method", name, entries)
                 require(entries[name].task in (None, task), f"{name} forecasts another task.")
-        names = [*(listed or (n for n in entries if not entries[n].task))]
+        unlisted = (n for n, e in entries.items() if not e.task and task in (e.tasks or [task]))
+        names = list(listed or unlisted)
         names += [name for name in entries if entries[name].task == task]
         return {label: method for name in names for label, method in self.methods(name).items()}
 

@@ -22,6 +22,7 @@ class Task:
     end: int | None = None
     min_history: int = 1
     variance: Literal["all", "window"] | Sequence[int] = "all"
+    inputs: Sequence[int] = ()  # The data set's further channels that methods may use.
 
     @property
     def horizon(self) -> int:

@@ -35,18 +35,20 @@ def train(
     """Train online for one epoch per rate; return each step's squared error in the last epoch.
 
     `weights` has shape (weights, lanes) and changes in place; given `updated`, the changes go
-    there instead, which makes an epoch one batch step. `inputs` and `desired` have shape
-    (time, lanes), or (time, 1) if all lanes share them, with NaN at the times that have no teacher.
+    there instead, which makes an epoch one batch step. `desired` has shape (time, lanes), or
+    (time, 1) if all lanes share it, with NaN at the times that have no teacher. `inputs` is alike,
+    with a row for each input node at each time.
     """
     memory = sum(taps) - len(taps)
+    length = len(desired)
     # Silence before the series fills the delay lines; silence after it lets the last deltas out.
-    steps, rows = len(inputs) + memory, len(inputs) + 3 * memory
+    steps, rows = length + memory, length + 3 * memory
     x_starts = np.cumsum([0, *nodes[:-1]]) * rows + 2 * memory * np.array(nodes)
     width = weights.shape[-1]
     x = zeros(sum(nodes) * rows, width)
     x[x_starts[0] :][: len(inputs)] = np.nan_to_num(inputs)
     teacher, taught = zeros(steps, width), zeros(steps, width)
-    teacher[: len(inputs)], taught[: len(inputs)] = np.nan_to_num(desired), ~np.isnan(desired)
+    teacher[:length], taught[:length] = np.nan_to_num(desired), ~np.isnan(desired)
 
     layers, offset = [], 0
     for index, count in enumerate(taps):
@@ -55,7 +57,7 @@ def train(
         offset += (nodes[index] * count + 1) * nodes[index + 1]
     updated = weights if updated is None else updated
     _epochs(np.array(layers), *typed(weights, updated, x, zeros(*x.shape), teacher, taught), rates)
-    return (x[x_starts[-1] :][: len(inputs)] - desired) ** 2
+    return (x[x_starts[-1] :][:length] - desired) ** 2
 
 
 @inline

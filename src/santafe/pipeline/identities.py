@@ -18,19 +18,24 @@ from santafe.steps import forecast
 def of_fit(fit: Fit, recipe: Recipe) -> str:
     """Tasks and studies that ask for the same fit get the same name, and so share it."""
     kind = recipe.path.rpartition(".")[2]
-    return f"{kind}-{digest(asdict(replace(fit, method=as_released(recipe))))}"
+    return f"{kind}-{digest(_fields(replace(fit, method=as_released(recipe))))}"
 
 
 def of_forecast(task: Task, asked: forecast.Settings) -> str:
     how = {
-        "task": asdict(asked.task),
+        "task": _fields(asked.task),
         "seeds": asked.seeds,
         "folder": asked.folder,
         "learned_from": asked.learned_from,
         "strategy": asked.strategy,
     }
-    return digest([asdict(task) | {"horizons": task.horizon}, ["fit", asked.fit], how])[:8]
+    return digest([_fields(task) | {"horizons": task.horizon}, ["fit", asked.fit], how])[:8]
 
 
 def of_study(path: str, options: Mapping[str, Any], fits: Mapping[str, str]) -> str:
     return digest({"class": path, "settings": options, "fits": fits})[:8]
+
+
+def _fields(record: Fit | Task) -> dict[str, Any]:
+    """Format 1 knows no inputs, so they count only where there are some."""
+    return {key: value for key, value in asdict(record).items() if value or key != "inputs"}

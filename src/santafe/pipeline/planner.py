@@ -110,7 +110,8 @@ class Planner:
         self._plan.datasets.append(file)
         if entry := self.config.datasets.get(name):
             path = self._plan.own_data[file] = self.settings.locate(entry.path)
-            asked = prepare_own.Settings(name, entry.step, ReadOptions.of(entry))
+            inputs = self.settings.input_columns(name)
+            asked = prepare_own.Settings(name, entry.step, ReadOptions.of(entry), inputs)
             self._add_job("prepare_own", file, asked, [path.name, self._content_of(path)])
             return file
         self._plan.built_in_data[file] = CATALOGUE[name].files
@@ -163,7 +164,17 @@ class Planner:
         learned_from = min(task.train, method.max_train or task.train)
         horizon = task.horizon if method.traits.needs_horizon else 1
         start = task.train - learned_from
-        wanted = Fit(task.dataset, task.train, method.recipe, method.seeds, horizon, start)
+        if not method.traits.takes_inputs:  # It then shares its fit with tasks that have none.
+            task = replace(task, inputs=[])
+        wanted = Fit(
+            task.dataset,
+            task.train,
+            method.recipe,
+            method.seeds,
+            horizon,
+            start,
+            inputs=task.inputs,
+        )
         return forecast.Settings(
             task=_as_forecast(task),
             fit=self._add_fit(wanted),

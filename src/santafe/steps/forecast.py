@@ -10,7 +10,7 @@ from santafe.data.dataset import Dataset
 from santafe.evaluation.stored import ForecastFacts
 from santafe.evaluation.task import Task
 from santafe.methods.core.recipe import make_importable
-from santafe.series import Array, histories_before
+from santafe.series import Array, histories_before, inputs_before, split_channels
 from santafe.steps.fit import load_models
 from santafe.steps.isolation import Outcome, isolated
 from santafe.steps.records import cpu_seconds
@@ -52,10 +52,12 @@ def _forecast(settings: Settings, data: Path, fit: Path) -> tuple[dict[str, Arra
     """The arrays to store, and what the seeds' fits chose."""
     make_importable(settings.folder)
     models = load_models(fit)
-    series = Dataset.open(data).series
-    origins = settings.task.origins(series)
-    histories = histories_before(series[: origins[-1]].copy(), origins)
-    forecasts = [model.predict(histories, settings.task.horizon) for model in models]
+    task, dataset = settings.task, Dataset.open(data)
+    origins = task.origins(dataset.series)
+    series, further = split_channels(dataset.values[: origins[-1]], task.inputs)
+    histories = histories_before(series, origins)
+    inputs = inputs_before(further, origins, histories)
+    forecasts = [model.predict(histories, task.horizon, inputs) for model in models]
     mean, sd = np.stack(forecasts, axis=1)
     chosen = " | ".join(dict.fromkeys(model.describe() for model in models))
     return {"origins": origins, "mean": mean, "sd": sd}, chosen

@@ -12,7 +12,10 @@ class Settings:
     dataset: str
     step: float | None
     options: ReadOptions
+    inputs: list[str | int]
 
 
 def run(settings: Settings, file: Path, output: Path) -> None:
-    read_dataset(settings.dataset, file, settings.options, settings.step).save(output)
+    read_dataset(settings.dataset, file, settings.options, settings.step, settings.inputs).save(
+        output
+    )

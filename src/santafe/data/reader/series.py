@@ -1,5 +1,6 @@
 """From a table to one series in order of time, with its gaps marked and reported."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,26 +18,49 @@ class Reading(NamedTuple):
     series: Array
     column: str
     notices: list[str]
+    inputs: Array  # Shape (time, inputs).
+    input_names: list[str]
 
 
-def read_series(path: Path, options: ReadOptions) -> Reading:
+def read_series(path: Path, options: ReadOptions, inputs: Sequence[str | int] = ()) -> Reading:
+    """A file's series, and the columns named in `inputs` at the same times."""
     table = read_table(path, options.decimal)
     column = None if options.column is None else table.find(options.column)
+    further = [table.find(wanted) for wanted in inputs]
     clock = find_clock(table, options, column)
     if column is None:
-        column = _only_value_column(table, clock.columns)
-    values = table.numbers(column)
+        column = _only_value_column(table, [*clock.columns, *further])
+    require(
+        column not in further,
+        f"{table.name}: column {table.label(column)} is what is forecast, so it is no input.",
+    )
+    values = np.column_stack([table.numbers(own) for own in [column, *further]])
     lines = np.array(table.lines)
-    require(not np.isnan(values).all(), f"{table.name}: every value is missing.")
-    if missing := [_span(lines[run]) for run in runs(np.isnan(values))]:
-        table.notices.append(f"Values are missing on line {_some(missing)}. They are gaps.")
+    _report_missing(table, values, lines, further)
     if clock.ticks is not None and len(values) > 1:
         values = _on_grid(table, clock.ticks, values, lines, options)
-    present = np.flatnonzero(~np.isnan(values))
+    present = np.flatnonzero(~np.isnan(values[:, 0]))
     require(present.size, f"{table.name}: every value is missing once duplicates are merged.")
     if present[-1] < len(values) - 1:
         table.notices.append("The newest values are missing, so the series ends before them.")
-    return Reading(values[present[0] : present[-1] + 1], table.header[column], table.notices)
+    values = values[present[0] : present[-1] + 1]
+    names = [table.header[own] or f"column {own + 1}" for own in further]
+    return Reading(values[:, 0].copy(), table.header[column], table.notices, values[:, 1:], names)
+
+
+def _report_missing(table: Table, values: Array, lines: Array, further: list[int]) -> None:
+    gaps = np.isnan(values[:, 0])
+    require(not gaps.all(), f"{table.name}: every value is missing.")
+    if gaps.any():
+        table.notices.append(f"Values are missing on line {_spans(lines, gaps)}. They are gaps.")
+    for column, missing in zip(further, np.isnan(values[:, 1:]).T, strict=True):
+        about = f"input {table.label(column)}"
+        require(not missing.all(), f"{table.name}: every value of {about} is missing.")
+        if (missing & ~gaps).any():
+            table.notices.append(
+                f"Values of {about} are missing on line {_spans(lines, missing & ~gaps)}. "
+                "The last known one stands in."
+            )
 
 
 def _only_value_column(table: Table, not_values: list[int]) -> int:
@@ -113,9 +137,13 @@ def _with_gaps(table: Table, ticks: Array, values: Array, lines: Array) -> Array
             f"Times are missing between lines {_some(holes)}. They are gaps; "
             "--time none would close them."
         )
-    series = np.full(int(whole.sum()) + 1, np.nan)
+    series = np.full((int(whole.sum()) + 1, values.shape[1]), np.nan)
     series[np.append(0, whole.cumsum()).astype(int)] = values
     return series
+
+
+def _spans(lines: Array, mask: Array) -> str:
+    return _some([_span(lines[run]) for run in runs(mask)])
 
 
 def _span(lines: Array) -> str:

@@ -5,18 +5,21 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Self
 
+import numpy as np
+
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.forecasting import restored
 from santafe.methods.core.preprocessing import Preprocessing
 from santafe.methods.core.protocol import Past, Training, Traits
-from santafe.series import segments
+from santafe.series import Array, histories_before, inputs_before, runs
 
 
 @dataclass(kw_only=True, eq=False)
 class Adopted(Forecaster):
     """Wraps anything with `fit(series, horizon)` and `predict(histories, horizon)`.
 
-    It sees the values unscaled. If it returns means alone, it gets backtest error bars.
+    It sees the values unscaled. If it returns means alone, it gets backtest error bars. If both
+    functions have a further parameter `inputs`, it gets those too.
     """
 
     build: Callable[..., Any]
@@ -36,6 +39,7 @@ class Adopted(Forecaster):
             strategy=stated if stated in ("iterated", "direct") else "not stated",
             needs_horizon=True,
             random="seed" in inspect.signature(self.build).parameters,
+            takes_inputs=all(_has_inputs(self.build, name) for name in ("fit", "predict")),
             own_error_bars=self.returns_sd_,
         )
 
@@ -46,23 +50,42 @@ class Adopted(Forecaster):
     def learn_together(cls, models: Sequence[Self], training: Training) -> None:
         super().learn_together(models, training)
         # Only a forecast shows whether the class has error bars of its own.
-        longest = max(segments(training.values), key=len)
-        _, sd = restored(models[0], [longest], training.horizon)
+        longest = max(runs(~np.isnan(training.values)), key=lambda run: run.stop - run.start)
+        origins = np.array([longest.stop])
+        histories = histories_before(training.values, origins)
+        inputs = inputs_before(training.inputs, origins, histories)
+        _, sd = restored(models[0], histories, training.horizon, inputs)
         for model in models:
             model.returns_sd_ = sd is not None
 
     def learn(self, training: Training) -> None:
         self.model_ = self.build(**self.params)
+        more: dict[str, Any] = {}
         if "horizon" in inspect.signature(self.model_.fit).parameters:
-            self.model_.fit(training.values.copy(), horizon=training.horizon)
-        else:
-            self.model_.fit(training.values.copy())
+            more["horizon"] = training.horizon
+        if training.inputs is not None:
+            more["inputs"] = training.inputs.copy()
+        self.model_.fit(training.values.copy(), **more)
 
     def extend(self, past: Past, horizon: int) -> Any:
-        views = [history.view() for history in past.histories]
-        for view in views:  # They overlap, so writing to one would change the others.
-            view.flags.writeable = False
-        return self.model_.predict(views, horizon)
+        histories = _read_only(past.histories)
+        if past.input_histories is None:
+            return self.model_.predict(histories, horizon)
+        return self.model_.predict(histories, horizon, inputs=_read_only(past.input_histories))
+
+
+def _read_only(histories: Sequence[Array]) -> list[Array]:
+    """Histories overlap, so writing to one would change the others."""
+    views = [history.view() for history in histories]
+    for view in views:
+        view.flags.writeable = False
+    return views
+
+
+def _has_inputs(build: Callable[..., Any], name: str) -> bool:
+    """Whether a class's function has the parameter `inputs`, after self and the series."""
+    function = getattr(build, name, None)
+    return callable(function) and "inputs" in list(inspect.signature(function).parameters)[2:]
 
 
 def adopt(build: Callable[..., Any], params: dict[str, Any]) -> Forecaster:

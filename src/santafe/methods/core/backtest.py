@@ -4,12 +4,13 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from santafe.series import Array, futures_from, histories_before, unbroken_length
+from santafe.series import Array, futures_from, histories_before, inputs_before, unbroken_length
 
 HELD_OUT = 0.25  # The share of the training part that a rehearsal does not learn from.
 _FEWEST_ERRORS = 3
 
-Predictor = Callable[[Sequence[Array], int], Array]
+# From histories, a horizon and the inputs' histories to means.
+Predictor = Callable[[Sequence[Array], int, Sequence[Array] | None], Array]
 
 
 def split_point(series: Array, held_out: float = HELD_OUT) -> int:
@@ -28,7 +29,9 @@ def backtest_origins(series: Array, start: int, stop: int, context: int, most: i
     return np.sort(np.random.default_rng(0).permutation(origins)[:most])
 
 
-def backtest_errors(predict: Predictor, series: Array, origins: Array, horizon: int) -> Array:
+def backtest_errors(
+    predict: Predictor, series: Array, origins: Array, horizon: int, inputs: Array | None = None
+) -> Array:
     """Errors of shape (origins, horizon), NaN where the series has ended.
 
     They are capped at ten times the series' range, so one runaway forecast stays finite.
@@ -37,8 +40,10 @@ def backtest_errors(predict: Predictor, series: Array, origins: Array, horizon: 
     if not len(origins):
         return truth
     cap = 10 * (np.nanmax(series) - np.nanmin(series))
+    histories = histories_before(series, origins)
     with np.errstate(all="ignore"):
-        errors = np.nan_to_num(truth - predict(histories_before(series, origins), horizon), nan=cap)
+        forecasts = predict(histories, horizon, inputs_before(inputs, origins, histories))
+        errors = np.nan_to_num(truth - forecasts, nan=cap)
     return np.where(np.isnan(truth), np.nan, errors.clip(-cap, cap))
 
 

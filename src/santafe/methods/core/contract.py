@@ -11,9 +11,10 @@ from santafe.methods.core.fitting import fit_seeds
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.parameters import checked
 from santafe.methods.core.protocol import Diverged
-from santafe.methods.core.variants import variant
-from santafe.series import Array, histories_before
+from santafe.methods.core.variants import traits_of, variant
+from santafe.series import Array, histories_before, inputs_before
 
+_LENGTH = 500
 _TRAIN = 400
 _HORIZON = 5
 _ORIGINS = np.array([400, 430, 470])
@@ -24,7 +25,7 @@ def check_method(method: Any, **params: Any) -> None:
 
     The rules: forecasts have the right shape and are finite, with error bars above zero; the same
     seed gives the same forecast; and values at or after an origin do not change the forecast
-    from it.
+    from it. A method that takes inputs must keep them with inputs too.
 
     Parameters
     ----------
@@ -60,29 +61,37 @@ def check_method(method: Any, **params: Any) -> None:
         method = adopt(method if isinstance(method, type) else _Copier(method), params)
     method = variant(method).set_params()  # A copy, with its parameters checked as `fit` does.
     try:
-        _check(method)
+        _check(method, inputs=None)
+        if traits_of(method).takes_inputs:
+            _check(method, inputs=np.random.default_rng(1).standard_normal((_LENGTH, 2)))
     except (InputError, Diverged) as error:
         raise AssertionError(str(error)) from error
 
 
-def _check(method: Forecaster) -> None:
+def _check(method: Forecaster, inputs: Array | None) -> None:
     rng = np.random.default_rng(0)
-    series = 5 + np.sin(0.6 * np.arange(500)) + 0.1 * rng.standard_normal(500)
+    times = np.arange(_LENGTH)
+    series = 5 + np.sin(0.6 * times) + 0.1 * rng.standard_normal(_LENGTH)
+    if inputs is not None:
+        series[1:] += 0.5 * inputs[:-1, 0]  # So that the method has a reason to use them.
 
     def fit() -> Forecaster:
-        return fit_seeds(method, series[:_TRAIN].copy(), _HORIZON, [0])[0]
+        known = None if inputs is None else inputs[:_TRAIN].copy()
+        return fit_seeds(method, series[:_TRAIN].copy(), _HORIZON, [0], known)[0]
 
-    def forecast(model: Forecaster, values: Array) -> Array:
-        """Means and sds, shape (2, origins, horizon), from a copy in case forecasts change it."""
-        return np.array(deepcopy(model).predict(histories_before(values, _ORIGINS), _HORIZON))
+    def forecast(model: Forecaster, order: Array) -> Array:
+        """Means and sds, shape (2, origins, horizon), with the times in this order."""
+        histories = histories_before(series[order], _ORIGINS)
+        known = inputs_before(None if inputs is None else inputs[order], _ORIGINS, histories)
+        copy = deepcopy(model)  # In case forecasts change it.
+        return np.array(copy.predict(histories, _HORIZON, known))
 
     model = fit()
-    first = forecast(model, series)
-    if not np.array_equal(first, forecast(fit(), series)):
+    first = forecast(model, times)
+    if not np.array_equal(first, forecast(fit(), times)):
         raise AssertionError("Two fits with the same seed gave different forecasts.")
     for row, origin in enumerate(_ORIGINS[:-1]):
-        altered = np.where(np.arange(len(series)) < origin, series, rng.permutation(series))
-        second = forecast(model, altered)
+        second = forecast(model, np.where(times < origin, times, rng.permutation(times)))
         if not np.allclose(first[:, row], second[:, row], rtol=1e-9, atol=0):
             raise AssertionError(
                 "Changing the values after an origin changed the forecast from it. "
@@ -95,6 +104,8 @@ class _Copier:
 
     def __init__(self, instance: Any) -> None:
         self.instance = instance
+        self.fit = getattr(type(instance), "fit", None)
+        self.predict = getattr(type(instance), "predict", None)
 
     def __call__(self) -> Any:
         return deepcopy(self.instance)

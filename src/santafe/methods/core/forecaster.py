@@ -12,7 +12,8 @@ from santafe.methods.core.forecasting import guarded_forecast
 from santafe.methods.core.parameters import checked, checked_horizon, parameters_of
 from santafe.methods.core.preprocessing import Preprocessing
 from santafe.methods.core.protocol import Forecast, Past, Training, Traits
-from santafe.series import Array, as_series
+from santafe.methods.core.variants import traits_of
+from santafe.series import Array, as_inputs, as_series
 
 
 class _Default:
@@ -60,6 +61,7 @@ class Forecaster:
     """
 
     series_: Array
+    inputs_: Array | None
     preprocessing_: Preprocessing
     rehearsal_: "Forecaster | None"
 
@@ -127,7 +129,7 @@ class Forecaster:
 
     # What users call.
 
-    def fit(self, series: ArrayLike, horizon: int = 1) -> Self:
+    def fit(self, series: ArrayLike, horizon: int = 1, inputs: ArrayLike | None = None) -> Self:
         """Learn from a series.
 
         Parameters
@@ -136,6 +138,9 @@ class Forecaster:
             NaN marks a gap.
         horizon : int, default=1
             The furthest step that will be asked for. Direct methods and `Auto` plan for it.
+        inputs : array-like of shape (time,) or (time, inputs), or None, default=None
+            Further channels at the same times, for a method that takes them. A missing value is
+            taken to be the last known one.
 
         Returns
         -------
@@ -143,13 +148,25 @@ class Forecaster:
         """
         try:
             self.set_params()
-            fit_together([self], as_series(series).copy(), checked_horizon(horizon))
+            values = as_series(series).copy()
+            if inputs is not None:
+                require(
+                    traits_of(self).takes_inputs,
+                    "This method cannot use inputs. Leave them out, or take one such as AR.",
+                )
+                inputs = as_inputs(inputs, len(values)).copy()
+            fit_together([self], values, checked_horizon(horizon), inputs)
         except BaseException:
             vars(self).pop("series_", None)  # Half a fit is no fit.
             raise
         return self
 
-    def predict(self, histories: Sequence[ArrayLike], horizon: int) -> Forecast:
+    def predict(
+        self,
+        histories: Sequence[ArrayLike],
+        horizon: int,
+        inputs: Sequence[ArrayLike] | None = None,
+    ) -> Forecast:
         """Continue each of several histories.
 
         Parameters
@@ -158,6 +175,8 @@ class Forecaster:
             The values known at each origin, oldest first.
         horizon : int
             The steps ahead.
+        inputs : list of array-like, or None, default=None
+            If `fit` was given inputs, theirs at the times of each history.
 
         Returns
         -------
@@ -169,7 +188,10 @@ class Forecaster:
         ArithmeticError
             If the forecast diverges.
         """
-        return guarded_forecast(self, self._checked_histories(histories), checked_horizon(horizon))
+        pasts = self._checked_histories(histories)
+        return guarded_forecast(
+            self, pasts, checked_horizon(horizon), self._checked_inputs(inputs, pasts)
+        )
 
     def forecast(self, horizon: int) -> Forecast:
         """Continue the training series itself.
@@ -184,7 +206,8 @@ class Forecaster:
         Forecast
             Two arrays of shape (horizon,).
         """
-        mean, sd = self.predict([getattr(self, "series_", [])], horizon)
+        histories, inputs = self._training_as_history()
+        mean, sd = self.predict(histories, horizon, inputs)
         return Forecast(mean[0], sd[0])
 
     def get_params(self, deep: bool = True) -> dict[str, Any]:
@@ -227,9 +250,32 @@ class Forecaster:
             inner.set_params(**{key: value})
         return self
 
+    def _training_as_history(self) -> tuple[list[Array], list[Array] | None]:
+        self._require_fitted()
+        return [self.series_], None if self.inputs_ is None else [self.inputs_]
+
+    def _require_fitted(self) -> None:
+        require(hasattr(self, "series_"), "Call fit before asking for a forecast.")
+
+    def _checked_inputs(
+        self, inputs: Sequence[ArrayLike] | None, histories: Sequence[Array]
+    ) -> list[Array] | None:
+        if self.inputs_ is None:
+            require(inputs is None, "The method has learned from no inputs. Give them to fit too.")
+            return None
+        if inputs is None or len(inputs) != len(histories):
+            raise InputError("The method has learned from inputs. Give theirs for each history.")
+        arrays = [as_inputs(own, len(past)) for own, past in zip(inputs, histories, strict=True)]
+        channels = self.inputs_.shape[1]
+        require(
+            all(own.shape[1] == channels for own in arrays),
+            f"Give each history as many inputs as fit was given: {channels}.",
+        )
+        return arrays
+
     def _checked_histories(self, histories: Sequence[ArrayLike]) -> list[Array]:
         """The histories as arrays, provided that the method is fitted."""
-        require(hasattr(self, "series_"), "Call fit before asking for a forecast.")
+        self._require_fitted()
         pasts = [np.asarray(history, dtype=float) for history in histories]
         require(
             pasts and all(past.ndim == 1 for past in pasts),

@@ -1,23 +1,34 @@
-"""Three ways to run a one-step model on its own output. All origins advance together."""
+"""Three ways to run a one-step model on its own output. All origins advance together.
+
+`inputs` are further channels along the whole path, as `InputForecast` gives them.
+"""
 
 from collections.abc import Callable
 
 import numpy as np
 
+from santafe.methods.core.channels import window_at
 from santafe.series import Array
 
 
-def iterate(step: Callable[[Array], Array], recent: Array, horizon: int) -> Array:
+def iterate(
+    step: Callable[[Array], Array], recent: Array, horizon: int, inputs: Array | None = None
+) -> Array:
     """Feed each prediction back as the newest value of windows of shape (origins, lags)."""
     lags = recent.shape[1]
     path = np.hstack([recent, np.empty((len(recent), horizon))])
     for k in range(horizon):
-        path[:, lags + k] = step(path[:, k : k + lags])
+        path[:, lags + k] = step(window_at(path, inputs, k, lags))
     return path[:, lags:]
 
 
 def iterate_with_residuals(
-    step: Callable[[Array], Array], recent: Array, horizon: int, lags: int, residual_lags: int
+    step: Callable[[Array], Array],
+    recent: Array,
+    horizon: int,
+    lags: int,
+    residual_lags: int,
+    inputs: Array | None = None,
 ) -> Array:
     """Iterate a model that reads `lags` values and then its own last residuals, oldest first.
 
@@ -27,7 +38,8 @@ def iterate_with_residuals(
     path = np.hstack([recent, np.empty((len(recent), horizon))])
     residuals = np.zeros((len(path), residual_lags + path.shape[1]))
     for t in range(lags, known + horizon):
-        prediction = step(np.hstack([path[:, t - lags : t], residuals[:, t : t + residual_lags]]))
+        windows = window_at(path, inputs, t - lags, lags)
+        prediction = step(np.hstack([windows, residuals[:, t : t + residual_lags]]))
         if t < known:
             residuals[:, t + residual_lags] = path[:, t] - prediction
         else:
@@ -36,7 +48,10 @@ def iterate_with_residuals(
 
 
 def simulate(
-    step: Callable[[Array], tuple[Array, Array]], recent: Array, shocks: Array
+    step: Callable[[Array], tuple[Array, Array]],
+    recent: Array,
+    shocks: Array,
+    inputs: Array | None = None,
 ) -> tuple[Array, Array]:
     """Sample paths from a model that gives the next value's mean and standard deviation.
 
@@ -49,10 +64,11 @@ def simulate(
     path[:, :, :lags] = recent[:, None]
     means = np.empty((origins, paths, horizon))
     sds = np.empty((origins, paths, horizon))
+    for_all_paths = None if inputs is None else inputs[:, None]
     for k in range(horizon):
         distinct = 1 if k == 0 else paths  # The paths part only after step 1.
-        windows = path[:, :distinct, k : k + lags]
-        mean, sd = step(windows.reshape(-1, lags))
+        windows = window_at(path[:, :distinct], for_all_paths, k, lags)
+        mean, sd = step(windows.reshape(origins * distinct, -1))
         means[:, :, k] = mean.reshape(origins, distinct)
         sds[:, :, k] = sd.reshape(origins, distinct)
         path[:, :, lags + k] = means[:, :, k] + sds[:, :, k] * shocks[:, k]

@@ -25,7 +25,7 @@ class Preprocessing:
         Model the changes, not the values.
     scale : {"sd", "peak", "range", "none"} or float, default="sd"
         Map the training values to zero mean and unit variance, into [-1, 1], or onto [0, 1]; or
-        leave them as they are. A number divides them.
+        leave them as they are. A number divides them, and standardises any inputs.
 
     Examples
     --------
@@ -48,8 +48,26 @@ class Preprocessing:
         values = join(self._transformed(series)[phase :: self.rate] for phase in range(self.rate))
         if self.difference:
             values = np.diff(values)
-        self.centre_, self.spread_ = self._centre_and_spread(values)
+        self.centre_, self.spread_ = _centre_and_spread(values, self.scale)
         return (values - self.centre_) / self.spread_
+
+    def fit_inputs(self, inputs: Array) -> Array:
+        """Likewise for further channels, shape (time, inputs). Their rows match those of `fit`."""
+        scale = self.scale if isinstance(self.scale, str) else "sd"
+        self.input_centres_, spreads = np.array([_centre_and_spread(c, scale) for c in inputs.T]).T
+        # A constant input teaches nothing, so a later change in it must move nothing.
+        useless = np.array([scale != "none" and not sd_of(channel) for channel in inputs.T])
+        self.input_spreads_ = np.where(useless, np.inf, spreads)
+        scaled = self._scaled_inputs(inputs)
+        rows = join(scaled[phase :: self.rate] for phase in range(self.rate))
+        return rows[1:] if self.difference else rows
+
+    def recent_inputs(self, histories: Sequence[Array], count: int, phase: int = 0) -> Array:
+        """The inputs at the times of the last `count` values, shape (histories, count, inputs)."""
+        back = np.arange(-count * self.rate, 0)[phase :: self.rate]
+        # A history that is too short repeats its first row.
+        tails = [history[np.maximum(back, -len(history))] for history in histories]
+        return self._scaled_inputs(np.array(tails))
 
     def recent(self, histories: Sequence[Array], count: int) -> Array:
         """The last `count` values of each history, as the model sees them (for rate 1)."""
@@ -104,17 +122,21 @@ class Preprocessing:
             return np.sqrt(np.maximum(values + self.shift_, 0))
         return values
 
-    def _centre_and_spread(self, values: Array) -> tuple[float, float]:
-        if self.scale == "none":
-            return 0.0, 1.0
-        if not isinstance(self.scale, str):
-            return 0.0, self.scale
-        centre = float(np.nanmin(values) if self.scale == "range" else np.nanmean(values))
-        if sd_of(values) == 0:
-            return centre, _spread_of_constant(centre)
-        if self.scale == "sd":
-            return centre, float(np.nanstd(values))
-        return centre, float(np.nanmax(np.abs(values - centre)))
+    def _scaled_inputs(self, inputs: Array) -> Array:
+        return (inputs - self.input_centres_) / self.input_spreads_
+
+
+def _centre_and_spread(values: Array, scale: str | float) -> tuple[float, float]:
+    if scale == "none":
+        return 0.0, 1.0
+    if not isinstance(scale, str):
+        return 0.0, scale
+    centre = float(np.nanmin(values) if scale == "range" else np.nanmean(values))
+    if sd_of(values) == 0:
+        return centre, _spread_of_constant(centre)
+    if scale == "sd":
+        return centre, float(np.nanstd(values))
+    return centre, float(np.nanmax(np.abs(values - centre)))
 
 
 def _spread_of_constant(value: float) -> float:

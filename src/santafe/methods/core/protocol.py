@@ -4,7 +4,7 @@ They are records, not bare arrays, so that a field can be added without breaking
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 from santafe.series import Array
@@ -20,6 +20,9 @@ class Training:
         The preprocessed training part. NaN marks a gap.
     horizon : int
         The furthest step that will be asked for. Rely on it only with `Traits.needs_horizon`.
+    inputs : ndarray of shape (time, inputs) or None
+        With `Traits.takes_inputs`, the further channels if there are any. They are scaled as the
+        values are, but neither transformed nor differenced.
 
     Examples
     --------
@@ -31,6 +34,21 @@ class Training:
 
     values: Array
     horizon: int
+    inputs: Array | None = None
+
+    def until(self, stop: int) -> "Training":
+        """Return the first `stop` times alone.
+
+        Parameters
+        ----------
+        stop : int
+
+        Returns
+        -------
+        Training
+        """
+        inputs = None if self.inputs is None else self.inputs[:stop]
+        return replace(self, values=self.values[:stop], inputs=inputs)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,6 +62,10 @@ class Past:
         repeats its first value.
     histories : list of ndarray
         Each origin's whole history, in the series' own units.
+    inputs : ndarray of shape (origins, context, inputs) or None
+        The further channels at the times of `recent`, if the method has learned from any.
+    input_histories : list of ndarray or None
+        Their whole histories, each of shape (time, inputs), in their own units.
 
     Examples
     --------
@@ -56,6 +78,8 @@ class Past:
 
     recent: Array
     histories: Sequence[Array]
+    inputs: Array | None = None
+    input_histories: Sequence[Array] | None = None
 
 
 class Forecast(NamedTuple):
@@ -90,6 +114,8 @@ class Traits:
         Whether a fit serves one horizon only. Otherwise tasks share it.
     random : bool or None, default=None
         Whether it runs once for each seed. By default, if it has a parameter `seed`.
+    takes_inputs : bool, default=False
+        Whether it can use further channels. Otherwise a task's inputs are kept from it.
     own_error_bars : bool, default=False
         Whether `extend` returns a `Forecast`. Otherwise a backtest gives the error bars.
     holdout : float or None, default=None
@@ -116,6 +142,7 @@ class Traits:
     strategy: Literal["iterated", "direct", "blended", "not stated"] = "iterated"
     needs_horizon: bool = False
     random: bool | None = None
+    takes_inputs: bool = False
     own_error_bars: bool = False
     holdout: float | None = None
     sensitive: bool = False

@@ -10,7 +10,7 @@ from santafe.methods.core.adopted import adopt
 from santafe.methods.core.fitting import fit_seeds
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.tuned import Tuned
-from santafe.series import Array
+from santafe.series import Array, split_channels
 
 
 def make_importable(folder: str) -> None:
@@ -52,8 +52,10 @@ class Fit:
     horizon: int = 1
     start: int = 0
     every: int = 1
+    inputs: Sequence[int] = ()  # The further channels that it learns from.
 
-    def run(self, series: Array) -> list[Forecaster]:
+    def run(self, values: Array) -> list[Forecaster]:
+        """Fit to a data set's values, shape (time, channels)."""
         assert isinstance(self.method, Recipe)
-        training = series[self.start : self.stop : self.every].copy()
-        return fit_seeds(self.method.build(), training, self.horizon, self.seeds)
+        series, inputs = split_channels(values[self.start : self.stop : self.every], self.inputs)
+        return fit_seeds(self.method.build(), series, self.horizon, self.seeds, inputs)

@@ -80,7 +80,7 @@ class Tuned(Forecaster):
 
     @classmethod
     def learn_together(cls, models: Sequence[Self], training: Training) -> None:
-        series = training.values
+        series, inputs = training.values, training.inputs
         choices = models[0]._choices()
         steps = training.horizon if models[0].traits.needs_horizon else models[0].steps
         split = split_point(series)
@@ -89,12 +89,12 @@ class Tuned(Forecaster):
         refusal = None
         for row, seeds in enumerate(rehearsals):
             try:
-                fit_means(seeds, series[:split], training.horizon)
+                fit_means(seeds, series[:split], training.horizon, inputs)
             except InputError as error:  # Too many lags for this series, say.
                 refusal = error
                 continue
             for column, rehearsal in enumerate(seeds):
-                rms = rms_errors(rehearsal, series, split, len(series), steps, _ORIGINS)
+                rms = rms_errors(rehearsal, series, split, len(series), steps, _ORIGINS, inputs)
                 scores[row, column] = np.nansum(np.log(rms + 1e-300))
         if refusal and np.isinf(scores).all():
             raise refusal
@@ -106,10 +106,10 @@ class Tuned(Forecaster):
             model.rehearsal_ = rehearsals[row][column]
         for row in np.unique(winners):
             agreeing = [model.best_ for model, w in zip(models, winners, strict=True) if w == row]
-            fit_means(agreeing, series, training.horizon)
+            fit_means(agreeing, series, training.horizon, inputs)
 
     def extend(self, past: Past, horizon: int) -> Array | Forecast:
-        mean, sd = restored(self.best_, past.histories, horizon)
+        mean, sd = restored(self.best_, past.histories, horizon, past.input_histories)
         return mean if sd is None else Forecast(mean, sd)
 
     def _choices(self) -> list[Choice]:

@@ -6,12 +6,13 @@ from typing import ClassVar
 import numpy as np
 
 from santafe.errors import require
+from santafe.methods.core.channels import InputForecast, examples, width_of, window_at
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.iteration import iterate
 from santafe.methods.core.parameters import Count, Strategy, Transform
 from santafe.methods.core.preprocessing import Preprocessing
-from santafe.methods.core.protocol import Past
-from santafe.series import Array, lag_windows
+from santafe.methods.core.protocol import Past, Training, Traits
+from santafe.series import Array
 
 
 @dataclass(kw_only=True, eq=False)
@@ -31,18 +32,26 @@ class WindowForecaster(Forecaster):
     _margin: ClassVar[float] = np.inf
 
     lags_: int = field(init=False, repr=False)
+    width_: int = field(init=False, repr=False)  # The values in a window for each lag.
     steps_: int = field(init=False, repr=False)
     bounds_: tuple[float, float] = field(init=False, repr=False)
+    input_forecast_: InputForecast = field(init=False, repr=False)
+
+    @property
+    def traits(self) -> Traits:
+        return Traits(takes_inputs=True)
 
     @property
     def preprocessing(self) -> Preprocessing:
         return Preprocessing(self.transform, self.rate, self.difference)
 
-    def _examples(self, series: Array, lags: int, horizon: int) -> tuple[Array, Array]:
-        """Windows of shape (examples, lags) and targets of shape (examples, steps)."""
+    def _examples(self, training: Training, lags: int) -> tuple[Array, Array]:
+        """Windows of shape (examples, lags * width) and targets of shape (examples, steps)."""
         self.lags_ = lags
-        self.steps_ = horizon if self.strategy == "direct" else 1
-        windows, targets = lag_windows(series, lags, self.steps_)
+        self.width_ = width_of(training.inputs)
+        self.steps_ = training.horizon if self.strategy == "direct" else 1
+        windows, targets = examples(training.values, training.inputs, lags, self.steps_)
+        self.input_forecast_ = InputForecast(training, lags)
         if self.difference:
             targets = targets.cumsum(axis=1)  # A direct model learns the whole change at once.
         margin = self._margin * _range_of(targets)
@@ -62,12 +71,13 @@ class WindowForecaster(Forecaster):
             return self.predict_windows(windows).clip(*self.bounds_)
 
         if self.strategy != "direct":
-            return iterate(lambda windows: step(windows)[:, 0], past.recent, horizon)
+            inputs = self.input_forecast_(past, horizon)
+            return iterate(lambda windows: step(windows)[:, 0], past.recent, horizon, inputs)
         require(
             horizon <= self.steps_,
             "A direct method reaches only as far as it was fitted: call fit(series, horizon).",
         )
-        targets = step(past.recent)[:, :horizon]
+        targets = step(window_at(past.recent, past.inputs, 0, self.lags_))[:, :horizon]
         return np.diff(targets, prepend=0) if self.difference else targets
 
 

@@ -6,17 +6,18 @@ from typing import Literal
 import numpy as np
 
 from santafe.methods.core.backtest import HELD_OUT
+from santafe.methods.core.channels import examples, width_of
 from santafe.methods.core.parameters import Count
 from santafe.methods.core.protocol import Training
 from santafe.methods.core.windows import WindowForecaster
-from santafe.series import Array, autocovariance, lag_windows, one_if_constant, window_ends
+from santafe.series import Array, autocovariance, one_if_constant, window_ends
 
 Order = Count | Literal["aic", "fpe", "holdout"]
 
 
 @dataclass(kw_only=True, eq=False)
 class AR(WindowForecaster):
-    """Linear autoregression with an intercept.
+    """Linear autoregression with an intercept. With inputs, it is a vector autoregression.
 
     Parameters
     ----------
@@ -34,7 +35,8 @@ class AR(WindowForecaster):
     max_order : int, default=40
         The most lags that a criterion may choose. A short series gets fewer.
     estimator : {"least-squares", "yule-walker", "burg"}, default="least-squares"
-        Yule-Walker and Burg fit one step ahead, so direct models always use least squares.
+        Yule-Walker and Burg fit one channel one step ahead. A direct model, or one with inputs,
+        always uses least squares.
 
     References
     ----------
@@ -64,9 +66,9 @@ class AR(WindowForecaster):
         return f"order {self.lags_}" if isinstance(self.order, str) else ""
 
     def learn(self, training: Training) -> None:
-        order = choose_order(training.values, self.order, self.max_order)
-        windows, targets = self._examples(training.values, order, training.horizon)
-        if self.estimator == "least-squares" or self.strategy == "direct":
+        order = choose_order(training.values, self.order, self.max_order, training.inputs)
+        windows, targets = self._examples(training, order)
+        if self.estimator == "least-squares" or self.strategy == "direct" or self.width_ > 1:
             self.intercept_, self.coefficients_ = least_squares(windows, targets)
         else:
             estimate = yule_walker if self.estimator == "yule-walker" else burg
@@ -105,46 +107,52 @@ def burg(centred: Array, order: int) -> Array:
     return coefficients
 
 
-def residual_variances(windows: Array, targets: Array) -> Array:
-    """The mean squared residual of orders 1, 2, ..., all from one QR decomposition."""
+def residual_variances(windows: Array, targets: Array, width: int = 1) -> Array:
+    """The mean squared residual of orders 1, 2, ..., all from one QR decomposition.
+
+    The windows hold `width` values for each lag.
+    """
     table = np.column_stack([np.ones(len(windows)), windows[:, ::-1], targets])
     explained = np.zeros(table.shape[1])
     column = np.asarray(np.linalg.qr(table, mode="r"))[:, -1]
     explained[: len(column)] = column**2
     # What a model leaves over is what the columns after its own would explain.
     left_over = explained[::-1].cumsum()[::-1]
-    return np.maximum(left_over[2:] / len(table), 1e-20)
+    return np.maximum(left_over[1 + width :: width] / len(table), 1e-20)
 
 
-def aic(windows: Array, targets: Array) -> Array:
+def aic(windows: Array, targets: Array, width: int = 1) -> Array:
     """Akaike's information criterion of orders 1, 2, ..., on the same examples."""
-    parameters = np.arange(windows.shape[1]) + 2
-    return len(windows) * np.log(residual_variances(windows, targets)) + 2 * parameters
+    parameters = np.arange(width, windows.shape[1] + 1, width) + 1
+    return len(windows) * np.log(residual_variances(windows, targets, width)) + 2 * parameters
 
 
-def affordable_lags(series: Array, most: int) -> int:
-    """The most lags, up to a limit, that leave four examples and four changes for each."""
+def affordable_lags(series: Array, most: int, width: int = 1) -> int:
+    """The most lags, up to a limit, that leave four examples and four changes to a coefficient."""
     changes = int(np.count_nonzero(np.nan_to_num(np.diff(series))))
-    for lags in range(min(most, changes // 4), 1, -1):
-        if len(window_ends(series, lags + 1)) >= 4 * lags:
+    for lags in range(min(most, changes // (4 * width)), 1, -1):
+        if len(window_ends(series, lags + 1)) >= 4 * width * lags:
             return lags
     return 1
 
 
-def choose_order(series: Array, order: int | str, max_order: int) -> int:
+def choose_order(
+    series: Array, order: int | str, max_order: int, inputs: Array | None = None
+) -> int:
     """The order itself if it is a number; else the one that this criterion scores lowest."""
     if not isinstance(order, str):
         return order
-    windows, targets = lag_windows(series, affordable_lags(series, max_order))
+    width = width_of(inputs)
+    windows, targets = examples(series, inputs, affordable_lags(series, max_order, width))
     n = len(windows)
-    orders = np.arange(windows.shape[1]) + 1
+    sizes = np.arange(width, windows.shape[1] + 1, width)  # The coefficients of each order.
     if order == "aic":
-        scores = aic(windows, targets)
+        scores = aic(windows, targets, width)
     elif order == "fpe":
-        scores = residual_variances(windows, targets) * (n + orders + 1) / (n - orders - 1)
+        scores = residual_variances(windows, targets, width) * (n + sizes + 1) / (n - sizes - 1)
     else:
-        scores = np.array([_held_out_error(windows[:, -p:], targets) for p in orders])
-    return int(orders[np.argmin(scores)])
+        scores = np.array([_held_out_error(windows[:, -size:], targets) for size in sizes])
+    return int(np.argmin(scores)) + 1
 
 
 def _held_out_error(windows: Array, targets: Array) -> float:

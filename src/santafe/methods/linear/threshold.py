@@ -20,7 +20,7 @@ class Regime(NamedTuple):
     """The autoregression on one side of the threshold."""
 
     intercept: Array  # Shape (steps,).
-    coefficients: Array  # Shape (order, steps), oldest lag first.
+    coefficients: Array  # Shape (order * width, steps), oldest lag first.
 
     def predict(self, windows: Array) -> Array:
         return self.intercept + windows[:, -len(self.coefficients) :] @ self.coefficients
@@ -76,26 +76,29 @@ class TAR(WindowForecaster):
     regimes_: list[Regime] = field(init=False, repr=False)
 
     def describe(self) -> str:
-        orders = " and ".join(str(len(regime.coefficients)) for regime in self.regimes_)
+        orders = " and ".join(
+            str(len(regime.coefficients) // self.width_) for regime in self.regimes_
+        )
         return f"delay {self.delay_}, orders {orders}"
 
     def learn(self, training: Training) -> None:
         require(
             self.delay is None or self.delay <= self.lags, "TAR's delay cannot exceed its lags."
         )
-        windows, targets = self._examples(training.values, self.lags, training.horizon)
+        windows, targets = self._examples(training, self.lags)
+        width = self.width_
 
         def sides(delay: int, threshold: float) -> list[Array]:
             """Masks of the examples at or under the threshold, and of those over it."""
-            low = windows[:, -delay] <= threshold
+            low = self._deciding(windows, delay) <= threshold
             return [low, ~low]
 
         def criterion(delay: int, threshold: float) -> float:
             """The sum of both sides' best AIC; infinite if one has too few examples."""
             masks = sides(delay, threshold)
-            if min(mask.sum() for mask in masks) < 2 * (self.lags + 1):
+            if min(mask.sum() for mask in masks) < 2 * (windows.shape[1] + 1):
                 return np.inf
-            return sum(aic(windows[mask], targets[mask, 0]).min() for mask in masks)
+            return sum(aic(windows[mask], targets[mask, 0], width).min() for mask in masks)
 
         delays = range(1, self.lags + 1) if self.delay is None else [self.delay]
         thresholds = np.unique(np.nanquantile(training.values, _QUANTILES))
@@ -104,16 +107,20 @@ class TAR(WindowForecaster):
         )
         if criterion(self.delay_, self.threshold_) < np.inf:
             masks = sides(self.delay_, self.threshold_)
-            self.regimes_ = [_fit_regime(windows[mask], targets[mask]) for mask in masks]
+            self.regimes_ = [_fit_regime(windows[mask], targets[mask], width) for mask in masks]
         else:  # No threshold leaves both sides enough examples, so both get the same model.
-            self.regimes_ = [_fit_regime(windows, targets)] * 2
+            self.regimes_ = [_fit_regime(windows, targets, width)] * 2
 
     def predict_windows(self, windows: Array) -> Array:
         low, high = self.regimes_
-        is_low = windows[:, [-self.delay_]] <= self.threshold_
+        is_low = self._deciding(windows, self.delay_)[:, None] <= self.threshold_
         return np.where(is_low, low.predict(windows), high.predict(windows))
 
+    def _deciding(self, windows: Array, delay: int) -> Array:
+        """The target, `delay` steps before what is forecast."""
+        return windows[:, -1 - (delay - 1) * self.width_]
 
-def _fit_regime(windows: Array, targets: Array) -> Regime:
-    order = aic(windows, targets[:, 0]).argmin() + 1
-    return Regime(*least_squares(windows[:, -order:], targets))
+
+def _fit_regime(windows: Array, targets: Array, width: int) -> Regime:
+    order = aic(windows, targets[:, 0], width).argmin() + 1
+    return Regime(*least_squares(windows[:, -order * width :], targets))

@@ -51,10 +51,10 @@ class KNN(WindowForecaster):
     lags: Count = 8
     neighbours: Count = 4
 
-    traits = Traits(sensitive=True)
+    traits = Traits(takes_inputs=True, sensitive=True)
 
     def learn(self, training: Training) -> None:
-        windows, self.targets_ = self._examples(training.values, self.lags, training.horizon)
+        windows, self.targets_ = self._examples(training, self.lags)
         self.tree_ = KDTree(windows, leafsize=32)
 
     def _nearest(self, windows: Array) -> Array:

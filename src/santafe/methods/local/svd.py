@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from santafe.methods.core.channels import InputForecast, side_by_side
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.iteration import iterate
 from santafe.methods.core.parameters import Count, Fraction
@@ -55,15 +56,20 @@ class LocalSVD(Forecaster):
     neighbours: Count = 4
     directions: Count = 1
 
-    traits = Traits(sensitive=True, seconds=1)
+    traits = Traits(takes_inputs=True, sensitive=True, seconds=1)
 
     def learn(self, training: Training) -> None:
-        self.basis_ = low_pass_basis(self.lags, self.discard)  # Step 1.
-        phases = upsampled_phases(training.values, self.upsample).T  # Step 2.
+        channels = side_by_side(training.values, training.inputs).T
+        # Step 1, for each channel by itself.
+        self.basis_ = np.kron(low_pass_basis(self.lags, self.discard), np.eye(len(channels)))
+        # Step 2. Its shape is (time, phases, channels).
+        phases = np.array([upsampled_phases(own, self.upsample) for own in channels]).T
         # In order of time, so that a pass of the trajectory is a stretch of rows.
-        windows, targets = (part.transpose(0, 2, 1) for part in lag_windows(phases, self.lags))
+        windows, following = (part.swapaxes(1, 2) for part in lag_windows(phases, self.lags))
+        windows = windows.reshape(len(windows), self.upsample, -1)
         self.library_ = (windows @ self.basis_).reshape(-1, self.basis_.shape[1])
-        self.targets_ = self.regression_targets(windows, targets).ravel()
+        self.targets_ = self.regression_targets(windows, following[..., -1]).ravel()
+        self.input_forecast_ = InputForecast(training, self.lags)
         self.bounds_ = self.targets_.min(), self.targets_.max()
         after_gap = np.diff(window_ends(phases, self.lags + 1)) > 1
         self.breaks_ = (np.flatnonzero(after_gap) + 1) * self.upsample
@@ -78,7 +84,11 @@ class LocalSVD(Forecaster):
 
     def extend(self, past: Past, horizon: int) -> Array:
         regress = self.regression()
-        return iterate(lambda own: self.bounded(regress(own @ self.basis_)), past.recent, horizon)
+
+        def step(windows: Array) -> Array:
+            return self.bounded(regress(windows @ self.basis_))
+
+        return iterate(step, past.recent, horizon, self.input_forecast_(past, horizon))
 
     def regression(self) -> Callable[[Array], Array]:
         """Steps 3 to 5, as a function from embedded windows to their next values."""

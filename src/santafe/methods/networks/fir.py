@@ -9,6 +9,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from santafe.errors import require
 from santafe.methods.core.backtest import split_point
+from santafe.methods.core.channels import InputForecast, side_by_side, width_of
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.parameters import Count, Fraction, Positive, Whole
 from santafe.methods.core.protocol import Past, Training, Traits
@@ -62,13 +63,22 @@ class FIRShape:
             layers.append((filters.reshape(outputs, taps, inputs), biases))
         return layers
 
-    def extend(self, weights: Array, recent: Array, horizon: int) -> Array:
-        """Run the closed loop of eq. 16 from windows of shape (origins, window)."""
+    def extend(
+        self, weights: Array, recent: Array, horizon: int, inputs: Array | None = None
+    ) -> Array:
+        """Run the closed loop of eq. 16 from windows of shape (origins, window).
+
+        `inputs` are further channels along the whole path, as `InputForecast` gives them.
+        """
         layers = self.layers(weights)
         forecast = np.empty((len(recent), horizon))
         delay_lines = [np.empty((len(recent), 0, n)) for n in self.nodes[:-1]]
-        signal = recent[:, :, None]
+        fresh = recent  # The values that have not yet entered the net.
         for k in range(horizon):
+            now = recent.shape[1] + k
+            signal = side_by_side(
+                fresh, None if inputs is None else inputs[:, now - fresh.shape[1] : now]
+            )
             for i, (filters, biases) in enumerate(layers):
                 signal = np.concatenate([delay_lines[i], signal], axis=1)
                 delay_lines[i] = signal[:, signal.shape[1] - self.taps[i] + 1 :]
@@ -76,7 +86,8 @@ class FIRShape:
                 signal = np.tensordot(taps, filters, ((3, 2), (1, 2))) + biases  # Eq. 5.
                 if i < len(layers) - 1:  # The output is linear.
                     signal = np.tanh(signal)
-            forecast[:, k] = signal[:, 0, 0]
+            fresh = signal[:, :, 0]
+            forecast[:, k] = fresh[:, 0]
         return forecast
 
 
@@ -130,26 +141,31 @@ class FIRNet(Forecaster):
     selection_steps: Count = 100
     seed: Whole = 0
 
-    traits = Traits(seconds=8)
+    traits = Traits(takes_inputs=True, seconds=8)
 
     candidates_: Array = field(init=False, repr=False)
     selection_errors_: Array = field(init=False, repr=False)
     weights_: Array = field(init=False, repr=False)
+    width_: int = field(default=1, init=False, repr=False)  # The target and the inputs.
+    input_forecast_: InputForecast = field(init=False, repr=False)
 
     @property
     def shape(self) -> FIRShape:
-        return FIRShape((1, *self.hidden, 1), tuple(self.taps))
+        return FIRShape((self.width_, *self.hidden, 1), tuple(self.taps))
 
     @classmethod
     def learn_together(cls, models: Sequence[Self], training: Training) -> None:
         from santafe.kernels import fir, lanes
 
         first = models[0]
-        shape = first.shape
         require(len(first.taps) == len(first.hidden) + 1, "Give one more tap count than hidden.")
+        for model in models:
+            model.width_ = width_of(training.inputs)
+            model.input_forecast_ = InputForecast(training, model.context)
+        shape = first.shape
         learned = training.values[: split_point(training.values, first.holdout)]
         origins = first._selection_origins(training.values, len(learned))
-        inputs = learned[:-1, None]
+        inputs = side_by_side(training.values, training.inputs)[: len(learned) - 1].reshape(-1, 1)
         # A value is taught only if a whole window stands before it.
         desired = np.where(unbroken_length(learned) > shape.window, learned, np.nan)[1:, None]
         rates = np.geomspace(first.learning_rate, first.final_learning_rate, first.epochs)
@@ -164,7 +180,7 @@ class FIRNet(Forecaster):
             fir.train(weights, shape.nodes, shape.taps, inputs, desired, rates)
             trained.extend(weights.T[: len(batch)].astype(float))
         for model, own in zip(models, np.split(np.array(trained), len(models)), strict=True):
-            errors = [model._iterated_error(training.values, origins, weights) for weights in own]
+            errors = [model._iterated_error(training, origins, weights) for weights in own]
             model.candidates_ = own
             model.selection_errors_ = np.nan_to_num(errors, nan=np.inf)
             model.weights_ = own[model.selection_errors_.argmin()]
@@ -184,10 +200,12 @@ class FIRNet(Forecaster):
             wanted.append(holdout_start)
         return usable[np.searchsorted(usable, wanted).clip(max=len(usable) - 1)]
 
-    def _iterated_error(self, series: Array, origins: Array, weights: Array) -> float:
-        recent = series[origins[:, None] + np.arange(-self.shape.window, 0)]
-        truth = futures_from(series, origins, self.selection_steps)
-        errors = self.shape.extend(weights, recent, self.selection_steps) - truth
+    def _iterated_error(self, training: Training, origins: Array, weights: Array) -> float:
+        times = origins[:, None] + np.arange(-self.shape.window, 0)
+        inputs = None if training.inputs is None else training.inputs[times]
+        past = Past(recent=training.values[times], histories=[], inputs=inputs)
+        truth = futures_from(training.values, origins, self.selection_steps)
+        errors = self._iterate(weights, past, self.selection_steps) - truth
         return float(np.mean(errors[~np.isnan(truth)] ** 2))
 
     @property
@@ -195,4 +213,7 @@ class FIRNet(Forecaster):
         return self.shape.window
 
     def extend(self, past: Past, horizon: int) -> Array:
-        return self.shape.extend(self.weights_, past.recent, horizon)
+        return self._iterate(self.weights_, past, horizon)
+
+    def _iterate(self, weights: Array, past: Past, horizon: int) -> Array:
+        return self.shape.extend(weights, past.recent, horizon, self.input_forecast_(past, horizon))

@@ -20,7 +20,7 @@ class _OnLags(WindowForecaster):
 
     @property
     def traits(self) -> Traits:
-        return Traits(sensitive=True, seconds=0.5)
+        return Traits(takes_inputs=True, sensitive=True, seconds=0.5)
 
     def _estimator(self) -> Any:
         raise NotImplementedError
@@ -28,7 +28,7 @@ class _OnLags(WindowForecaster):
     def learn(self, training: Training) -> None:
         from sklearn.exceptions import ConvergenceWarning
 
-        windows, targets = self._examples(training.values, self.lags, training.horizon)
+        windows, targets = self._examples(training, self.lags)
         if self.steps_ > 1 and _learns_several_outputs(self._estimator()):
             wanted = [targets]
         else:
@@ -191,5 +191,5 @@ class GaussianProcess(_OnLags):
         from sklearn.gaussian_process import GaussianProcessRegressor
         from sklearn.gaussian_process.kernels import RBF, WhiteKernel
 
-        signal = 1.0 * RBF(self.lags**0.5, (0.1, 1e3))
+        signal = 1.0 * RBF((self.lags * self.width_) ** 0.5, (0.1, 1e3))
         return GaussianProcessRegressor(signal + WhiteKernel(0.05, (1e-7, 10)), alpha=1e-8)

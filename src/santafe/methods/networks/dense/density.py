@@ -8,7 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from santafe.kernels.dense_codes import LINEAR, LOGISTIC, SOFTMAX
+from santafe.methods.core.channels import InputForecast, width_of
 from santafe.methods.core.forecaster import Forecaster
+from santafe.methods.core.forecasting import past_of
 from santafe.methods.core.parameters import Count, Fraction, Positive, Whole, checked_horizon
 from santafe.methods.core.protocol import Forecast, Past, Training, Traits
 from santafe.methods.networks.dense.network import Layer, Network
@@ -20,7 +22,7 @@ from santafe.series import Array, as_series, lag_windows, window_ends
 class DensityNet(Forecaster):
     """A net from the fractionally binned past to a binned distribution of the next value.
 
-    Beyond one step its predicted distribution is its next input.
+    Beyond one step its predicted distribution is its next input. Further channels are not binned.
 
     Parameters
     ----------
@@ -68,13 +70,19 @@ class DensityNet(Forecaster):
     feedback: Fraction = 0.2
     seed: Whole = 0
 
-    traits = Traits(own_error_bars=True, seconds=2)
+    traits = Traits(takes_inputs=True, own_error_bars=True, seconds=2)
 
     network_: Network = field(init=False, repr=False)
     weights_: Array = field(init=False, repr=False)
     centres_: Array = field(init=False, repr=False)
+    input_forecast_: InputForecast = field(init=False, repr=False)
 
-    def densities(self, histories: Sequence[ArrayLike], horizon: int) -> tuple[Array, Array]:
+    def densities(
+        self,
+        histories: Sequence[ArrayLike],
+        horizon: int,
+        inputs: Sequence[ArrayLike] | None = None,
+    ) -> tuple[Array, Array]:
         """Predict the whole distribution of each step ahead.
 
         Parameters
@@ -83,6 +91,8 @@ class DensityNet(Forecaster):
             The values known at each origin, oldest first.
         horizon : int
             The steps ahead.
+        inputs : list of array-like, or None, default=None
+            As for `predict`.
 
         Returns
         -------
@@ -104,14 +114,18 @@ class DensityNet(Forecaster):
         array([ True, False,  True])
         """
         pasts = self._checked_histories([as_series(history) for history in histories])
-        recent = self.preprocessing_.recent(pasts, self.lags)
-        probabilities = self._chances(recent, checked_horizon(horizon))
+        past, _ = past_of(self, pasts, self._checked_inputs(inputs, pasts))
+        probabilities = self._chances(past, checked_horizon(horizon))
         return self.preprocessing_.restore(self.centres_), probabilities
 
-    def _chances(self, recent: Array, horizon: int) -> Array:
-        path = list(fractional_bins(recent, self.centres_).transpose(1, 0, 2))
-        for _ in range(horizon):
-            path.append(self.network_(self.weights_, np.hstack(path[-self.lags :]))[:, :-1])
+    def _chances(self, past: Past, horizon: int) -> Array:
+        path = list(fractional_bins(past.recent, self.centres_).transpose(1, 0, 2))
+        inputs = self.input_forecast_(past, horizon)
+        for k in range(horizon):
+            shown = path[-self.lags :]
+            if inputs is not None:
+                shown.append(inputs[:, k : k + self.lags].reshape(len(inputs), -1))
+            path.append(self.network_(self.weights_, np.hstack(shown))[:, :-1])
         return np.stack(path[self.lags :], axis=1)
 
     @classmethod
@@ -124,15 +138,18 @@ class DensityNet(Forecaster):
             Layer(len(centres), SOFTMAX, (2,)),
             Layer(1, LINEAR, (1,)),
         ]
-        network = Network(net.lags * len(centres), layers, outputs=len(centres) + 1)
-        trials = [model._trial(network, training.values, centres) for model in models]
+        for_each_lag = len(centres) + width_of(training.inputs) - 1
+        network = Network(net.lags * for_each_lag, layers, outputs=len(centres) + 1)
+        trials = [model._trial(network, training, centres) for model in models]
         train(network, trials, Schedule(net.epochs, net.learning_rate))
         for model, trial in zip(models, trials, strict=True):
             model.network_ = network
             model.weights_ = trial.weights
             model.centres_ = centres
+            model.input_forecast_ = InputForecast(training, net.lags)
 
-    def _trial(self, network: Network, series: Array, centres: Array) -> Trial:
+    def _trial(self, network: Network, training: Training, centres: Array) -> Trial:
+        series = training.values
         rng = np.random.default_rng(self.seed)
         _, following = lag_windows(series, self.lags)
         binned = fractional_bins(np.nan_to_num(series), centres).astype(np.float32)
@@ -143,7 +160,10 @@ class DensityNet(Forecaster):
             own = rng.random(len(times)) < self.feedback * epoch / self.epochs
             shown = binned.copy()
             shown[times[own]] = outputs[own, :-1]
-            return shown[earlier].reshape(len(times), -1)
+            windows = shown[earlier].reshape(len(times), -1)
+            if training.inputs is None:
+                return windows
+            return np.hstack([windows, training.inputs[earlier].reshape(len(times), -1)])
 
         targets = np.hstack([binned[times], following])
         # The mean's output learns more slowly: its error is far steeper than the probabilities'.
@@ -158,7 +178,7 @@ class DensityNet(Forecaster):
 
     def extend(self, past: Past, horizon: int) -> Forecast:
         centres = self.centres_
-        chances = self._chances(past.recent, horizon)
+        chances = self._chances(past, horizon)
         mean = centres[0] + chances @ (centres - centres[0])
         return Forecast(mean, np.sqrt((chances * (centres - mean[..., None]) ** 2).sum(axis=2)))
 

@@ -8,13 +8,14 @@ from typing import Self
 import numpy as np
 
 from santafe.kernels.dense_codes import GAUSSIAN, LINEAR, TANH, VARIANCE
+from santafe.methods.core.channels import InputForecast, examples
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.iteration import normal_shocks, simulate
 from santafe.methods.core.parameters import Count, NonNegative, Positive, Whole
 from santafe.methods.core.protocol import Forecast, Past, Training, Traits
 from santafe.methods.networks.dense.network import Layer, Network
 from santafe.methods.networks.dense.training import Patterns, Schedule, Trial, train
-from santafe.series import Array, join, lag_windows, upsampled_phases
+from santafe.series import Array, join, upsampled_phases
 
 # The full net's layers. Layer 0 is the input.
 _MEAN_HIDDEN = 1
@@ -36,7 +37,7 @@ class ErrorBarNet(Forecaster):
     Parameters
     ----------
     lags : int, default=25
-        The number of inputs.
+        The number of past values.
     hidden : int, default=12
         The hidden units for the mean.
     variance_hidden : int, default=30
@@ -85,18 +86,19 @@ class ErrorBarNet(Forecaster):
     learning_rate: Positive = 0.05
     seed: Whole = 0
 
-    traits = Traits(own_error_bars=True, seconds=4)
+    traits = Traits(takes_inputs=True, own_error_bars=True, seconds=4)
 
     network_: Network = field(init=False, repr=False)
     weights_: Array = field(init=False, repr=False)
     before_phase_3_: Array = field(init=False, repr=False)
     floor_: float = field(init=False, repr=False)
+    input_forecast_: InputForecast = field(init=False, repr=False)
 
     @classmethod
     def learn_together(cls, models: Sequence[Self], training: Training) -> None:
         net = models[0]
-        upsampled = join(upsampled_phases(training.values, net.upsample))
-        patterns = Patterns(*lag_windows(upsampled, net.lags))
+        patterns = net._patterns(training)
+        window = patterns.inputs.shape[1]
         floor = max(net.variance_floor / net.preprocessing_.spread_**2, 1e-8)
         schedule = Schedule(
             net.epochs, net.learning_rate, batch=20, variance_floor=floor, patience=50
@@ -104,7 +106,7 @@ class ErrorBarNet(Forecaster):
         rngs = [np.random.default_rng(model.seed) for model in models]
 
         # Phase I: the mean, from half A.
-        plain = Network.stacked(net.lags, [net.hidden], TANH, direct=False)
+        plain = Network.stacked(window, [net.hidden], TANH, direct=False)
         first = []
         for rng in rngs:
             start = plain.random_weights(rng, power=1)
@@ -113,7 +115,7 @@ class ErrorBarNet(Forecaster):
         train(plain, first, schedule)
 
         # Phase II: the variance, from half B, where the mean cannot have been overfitted.
-        network = net.build_network()
+        network = net.build_network(window)
         errors = [max(_validation_error(plain, trial), 2 * floor) for trial in first]
         second = []
         for trial, rng, error in zip(first, rngs, errors, strict=True):
@@ -142,6 +144,16 @@ class ErrorBarNet(Forecaster):
             model.network_ = network
             model.weights_ = trial.weights
             model.floor_ = floor
+            model.input_forecast_ = InputForecast(training, net.lags)
+
+    def _patterns(self, training: Training) -> Patterns:
+        def upsampled(channel: Array) -> Array:
+            return join(upsampled_phases(channel, self.upsample))
+
+        inputs = training.inputs
+        if inputs is not None:
+            inputs = np.column_stack([upsampled(channel) for channel in inputs.T])
+        return Patterns(*examples(upsampled(training.values), inputs, self.lags))
 
     @property
     def _later_epochs(self) -> int:
@@ -150,7 +162,7 @@ class ErrorBarNet(Forecaster):
             return math.ceil(self.epochs / self.upsample)
         return self.variance_epochs
 
-    def build_network(self) -> Network:
+    def build_network(self, inputs: int) -> Network:
         """Fig. 12.9."""
         layers = [
             Layer(self.hidden, TANH, (0,)),
@@ -158,7 +170,7 @@ class ErrorBarNet(Forecaster):
             Layer(1, LINEAR, (_MEAN_HIDDEN,)),
             Layer(1, LINEAR, (_VARIANCE_HIDDEN,)),
         ]
-        return Network(self.lags, layers, outputs=2)
+        return Network(inputs, layers, outputs=2)
 
     def _step(self, windows: Array) -> tuple[Array, Array]:
         mean, log_variance = self.network_(self.weights_, windows).T
@@ -169,7 +181,8 @@ class ErrorBarNet(Forecaster):
         return self.lags
 
     def extend(self, past: Past, horizon: int) -> Forecast:
-        means, sds = simulate(self._step, past.recent, normal_shocks(self.seed, _PATHS, horizon))
+        shocks = normal_shocks(self.seed, _PATHS, horizon)
+        means, sds = simulate(self._step, past.recent, shocks, self.input_forecast_(past, horizon))
         sd = np.sqrt(means.var(axis=1) + (sds**2).mean(axis=1))
         return Forecast(means.mean(axis=1), sd)
 

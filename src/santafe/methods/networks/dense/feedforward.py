@@ -8,7 +8,7 @@ import numpy as np
 from santafe.errors import require
 from santafe.kernels.dense_codes import LOGISTIC, TANH
 from santafe.methods.core.parameters import Count, NonNegative, Positive
-from santafe.methods.core.protocol import Traits
+from santafe.methods.core.protocol import Training, Traits
 from santafe.methods.networks.dense.network import Network
 from santafe.methods.networks.dense.per_step import NetPerStep
 from santafe.methods.networks.dense.training import Patterns, Schedule, Trial
@@ -41,7 +41,7 @@ class FeedforwardNet(NetPerStep):
     seed : int, default=0
         Draws the starting weights and the input noise.
     lags : int, default=12
-        The number of inputs.
+        The number of past values.
     hidden : tuple of int, default=(12,)
         The units in each hidden layer.
     activation : {"tanh", "logistic"}, default="tanh"
@@ -49,7 +49,8 @@ class FeedforwardNet(NetPerStep):
     direct_connections : bool, default=True
         Whether the inputs also feed the output.
     unroll : int, default=1
-        In training, take the error after this many iterations. For the iterated strategy only.
+        In training, take the error after this many iterations. For the iterated strategy only,
+        and without inputs.
     epochs : int, default=500
         The passes through the training patterns.
     learning_rate : float, default=0.005
@@ -101,15 +102,19 @@ class FeedforwardNet(NetPerStep):
     desired_error: Positive | None = None
     penalty_step: Positive = 0.002
 
-    traits = Traits(seconds=1)
     _margin = 1.0
 
-    def _patterns(self, series: Array, horizon: int) -> Patterns:
+    @property
+    def traits(self) -> Traits:
+        # Unrolled, the net would have to forecast its inputs too.
+        return Traits(takes_inputs=self.unroll == 1, seconds=1)
+
+    def _patterns(self, training: Training) -> Patterns:
         require(self.unroll == 1 or self.strategy == "iterated", "Only iterated nets unroll.")
-        examples = self._examples(series, self.lags, horizon)
+        examples = self._examples(training, self.lags)
         if self.unroll == 1:
             return Patterns(*examples)
-        windows, futures = lag_windows(series, self.lags, self.unroll)
+        windows, futures = lag_windows(training.values, self.lags, self.unroll)
         return Patterns(windows, futures[:, -1:])
 
     def build_network(self, inputs: int) -> Network:

@@ -8,6 +8,7 @@ import numpy as np
 
 from santafe.kernels.dense_codes import LOGISTIC
 from santafe.methods.core.backtest import split_point
+from santafe.methods.core.channels import InputForecast, examples
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.iteration import iterate_with_residuals
 from santafe.methods.core.parameters import Count, Fraction, Positive, Whole
@@ -15,7 +16,7 @@ from santafe.methods.core.preprocessing import Preprocessing
 from santafe.methods.core.protocol import Past, Training, Traits
 from santafe.methods.networks.dense.network import Network
 from santafe.methods.networks.dense.training import Patterns, Schedule, Trial, train
-from santafe.series import Array, lag_windows, window_ends
+from santafe.series import Array, window_ends
 
 _MEMORY = 30  # Steps over which the residuals are built up before a forecast.
 
@@ -72,16 +73,18 @@ class NARMANet(Forecaster):
     seed: Whole = 0
 
     preprocessing = Preprocessing(scale="peak")
-    traits = Traits(seconds=1)
+    traits = Traits(takes_inputs=True, seconds=1)
 
     network_: Network = field(init=False, repr=False)
     weights_: Array = field(init=False, repr=False)
+    input_forecast_: InputForecast = field(init=False, repr=False)
 
     @classmethod
     def learn_together(cls, models: Sequence[Self], training: Training) -> None:
         net = models[0]
-        learned = training.values[: split_point(training.values, net.holdout)]
-        windows, targets = lag_windows(learned, net.p)
+        part = training.until(split_point(training.values, net.holdout))
+        learned = part.values
+        windows, targets = examples(learned, part.inputs, net.p)
         times = window_ends(learned, net.p + 1) + net.q
         earlier = times[:, None] + np.arange(-net.q, 0)
 
@@ -91,7 +94,7 @@ class NARMANet(Forecaster):
                 residuals[times] = (targets - outputs)[:, 0]
             return np.hstack([windows, residuals[earlier]])
 
-        network = Network.stacked(net.p + net.q, [net.hidden], LOGISTIC, direct=False)
+        network = Network.stacked(windows.shape[1] + net.q, [net.hidden], LOGISTIC, direct=False)
         patterns = Patterns(with_residuals(0, targets), targets)
         starts = [network.random_weights(np.random.default_rng(model.seed)) for model in models]
         trials = [Trial(start, patterns, refresh=with_residuals) for start in starts]
@@ -99,6 +102,7 @@ class NARMANet(Forecaster):
         for model, trial in zip(models, trials, strict=True):
             model.network_ = network
             model.weights_ = trial.weights
+            model.input_forecast_ = InputForecast(part, net.p)
 
     @property
     def min_history(self) -> int:
@@ -115,4 +119,5 @@ class NARMANet(Forecaster):
             horizon,
             self.p,
             self.q,
+            self.input_forecast_(past, horizon),
         )

@@ -31,7 +31,7 @@ class NetPerStep(WindowForecaster):
     weights_: list[Array] = field(init=False, repr=False)
     learning_curve_: Array = field(init=False, repr=False)
 
-    def _patterns(self, series: Array, horizon: int) -> Patterns:
+    def _patterns(self, training: Training) -> Patterns:
         raise NotImplementedError
 
     def build_network(self, inputs: int) -> Network:
@@ -47,7 +47,7 @@ class NetPerStep(WindowForecaster):
     def learn_together(cls, models: Sequence[Self], training: Training) -> None:
         splits = []
         for model in models:
-            patterns = model._patterns(training.values, training.horizon)
+            patterns = model._patterns(training)
             # Hold out the end of each phase: with a rate, the patterns come phase after phase.
             count = len(patterns.inputs)
             place_in_phase = np.arange(count) * model.rate % count

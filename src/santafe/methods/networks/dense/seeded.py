@@ -9,7 +9,7 @@ from santafe.errors import require
 from santafe.kernels.dense_codes import LOGISTIC
 from santafe.methods.core.parameters import Count, Fraction, NonNegative, Positive
 from santafe.methods.core.preprocessing import Preprocessing
-from santafe.methods.core.protocol import Traits
+from santafe.methods.core.protocol import Training, Traits
 from santafe.methods.linear.ar import Order, choose_order, least_squares
 from santafe.methods.networks.dense.network import Network
 from santafe.methods.networks.dense.per_step import NetPerStep
@@ -87,7 +87,7 @@ class ARSeededNet(NetPerStep):
     tolerance: NonNegative = 0.02
     scale: Literal["peak", "none"] = "peak"
 
-    traits = Traits(seconds=7)
+    traits = Traits(takes_inputs=True, seconds=7)
 
     def describe(self) -> str:
         return f"order {self.lags_}" if isinstance(self.order, str) else ""
@@ -96,9 +96,9 @@ class ARSeededNet(NetPerStep):
     def preprocessing(self) -> Preprocessing:
         return Preprocessing(self.transform, self.rate, self.difference, self.scale)
 
-    def _patterns(self, series: Array, horizon: int) -> Patterns:
-        order = choose_order(series, self.order, self.max_order)
-        return Patterns(*self._examples(series, order, horizon))
+    def _patterns(self, training: Training) -> Patterns:
+        order = choose_order(training.values, self.order, self.max_order, training.inputs)
+        return Patterns(*self._examples(training, order))
 
     def build_network(self, inputs: int) -> Network:
         require(self.start == "random" or not self.hidden, "Give `hidden` with start: random only.")

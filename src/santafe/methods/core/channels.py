@@ -1,0 +1,84 @@
+"""Windows that hold further channels, the inputs, beside the target.
+
+Such a window is flat and oldest first, and at each time the target follows the inputs. So its last
+value is the target's newest, and the end of a window is a shorter window.
+"""
+
+import numpy as np
+
+from santafe.methods.core.protocol import Past, Training
+from santafe.series import Array, lag_windows, window_ends
+
+_MOST_LAGS = 40
+_EXAMPLES_FOR_EACH_COEFFICIENT = 4
+
+
+def width_of(inputs: Array | None) -> int:
+    """How many values a window holds for each time."""
+    return 1 if inputs is None else 1 + inputs.shape[-1]
+
+
+def side_by_side(values: Array, inputs: Array | None) -> Array:
+    """Values of shape (..., time) and their inputs as one array of shape (..., time, width)."""
+    if inputs is None:
+        return values[..., None]
+    inputs = np.broadcast_to(inputs, (*values.shape, inputs.shape[-1]))
+    return np.concatenate([inputs, values[..., None]], axis=-1)
+
+
+def window_at(path: Array, inputs: Array | None, start: int, lags: int) -> Array:
+    """The flat windows that begin at one time of paths of shape (..., time)."""
+    times = slice(start, start + lags)
+    if inputs is None:
+        return path[..., times]
+    return side_by_side(path[..., times], inputs[..., times, :]).reshape(*path.shape[:-1], -1)
+
+
+def examples(values: Array, inputs: Array | None, lags: int, ahead: int = 1) -> tuple[Array, Array]:
+    """Every flat window of a series, and the `ahead` values of the target that follow it."""
+    if inputs is None:
+        return lag_windows(values, lags, ahead)
+    windows, following = lag_windows(side_by_side(values, inputs), lags, ahead)
+    return windows.reshape(len(windows), -1), following[..., -1]
+
+
+class InputForecast:
+    """The inputs' future, which a method needs if it feeds on its own forecasts.
+
+    It comes from a linear vector autoregression of all channels. That has the method's own number
+    of lags, as far as the data allow.
+    """
+
+    def __init__(self, training: Training, lags: int) -> None:
+        if training.inputs is None:
+            return
+        rows = side_by_side(training.values, training.inputs)
+        self.lags = _affordable(rows, min(lags, _MOST_LAGS))
+        windows, following = lag_windows(rows, self.lags)
+        self.coefficients = np.linalg.lstsq(_with_intercept(windows), following[:, 0], 1e-10)[0]
+        low, high = np.nanmin(rows, axis=0), np.nanmax(rows, axis=0)
+        self.bounds = low - (high - low), high + (high - low)  # It need not be stable.
+
+    def __call__(self, past: Past, horizon: int) -> Array | None:
+        """The known inputs and then their forecast, shape (origins, context + horizon, inputs)."""
+        if past.inputs is None:
+            return None
+        origins, context = past.recent.shape
+        path = np.empty((origins, context + horizon, width_of(past.inputs)))
+        path[:, :context] = side_by_side(past.recent, past.inputs)
+        for t in range(context, context + horizon):
+            windows = _with_intercept(path[:, t - self.lags : t])
+            path[:, t] = (windows @ self.coefficients).clip(*self.bounds)
+        return path[..., :-1]
+
+
+def _with_intercept(windows: Array) -> Array:
+    return np.column_stack([np.ones(len(windows)), windows.reshape(len(windows), -1)])
+
+
+def _affordable(rows: Array, most: int) -> int:
+    for lags in range(most, 1, -1):
+        coefficients = lags * rows.shape[1]
+        if len(window_ends(rows, lags + 1)) >= _EXAMPLES_FOR_EACH_COEFFICIENT * coefficients:
+            return lags
+    return 1
