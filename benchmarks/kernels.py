@@ -25,8 +25,8 @@ from sklearn.neural_network import MLPRegressor
 import santafe
 from santafe.kernels import bidirectional, fir, lanes
 from santafe.methods import KNN, ARSeededNet, BidirectionalNet, FIRNet, LocalLinear
+from santafe.methods.core.answers import means
 from santafe.methods.core.fitting import fit_means
-from santafe.methods.core.forecasting import means
 from santafe.methods.networks.dense.training import Patterns, Schedule, Trial, train
 from santafe.series import Array, histories_before, lag_windows
 

@@ -12,6 +12,7 @@ __all__, __getattr__, __dir__ = lazy_exports(
     Forecast="santafe.methods.core.protocol",
     Forecaster="santafe.methods.core.forecaster",
     InputError="santafe.errors",
+    Mixture="santafe.methods.core.distribution",
     Past="santafe.methods.core.protocol",
     Preprocessing="santafe.methods.core.preprocessing",
     Training="santafe.methods.core.protocol",

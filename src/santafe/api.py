@@ -101,7 +101,7 @@ def score(
         The true values, and the forecast of them.
     sd : array-like or None, default=None
         The forecast's standard deviations: one in all, one for each step, or one for each mean.
-        nalL, CRPS and coverage need them.
+        nalL, logS, CRPS and coverage need them.
     training : array-like of shape (time,) or None, default=None
         The values that were learned from. MASE and VPT need them, and so does nSSE if the truth
         does not vary.

@@ -80,6 +80,13 @@ def test_gaps_cloning_and_pickling(method):
 
 
 @every_method
+def test_sampled_paths_follow_the_quantiles(method):
+    model = clone(method).fit(wave(200), 3)
+    below = model.sample(3, paths=2000)[:, None] < model.quantiles(3, [0.1, 0.5, 0.9])
+    np.testing.assert_allclose(below.mean(axis=0).T, [[0.1, 0.5, 0.9]] * 3, atol=0.045)
+
+
+@every_method
 def test_a_constant_series_forecasts_its_constant(method):
     mean, sd = clone(method).fit(np.full(200, 7.0), 2).forecast(2)
     np.testing.assert_allclose(mean, 7, rtol=1e-6)

@@ -26,7 +26,7 @@ from support.studies import (
 from santafe.analysis.information import prediction_horizon
 from santafe.data.systems import SYSTEMS, quadratic_map
 from santafe.methods import FeedforwardNet, LocalSVD
-from santafe.methods.core.forecasting import means
+from santafe.methods.core.answers import means
 from santafe.methods.networks.dense.training import Patterns
 from santafe.series import lag_windows, upsampled_phases
 from santafe.studies.weigend.density import Densities

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from santafe.analysis.residuals import ResidualCheck, check_residuals
 from santafe.analysis.spectral import autocorrelation
 from santafe.errors import InputError
-from santafe.methods.core import forecasting
+from santafe.methods.core import answers
 from santafe.methods.core.backtest import split_point
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.variants import variant
@@ -137,7 +137,7 @@ def check_at(model: Forecaster, series: Array, start: int, horizon: int) -> Resi
     ends = ends[ends - horizon + 1 >= start]
     histories = histories_before(series, ends - horizon + 1)
     with np.errstate(all="ignore"):
-        means = forecasting.means(model, histories, horizon)[:, -1]
+        means = answers.means(model, histories, horizon)[:, -1]
     forecast = np.full(len(series), np.nan)
     limit = 1e3 * np.nanmax(np.abs(series))  # A net that runs away still gets a finite r2.
     forecast[ends] = np.nan_to_num(means, nan=limit).clip(-limit, limit)

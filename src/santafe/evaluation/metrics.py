@@ -1,14 +1,16 @@
 """The metrics. Each is first taken per origin, so that origins can be resampled."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
-from scipy.special import log_ndtr, ndtr
+from scipy.special import log_ndtr, logsumexp, ndtr
 
 from santafe.errors import require
 from santafe.evaluation.task import Task
+from santafe.methods.core.distribution import Mixture
 from santafe.series import Array, futures_from, sd_of
 
 Z95 = 1.959963984540054
@@ -30,7 +32,10 @@ METRICS = {
         "around the truth, or the density where the data have no step. It judges error bars too."
     ),
     "RMSE": Metric("Root mean squared error, in the data's units."),
-    "CRPS": Metric("Continuous ranked probability score of the Gaussian, in the data's units."),
+    "CRPS": Metric(
+        "Continuous ranked probability score, in the data's units: of the method's own "
+        "distribution if it has one, and else of the Gaussian."
+    ),
     "MASE": Metric("Mean absolute error over the training part's mean absolute one-step change."),
     "coverage": Metric("The share of true values inside the 95% interval.", "nearer 0.95"),
     "VPT": Metric(
@@ -38,6 +43,7 @@ METRICS = {
         "deviations of the training part.",
         "higher",
     ),
+    "logS": Metric("The log score: nalL, but of the method's own distribution if it has one."),
 }
 
 
@@ -57,9 +63,31 @@ def negative_log_likelihood(truth: Array, mean: Array, sd: Array, step: float | 
 
 
 def crps(truth: Array, mean: Array, sd: Array) -> Array:
-    z = (truth - mean) / sd
+    return _mean_distance(truth - mean, sd) - sd / np.sqrt(np.pi)
+
+
+def mixture_crps(truth: Array, mixture: Mixture) -> Array:
+    """The mean distance of a draw from the truth, less half that between two draws."""
+    weights, means, sds = mixture
+    score = (weights * _mean_distance(truth[..., None] - means, sds)).sum(axis=-1)
+    score -= (weights**2 * sds).sum(axis=-1) / np.sqrt(np.pi)  # Both from the same component.
+    for i in range(1, weights.shape[-1]):
+        own, earlier = np.s_[..., i : i + 1], np.s_[..., :i]
+        apart = _mean_distance(means[own] - means[earlier], np.hypot(sds[own], sds[earlier]))
+        score -= (weights[own] * weights[earlier] * apart).sum(axis=-1)
+    return score
+
+
+def mixture_log_score(truth: Array, mixture: Mixture, step: float | None) -> Array:
+    each = negative_log_likelihood(truth[..., None], mixture.means, mixture.sds, step)
+    return -logsumexp(-each, axis=-1, b=mixture.weights)
+
+
+def _mean_distance(mean: Array, sd: Array) -> Array:
+    """The mean absolute value of a Gaussian."""
+    z = mean / sd
     density = np.exp(-0.5 * z**2) / np.sqrt(2 * np.pi)
-    return sd * (z * (2 * ndtr(z) - 1) + 2 * density - 1 / np.sqrt(np.pi))
+    return sd * (z * (2 * ndtr(z) - 1) + 2 * density)
 
 
 @dataclass
@@ -89,10 +117,20 @@ class Scorer:
     def _naive_error(self) -> float:
         return float(np.nanmean(np.abs(np.diff(self.training)))) if self._sd else 0.0
 
-    def by_origin(self, mean: Array, sd: Array | None, horizon: int) -> dict[str, Array]:
+    def by_step(self, mixture: Mixture) -> dict[str, Array]:
+        """The metrics of a method's own distribution, shape (..., origins, steps)."""
+        return {
+            "CRPS": mixture_crps(self.truth, mixture),
+            "logS": mixture_log_score(self.truth, mixture, self.step),
+        }
+
+    def by_origin(
+        self, mean: Array, sd: Array | None, horizon: int, own: Mapping[str, Array] = {}
+    ) -> dict[str, Array]:
         """Each metric over steps 1 to `horizon`, shape (..., origins). See `combine`.
 
-        A constant training part gives MASE and VPT no unit, so they are then left out.
+        `own` holds what `by_step` gives, and takes the place of the Gaussian's. A constant
+        training part gives MASE and VPT no unit, so they are then left out.
         """
         truth, mean = self.truth[:, :horizon], mean[..., :horizon]
         misses = np.abs(truth - mean)
@@ -108,6 +146,8 @@ class Scorer:
             losses["nalL"] = negative_log_likelihood(truth, mean, sd, self.step).mean(axis=-1)
             losses["CRPS"] = crps(truth, mean, sd).mean(axis=-1)
             losses["coverage"] = (misses <= Z95 * sd).mean(axis=-1)
+            losses["logS"] = losses["nalL"]
+        losses |= {name: values[..., :horizon].mean(axis=-1) for name, values in own.items()}
         return {name: losses[name] for name in METRICS if name in losses}
 
     def divisor(self, horizon: int) -> Array:

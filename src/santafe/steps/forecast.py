@@ -7,8 +7,10 @@ from pathlib import Path
 import numpy as np
 
 from santafe.data.dataset import Dataset
+from santafe.evaluation.mixtures import packed
 from santafe.evaluation.stored import ForecastFacts
 from santafe.evaluation.task import Task
+from santafe.methods.core.forecasting import guarded_prediction
 from santafe.methods.core.recipe import make_importable
 from santafe.series import Array, histories_before, inputs_before, split_channels
 from santafe.steps.fit import load_models
@@ -57,7 +59,10 @@ def _forecast(settings: Settings, data: Path, fit: Path) -> tuple[dict[str, Arra
     series, further = split_channels(dataset.values[: origins[-1]], task.inputs)
     histories = histories_before(series, origins)
     inputs = inputs_before(further, origins, histories)
-    forecasts = [model.predict(histories, task.horizon, inputs) for model in models]
-    mean, sd = np.stack(forecasts, axis=1)
-    chosen = " | ".join(dict.fromkeys(model.describe() for model in models))
-    return {"origins": origins, "mean": mean, "sd": sd}, chosen
+    predictions = [guarded_prediction(model, histories, task.horizon, inputs) for model in models]
+    mean, sd = np.stack([prediction.forecast for prediction in predictions], axis=1)
+    arrays = {"origins": origins, "mean": mean, "sd": sd}
+    own = [prediction.own for prediction in predictions if prediction.own is not None]
+    if len(own) == len(models):
+        arrays["mixture"] = packed(own, mean, sd)
+    return arrays, " | ".join(dict.fromkeys(model.describe() for model in models))

@@ -8,8 +8,8 @@ import numpy as np
 
 from santafe.data.dataset import Dataset
 from santafe.exhibits import Findings, Heading
+from santafe.methods.core.answers import means
 from santafe.methods.core.forecaster import Forecaster
-from santafe.methods.core.forecasting import means
 from santafe.methods.core.recipe import Fit
 from santafe.series import Array, histories_before
 

@@ -7,8 +7,8 @@ from typing import Any, Self
 
 import numpy as np
 
+from santafe.methods.core.answers import restored
 from santafe.methods.core.forecaster import Forecaster
-from santafe.methods.core.forecasting import restored
 from santafe.methods.core.preprocessing import Preprocessing
 from santafe.methods.core.protocol import Past, Training, Traits
 from santafe.series import Array, histories_before, inputs_before, runs
@@ -54,9 +54,9 @@ class Adopted(Forecaster):
         origins = np.array([longest.stop])
         histories = histories_before(training.values, origins)
         inputs = inputs_before(training.inputs, origins, histories)
-        _, sd = restored(models[0], histories, training.horizon, inputs)
+        answer = restored(models[0], histories, training.horizon, inputs)
         for model in models:
-            model.returns_sd_ = sd is not None
+            model.returns_sd_ = isinstance(answer, tuple)
 
     def learn(self, training: Training) -> None:
         self.model_ = self.build(**self.params)

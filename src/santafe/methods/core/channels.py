@@ -22,7 +22,6 @@ def side_by_side(values: Array, inputs: Array | None) -> Array:
     """Values of shape (..., time) and their inputs as one array of shape (..., time, width)."""
     if inputs is None:
         return values[..., None]
-    inputs = np.broadcast_to(inputs, (*values.shape, inputs.shape[-1]))
     return np.concatenate([inputs, values[..., None]], axis=-1)
 
 
@@ -55,7 +54,11 @@ class InputForecast:
         rows = side_by_side(training.values, training.inputs)
         self.lags = _affordable(rows, min(lags, _MOST_LAGS))
         windows, following = lag_windows(rows, self.lags)
-        self.coefficients = np.linalg.lstsq(_with_intercept(windows), following[:, 0], 1e-10)[0]
+        known = _with_intercept(windows)
+        self.coefficients = np.linalg.lstsq(known, following[:, 0], 1e-10)[0]
+        residuals = following[:, 0] - known @ self.coefficients
+        # Independent shocks times this have the residuals' covariance.
+        self.shock_shape = np.linalg.qr(residuals, mode="r") / np.sqrt(len(residuals))
         low, high = np.nanmin(rows, axis=0), np.nanmax(rows, axis=0)
         self.bounds = low - (high - low), high + (high - low)  # It need not be stable.
 
@@ -63,17 +66,34 @@ class InputForecast:
         """The known inputs and then their forecast, shape (origins, context + horizon, inputs)."""
         if past.inputs is None:
             return None
+        return self._run(past, np.zeros((1, horizon, width_of(past.inputs))))[:, 0]
+
+    def sampled(self, past: Past, horizon: int, paths: int, seed: int) -> Array | None:
+        """Likewise with noise, shape (origins, paths, context + horizon, inputs).
+
+        A method with error bars of its own would otherwise take the inputs' future for certain.
+        """
+        if past.inputs is None:
+            return None
+        shape = horizon, paths // 2, len(self.shock_shape)
+        half = np.random.default_rng([seed, 1]).standard_normal(shape).swapaxes(0, 1)
+        return self._run(past, np.vstack([half, -half]) @ self.shock_shape)
+
+    def _run(self, past: Past, shocks: Array) -> Array:
+        """Add shocks of shape (paths, horizon, width), the same ones from every origin."""
         origins, context = past.recent.shape
-        path = np.empty((origins, context + horizon, width_of(past.inputs)))
-        path[:, :context] = side_by_side(past.recent, past.inputs)
+        paths, horizon, width = shocks.shape
+        path = np.empty((origins, paths, context + horizon, width))
+        path[:, :, :context] = side_by_side(past.recent, past.inputs)[:, None]
         for t in range(context, context + horizon):
-            windows = _with_intercept(path[:, t - self.lags : t])
-            path[:, t] = (windows @ self.coefficients).clip(*self.bounds)
+            expected = _with_intercept(path[:, :, t - self.lags : t]) @ self.coefficients
+            path[:, :, t] = (expected + shocks[:, t - context]).clip(*self.bounds)
         return path[..., :-1]
 
 
 def _with_intercept(windows: Array) -> Array:
-    return np.column_stack([np.ones(len(windows)), windows.reshape(len(windows), -1)])
+    """Windows of shape (..., lags, width), flat and after a one."""
+    return np.insert(windows.reshape(*windows.shape[:-2], -1), 0, 1, axis=-1)
 
 
 def _affordable(rows: Array, most: int) -> int:

@@ -7,9 +7,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from santafe.errors import InputError, require
+from santafe.methods.core.distribution import Mixture, quantiles_of
 from santafe.methods.core.fitting import fit_together
-from santafe.methods.core.forecasting import guarded_forecast
-from santafe.methods.core.parameters import checked, checked_horizon, parameters_of
+from santafe.methods.core.forecasting import Prediction, guarded_prediction, sampled_paths
+from santafe.methods.core.parameters import (
+    Count,
+    Whole,
+    checked,
+    checked_horizon,
+    checked_levels,
+    checked_value,
+    parameters_of,
+)
 from santafe.methods.core.preprocessing import Preprocessing
 from santafe.methods.core.protocol import Forecast, Past, Training, Traits
 from santafe.methods.core.variants import traits_of
@@ -80,7 +89,7 @@ class Forecaster:
         """How many past values `extend` reads. It is asked after `learn`."""
         return 1
 
-    def extend(self, past: Past, horizon: int) -> Array | Forecast:
+    def extend(self, past: Past, horizon: int) -> Array | Forecast | Mixture:
         """Continue the past of each origin, in preprocessed units.
 
         Parameters
@@ -91,8 +100,9 @@ class Forecaster:
 
         Returns
         -------
-        ndarray of shape (origins, horizon), or Forecast
-            The means; with `Traits.own_error_bars`, the standard deviations too.
+        ndarray of shape (origins, horizon), Forecast or Mixture
+            The means; with `Traits.own_error_bars`, the standard deviations too, or a whole
+            distribution.
         """
         raise InputError(f"{type(self).__name__} needs a method extend(self, past, horizon).")
 
@@ -189,9 +199,8 @@ class Forecaster:
             If the forecast diverges.
         """
         pasts = self._checked_histories(histories)
-        return guarded_forecast(
-            self, pasts, checked_horizon(horizon), self._checked_inputs(inputs, pasts)
-        )
+        known = self._checked_inputs(inputs, pasts)
+        return guarded_prediction(self, pasts, checked_horizon(horizon), known).forecast
 
     def forecast(self, horizon: int) -> Forecast:
         """Continue the training series itself.
@@ -206,9 +215,66 @@ class Forecaster:
         Forecast
             Two arrays of shape (horizon,).
         """
-        histories, inputs = self._training_as_history()
-        mean, sd = self.predict(histories, horizon, inputs)
+        mean, sd = self._continuation(horizon).forecast
         return Forecast(mean[0], sd[0])
+
+    def quantiles(self, horizon: int, levels: ArrayLike) -> Array:
+        """Give quantiles of the values that continue the training series.
+
+        They are those of the method's own distribution if it has one, and else of the Gaussian.
+
+        Parameters
+        ----------
+        horizon : int
+            The steps ahead.
+        levels : float or list of float
+            Probabilities between 0 and 1.
+
+        Returns
+        -------
+        ndarray of shape (levels, horizon) or, for one number, (horizon,)
+
+        Examples
+        --------
+        >>> from santafe.methods import Persistence
+        >>> Persistence().fit(range(20)).quantiles(2, [0.025, 0.975]).round(1)
+        array([[17. , 15.1],
+               [21. , 22.9]])
+        """
+        shares = checked_levels(levels)
+        found = quantiles_of(self._continuation(horizon).distribution, shares.reshape(-1, 1))
+        return found.reshape(*shares.shape, horizon)
+
+    def sample(self, horizon: int, paths: int = 100, seed: int | None = 0) -> Array:
+        """Draw paths that continue the training series.
+
+        Each step has the distribution that `quantiles` describes. The steps are correlated as the
+        method's errors are in the training part, so a path's sum or maximum is a fair draw too.
+
+        Parameters
+        ----------
+        horizon : int
+            The steps ahead.
+        paths : int, default=100
+        seed : int or None, default=0
+            None draws other paths on each call.
+
+        Returns
+        -------
+        ndarray of shape (paths, horizon)
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> from santafe.methods import Persistence
+        >>> walk = np.random.default_rng(0).standard_normal(2000).cumsum()
+        >>> paths = Persistence().fit(walk).sample(30, paths=500)
+        >>> print(np.diff(paths).std().round())
+        1.0
+        """
+        paths = checked_value("paths", paths, Count)
+        rng = np.random.default_rng(checked_value("seed", seed, Whole | None))
+        return sampled_paths(self, self._continuation(horizon).distribution, paths, rng)
 
     def get_params(self, deep: bool = True) -> dict[str, Any]:
         """Return the constructor's arguments.
@@ -250,9 +316,10 @@ class Forecaster:
             inner.set_params(**{key: value})
         return self
 
-    def _training_as_history(self) -> tuple[list[Array], list[Array] | None]:
+    def _continuation(self, horizon: int) -> Prediction:
         self._require_fitted()
-        return [self.series_], None if self.inputs_ is None else [self.inputs_]
+        inputs = None if self.inputs_ is None else [self.inputs_]
+        return guarded_prediction(self, [self.series_], checked_horizon(horizon), inputs)
 
     def _require_fitted(self) -> None:
         require(hasattr(self, "series_"), "Call fit before asking for a forecast.")

@@ -1,37 +1,48 @@
-"""Forecasting with a fitted method: preprocess, extend, restore, add error bars, and check."""
+"""From a method's answer to a whole forecast: error bars, the check for divergence, and paths."""
 
 from collections.abc import Sequence
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from santafe.errors import InputError, require
+from santafe.errors import InputError
+from santafe.methods.core.answers import Inputs, means, moments_of, restored
 from santafe.methods.core.backtest import (
     backtest_errors,
     backtest_origins,
     rms_by_step,
     split_point,
 )
-from santafe.methods.core.protocol import Diverged, Forecast, Past
+from santafe.methods.core.distribution import Mixture, correlated_levels, gaussian, quantiles_of
+from santafe.methods.core.protocol import Diverged, Forecast
 from santafe.methods.core.variants import traits_of
 from santafe.series import Array, known_lengths, sd_of
 
 if TYPE_CHECKING:
     from santafe.methods.core.forecaster import Forecaster
 
+_ORIGINS = 250  # Of a backtest.
 _RUNAWAY = 1e6  # In standard deviations of the training part.
 _NARROWEST = 1e-9  # Likewise.
 
-Inputs = Sequence[Array] | None  # The inputs at the times of each history.
+
+class Prediction(NamedTuple):
+    forecast: Forecast
+    own: Mixture | None  # The method's distribution, unless that is just the forecast's Gaussian.
+
+    @property
+    def distribution(self) -> Mixture:
+        return gaussian(self.forecast) if self.own is None else self.own
 
 
-def guarded_forecast(
+def guarded_prediction(
     model: "Forecaster", histories: Sequence[Array], horizon: int, inputs: Inputs = None
-) -> Forecast:
+) -> Prediction:
     """Means and error bars, both of shape (histories, horizon), or Diverged."""
     with np.errstate(all="ignore"):
-        mean, sd = restored(model, histories, horizon, inputs)
+        answer = restored(model, histories, horizon, inputs)
+        mean, sd = moments_of(answer)
         if sd is None:
             sd = _backtest_sd(model, horizon)
     size = _size_of(model.series_)
@@ -43,65 +54,23 @@ def guarded_forecast(
     # After a padded window, claim no more than the mean could: it is partly made up.
     padded = known_lengths(histories, model.min_history) < model.min_history
     floor[padded] = np.maximum(floor[padded], sd_of(model.series_))
-    return Forecast(mean, np.maximum(sd, floor))
+    forecast = Forecast(mean, np.maximum(sd, floor))
+    if not isinstance(answer, Mixture):
+        return Prediction(forecast, None)
+    added = np.maximum(forecast.sd**2 - sd**2, (_NARROWEST * size) ** 2)
+    return Prediction(forecast, answer._replace(sds=np.sqrt(answer.sds**2 + added[..., None])))
 
 
-def means(
-    model: "Forecaster", histories: Sequence[Array], horizon: int, inputs: Inputs = None
+def sampled_paths(
+    model: "Forecaster", distribution: Mixture, paths: int, rng: np.random.Generator
 ) -> Array:
-    """The means alone, shape (histories, horizon). They may have diverged."""
-    return restored(model, histories, horizon, inputs)[0]
-
-
-def restored(
-    model: "Forecaster", histories: Sequence[Array], horizon: int, inputs: Inputs = None
-) -> tuple[Array, Array | None]:
-    """What the model answers, in the series' own units: means, and its own sds if it has any."""
-    preprocessing = model.preprocessing_
-    mean = np.empty((len(histories), horizon))
-    sd = None
-    # A model of every n-th value forecasts n interleaved series, each from its own phase.
-    for phase in range(min(preprocessing.rate, horizon)):
-        steps = np.s_[:, phase :: preprocessing.rate]
-        past, last = past_of(model, histories, inputs, phase)
-        own_mean, own_sd = _answer(model, past, mean[steps].shape[1])
-        mean[steps] = preprocessing.restore(own_mean, last)
-        if own_sd is not None:
-            sd = np.empty(mean.shape) if sd is None else sd
-            sd[steps] = preprocessing.restore_sd(own_sd)
-    return mean, sd
-
-
-def past_of(
-    model: "Forecaster", histories: Sequence[Array], inputs: Inputs, phase: int = 0
-) -> tuple[Past, Array]:
-    """What a model's hooks are given, and the last transformed values, which undo differences."""
-    preprocessing, context = model.preprocessing_, model.context
-    known = preprocessing.known(histories, context, phase)
-    past = Past(
-        recent=preprocessing.scaled(known),
-        histories=histories,
-        inputs=None if inputs is None else preprocessing.recent_inputs(inputs, context, phase),
-        input_histories=inputs,
-    )
-    return past, known[:, -1:]
-
-
-def _answer(model: "Forecaster", past: Past, horizon: int) -> tuple[Array, Array | None]:
-    """What `extend` returns, checked."""
-    answer = model.extend(past, horizon)
-    returned = answer if isinstance(answer, tuple) else [answer]
-    parts = [np.asarray(part, float) for part in returned]
-    wanted = len(past.histories), horizon
-    require(
-        len(parts) in (1, 2) and all(part.shape == wanted for part in parts),
-        "A method must return means, or a tuple (means, sds), of shape (histories, horizon) = "
-        f"{wanted}, not {' and '.join(str(part.shape) for part in parts)}.",
-    )
-    if len(parts) == 1:
-        return parts[0], None
-    require(not (parts[1] < 0).any(), "The method returned a negative sd.")
-    return parts[0], parts[1]
+    """Paths of shape (paths, steps) from one origin's distribution, correlated as in backtests."""
+    series, steps = model.series_, distribution.weights.shape[1]
+    # The rehearsal if there is one: a method may make no errors on what it has learned.
+    tested, start = (model.rehearsal_, split_point(series)) if model.rehearsal_ else (model, 0)
+    origins = backtest_origins(series, start, len(series), tested.context, _ORIGINS)
+    errors = backtest_errors(partial(means, tested), series, origins, steps, model.inputs_)
+    return quantiles_of(distribution, correlated_levels(errors, paths, rng))
 
 
 def rms_errors(
@@ -110,7 +79,7 @@ def rms_errors(
     start: int,
     stop: int,
     horizon: int,
-    most: int = 250,
+    most: int = _ORIGINS,
     inputs: Array | None = None,
 ) -> Array:
     """A model's RMS error at each step, from up to `most` origins in `series[start:stop]`."""

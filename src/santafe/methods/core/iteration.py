@@ -64,10 +64,10 @@ def simulate(
     path[:, :, :lags] = recent[:, None]
     means = np.empty((origins, paths, horizon))
     sds = np.empty((origins, paths, horizon))
-    for_all_paths = None if inputs is None else inputs[:, None]
     for k in range(horizon):
         distinct = 1 if k == 0 else paths  # The paths part only after step 1.
-        windows = window_at(path[:, :distinct], for_all_paths, k, lags)
+        further = None if inputs is None else inputs[:, :distinct]
+        windows = window_at(path[:, :distinct], further, k, lags)
         mean, sd = step(windows.reshape(origins * distinct, -1))
         means[:, :, k] = mean.reshape(origins, distinct)
         sds[:, :, k] = sd.reshape(origins, distinct)

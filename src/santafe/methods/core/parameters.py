@@ -8,8 +8,10 @@ from typing import Annotated, Any, Literal
 
 import numpy as np
 from annotated_types import Ge, Gt, Lt
+from numpy.typing import ArrayLike
 
 from santafe.errors import InputError, nearest, require
+from santafe.series import Array
 
 MAX_HORIZON = 100_000
 
@@ -45,6 +47,15 @@ def checked_horizon(horizon: int) -> int:
     return int(horizon)
 
 
+def checked_levels(levels: ArrayLike) -> Array:
+    shares = np.asarray(levels)
+    require(
+        shares.dtype.kind == "f" and shares.size and ((shares > 0) & (shares < 1)).all(),
+        f"Levels are probabilities between 0 and 1, such as [0.025, 0.975], not {levels!r}.",
+    )
+    return shares.astype(float)
+
+
 def checked(build: Callable[..., Any], params: Mapping[str, Any]) -> dict[str, Any]:
     """Check parameters' names against a constructor, and their values if it is one of ours."""
     accepted = inspect.signature(build).parameters
@@ -59,10 +70,12 @@ def checked(build: Callable[..., Any], params: Mapping[str, Any]) -> dict[str, A
             raise InputError(f"{name} needs the parameter {key!r}.")
     if not (is_dataclass(build) and build.__module__.startswith("santafe.")):
         return dict(params)
-    return {key: _value(key, value, accepted[key].annotation) for key, value in params.items()}
+    return {
+        key: checked_value(key, value, accepted[key].annotation) for key, value in params.items()
+    }
 
 
-def _value(key: str, value: Any, kind: Any) -> Any:
+def checked_value(key: str, value: Any, kind: Any) -> Any:
     from pydantic import ValidationError
 
     try:

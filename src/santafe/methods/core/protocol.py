@@ -117,7 +117,7 @@ class Traits:
     takes_inputs : bool, default=False
         Whether it can use further channels. Otherwise a task's inputs are kept from it.
     own_error_bars : bool, default=False
-        Whether `extend` returns a `Forecast`. Otherwise a backtest gives the error bars.
+        Whether `extend` returns a `Forecast` or a `Mixture`. Otherwise a backtest gives error bars.
     holdout : float or None, default=None
         The share at the end of the training part that it does not learn from, if it keeps one.
         That share then serves as the backtest, and no second fit is needed.

@@ -8,15 +8,15 @@ from typing import Any, Self
 import numpy as np
 
 from santafe.errors import InputError
+from santafe.methods.core.answers import Answer, restored
 from santafe.methods.core.backtest import split_point
 from santafe.methods.core.fitting import fit_means
 from santafe.methods.core.forecaster import Forecaster
-from santafe.methods.core.forecasting import restored, rms_errors
+from santafe.methods.core.forecasting import rms_errors
 from santafe.methods.core.parameters import Count
 from santafe.methods.core.preprocessing import Preprocessing
-from santafe.methods.core.protocol import Forecast, Past, Training, Traits
+from santafe.methods.core.protocol import Past, Training, Traits
 from santafe.methods.core.variants import traits_of, variant
-from santafe.series import Array
 
 _ORIGINS = 100
 
@@ -108,9 +108,8 @@ class Tuned(Forecaster):
             agreeing = [model.best_ for model, w in zip(models, winners, strict=True) if w == row]
             fit_means(agreeing, series, training.horizon, inputs)
 
-    def extend(self, past: Past, horizon: int) -> Array | Forecast:
-        mean, sd = restored(self.best_, past.histories, horizon, past.input_histories)
-        return mean if sd is None else Forecast(mean, sd)
+    def extend(self, past: Past, horizon: int) -> Answer:
+        return restored(self.best_, past.histories, horizon, past.input_histories)
 
     def _choices(self) -> list[Choice]:
         return [dict(zip(self.grid, v, strict=True)) for v in product(*self.grid.values())]

@@ -6,8 +6,8 @@ import numpy as np
 from santafe.errors import InputError
 from santafe.evaluation.metrics import nsse
 from santafe.exhibits import Findings, Row, Table
+from santafe.methods.core.answers import means
 from santafe.methods.core.fitting import fit_means
-from santafe.methods.core.forecasting import means
 from santafe.methods.core.parameters import Count
 from santafe.methods.core.recipe import Fit
 from santafe.methods.core.tuned import Tuned

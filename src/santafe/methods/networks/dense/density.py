@@ -8,14 +8,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from santafe.kernels.dense_codes import LINEAR, LOGISTIC, SOFTMAX
+from santafe.methods.core.answers import past_of
 from santafe.methods.core.channels import InputForecast, width_of
+from santafe.methods.core.distribution import Mixture
 from santafe.methods.core.forecaster import Forecaster
-from santafe.methods.core.forecasting import past_of
 from santafe.methods.core.parameters import Count, Fraction, Positive, Whole, checked_horizon
-from santafe.methods.core.protocol import Forecast, Past, Training, Traits
+from santafe.methods.core.protocol import Past, Training, Traits
 from santafe.methods.networks.dense.network import Layer, Network
 from santafe.methods.networks.dense.training import Patterns, Schedule, Trial, train
 from santafe.series import Array, as_series, lag_windows, window_ends
+
+_INPUT_PATHS = 16
+_NARROWEST = 0.01  # Of a bin, in standard deviations of the series.
 
 
 @dataclass(kw_only=True, eq=False)
@@ -23,6 +27,7 @@ class DensityNet(Forecaster):
     """A net from the fractionally binned past to a binned distribution of the next value.
 
     Beyond one step its predicted distribution is its next input. Further channels are not binned.
+    As a density, each bin is a Gaussian as wide as the training values around its centre.
 
     Parameters
     ----------
@@ -75,6 +80,7 @@ class DensityNet(Forecaster):
     network_: Network = field(init=False, repr=False)
     weights_: Array = field(init=False, repr=False)
     centres_: Array = field(init=False, repr=False)
+    spreads_: Array = field(init=False, repr=False)
     input_forecast_: InputForecast = field(init=False, repr=False)
 
     def densities(
@@ -119,8 +125,14 @@ class DensityNet(Forecaster):
         return self.preprocessing_.restore(self.centres_), probabilities
 
     def _chances(self, past: Past, horizon: int) -> Array:
-        path = list(fractional_bins(past.recent, self.centres_).transpose(1, 0, 2))
-        inputs = self.input_forecast_(past, horizon)
+        futures = self.input_forecast_.sampled(past, horizon, _INPUT_PATHS, self.seed)
+        if futures is None:
+            return self._iterate(past.recent, horizon, None)
+        each = [self._iterate(past.recent, horizon, inputs) for inputs in futures.swapaxes(0, 1)]
+        return np.mean(each, axis=0)
+
+    def _iterate(self, recent: Array, horizon: int, inputs: Array | None) -> Array:
+        path = list(fractional_bins(recent, self.centres_).transpose(1, 0, 2))
         for k in range(horizon):
             shown = path[-self.lags :]
             if inputs is not None:
@@ -146,6 +158,7 @@ class DensityNet(Forecaster):
             model.network_ = network
             model.weights_ = trial.weights
             model.centres_ = centres
+            model.spreads_ = bin_spreads(training.values, centres)
             model.input_forecast_ = InputForecast(training, net.lags)
 
     def _trial(self, network: Network, training: Training, centres: Array) -> Trial:
@@ -176,11 +189,9 @@ class DensityNet(Forecaster):
     def context(self) -> int:
         return self.lags
 
-    def extend(self, past: Past, horizon: int) -> Forecast:
-        centres = self.centres_
+    def extend(self, past: Past, horizon: int) -> Mixture:
         chances = self._chances(past, horizon)
-        mean = centres[0] + chances @ (centres - centres[0])
-        return Forecast(mean, np.sqrt((chances * (centres - mean[..., None]) ** 2).sum(axis=2)))
+        return Mixture(*np.broadcast_arrays(chances, self.centres_, self.spreads_))
 
 
 def bin_centres(series: Array, bins: int) -> Array:
@@ -188,6 +199,16 @@ def bin_centres(series: Array, bins: int) -> Array:
     values = np.sort(series[~np.isnan(series)])
     means = [part.mean() for part in np.array_split(values, min(bins, len(values)))]
     return np.unique(np.round(means, 9))
+
+
+def bin_spreads(series: Array, centres: Array) -> Array:
+    """How far from each centre the values lie that give it weight, as a root mean square."""
+    values = series[~np.isnan(series)]
+    shares = fractional_bins(values, centres)
+    squares = (shares * (values[:, None] - centres) ** 2).sum(axis=0)
+    spreads = np.sqrt(squares / np.maximum(shares.sum(axis=0), 1e-300))
+    # A bin of equal values, such as a rest, must still allow a value beside them.
+    return np.maximum(spreads, _NARROWEST * values.std())
 
 
 def fractional_bins(values: Array, centres: Array) -> Array:

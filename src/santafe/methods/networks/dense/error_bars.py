@@ -9,10 +9,11 @@ import numpy as np
 
 from santafe.kernels.dense_codes import GAUSSIAN, LINEAR, TANH, VARIANCE
 from santafe.methods.core.channels import InputForecast, examples
+from santafe.methods.core.distribution import Mixture
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.iteration import normal_shocks, simulate
 from santafe.methods.core.parameters import Count, NonNegative, Positive, Whole
-from santafe.methods.core.protocol import Forecast, Past, Training, Traits
+from santafe.methods.core.protocol import Past, Training, Traits
 from santafe.methods.networks.dense.network import Layer, Network
 from santafe.methods.networks.dense.training import Patterns, Schedule, Trial, train
 from santafe.series import Array, join, upsampled_phases
@@ -32,7 +33,7 @@ class ErrorBarNet(Forecaster):
 
     Phase I trains the mean on one half of the patterns, phase II the variance on the other, and
     phase III both. Each phase keeps the weights that do best on the half that it does not learn
-    from. Beyond one step, mean and sd are those of paths sampled from the net's predictions.
+    from. Beyond one step, its distribution is that of paths sampled from the net's predictions.
 
     Parameters
     ----------
@@ -180,11 +181,12 @@ class ErrorBarNet(Forecaster):
     def context(self) -> int:
         return self.lags
 
-    def extend(self, past: Past, horizon: int) -> Forecast:
+    def extend(self, past: Past, horizon: int) -> Mixture:
         shocks = normal_shocks(self.seed, _PATHS, horizon)
-        means, sds = simulate(self._step, past.recent, shocks, self.input_forecast_(past, horizon))
-        sd = np.sqrt(means.var(axis=1) + (sds**2).mean(axis=1))
-        return Forecast(means.mean(axis=1), sd)
+        inputs = self.input_forecast_.sampled(past, horizon, _PATHS, self.seed)
+        means, sds = simulate(self._step, past.recent, shocks, inputs)
+        means, sds = means.swapaxes(1, 2), sds.swapaxes(1, 2)  # Each path is a component.
+        return Mixture(np.full(means.shape, 1 / _PATHS), means, sds)
 
 
 def _halves(patterns: Patterns, rng: np.random.Generator) -> tuple[Patterns, Patterns]:
