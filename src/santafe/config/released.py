@@ -35,6 +35,7 @@ _MODULES = {
 _PATHS = {name: f"santafe.methods.{module}.{name}" for name, module in _MODULES.items()}
 # Parameters that the digests do not know. At its default, each gives the method as it was.
 _ADDED = {
+    "ARMA": ["transform", "difference"],
     "ARSeededNet": ["scale"],
     "ErrorBarNet": ["variance_epochs"],
     "FeedforwardNet": ["desired_error", "penalty_step"],

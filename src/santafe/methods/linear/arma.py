@@ -1,29 +1,35 @@
 """Autoregression with a moving average of past residuals."""
 
-import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-import numpy as np
-
+from santafe.errors import require
 from santafe.methods.core.forecaster import Forecaster
-from santafe.methods.core.iteration import iterate_with_residuals
-from santafe.methods.core.parameters import Count, Whole
+from santafe.methods.core.parameters import Transform, Whole
+from santafe.methods.core.preprocessing import Preprocessing
 from santafe.methods.core.protocol import Past, Training, Traits
-from santafe.series import Array, sd_of, segments
-
-_MEMORY = 100  # Steps after which the model is taken to have forgotten its state.
+from santafe.methods.linear.filtering import Filter, forecasts
+from santafe.methods.linear.likelihood import maximise
+from santafe.series import Array, segments
 
 
 @dataclass(kw_only=True, eq=False)
 class ARMA(Forecaster):
-    """Autoregression with a moving average, ARMA(p, q), fitted by statsmodels' maximum likelihood.
+    """Autoregression with a moving average, ARMA(p, q), by exact maximum likelihood.
+
+    The model is stationary and invertible, around the training mean. Stretches between gaps count
+    as independent. A forecast is the Kalman filter's, from all values since the last gap.
+    `describe` says if the search for the maximum did not converge.
 
     Parameters
     ----------
     p : int, default=4
-        The number of past values.
+        The number of past values. It may be 0.
     q : int, default=2
         The number of past residuals. It may be 0.
+    transform : {"none", "log", "sqrt"}, default="none"
+        Taken before learning, and undone in the forecasts.
+    difference : bool, default=False
+        Model the changes, and add them up again in the forecasts: ARIMA(p, 1, q) with a drift.
 
     References
     ----------
@@ -37,44 +43,36 @@ class ARMA(Forecaster):
     >>> from santafe.methods import ARMA
     >>> shocks = np.random.default_rng(0).standard_normal(401)
     >>> series = shocks[1:] + 0.8 * shocks[:-1]
-    >>> mean, sd = ARMA(p=1, q=1).fit(series).forecast(1)
+    >>> mean, sd = ARMA(p=0, q=1).fit(series).forecast(1)
     >>> print(abs(mean[0] - 0.8 * shocks[-1]) < 0.2, 0.8 < sd[0] < 1.2)
     True True
     """
 
-    p: Count = 4
+    p: Whole = 4
     q: Whole = 2
+    transform: Transform = "none"
+    difference: bool = False
 
-    traits = Traits(sensitive=True, seconds=1)
+    traits = Traits(sensitive=True)
 
-    def learn(self, training: Training) -> None:
-        from statsmodels.tsa.arima.model import ARIMA
-
-        # Widen the gaps until nothing crosses them: the Kalman filter bridges missing values.
-        gap = np.full(_MEMORY, np.nan)
-        pieces = []
-        for part in segments(training.values):
-            pieces += [part, gap]
-        widened = np.concatenate(pieces[:-1])
-        with warnings.catch_warnings(action="ignore"):  # About starting values and iterations.
-            model = ARIMA(widened, order=(self.p, 0, self.q), trend="n", concentrate_scale=True)
-            if sd_of(training.values) > 0:
-                fitted = model.fit(return_params=True)
-            else:  # A constant series has nothing to fit.
-                fitted = np.zeros_like(model.start_params)
-        on_values = fitted[: self.p]
-        on_residuals = fitted[self.p :]
-        self.coefficients_ = np.concatenate([on_values[::-1], on_residuals[::-1]])  # Oldest first.
+    filter_: Filter = field(init=False, repr=False)
+    converged_: bool = field(init=False, repr=False)
 
     @property
-    def min_history(self) -> int:
-        return self.p + self.q
+    def preprocessing(self) -> Preprocessing:
+        return Preprocessing(transform=self.transform, difference=self.difference)
 
     @property
     def context(self) -> int:
-        return self.p + _MEMORY
+        return max(self.p + self.q, 1)  # The least that is sound. The filter reads all there is.
+
+    def describe(self) -> str:
+        return "" if self.converged_ else "did not converge"
+
+    def learn(self, training: Training) -> None:
+        stretches = segments(training.values)
+        require(stretches, "The series is too short: this needs two values in a row.")
+        self.filter_, self.converged_ = maximise(stretches, self.p, self.q)
 
     def extend(self, past: Past, horizon: int) -> Array:
-        return iterate_with_residuals(
-            lambda inputs: inputs @ self.coefficients_, past.recent, horizon, self.p, self.q
-        )
+        return forecasts(self.filter_, past.histories, self.preprocessing_, horizon)
