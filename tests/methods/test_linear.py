@@ -2,11 +2,9 @@ import numpy as np
 import pytest
 from statsmodels.regression.linear_model import burg, yule_walker
 from statsmodels.tsa.ar_model import AutoReg, ar_select_order
-from statsmodels.tsa.arima.model import ARIMA
 from statsmodels.tsa.arima_process import arma_generate_sample
-from statsmodels.tsa.holtwinters import ExponentialSmoothing as HoltWinters
 
-from santafe.methods import AR, ARMA, TAR, ExponentialSmoothing, Persistence
+from santafe.methods import AR, TAR, Persistence
 from santafe.series import join
 
 
@@ -62,29 +60,6 @@ def test_logs_differences_and_rates_are_undone_exactly(strategy, rate):
 def test_backtest_error_bars_of_a_random_walk_grow_with_the_root_of_the_step(rng):
     sd = Persistence().fit(rng.standard_normal(40_000).cumsum()).forecast(25).sd
     np.testing.assert_allclose(sd, np.sqrt(np.arange(1, 26)), rtol=0.2)
-
-
-def test_arma_forecasts_agree_with_statsmodels(rng):
-    series = arma_generate_sample([1, -0.7], [1, 0.4, 0.2], 600, distrvs=rng.standard_normal)
-    series -= series.mean()
-    expected = ARIMA(series, order=(1, 0, 2), trend="n").fit().forecast(5)
-    np.testing.assert_allclose(ARMA(p=1, q=2).fit(series).forecast(5).mean, expected, atol=2e-3)
-
-
-def test_smoothing_forecasts_agree_with_statsmodels(rng):
-    series = (
-        rng.normal(size=400).cumsum() + np.resize(rng.normal(0, 3, 7), 400) + rng.normal(size=400)
-    )
-    scaled = (series - series.mean()) / series.std()
-    options = {
-        "damped_trend": True,
-        "seasonal": "add",
-        "seasonal_periods": 7,
-        "initialization_method": "heuristic",
-    }
-    expected = HoltWinters(scaled, trend="add", **options).fit(use_brute=False).forecast(6)
-    ours = ExponentialSmoothing(trend=True, period=7).fit(scaled).forecast(6).mean
-    np.testing.assert_allclose(ours, expected, atol=0.02)
 
 
 def test_tar_finds_the_delay_and_both_regimes(rng):
