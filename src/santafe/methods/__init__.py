@@ -23,6 +23,8 @@ __all__, __getattr__, __dir__ = lazy_exports(
     NVAR="santafe.methods.regression.on_lags",
     Persistence="santafe.methods.baselines.naive",
     Regressor="santafe.methods.regression.on_lags",
+    SeasonalNaive="santafe.methods.baselines.naive",
     TAR="santafe.methods.linear.threshold",
+    Theta="santafe.methods.linear.theta",
     Tuned="santafe.methods.core.tuned",
 )

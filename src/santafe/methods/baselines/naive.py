@@ -1,11 +1,13 @@
-"""The two forecasts that any method should beat."""
+"""The forecasts that any method should beat."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
+from santafe.methods.baselines.season import describe_period, find_period
 from santafe.methods.core.forecaster import Forecaster
-from santafe.methods.core.protocol import Past, Traits
+from santafe.methods.core.parameters import Count
+from santafe.methods.core.protocol import Past, Training, Traits
 from santafe.series import Array
 
 
@@ -39,3 +41,39 @@ class Persistence(Forecaster):
 
     def extend(self, past: Past, horizon: int) -> Array:
         return np.repeat(past.recent, horizon, axis=1)
+
+
+@dataclass(kw_only=True, eq=False)
+class SeasonalNaive(Forecaster):
+    """The last known cycle, over and over. Without a season, that is the last value.
+
+    Parameters
+    ----------
+    period : int or None, default=None
+        The length of the season, in steps, or 1 for none. None finds it in the training part.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from santafe.methods import SeasonalNaive
+    >>> model = SeasonalNaive().fit(np.tile([10, 20, 40, 30], 12))
+    >>> model.describe(), model.forecast(6).mean.round(3)
+    ('period 4', array([10., 20., 40., 30., 10., 20.]))
+    """
+
+    period: Count | None = None
+
+    period_: int = field(init=False, repr=False)
+
+    @property
+    def context(self) -> int:
+        return self.period_
+
+    def describe(self) -> str:
+        return describe_period(self.period_) if self.period is None else ""
+
+    def learn(self, training: Training) -> None:
+        self.period_ = self.period or find_period(training.values)
+
+    def extend(self, past: Past, horizon: int) -> Array:
+        return past.recent[:, np.arange(horizon) % self.period_]

@@ -1,0 +1,136 @@
+"""Finding the length of a series' season."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from santafe.series import Array, sd_of, unbroken_length, window_ends
+
+_LONGEST = 400  # Enough for a year of days, or a week of half hours.
+_MOST_VALUES = 5000
+_LAGS = 3  # Enough for a drifting level and a cycle that keeps no time.
+_FEWEST_CYCLES = 2.5  # With two, one step in the level looks like a sawtooth on a trend.
+_FALSE_ALARMS = 0.001  # The F-test's nominal size, shared among the candidates.
+_LEAST_STRENGTH = 0.15  # Outliers and chaos can pass the F-test, but mostly predict less.
+_LEAST_NOISE = 1e-6  # In sds of the values. Anything smaller is taken for rounding.
+
+
+class _Evidence(NamedTuple):
+    p_value: float
+    strength: float  # The share of the variance that the season predicts.
+    bic: float
+
+
+def find_period(series: Array, candidates: Iterable[int] | None = None) -> int:
+    """The length of the season in steps, or 1 if there is none.
+
+    A season is a pattern that repeats in strict time. For each candidate, every value is regressed
+    on a mean for its phase, a trend and the last three values, so that a wandering level or a loose
+    cycle seldom passes for one. A candidate passes if its means differ by an F-test, and predict
+    15% of the variance of the detrended values or of their changes. The lowest BIC then wins.
+
+    It takes about three cycles in a row. A long, smooth season may come out a step off, and a
+    steady oscillation may get the length of several of its cycles.
+
+    Parameters
+    ----------
+    series : ndarray of shape (time,)
+        NaN marks a gap, across which no phase is assumed to carry. The last 5,000 values are read,
+        or ten cycles of the longest candidate if that is more.
+    candidates : iterable of int, optional
+        The periods to choose among. By default, 2 to 400.
+
+    Returns
+    -------
+    int
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from santafe.methods.baselines.season import find_period
+    >>> walk = np.random.default_rng(0).standard_normal(140).cumsum()
+    >>> weekends = np.tile([0, 0, 0, 0, 0, 5, 5], 20)
+    >>> find_period(walk), find_period(walk + weekends), find_period(walk + weekends, [12, 14])
+    (1, 7, 14)
+    """
+    periods = range(2, _LONGEST + 1) if candidates is None else [p for p in candidates if p > 1]
+    most = max(_MOST_VALUES, 10 * max(periods, default=0))
+    first = np.flatnonzero(~np.isnan(series))[-most:][0]
+    series = series[first:]
+    times = window_ends(series, _LAGS + 1)
+    if not times.size or sd_of(series[times]) == 0:
+        return 1
+    values = (series - series[times].mean()) / series[times].std()
+    # The first row is explained by the others: its lags, and the time.
+    table = np.array([*(values[times - lag] for lag in range(_LAGS + 1)), times / len(times)])
+    steps_in = unbroken_length(series)[times] - 1
+    stretches = _Groups(times - steps_in)
+    unseasonal = stretches.centred(table)
+
+    most_phases = min(len(times) / _FEWEST_CYCLES, len(times) - len(table))
+    evidence = {}
+    for period in periods:
+        phases = _Groups(stretches.labels + steps_in % period)
+        if stretches.count < phases.count <= most_phases:
+            evidence[period] = _weigh(table, phases, unseasonal, stretches.count)
+    seasons = [
+        period
+        for period, found in evidence.items()
+        if found.p_value < _FALSE_ALARMS / len(evidence) and found.strength > _LEAST_STRENGTH
+    ]
+    return int(min(seasons, key=lambda period: evidence[period].bic, default=1))
+
+
+def describe_period(period: int) -> str:
+    """What `find_period` found, in words."""
+    return f"period {period}" if period > 1 else "no season"
+
+
+class _Groups:
+    """Times that share a mean: those with the same label."""
+
+    def __init__(self, labels: Array) -> None:
+        self.labels = labels
+        self.count = int(np.count_nonzero(np.bincount(labels)))
+
+    def centred(self, table: Array) -> Array:
+        sizes = np.bincount(self.labels)[self.labels]
+        return np.array([row - np.bincount(self.labels, row)[self.labels] / sizes for row in table])
+
+
+def _weigh(table: Array, phases: _Groups, unseasonal: Array, stretches: int) -> _Evidence:
+    """Compare a mean for each phase with a mean for each stretch."""
+    from scipy.special import fdtrc
+
+    count = table.shape[1]
+    rounding = count * _LEAST_NOISE**2
+    seasonal = phases.centred(table)
+    explaining = seasonal[1:]
+    products = explaining @ explaining.T + rounding * np.eye(len(explaining))
+    slopes = np.linalg.solve(products, explaining @ seasonal[0])
+    noise = seasonal[0] - slopes @ explaining
+    # With the same slopes. Fitted anew, the lags would mimic a smooth season.
+    season_and_noise = unseasonal[0] - slopes @ unseasonal[1:]
+
+    # The lags carry rounding too. So even without noise, they cannot stand in for the means.
+    unexplained = noise @ noise + rounding * (1 + slopes @ slopes)
+    explained = max(season_and_noise @ season_and_noise - unexplained, 0)
+    added = phases.count - stretches
+    left = count - phases.count - len(slopes)
+    # Generalised cross-validation: the squared errors on values that the means have not seen.
+    errors_with = (_squares(seasonal) + rounding) / (count - phases.count) ** 2
+    errors_without = (_squares(unseasonal) + rounding) / (count - stretches) ** 2
+    return _Evidence(
+        p_value=fdtrc(added, left, (explained / added) / (unexplained / left)),
+        strength=1 - np.min(errors_with / errors_without),
+        bic=count * np.log(unexplained) + phases.count * np.log(count),
+    )
+
+
+def _squares(centred: Array) -> Array:
+    """Two sums of squares: of the values about their trend, and of their changes."""
+    values, previous, *_, time = centred
+    detrended = values - time * (time @ values) / (time @ time)
+    changes = values - previous
+    return np.array([detrended @ detrended, changes @ changes])
