@@ -75,7 +75,7 @@ class Theta(Forecaster):
         stretches = [part for part in segments(training.values) if len(part) >= needed]
         require(stretches, f"The series is too short: this needs {needed} values in a row.")
         adjusted = [_season_of(part, self.period_).removed_from(part) for part in stretches]
-        self.window_ = np.count_nonzero(~np.isnan(training.values))
+        self.window_ = int(np.count_nonzero(~np.isnan(training.values)))
         self.alpha_ = _best_alpha(adjusted)
         self.slope_ = _common_slope(adjusted)
 
