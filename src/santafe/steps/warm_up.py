@@ -13,7 +13,8 @@ from santafe.steps.command import STEPS
 from santafe.steps.fit import Settings
 
 _LIBRARIES = """
-    scipy.interpolate scipy.optimize scipy.signal scipy.spatial statsmodels.tsa.arima.model
+    scipy.interpolate scipy.optimize scipy.signal scipy.spatial statsmodels.tsa.seasonal
+    statsmodels.tsa.arima.estimators.hannan_rissanen
     statsmodels.tsa.holtwinters sklearn.ensemble sklearn.gaussian_process sklearn.kernel_ridge
     reservoirpy.nodes
 """

@@ -76,7 +76,8 @@ class Tuned(Forecaster):
         return self.best_.min_history
 
     def describe(self) -> str:
-        return ", ".join(f"{name} {value}" for name, value in self.choice_.items())
+        chosen = [f"{name} {value}" for name, value in self.choice_.items()]
+        return ", ".join(filter(None, [*chosen, self.best_.describe()]))
 
     @classmethod
     def learn_together(cls, models: Sequence[Self], training: Training) -> None:
