@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 import statsmodels.api as sm
@@ -8,9 +10,9 @@ from statsmodels.stats.multitest import multipletests
 
 from santafe.evaluation.leaderboard import Entry, Leaderboard
 from santafe.evaluation.metrics import Scorer
-from santafe.evaluation.overall import overall_ranking
 from santafe.evaluation.significance import block_length, diebold_mariano, holm
 from santafe.evaluation.task import Task
+from santafe.evaluation.windows import Windows
 from santafe.studies.calibration import Case, simulate_case
 
 
@@ -29,7 +31,7 @@ def test_the_statistic_is_statsmodels_hac_t_with_the_small_sample_correction(rng
     )
 
 
-@pytest.mark.parametrize("case", [Case(100), Case(200, overlap=5)])
+@pytest.mark.parametrize("case", [Case(100), Case(200, horizon=5)])
 def test_tests_hold_their_size_and_intervals_their_coverage(case):
     result = simulate_case(case, 1000)
     assert 0.02 <= result["size"] <= 0.075
@@ -37,15 +39,16 @@ def test_tests_hold_their_size_and_intervals_their_coverage(case):
     assert 0.915 <= result["coverage"] <= 0.975
 
 
-def board(rng, origins):
-    truth = rng.normal(size=(origins, 1))
+def board(rng, origins, horizon=1, stride=1):
+    truth = rng.normal(size=(origins, horizon))
     sizes = {"good": 1, "twin": 1, "bad": 3}
     entries = [
-        Entry(m, "ok", [0, 1], truth + s * rng.normal(size=(2, origins, 1)))
+        Entry(m, "ok", [0, 1], truth + s * rng.normal(size=(2, origins, horizon)))
         for m, s in sizes.items()
     ]
     entries.append(Entry("broken", "failed", [0]))
-    return Leaderboard(Task("x", 10, [1], 1, 10), entries, Scorer(truth, rng.normal(size=10)))
+    task = Task("x", 10, [horizon], stride, 10)
+    return Leaderboard(task, entries, Scorer(truth, rng.normal(size=10)))
 
 
 def test_equal_methods_tie_and_a_worse_one_does_not(rng):
@@ -63,27 +66,33 @@ def test_a_method_that_sometimes_runs_away_is_not_tied_with_the_best(rng):
     assert ranked.comparisons[1]["p_holm"] > 0.05 and "bad" not in ranked.tied_with_best()
 
 
-def test_one_origin_allows_no_test_and_no_interval(rng):
-    ranked = board(rng, 1)
+@pytest.mark.parametrize("shape", [(1, 1, 1), (11, 1, 1), (26, 50, 1), (49, 11, 1), (11, 5, 100)])
+def test_too_few_independent_windows_allow_no_test_and_no_interval(rng, shape):
+    ranked = board(rng, *shape)
     assert ranked.tied_with_best() == ranked.comparisons == []
     assert {row["ci_low"] for row in ranked.summaries} == {None}
+    assert ranked.windows.notice().startswith("No test and no interval")
 
 
-def test_failing_counts_against_a_method():
-    def row(method, score, status="ok"):
-        return {"method": method, "nSSE": score, "status": status}
+@given(st.integers(1, 300), st.integers(1, 60), st.integers(1, 70))
+def test_windows_are_counted_from_the_values_that_are_scored(origins, horizon, stride):
+    scored = {origin * stride + step for origin in range(origins) for step in range(horizon)}
+    windows = Windows(origins, horizon, stride)
+    assert windows.independent == len(scored) // horizon
+    assert bool(windows.notice()) == (len(scored) < 12 * horizon)
 
-    boards = [
-        [row("fragile", 0.25), row("ar", 1.0), row("poor", 4.0)],
-        [row("ar", 1.0), row("poor", 4.0), row("fragile", None, "failed")],
-        [row(method, None, "skipped") for method in ("ar", "poor", "fragile")],
-    ]
-    ranking = {
-        r["method"]: (r["mean rank"], r["skill"], r["failed"], r["skipped"])
-        for r in overall_ranking(boards)
-    }
-    assert ranking == {
-        "ar": (1.5, 0, 0, 1),
-        "fragile": (2, pytest.approx(0), 1, 1),
-        "poor": (2.5, -3, 0, 1),
-    }
+
+@pytest.mark.parametrize("seed", range(20))
+def test_following_the_advice_brings_a_test(seed):
+    rng = np.random.default_rng(seed)
+    horizon = int(rng.integers(12, 60))
+    stride = int(rng.integers(1, horizon + 1))
+    notice = Windows(int(rng.integers(1, 11)), horizon, stride).notice().replace(",", "")
+    needed, scored, shorter = map(int, re.findall(r"\d+", notice.partition("help")[2]))
+
+    def testable(values, horizon, stride):
+        origins = Task("x", 10, [horizon], stride, 10).origins(np.zeros(10 + values))
+        return Windows(len(origins), horizon, stride).testable
+
+    assert testable(needed, horizon, stride) and not testable(needed - 1, horizon, stride)
+    assert testable(scored, shorter, shorter if "stride" in notice else stride)

@@ -12,7 +12,7 @@ from support.studies import marks, miniature, perform, planted, row, rows
 from santafe.data.dataset import Dataset
 from santafe.data.systems import SYSTEMS
 from santafe.methods import AR, Auto
-from santafe.studies.calibration import CASES, _losses
+from santafe.studies.calibration import CASES, simulate_losses
 from santafe.studies.fugue import as_midi
 from santafe.studies.portrait import Portrait
 
@@ -104,23 +104,35 @@ def test_autos_rivals_are_scored_on_the_same_hundred_windows(column, method):
         ("overlapping windows", 4 / 5),  # Neighbours share four of their five errors.
         ("slowly varying", 0.8**2),  # Squaring Gaussians squares their correlation.
         ("heavy tails", 0),
+        ("random walk, side by side", 0),
     ],
 )
 def test_simulated_losses_have_a_mean_of_1_and_the_dependence_of_their_case(name, correlation):
-    losses = _losses(CASES[name], 500)
-    # Of 300,000 losses or more, so both sampling errors are 0.01 at most.
+    losses = simulate_losses(CASES[name], 500)
+    # Of 60,000 losses or more, so both sampling errors are 0.01 at most.
     assert losses.mean() == pytest.approx(1, abs=0.04)
     neighbours = np.corrcoef(losses[..., 1:].ravel(), losses[..., :-1].ravel())[0, 1]
     assert neighbours == pytest.approx(correlation, abs=0.03)
 
 
+def test_simulated_random_walk_losses_are_those_of_persistence_on_a_random_walk(rng):
+    losses = simulate_losses(CASES["random walk, overlapping"], 500)
+    walk = rng.normal(size=500_000).cumsum()
+    origins = np.arange(0, len(walk) - 16, 7)[:, None]
+    real = np.mean((walk[origins + np.arange(1, 17)] - walk[origins]) ** 2, axis=1)
+    assert losses.std() == pytest.approx(real.std() / real.mean(), rel=0.03)
+    neighbours = np.corrcoef(losses[..., 1:].ravel(), losses[..., :-1].ravel())[0, 1]
+    assert neighbours == pytest.approx(np.corrcoef(real[1:], real[:-1])[0, 1], abs=0.03)
+
+
 def test_many_independent_origins_give_the_promised_size_and_coverage():
     findings = perform("test-calibration", runs=400)
     cells = row(findings, "calibration", {"case": "independent, many"})
-    # Three to four binomial sds: of 400 tests, and of 2,400 intervals.
+    # Three to four binomial sds: of 400 tests, and of 800 intervals.
     assert cells["size"] == pytest.approx(0.05, abs=0.035)
     assert cells["size of a board"] <= 0.05 + 0.035
-    assert cells["coverage"] == pytest.approx(0.95, abs=0.018)
+    assert cells["coverage"] == pytest.approx(0.95, abs=0.027)
+    assert row(findings, "calibration", {"case": "random walk, too few"})["coverage"] is None
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ from santafe.data.reader.forecast import read_forecast
 from santafe.evaluation.leaderboard import RANKED_BY
 from santafe.evaluation.metrics import Scorer, combine
 from santafe.evaluation.task import Task
+from santafe.evaluation.windows import Windows
 from santafe.exhibits import Row
 from santafe.pipeline.names import file_names
 from santafe.storage import read_json
@@ -38,6 +39,8 @@ def main(arguments: Namespace) -> None:
     stem = file_names([*settings.config.tasks, arguments.task])[arguments.task]
     stored = settings.results / "scores" / f"{stem}.json"
     print(_standing(stored, task, scores[task.horizon][RANKED_BY]))
+    if notice := Windows(len(origins), task.horizon, task.stride).notice():
+        print(notice)
 
 
 def _standing(stored: Path, task: Task, value: float) -> str:

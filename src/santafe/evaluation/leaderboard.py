@@ -1,15 +1,16 @@
 """Scoring all methods of one task, and ranking them."""
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations
+from itertools import combinations, compress
 
 import numpy as np
 
 from santafe.evaluation import significance
 from santafe.evaluation.metrics import METRICS, Scorer, combine, finish
 from santafe.evaluation.task import Task
+from santafe.evaluation.ties import among_the_best
+from santafe.evaluation.windows import Windows
 from santafe.exhibits import Row
 from santafe.series import Array
 
@@ -48,8 +49,12 @@ class Leaderboard:
         return sorted(self.losses, key=lambda method: self._ranked_loss(method).mean())
 
     @property
+    def windows(self) -> Windows:
+        return Windows(self._origins, self.task.horizon, self.task.stride)
+
+    @property
     def testable(self) -> bool:
-        return self._origins >= significance.FEWEST_ORIGINS
+        return self.windows.testable
 
     def scores(self) -> list[Row]:
         """A row for each method, seed, metric and horizon."""
@@ -72,8 +77,8 @@ class Leaderboard:
     def summaries(self) -> list[Row]:
         """For each method, metric and horizon: the mean over seeds, its interval, their range."""
         if self.testable:
-            weights = significance.bootstrap_weights(self._origins, self._overlap)
-            quantiles = significance.interval_quantiles(self._origins, self._overlap)
+            weights = significance.bootstrap_weights(self._origins, self.windows.overlap)
+            quantiles = significance.interval_quantiles(self._origins, self.windows.overlap)
         rows = []
         for method in self.ranking:
             for horizon, losses in self.losses[method].items():
@@ -99,7 +104,7 @@ class Leaderboard:
             pairs = list(combinations(self.ranking, 2))
         loss = {method: self._ranked_loss(method).mean(axis=0) for method in self.ranking}
         differences = np.array([loss[first] - loss[second] for first, second in pairs])
-        p_values = significance.diebold_mariano(differences, self._overlap)
+        p_values = significance.diebold_mariano(differences, self.windows.overlap)
         adjusted = significance.holm(p_values)
         return [
             {"method": first, "against": second, "p": float(p), "p_holm": float(p_holm)}
@@ -108,14 +113,11 @@ class Leaderboard:
 
     def tied_with_best(self) -> list[str]:
         """The best method and those that cannot be told apart from it. Empty without a test."""
-        if not self.comparisons:
-            return self.ranking[:1] if self.testable else []
-        key = RANKED_BY, self.task.horizon
-        rows = [row for row in self.summaries if (row["metric"], row["horizon"]) == key]
-        low, high = np.array([[row["ci_low"], row["ci_high"]] for row in rows]).T
-        adjusted = np.array([row["p_holm"] for row in self.comparisons])
-        worse = [False, *significance.worse_than_best(adjusted, low, high)]
-        return [method for method, out in zip(self.ranking, worse, strict=True) if not out]
+        if not self.testable or not self.ranking:
+            return []
+        losses = np.array([self._ranked_loss(method).mean(axis=0) for method in self.ranking])
+        tied = among_the_best(losses, self.windows.overlap)
+        return list(compress(self.ranking, tied))
 
     def single_window_wins(self) -> dict[str, float]:
         """How often one origin and one seed, as in the contest, would crown each method."""
@@ -133,7 +135,3 @@ class Leaderboard:
     @property
     def _origins(self) -> int:
         return len(self.scorer.truth) if self.scorer else 0
-
-    @property
-    def _overlap(self) -> int:
-        return math.ceil(self.task.horizon / self.task.stride)

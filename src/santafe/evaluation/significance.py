@@ -1,12 +1,13 @@
 """How sure a ranking is. All here allows for dependence between neighbouring origins."""
 
+from functools import lru_cache
+
 import numpy as np
 from scipy.special import stdtr, stdtrit
 
 from santafe.series import Array
 
 LEVEL = 0.05
-FEWEST_ORIGINS = 5
 _RESAMPLES = 1000
 
 
@@ -15,6 +16,7 @@ def block_length(origins: int, overlap: int) -> int:
     return max(1, min(max(3 * (overlap - 1), round(origins**0.5)), origins // 4))
 
 
+@lru_cache(maxsize=1)
 def bootstrap_weights(origins: int, overlap: int) -> Array:
     """Each origin's share in circular block resamples, shape (resamples, origins)."""
     length, rng = block_length(origins, overlap), np.random.default_rng(0)
@@ -52,15 +54,6 @@ def diebold_mariano(differences: Array, overlap: int) -> Array:
     with np.errstate(divide="ignore", invalid="ignore"):
         statistic = np.where(mean == 0, 0, correction * mean / np.sqrt(variance / n))
     return 2 * stdtr(min(n - 1, 1.5 * n / length), -np.abs(statistic))
-
-
-def worse_than_best(adjusted_p: Array, low: Array, high: Array) -> Array:
-    """Which of the methods after the best are surely worse, given all methods' intervals.
-
-    A method that sometimes runs away has so wide a variance that the test cannot fault it. Its
-    interval, which follows the skew, can. The factor keeps that from adding false alarms.
-    """
-    return (adjusted_p[: len(low) - 1] < LEVEL) | (low[1:] > 2 * high[0])
 
 
 def holm(p_values: Array) -> Array:

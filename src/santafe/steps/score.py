@@ -55,6 +55,7 @@ def run(
     leaderboard = Leaderboard(task, entries, scorer)
     rows = _rows(leaderboard, facts)
     caption = f"{settings.name} on {dataset.label}: steps 1 to {task.horizon}, means over seeds."
+    caption = f"{caption} {leaderboard.windows.notice()}".rstrip()
     write_table(table.parent, Table(table.stem, caption, rows))
 
     views = explorer_views(leaderboard, origins)
@@ -100,7 +101,7 @@ def _rows(board: Leaderboard, facts: dict[str, ForecastFacts]) -> list[Row]:
         for row in board.summaries
         if row["horizon"] == board.task.horizon
     }
-    tied = board.tied_with_best()
+    tied = set(board.tied_with_best())
     wins = board.single_window_wins()
     rows = []
     for method in dict.fromkeys([*board.ranking, *facts]):
@@ -123,6 +124,7 @@ def _rows(board: Leaderboard, facts: dict[str, ForecastFacts]) -> list[Row]:
                 "single-origin wins": wins.get(method),
                 "training capped at": about["learned_from"] if capped else None,
                 "note": about["reason"] or about["chosen"],
+                "no test because": board.windows.shortage(),
             }
         )
     return rows
