@@ -98,10 +98,11 @@ def _on_the_papers(folder: Path) -> list[str]:
 
 
 def _on_the_methods(folder: Path) -> list[str]:
-    overall = _table(folder, "tables/overall")
+    overall = [row for row in _table(folder, "tables/overall") if row["mean rank"]]
     board = _table(folder, "tables/tasks/laser-rolling")
     laser = {row["method"]: readable(row["nSSE"]) for row in board}
-    tasks = len(list((folder / "tables" / "tasks").iterdir()))
+    every_task = len(list((folder / "tables" / "tasks").iterdir()))
+    tasks = int(overall[0].get("tasks compared", every_task))
     leaders = ", ".join(f"`{row['method']}` {row['mean rank']:.1f}" for row in overall[:3])
     return [
         f"The best mean ranks of {len(overall)} methods on {tasks} tasks: {leaders}.",
@@ -110,7 +111,19 @@ def _on_the_methods(folder: Path) -> list[str]:
     ]
 
 
-_SENTENCES = {"papers": _on_the_papers, "methods": _on_the_methods}
+def _on_the_rule(folder: Path) -> list[str]:
+    """Which rule decided the ties in this run. The column came with the present rule."""
+    if "tasks entered" in _table(folder, "tables/overall")[0]:
+        return ["Ties on this page follow the rule in [Ranking](metrics.md#ranking)."]
+    return [
+        "**This run's ties follow an earlier rule** than the one in [Ranking](metrics.md#ranking): "
+        "Diebold-Mariano tests, Holm-adjusted over all pairs, on every task with five origins or "
+        "more. That holds for each `tied with best` column here, and for the last table. A new run "
+        "marks other ties. Scores and mean ranks do not depend on the rule."
+    ]
+
+
+_SENTENCES = {"papers": _on_the_papers, "methods": _on_the_methods, "rule": _on_the_rule}
 _DERIVED = {
     "tallies": claims.tallies,
     "mismatches": _mismatches,

@@ -90,6 +90,7 @@ def test_export_holds_no_truth_and_its_filled_template_is_scored(call, tmp_path,
     printed = rows(call("score replay.csv --task laser-contest --csv"))
     scores = {(row["metric"], row["horizon"]): float(row["value"]) for row in printed}
     assert scores["nSSE", "100"] == pytest.approx(0.0268, abs=5e-5) and ("nalL", "100") in scores
+    assert "only 1 independent window of" in call("score replay.csv --task laser-contest")
 
 
 def test_list_shows_parameters(call):
@@ -98,6 +99,22 @@ def test_list_shows_parameters(call):
         words in printed
         for words in ["A: far-infrared laser", "laser-rolling", "taps=(25, 5, 5)", "wan-laser"]
     )
+
+
+def test_compare_says_everywhere_that_overlapping_windows_allow_no_test(tmp_path, rng):
+    np.savetxt(tmp_path / "walk.csv", rng.normal(size=56).cumsum())
+    closing = santafe(tmp_path, "compare", "walk.csv", "--horizon", "5").stderr
+    results = tmp_path / "walk-comparison" / "results"
+    table = results / "tables" / "tasks" / "walk-5.csv"
+    for text in (
+        closing,
+        (results / "report.html").read_text(),
+        table.with_suffix(".md").read_text(),
+    ):
+        assert "No test and no interval" in text and "score 60 values instead of 14" in text
+    for row in rows(table.read_text()):
+        assert row["nSSE"] and not row["95% from"] and not row["tied with best"]
+        assert row["no test because"].startswith("only 2 independent windows")
 
 
 def test_compare_suits_the_methods_to_the_length_and_keeps_an_edited_config(

@@ -1,9 +1,15 @@
 """The sentences that open the report and close a run, computed from the results."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from santafe.evaluation.claims import VERDICTS, is_counted, tallies, tally
+from santafe.evaluation.overall import common_field
+from santafe.evaluation.stored import Board, windows_of
+from santafe.evaluation.windows import FEWEST_WINDOWS
 from santafe.exhibits import Row
+
+_MOST_NAMED = 5
 
 
 def on_claims(claims: Sequence[Row]) -> str:
@@ -37,25 +43,63 @@ def on_papers(claims: Sequence[Row]) -> str:
     return sentence
 
 
-def on_methods(overall: Sequence[Row], tasks: int, testable: int) -> str:
-    if not overall or not tasks:
+def on_methods(overall: Sequence[Row], boards: Sequence[Board]) -> str:
+    """Who leads, how surely, and who has no rank. `boards` are those on which something ran."""
+    if not boards:
         return "No method was scored in this run."
-    best, *others = overall
-    sentence = (
-        f"{best['method']} leads {_count(len(overall), 'method')} on {_count(tasks, 'task')}, "
+    ranked = [row for row in overall if row["mean rank"]]
+    if not ranked:
+        return "The methods share too few tasks for an overall ranking. See each task's own."
+    places = common_field([board["leaderboard"] for board in boards]).tasks
+    common = [boards[place] for place in places]
+    tasks = _count(len(common), "task")
+    if len(common) < len(boards):
+        tasks = f"the {len(common)} of {len(boards)} tasks that they all entered"
+    best, *others = ranked
+    lead = (
+        f"{best['method']} leads {_count(len(ranked), 'method')} on {tasks}, "
         f"with a mean rank of {best['mean rank']:.1f}"
     )
     if others:
-        sentence += ", ahead of " + " and ".join(
+        lead += ", ahead of " + " and ".join(
             f"{row['method']} ({row['mean rank']:.1f})" for row in others[:2]
         )
-    if not testable:
-        return f"{sentence}. No task has enough origins for a test."
-    rival = max(others, key=lambda row: row["tied with best"], default=None)
+    sentences = [f"{lead}.", _on_ties([row["method"] for row in ranked], common)]
+    if unranked := [row["method"] for row in overall if not row["mean rank"]]:
+        sentences.append(f"Not ranked overall, for want of common tasks: {_names(unranked)}.")
+    return " ".join(filter(None, sentences))
+
+
+def _on_ties(ranked: Sequence[str], boards: Sequence[Board]) -> str:
+    tested = [board for board in boards if board["task"]["testable"]]
+    best, *others = ranked
+    if not tested or not others:
+        return ""
+    ties = Counter(
+        row["method"] for board in tested for row in board["leaderboard"] if row["tied with best"]
+    )
+    if len(boards) == 1:
+        if tied := [method for method in others if ties[method]]:
+            return f"It cannot be told apart from {_names(tied)}."
+        return "No other method is tied with it."
+    rival = max(others, key=ties.__getitem__)
     return (
-        f"{sentence}. Of {_count(testable, 'task')} with enough origins for a test, it is best or "
-        f"cannot be told apart from the best on {best['tied with best']}"
-        + (f"; {rival['method']} on {rival['tied with best']}." if rival else ".")
+        f"Of {_count(len(tested), 'task')} with a test, it is best or cannot be told apart from "
+        f"the best on {ties[best]}; {rival} on {ties[rival]}."
+    )
+
+
+def on_untested(boards: Sequence[Board]) -> str:
+    """Which of the scored tasks have no test, and what would help."""
+    untested = [board["name"] for board in boards if not board["task"]["testable"]]
+    if not untested:
+        return ""
+    if len(boards) == 1:
+        return windows_of(boards[0]).notice()
+    return (
+        f"No test and no interval on {_names(untested)}: the forecasts cover fewer than "
+        f"{FEWEST_WINDOWS} independent windows. It would help to score more values, or to shorten "
+        "the horizon."
     )
 
 
@@ -67,6 +111,11 @@ def on_problems(problems: Sequence[Row]) -> str:
     )
     second = f"{_count(failed, 'run')} failed; to try again, use santafe run --retry-failed."
     return f"{first} {second if failed else 'Nothing failed.'}"
+
+
+def _names(names: Sequence[str]) -> str:
+    listed = ", ".join(names[:_MOST_NAMED])
+    return f"{listed} and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else listed
 
 
 def _count(number: int, noun: str) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, Literal, TypedDict, cast
 
+from santafe.evaluation.windows import Windows
 from santafe.exhibits import Row, StoredFigure
 from santafe.series import Array
 from santafe.storage import read_json
@@ -112,6 +113,11 @@ class Summary(TypedDict):
     problems: list[Row]
     data: dict[str, DataFacts]
     manifest: Manifest
+
+
+def windows_of(board: Board) -> Windows:
+    task = board["task"]
+    return Windows(task["origins"], max(task["horizons"]), task["stride"])
 
 
 def open_boards(paths: Iterable[Path]) -> dict[str, Board]:

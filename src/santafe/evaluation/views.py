@@ -9,7 +9,7 @@ import numpy as np
 from santafe.data.dataset import Dataset
 from santafe.evaluation.leaderboard import Leaderboard
 from santafe.evaluation.metrics import Z95
-from santafe.evaluation.overall import BASELINE
+from santafe.evaluation.overall import BASELINE, common_field
 from santafe.evaluation.stored import Board, ForecastFacts, View
 from santafe.exhibits import TRUTH, Figure, Mark, Panel, Row
 from santafe.series import Array, sd_of, spread_evenly
@@ -17,6 +17,7 @@ from santafe.series import Array, sd_of, spread_evenly
 _VIEWS = 4
 _POINTS = 100
 _METHODS = 40  # Of a sweep, only the best are shown.
+_FEWEST_CONTESTS = 5  # Origins, for a figure of who wins them.
 
 
 def error_by_step(board: Leaderboard) -> dict[str, Array]:
@@ -66,7 +67,7 @@ def task_figures(
         axes = f"steps ahead ({dataset.time_unit})", "RMS error / sd of the truth"
         caption = "The leading methods' error at each step. At 1, it is no less than the mean's."
         figures.append(Figure("horizon", caption, [Panel(dataset.label, *axes, marks, "y")]))
-    if board.task.variance == "window" and board.testable:
+    if board.task.variance == "window" and board.windows.origins >= _FEWEST_CONTESTS:
         wins = {method: share for method, share in board.single_window_wins().items() if share}
         bars = Mark("bars", list(wins), list(wins.values()))
         panel = Panel(dataset.label, "", "share of windows won", [bars])
@@ -101,17 +102,20 @@ def _forecasts(board: Leaderboard, dataset: Dataset, view: View, labels: dict[st
 
 
 def cost_figures(overall: Sequence[Row], boards: Sequence[Board]) -> list[Figure]:
-    """Mean rank against CPU time, if any method has both."""
+    """Mean rank against CPU time on the same tasks, if any method has both."""
     seconds = defaultdict(list)
-    for board in boards:
-        for method, facts in board["facts"].items():
+    tasks = common_field([board["leaderboard"] for board in boards]).tasks
+    for place in tasks:
+        for method, facts in boards[place]["facts"].items():
             if facts["status"] == "ok" and facts["cpu_seconds"]:
                 seconds[method].append(facts["cpu_seconds"])
     marks = [
         Mark("named", [statistics.fmean(seconds[row["method"]])], [row["mean rank"]], row["method"])
         for row in overall[:_METHODS]
-        if row["method"] in seconds
+        if row["mean rank"] and row["method"] in seconds
     ]
     axes = "CPU seconds to fit and forecast a task, all seeds", "mean rank (1 is best)"
     caption = "Accuracy against cost. The methods worth their time lie along the lower left edge."
+    if not all(row["mean rank"] for row in overall) or len(tasks) < len(boards):
+        caption += " It shows the methods with an overall rank, on the tasks that they all entered."
     return [Figure("cost", caption, [Panel("", *axes, marks, "x")])] if marks else []

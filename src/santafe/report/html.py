@@ -13,7 +13,8 @@ from markupsafe import Markup
 
 from santafe.evaluation.claims import VERDICTS, tallies, tally
 from santafe.evaluation.metrics import METRICS
-from santafe.evaluation.stored import Board, StoredStudy, Summary, Values, View
+from santafe.evaluation.overall import CAPTION
+from santafe.evaluation.stored import Board, StoredStudy, Summary, Values, View, windows_of
 from santafe.exhibits import Heading, Row
 from santafe.report.style import Lines, method_look
 from santafe.tables import columns_of, readable
@@ -76,6 +77,8 @@ def render(
     return environment.get_template("report.html").render(
         summary=summary,
         boards=boards,
+        overall_caption=CAPTION,
+        notices={name: windows_of(board).notice() for name, board in boards.items()},
         portraits=sections.pop("Data", {}),
         sections=sections,
         claims_of=claims_of,

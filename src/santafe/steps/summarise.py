@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, cast
 
 from santafe.evaluation import claims, headlines
-from santafe.evaluation.overall import overall_ranking
+from santafe.evaluation.overall import CAPTION, overall_ranking
 from santafe.evaluation.stored import (
     Board,
     DataFacts,
@@ -51,8 +51,7 @@ def run(
     verdicts = _verdicts(settings.claims, tasks, studies)
     write_text(ledger, as_csv(verdicts, claims.COLUMNS))
     ranking = overall_ranking([board["leaderboard"] for board in tasks.values()])
-    caption = "Mean rank by nSSE, and skill against ar."
-    write_table(overall.parent, Table(overall.stem, caption, ranking))
+    write_table(overall.parent, Table(overall.stem, CAPTION, ranking))
     reached = auto_targets(tasks)
     write_table(targets.parent, Table(targets.stem, "What auto was asked to reach.", reached))
 
@@ -68,12 +67,12 @@ def run(
 
     problems = _problems(datasets, tasks, studies)
     scored = [board for board in tasks.values() if board["summaries"]]
-    testable = sum(board["task"]["testable"] for board in scored)
     content = Summary(
         headlines={
             "claims": headlines.on_claims(verdicts),
             "papers": headlines.on_papers(verdicts),
-            "methods": headlines.on_methods(ranking, len(scored), testable),
+            "methods": headlines.on_methods(ranking, scored),
+            "untested": headlines.on_untested(scored),
             "problems": headlines.on_problems(problems),
         },
         figures=[asdict(figure) for figure in cost_figures(ranking, scored)],
