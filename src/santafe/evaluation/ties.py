@@ -31,9 +31,11 @@ def among_the_best(losses: Array, overlap: int) -> Array:
     `overlap` forecasts share each true value.
     """
     # Identical methods count once, so they get one verdict and do not outweigh the others.
-    distinct, twin_of = np.unique(losses, axis=0, return_inverse=True)
-    kept = np.flatnonzero(~_far_behind(distinct, overlap))
-    blocks = _block_sums(distinct[kept], overlap)
+    first_with: dict[bytes, int] = {}
+    twin_of = [first_with.setdefault(own.tobytes(), i) for i, own in enumerate(losses)]
+    distinct = np.unique(twin_of)
+    kept = distinct[~_far_behind(losses[distinct], overlap)]
+    blocks = _block_sums(losses[kept], overlap)
     if len(kept) > _MOST_METHODS:
         close = ~_behind_the_leader(blocks)
         kept, blocks = kept[close], blocks[close]
