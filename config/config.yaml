@@ -16,14 +16,14 @@ mirrors: [../shared/data]   # Folders to look in before downloading.
 methods:
   mean: {class: santafe.methods.Mean, compare_from: 15, line: orange dotted}
   persistence: {class: santafe.methods.Persistence, compare_from: 15, line: indigo dotted}
-  seasonal-naive: {class: santafe.methods.SeasonalNaive, line: olive dotted}
+  seasonal-naive: {class: santafe.methods.SeasonalNaive, compare_from: 15, line: olive dotted}
 
   # Linear and piecewise linear
   ar: {class: santafe.methods.AR, params: {order: aic}, compare_from: 15, line: orange}
   ar25: {class: santafe.methods.AR, params: {order: 25}, line: orange dashed}
   arma: {class: santafe.methods.ARMA, max_train: 2000, compare_from: 60, line: sky dashed}
   tar: {class: santafe.methods.TAR, max_train: 5000, compare_from: 150, line: indigo dashed}
-  theta: {class: santafe.methods.Theta, max_train: 2000, line: sky dotted}
+  theta: {class: santafe.methods.Theta, max_train: 2000, compare_from: 15, line: sky dotted}
 
   # Local models
   knn:

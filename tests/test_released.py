@@ -25,7 +25,9 @@ def test_a_forecast_is_ranked_against_released_results(project):
 
 def test_released_results_rerun_to_the_same_scores_files_and_columns(project):
     run(project)
-    for new, old in zip(scores(project), scores(RELEASED), strict=True):
+    metrics = {row["metric"] for row in scores(RELEASED)}
+    again = [row for row in scores(project) if row["metric"] in metrics]
+    for new, old in zip(again, scores(RELEASED), strict=True):
         # The nets learn in float32, which processors round differently.
         tolerance = 1e-3 if old["method"] == "net" else 1e-7
         value, expected = (float(row.pop("value") or "nan") for row in (new, old))

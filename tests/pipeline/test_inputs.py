@@ -9,6 +9,7 @@ from support.running import edit, planned, run, santafe, scores
 from santafe import load
 from santafe.methods import AR
 from santafe.storage import read_arrays
+from santafe.tables import read_csv
 
 CONFIG = """
 claims: false
@@ -60,6 +61,26 @@ def test_inputs_reach_the_methods_that_take_them(folder):
     assert errors["alone", "ar"] > 0.8
     assert errors["helped", "mean"] == errors["alone", "mean"]
     assert len(list(folder.glob("results/fits/river/Mean-*"))) == 1
+
+
+def test_the_board_marks_who_used_the_inputs(folder):
+    def marks(task):
+        rows = read_csv(folder / f"results/tables/tasks/{task}.csv")
+        return {row["method"]: row["inputs"] for row in rows}
+
+    assert marks("helped") == {"ar": "yes", "echo": "yes", "mean": "no"}
+    assert set(marks("alone").values()) == {""}
+    assert "also saw the past of: rain." in (folder / "results/report.html").read_text()
+
+
+@pytest.mark.parametrize("file", ["river.csv", "-"])
+def test_compare_takes_inputs_from_a_file_or_a_pipe(file, tmp_path):
+    text = river()[:60].to_csv(index=False)
+    arguments = file, "--horizon", 1, "--inputs", "rain", "--directory", "out"
+    santafe(write(tmp_path, {"river.csv": text}), "compare", *arguments, input=text)
+    (table,) = tmp_path.glob("out/results/tables/tasks/*.csv")
+    best = read_csv(table)[0]
+    assert (best["method"], best["inputs"]) == ("ar", "yes") and float(best["nSSE"]) < 0.05
 
 
 def test_no_input_at_or_after_an_origin_reaches_its_forecast(folder):

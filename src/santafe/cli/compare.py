@@ -31,7 +31,7 @@ def main(arguments: Namespace) -> None:
     file = arguments.file
     horizon = checked_horizon(arguments.horizon)
     options = ReadOptions.of(arguments)
-    reading = read_series(file, options)
+    reading = read_series(file, options, arguments.inputs)
     notify(*reading.notices)
     name = re.sub(r"[^A-Za-z0-9]+", "-", file.stem).strip("-")[:40] or "series"
     folder = arguments.directory or Path(f"{name}-comparison")
@@ -41,11 +41,17 @@ def main(arguments: Namespace) -> None:
         raise InputError(f"{file}: {error}") from None
 
     files = {}
+    inputs = arguments.inputs
     dataset = {"path": str(file.absolute())} | {k: v for k, v in asdict(options).items() if v}
     if not file.is_file():  # A pipe can be read only once.
-        text = io.StringIO()
-        np.savetxt(text, reading.series, "%.17g", header="value", comments="")
+        names = ["value", *(f"input{number}" for number, _ in enumerate(reading.input_names, 1))]
+        values, text = np.column_stack([reading.series, reading.inputs]), io.StringIO()
+        np.savetxt(text, values, "%.17g", delimiter=",", header=",".join(names), comments="")
         files["series.csv"], dataset = text.getvalue(), {"path": "series.csv"}
+        if inputs := names[1:]:
+            dataset |= {"column": "value", "time": "none", "decimal": "."}
+    if inputs:
+        task["inputs"] = inputs
     config = {"datasets": {name: dataset}, "tasks": {f"{name}-{horizon}": task}, "claims": False}
     files["config.yaml"] = (
         "# Written by `santafe compare`. Edit it, and in this folder run:\n"
@@ -65,17 +71,19 @@ def main(arguments: Namespace) -> None:
 
 
 def _says_the_same(path: Path, content: str) -> bool:
-    """Whether a file holds this content, but for the order in which a config lists its methods."""
+    """Whether a file holds this content. A config may lack methods, as an older release's does."""
     if path.suffix != ".yaml":
         return path.read_bytes() == content.encode()
     try:
         configs = [Settings(YamlFile(path, text)).config for text in (None, content.encode())]
     except InputError:
         return False
-    for config in configs:
-        for task in filter(None, config.tasks.values()):
-            task.methods = sorted(task.methods or [])
-    return configs[0] == configs[1]
+    stored, wanted = configs
+    for name, task in stored.tasks.items():
+        ours = wanted.tasks.get(name)
+        if task and task.methods and ours and set(task.methods) <= set(ours.methods or []):
+            ours.methods = task.methods
+    return stored == wanted
 
 
 def _task(name: str, series: Array, horizon: int) -> dict[str, Any]:

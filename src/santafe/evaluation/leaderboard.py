@@ -1,6 +1,7 @@
 """Scoring all methods of one task, and ranking them."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import combinations, compress
 
@@ -27,6 +28,7 @@ class Entry:
     seeds: list[int]
     mean: Array | None = None
     sd: Array | None = None
+    own: Mapping[str, Array] = field(default_factory=dict)  # From `Scorer.by_step`.
 
 
 @dataclass
@@ -39,7 +41,7 @@ class Leaderboard:
     def losses(self) -> dict[str, dict[int, dict[str, Array]]]:
         """By method, horizon and metric, the values of shape (seeds, origins)."""
         return {
-            e.method: {h: self.scorer.by_origin(e.mean, e.sd, h) for h in self.task.horizons}
+            e.method: {h: self.scorer.by_origin(e.mean, e.sd, h, e.own) for h in self.task.horizons}
             for e in self.entries
             if self.scorer and e.mean is not None
         }

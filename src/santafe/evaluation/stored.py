@@ -29,6 +29,7 @@ class ForecastFacts(TypedDict):
     seeds: list[int]
     strategy: str
     learned_from: int | None  # How many training values.
+    used_inputs: bool | None  # None if that is not known.
     chosen: str
     cpu_seconds: float | None
 
@@ -44,6 +45,7 @@ class BoardTask(TypedDict):
     end: int | None
     min_history: int
     variance: Literal["all", "window"] | list[int]
+    inputs: list[int]
     origins: int
     testable: bool
 
@@ -52,6 +54,7 @@ class BoardData(TypedDict):
     name: str
     label: str
     channel: str
+    inputs: list[str]  # The names of the task's.
     unit: str
     stand_in: bool
 

@@ -34,6 +34,7 @@ def run(settings: Settings, data: Path, file: Path, output: Path, log: Path | No
         seeds=[0],
         strategy="external",
         learned_from=None,
+        used_inputs=None,
         chosen="",
         cpu_seconds=None,
     )

@@ -43,6 +43,7 @@ def run(settings: Settings, data: Path, fit: Path, output: Path, log: Path | Non
         seeds=settings.seeds,
         strategy=settings.strategy,
         learned_from=settings.learned_from,
+        used_inputs=bool(settings.task.inputs),
         chosen=chosen,
         cpu_seconds=fitted["cpu_seconds"] + cpu_seconds(),
     )

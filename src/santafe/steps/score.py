@@ -9,6 +9,7 @@ import numpy as np
 from santafe.data.dataset import Dataset
 from santafe.evaluation.leaderboard import RANKED_BY, Entry, Leaderboard
 from santafe.evaluation.metrics import Scorer
+from santafe.evaluation.mixtures import unpacked
 from santafe.evaluation.stored import Board, BoardData, BoardTask, ForecastFacts
 from santafe.evaluation.task import Task
 from santafe.evaluation.views import error_by_step, explorer_views, task_figures
@@ -40,16 +41,18 @@ def run(
     files = {method: forecasts / f"{stem}.npz" for method, stem in settings.forecasts.items()}
     files |= {method: external / f"{stem}.npz" for method, stem in settings.external.items()}
     facts = {method: _facts(path, task) for method, path in files.items()}
-    entries = [_entry(method, path, facts[method]) for method, path in files.items()]
 
     if dataset.skipped:
-        origins, scorer, misses = np.zeros(0, int), None, {}
+        origins, scorer = np.zeros(0, int), None
     else:
         origins = task.origins(dataset.series)
         scorer = Scorer.of_task(task, dataset.series, dataset.step)
-        misses = {
-            f"errors/{e.method}": scorer.truth - e.mean for e in entries if e.mean is not None
-        }
+    entries = [_entry(method, path, facts[method], scorer) for method, path in files.items()]
+    misses = {
+        f"errors/{e.method}": scorer.truth - e.mean
+        for e in entries
+        if scorer and e.mean is not None
+    }
     write_arrays(errors, {}, origins=origins, **misses)
 
     leaderboard = Leaderboard(task, entries, scorer)
@@ -67,6 +70,7 @@ def run(
             name=dataset.name,
             label=dataset.label,
             channel=dataset.channels[0],
+            inputs=[dataset.channels[channel] for channel in task.inputs],
             unit=dataset.time_unit,
             stand_in=dataset.stand_in,
         ),
@@ -89,9 +93,12 @@ def _facts(path: Path, task: Task) -> ForecastFacts:
     return facts
 
 
-def _entry(method: str, path: Path, facts: ForecastFacts) -> Entry:
+def _entry(method: str, path: Path, facts: ForecastFacts, scorer: Scorer | None) -> Entry:
     arrays = read_arrays(path)
-    return Entry(method, facts["status"], facts["seeds"], arrays.get("mean"), arrays.get("sd"))
+    entry = Entry(method, facts["status"], facts["seeds"], arrays.get("mean"), arrays.get("sd"))
+    if scorer and "mixture" in arrays:
+        entry.own = scorer.by_step(unpacked(arrays["mixture"], arrays["mean"], arrays["sd"]))
+    return entry
 
 
 def _rows(board: Leaderboard, facts: dict[str, ForecastFacts]) -> list[Row]:
@@ -125,6 +132,8 @@ def _rows(board: Leaderboard, facts: dict[str, ForecastFacts]) -> list[Row]:
                 "training capped at": about["learned_from"] if capped else None,
                 "note": about["reason"] or about["chosen"],
                 "no test because": board.windows.shortage(),
+                "logS": last.get((method, "logS"), {}).get("value"),
+                "inputs": about["used_inputs"] if board.task.inputs else None,
             }
         )
     return rows
