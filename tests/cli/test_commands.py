@@ -126,6 +126,11 @@ def test_compare_suits_the_methods_to_the_length_and_keeps_an_edited_config(
     config = tmp_path / "wave-comparison" / "config.yaml"
     methods = yaml.safe_load(config.read_text())["tasks"]["wave-5"]["methods"]
     assert "knn" in methods and "fir" not in methods
+    older = config.read_text().replace("theta, ", "")
+    assert older != config.read_text()
+    config.write_text(older)
+    call("compare wave.csv --horizon 5")
+    assert config.read_text() == older
     config.write_text("edited")
     with pytest.raises(SystemExit, match="exists and says something else"):
         call("compare wave.csv --horizon 5")

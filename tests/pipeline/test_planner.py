@@ -114,5 +114,5 @@ def test_our_comments_and_docstrings_change_no_job_but_our_code_does(tmp_path):
     reword(set(package.rglob("*.py")) - studies)
     assert digests(tmp_path, package.parent) == before
     reword(studies)  # The page prints their docstrings.
-    edit(package / "methods/linear/arma.py", "q: Whole = 2", "q: Whole = 3")
+    edit(package / "methods/linear/arma.py", 'did not converge"\n', 'stopped early"\n')
     assert changed(before, digests(tmp_path, package.parent)) == {"ARMA", "report"}

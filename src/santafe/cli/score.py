@@ -45,7 +45,8 @@ def main(arguments: Namespace) -> None:
 
 def _standing(stored: Path, task: Task, value: float) -> str:
     board = read_json(stored) if stored.exists() else None
-    if not board or any(board["task"][key] != own for key, own in asdict(task).items()):
+    scored = {"inputs": []} | board["task"] if board else {}  # Older boards name no inputs.
+    if not board or any(scored[key] != own for key, own in asdict(task).items()):
         return "Run this task with `santafe run` to see where the forecast ranks."
     rivals = [row for row in board["leaderboard"] if row["status"] == "ok"]
     ahead = [row for row in rivals if row[RANKED_BY] < value]

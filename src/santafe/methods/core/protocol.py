@@ -20,7 +20,7 @@ class Training:
         The preprocessed training part. NaN marks a gap.
     horizon : int
         The furthest step that will be asked for. Rely on it only with `Traits.needs_horizon`.
-    inputs : ndarray of shape (time, inputs) or None
+    inputs : ndarray of shape (time, inputs) or None, default=None
         With `Traits.takes_inputs`, the further channels if there are any. They are scaled as the
         values are, but neither transformed nor differenced.
 
@@ -62,9 +62,9 @@ class Past:
         repeats its first value.
     histories : list of ndarray
         Each origin's whole history, in the series' own units.
-    inputs : ndarray of shape (origins, context, inputs) or None
+    inputs : ndarray of shape (origins, context, inputs) or None, default=None
         The further channels at the times of `recent`, if the method has learned from any.
-    input_histories : list of ndarray or None
+    input_histories : list of ndarray or None, default=None
         Their whole histories, each of shape (time, inputs), in their own units.
 
     Examples
