@@ -37,4 +37,4 @@ studies:
   apnea-breathing: {seeds: 1, epochs: 2}
   fugue-continuation: {trees: 5, bars: 2}
   auto-parts: {systems: [arma], realisations: 1, train: 150}
-  test-calibration: {runs: 100}
+  test-calibration: {runs: 10}

@@ -73,7 +73,8 @@ class LogHandler(LogHandlerBase):
             self._stop()
 
     def _keep_showing(self, progress: Progress) -> None:
-        on_terminal = self._stream.isatty()
+        # A terminal that states no size, as some containers' do, has no room for a bar.
+        on_terminal = self._stream.isatty() and all(os.get_terminal_size(self._stream.fileno()))
         while not self._over.wait(_SECONDS_BETWEEN_BARS if on_terminal else _SECONDS_BETWEEN_LINES):
             assert self.lock is not None
             with self.lock:  # `emit` runs under it too.
