@@ -12,7 +12,7 @@ from santafe import Forecaster, InputError, Mixture, Preprocessing, Traits, chec
 from santafe import methods as m
 from santafe.evaluation.metrics import mixture_crps, mixture_log_score
 from santafe.evaluation.mixtures import packed, unpacked
-from santafe.methods.core.distribution import quantiles_of
+from santafe.methods.core.distribution import of_paths, quantiles_of
 from santafe.methods.core.forecasting import guarded_prediction
 
 
@@ -50,6 +50,14 @@ def test_scores_equal_their_definitions(mixture, truth):
 def test_a_far_miss_has_a_finite_log_score():
     mixture = Mixture(np.array([0.5, 0.5, 0.0]), np.array([0.0, 1.0, 100.0]), np.ones(3))
     assert mixture_log_score(np.array(101.0), mixture, None) == pytest.approx(5001.61, abs=0.01)
+
+
+def test_a_few_sharp_paths_score_nearly_as_the_distribution_that_they_come_from(rng):
+    means, truth = rng.standard_normal((4000, 32)), rng.standard_normal(4000)
+    mixture = of_paths(means, np.full(means.shape, 1e-3))
+    assert mixture_log_score(truth, mixture, None).mean() < stats.norm.entropy() + 0.1
+    np.testing.assert_allclose(mixture.moments().mean, means.mean(axis=1), atol=1e-12)
+    np.testing.assert_allclose(mixture.moments().sd ** 2, means.var(axis=1) + 1e-6)
 
 
 def test_stored_mixtures_keep_their_scores_at_any_level_and_with_any_number_of_components(rng):

@@ -53,6 +53,22 @@ def gaussian(forecast: Forecast) -> Mixture:
     return Mixture(np.ones((*forecast.mean.shape, 1)), *(part[..., None] for part in forecast))
 
 
+def of_paths(means: Array, sds: Array) -> Mixture:
+    """The distribution that sampled paths stand for, given each one's Gaussian on the last axis.
+
+    A few narrow Gaussians would leave holes between them. So they are widened by Silverman's rule,
+    and drawn together by as much as keeps the variance.
+    """
+    paths = means.shape[-1]
+    smoothed = min((4 / (3 * paths)) ** 0.4, 1)  # The share of the variance between the paths.
+    centre = means.mean(axis=-1, keepdims=True)
+    return Mixture(
+        weights=np.full(means.shape, 1 / paths),
+        means=centre + np.sqrt(1 - smoothed) * (means - centre),
+        sds=np.sqrt(sds**2 + smoothed * means.var(axis=-1, keepdims=True)),
+    )
+
+
 def quantiles_of(mixture: Mixture, levels: Array) -> Array:
     """The values under which these shares lie. `levels` broadcasts with (origins, steps)."""
     weights, means, sds = mixture

@@ -9,7 +9,7 @@ import numpy as np
 
 from santafe.kernels.dense_codes import GAUSSIAN, LINEAR, TANH, VARIANCE
 from santafe.methods.core.channels import InputForecast, examples
-from santafe.methods.core.distribution import Mixture
+from santafe.methods.core.distribution import Mixture, of_paths
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.iteration import normal_shocks, simulate
 from santafe.methods.core.parameters import Count, NonNegative, Positive, Whole
@@ -185,8 +185,7 @@ class ErrorBarNet(Forecaster):
         shocks = normal_shocks(self.seed, _PATHS, horizon)
         inputs = self.input_forecast_.sampled(past, horizon, _PATHS, self.seed)
         means, sds = simulate(self._step, past.recent, shocks, inputs)
-        means, sds = means.swapaxes(1, 2), sds.swapaxes(1, 2)  # Each path is a component.
-        return Mixture(np.full(means.shape, 1 / _PATHS), means, sds)
+        return of_paths(means.swapaxes(1, 2), sds.swapaxes(1, 2))
 
 
 def _halves(patterns: Patterns, rng: np.random.Generator) -> tuple[Patterns, Patterns]:
