@@ -50,6 +50,12 @@ def test_the_scores_as_a_target_run_no_study_and_draw_nothing(tmp_path):
     assert scores(tmp_path) and "Report:" not in done.stderr
 
 
+def test_several_targets_of_one_rule_are_built(tmp_path):
+    small_project(tmp_path, SMALL.replace("[ar]", "[ar, mean, persistence]"))
+    targets = [f"results/forecasts/mine/{method}.npz" for method in ("ar", "mean")]
+    assert job_counts(run(tmp_path, *targets).stderr) == {"prepare_own": 1, "fit": 2, "forecast": 2}
+
+
 @pytest.mark.parametrize(
     ("target", "words"),
     [

@@ -7,6 +7,7 @@ result.
 """
 
 import json
+import shutil
 import time
 from pathlib import Path
 from typing import NamedTuple
@@ -17,6 +18,8 @@ from santafe.pipeline.digests import digest
 from santafe.pipeline.plan import Job, Plan
 from santafe.steps.records import Record
 from santafe.storage import write_text
+
+_SETTINGS = "settings.json"
 
 
 class State(NamedTuple):
@@ -41,7 +44,9 @@ class Freshness:
             record = Record.open(self.plan.results / "records" / rule / f"{name}.json")
             why = self._why_outdated(rule, name, record, folder)
             # Named by content: a run that is under way keeps the settings that it began with.
-            file = self._folder / rule / f"{name}.{digest([job.digest, job.settings])}.json"
+            # In a folder of its own: Snakemake may have listed a shared one already.
+            version = digest([job.digest, job.settings])
+            file = self._folder / rule / f"{name}.{version}" / _SETTINGS
             if why or not file.exists():
                 write_text(file, _as_json(job, why))
             seconds = record.cpu_seconds if record and record.status == "ok" else job.seconds
@@ -51,8 +56,8 @@ class Freshness:
     def discard_old_settings(self) -> None:
         """Call this only while holding the results folder's lock."""
         in_use = {state.settings for state in self.states.values()}
-        for file in set(self._folder.rglob("[!.]*.json")) - in_use:
-            file.unlink()
+        for file in set(self._folder.rglob(_SETTINGS)) - in_use:
+            shutil.rmtree(file.parent, ignore_errors=True)
 
     def _why_outdated(
         self, rule: str, name: str, record: Record | None, folder: Path | None
