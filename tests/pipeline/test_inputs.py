@@ -111,6 +111,7 @@ def test_a_method_enters_only_its_own_tasks(folder):
         ("[rain]", "[flow]", "is what is forecast"),
         ("helped: {dataset: river", "helped: {dataset: laser", "laser has one channel only"),
         ("helped: {dataset: river", "helped: {dataset: nyse", "no further channel 'rain'"),
+        ("helped: {dataset: river", "helped: {like: lazer", "tasks.helped"),
         ("tasks: [helped]", "tasks: [helpd]", "no task 'helpd'"),
     ],
 )

@@ -78,10 +78,11 @@ class Settings:
         _require_known("data set", name, self.dataset_names)
         if name not in self._datasets:
             if entry := self.config.datasets.get(name):
+                inputs = self.input_columns(name)
                 with self.at("datasets", name):
                     file = self.locate(entry.path)
                     self._datasets[name] = read_dataset(
-                        name, file, ReadOptions.of(entry), entry.step, self.input_columns(name)
+                        name, file, ReadOptions.of(entry), entry.step, inputs
                     )
             else:
                 skipped = fetch_files(name, self.places.cache, self.places.mirrors)
@@ -91,8 +92,12 @@ class Settings:
 
     def input_columns(self, dataset: str) -> list[str | int]:
         """The columns of a user's file that any task asks for. They become its further channels."""
-        entries = [self._task_entry(name) for name in self.config.tasks]
-        asked = [own for entry in entries if entry.dataset == dataset for own in entry.inputs]
+        asked = []
+        for name in self.config.tasks:
+            with self.at("tasks", name):
+                entry = self._task_entry(name)
+            if entry.dataset == dataset:
+                asked += entry.inputs
         return list(dict.fromkeys(asked))
 
     def methods(self, name: str) -> Mapping[str, Method | External]:
