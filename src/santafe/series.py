@@ -102,6 +102,14 @@ def window_ends(series: Array, span: int) -> Array:
     return np.flatnonzero(unbroken_length(series) >= span)
 
 
+def lags_with_examples(series: Array, most: int, examples_per_lag: int) -> int:
+    """The most lags, up to a limit, that leave so many examples for each. At least 1."""
+    for lags in range(most, 1, -1):
+        if len(window_ends(series, lags + 1)) >= examples_per_lag * lags:
+            return lags
+    return 1
+
+
 def lag_windows(series: Array, lags: int, ahead: int = 1, delay: int = 1) -> tuple[Array, Array]:
     """Every window of `lags` values, oldest first, and the `ahead` values that follow it.
 
@@ -126,15 +134,19 @@ def known_lengths(histories: Sequence[Array], most: int) -> Array:
     return np.array([unbroken_length(history[-most:])[-1] for history in histories])
 
 
+def since_last_gap(history: Array) -> Array:
+    """The values in a row with which a history ends."""
+    gaps = np.flatnonzero(np.isnan(history))
+    return history[gaps[-1] + 1 :] if gaps.size else history
+
+
 def last_values(histories: Sequence[Array], count: int) -> Array:
     """The last `count` values of each history. A short one repeats its first value."""
     if (tails := _whole_tails(histories, count)) is not None:
         return tails
     recent = np.empty((len(histories), count))
     for row, history in zip(recent, histories, strict=True):
-        tail = np.asarray(history, dtype=float)[-count:]
-        if (gaps := np.flatnonzero(np.isnan(tail))).size:
-            tail = tail[gaps[-1] + 1 :]
+        tail = since_last_gap(np.asarray(history, dtype=float)[-count:])
         require(tail.size, "A forecast cannot start inside a gap: the last value is missing.")
         row[: count - tail.size] = tail[0]
         row[count - tail.size :] = tail

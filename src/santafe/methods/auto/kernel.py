@@ -8,7 +8,8 @@ from scipy.linalg import cho_factor, cho_solve, cholesky, solve_triangular
 
 from santafe.methods.auto.folds import Folds
 from santafe.methods.auto.members import Scale
-from santafe.methods.core.iteration import normal_shocks, simulate
+from santafe.methods.core.distribution import normal_shocks
+from santafe.methods.core.iteration import simulate
 from santafe.methods.core.parameters import Transform
 from santafe.series import Array, lag_windows, one_if_constant, runs, window_ends
 

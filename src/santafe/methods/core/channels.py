@@ -6,8 +6,9 @@ value is the target's newest, and the end of a window is a shorter window.
 
 import numpy as np
 
+from santafe.methods.core.distribution import normal_shocks
 from santafe.methods.core.protocol import Past, Training
-from santafe.series import Array, lag_windows, window_ends
+from santafe.series import Array, lag_windows, lags_with_examples
 
 _MOST_LAGS = 40
 _EXAMPLES_FOR_EACH_COEFFICIENT = 4
@@ -52,7 +53,8 @@ class InputForecast:
         if training.inputs is None:
             return
         rows = side_by_side(training.values, training.inputs)
-        self.lags = _affordable(rows, min(lags, _MOST_LAGS))
+        examples_per_lag = _EXAMPLES_FOR_EACH_COEFFICIENT * rows.shape[1]
+        self.lags = lags_with_examples(rows, min(lags, _MOST_LAGS), examples_per_lag)
         windows, following = lag_windows(rows, self.lags)
         known = _with_intercept(windows)
         self.coefficients = np.linalg.lstsq(known, following[:, 0], 1e-10)[0]
@@ -75,9 +77,8 @@ class InputForecast:
         """
         if past.inputs is None:
             return None
-        shape = horizon, paths // 2, len(self.shock_shape)
-        half = np.random.default_rng([seed, 1]).standard_normal(shape).swapaxes(0, 1)
-        return self._run(past, np.vstack([half, -half]) @ self.shock_shape)
+        shocks = normal_shocks([seed, 1], paths, horizon, len(self.shock_shape))
+        return self._run(past, shocks @ self.shock_shape)
 
     def _run(self, past: Past, shocks: Array) -> Array:
         """Add shocks of shape (paths, horizon, width), the same ones from every origin."""
@@ -94,11 +95,3 @@ class InputForecast:
 def _with_intercept(windows: Array) -> Array:
     """Windows of shape (..., lags, width), flat and after a one."""
     return np.insert(windows.reshape(*windows.shape[:-2], -1), 0, 1, axis=-1)
-
-
-def _affordable(rows: Array, most: int) -> int:
-    for lags in range(most, 1, -1):
-        coefficients = lags * rows.shape[1]
-        if len(window_ends(rows, lags + 1)) >= _EXAMPLES_FOR_EACH_COEFFICIENT * coefficients:
-            return lags
-    return 1

@@ -82,6 +82,16 @@ def quantiles_of(mixture: Mixture, levels: Array) -> Array:
     return (low + high) / 2
 
 
+def normal_shocks(seed: int | list[int], paths: int, horizon: int, *channels: int) -> Array:
+    """Standard normal shocks of shape (paths, horizon, *channels), in opposite pairs.
+
+    A longer horizon begins with the same ones.
+    """
+    shape = horizon, paths // 2, *channels
+    half = np.random.default_rng(seed).standard_normal(shape).swapaxes(0, 1)
+    return np.vstack([half, -half])
+
+
 def correlated_levels(errors: Array, paths: int, rng: np.random.Generator) -> Array:
     """Uniform numbers of shape (paths, steps), whose steps go together as past errors' do.
 

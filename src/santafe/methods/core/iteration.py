@@ -73,9 +73,3 @@ def simulate(
         sds[:, :, k] = sd.reshape(origins, distinct)
         path[:, :, lags + k] = means[:, :, k] + sds[:, :, k] * shocks[:, k]
     return means, sds
-
-
-def normal_shocks(seed: int, paths: int, horizon: int) -> Array:
-    """Standard normal shocks in opposite pairs. A longer horizon begins with the same ones."""
-    half = np.random.default_rng(seed).standard_normal((horizon, paths // 2)).T
-    return np.vstack([half, -half])

@@ -4,7 +4,7 @@ They are records, not bare arrays, so that a field can be added without breaking
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from santafe.series import Array
@@ -35,20 +35,6 @@ class Training:
     values: Array
     horizon: int
     inputs: Array | None = None
-
-    def until(self, stop: int) -> "Training":
-        """Return the first `stop` times alone.
-
-        Parameters
-        ----------
-        stop : int
-
-        Returns
-        -------
-        Training
-        """
-        inputs = None if self.inputs is None else self.inputs[:stop]
-        return replace(self, values=self.values[:stop], inputs=inputs)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -10,7 +10,7 @@ from santafe.methods.core.channels import examples, width_of
 from santafe.methods.core.parameters import Count
 from santafe.methods.core.protocol import Training
 from santafe.methods.core.windows import WindowForecaster
-from santafe.series import Array, autocovariance, one_if_constant, window_ends
+from santafe.series import Array, autocovariance, lags_with_examples, one_if_constant
 
 Order = Count | Literal["aic", "fpe", "holdout"]
 
@@ -130,10 +130,7 @@ def aic(windows: Array, targets: Array, width: int = 1) -> Array:
 def affordable_lags(series: Array, most: int, width: int = 1) -> int:
     """The most lags, up to a limit, that leave four examples and four changes to a coefficient."""
     changes = int(np.count_nonzero(np.nan_to_num(np.diff(series))))
-    for lags in range(min(most, changes // (4 * width)), 1, -1):
-        if len(window_ends(series, lags + 1)) >= 4 * width * lags:
-            return lags
-    return 1
+    return lags_with_examples(series, min(most, changes // (4 * width)), 4 * width)
 
 
 def choose_order(

@@ -14,7 +14,7 @@ from typing import Self
 import numpy as np
 
 from santafe.methods.core.preprocessing import Preprocessing
-from santafe.series import Array
+from santafe.series import Array, since_last_gap
 
 # Fed in where zero is meant. Without it, fading responses turn subnormal, and those are slow.
 _ALMOST_ZERO = 1e-100
@@ -98,12 +98,6 @@ def forecasts(
         done = stretch
         means[row] = current.forecast(horizon)
     return means
-
-
-def since_last_gap(history: Array) -> Array:
-    """The values in a row with which a history ends."""
-    gaps = np.flatnonzero(np.isnan(history))
-    return history[gaps[-1] + 1 :] if gaps.size else history
 
 
 def multiplying_by(polynomial: Array) -> Array:

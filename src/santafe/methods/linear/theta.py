@@ -12,8 +12,7 @@ from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.parameters import Count
 from santafe.methods.core.preprocessing import Preprocessing
 from santafe.methods.core.protocol import Past, Training, Traits
-from santafe.methods.linear.filtering import since_last_gap
-from santafe.series import Array, segments
+from santafe.series import Array, segments, since_last_gap
 
 # The smoothing constant's range is statsmodels'. Its error can have several minima, hence a grid.
 _ALPHAS = np.geomspace(1e-4, 1 - 1e-4, 30)

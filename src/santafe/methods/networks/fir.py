@@ -159,9 +159,10 @@ class FIRNet(Forecaster):
 
         first = models[0]
         require(len(first.taps) == len(first.hidden) + 1, "Give one more tap count than hidden.")
+        input_forecast = InputForecast(training, first.context)
         for model in models:
             model.width_ = width_of(training.inputs)
-            model.input_forecast_ = InputForecast(training, model.context)
+            model.input_forecast_ = input_forecast
         shape = first.shape
         learned = training.values[: split_point(training.values, first.holdout)]
         origins = first._selection_origins(training.values, len(learned))

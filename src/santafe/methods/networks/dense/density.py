@@ -154,12 +154,14 @@ class DensityNet(Forecaster):
         network = Network(net.lags * for_each_lag, layers, outputs=len(centres) + 1)
         trials = [model._trial(network, training, centres) for model in models]
         train(network, trials, Schedule(net.epochs, net.learning_rate))
+        spreads = bin_spreads(training.values, centres)
+        input_forecast = InputForecast(training, net.lags)
         for model, trial in zip(models, trials, strict=True):
             model.network_ = network
             model.weights_ = trial.weights
             model.centres_ = centres
-            model.spreads_ = bin_spreads(training.values, centres)
-            model.input_forecast_ = InputForecast(training, net.lags)
+            model.spreads_ = spreads
+            model.input_forecast_ = input_forecast
 
     def _trial(self, network: Network, training: Training, centres: Array) -> Trial:
         series = training.values

@@ -9,9 +9,9 @@ import numpy as np
 
 from santafe.kernels.dense_codes import GAUSSIAN, LINEAR, TANH, VARIANCE
 from santafe.methods.core.channels import InputForecast, examples
-from santafe.methods.core.distribution import Mixture, of_paths
+from santafe.methods.core.distribution import Mixture, normal_shocks, of_paths
 from santafe.methods.core.forecaster import Forecaster
-from santafe.methods.core.iteration import normal_shocks, simulate
+from santafe.methods.core.iteration import simulate
 from santafe.methods.core.parameters import Count, NonNegative, Positive, Whole
 from santafe.methods.core.protocol import Past, Training, Traits
 from santafe.methods.networks.dense.network import Layer, Network
@@ -140,12 +140,13 @@ class ErrorBarNet(Forecaster):
             third.append(Trial(trial.weights, half_a, half_b, rate_factors=factors))
         train(network, third, replace(schedule, epochs=net._later_epochs, cost=GAUSSIAN))
 
+        input_forecast = InputForecast(training, net.lags)
         for model, earlier, trial in zip(models, second, third, strict=True):
             model.before_phase_3_ = earlier.weights  # Its mean is still that of phase I.
             model.network_ = network
             model.weights_ = trial.weights
             model.floor_ = floor
-            model.input_forecast_ = InputForecast(training, net.lags)
+            model.input_forecast_ = input_forecast
 
     def _patterns(self, training: Training) -> Patterns:
         def upsampled(channel: Array) -> Array:

@@ -1,7 +1,7 @@
 """The recurrent net that also reads its own past residuals."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 import numpy as np
@@ -82,9 +82,11 @@ class NARMANet(Forecaster):
     @classmethod
     def learn_together(cls, models: Sequence[Self], training: Training) -> None:
         net = models[0]
-        part = training.until(split_point(training.values, net.holdout))
-        learned = part.values
-        windows, targets = examples(learned, part.inputs, net.p)
+        stop = split_point(training.values, net.holdout)
+        learned = training.values[:stop]
+        inputs = None if training.inputs is None else training.inputs[:stop]
+        input_forecast = InputForecast(replace(training, values=learned, inputs=inputs), net.p)
+        windows, targets = examples(learned, inputs, net.p)
         times = window_ends(learned, net.p + 1) + net.q
         earlier = times[:, None] + np.arange(-net.q, 0)
 
@@ -102,7 +104,7 @@ class NARMANet(Forecaster):
         for model, trial in zip(models, trials, strict=True):
             model.network_ = network
             model.weights_ = trial.weights
-            model.input_forecast_ = InputForecast(part, net.p)
+            model.input_forecast_ = input_forecast
 
     @property
     def min_history(self) -> int:
