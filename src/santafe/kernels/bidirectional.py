@@ -48,20 +48,29 @@ class Subnet(NamedTuple):
 
 
 def train(
-    design: Design, weights: Array, pairs: Array, epochs: int, rate: float, goal: float
+    design: Design,
+    weights: Array,
+    pairs: Array,
+    epochs: int,
+    rate: Array | float,
+    goal: float,
+    batch: int | None = None,
 ) -> Array:
-    """Alternate the two batch phases; return e_f and e_p, shape (epochs, 2, lanes).
+    """Alternate the two phases; return e_f and e_p, shape (epochs, 2, lanes).
 
     `weights` has shape (2, weights, lanes) and changes in place. `pairs` holds x(t) and
-    x(t + a), shape (2, time), with NaN at gaps. A net stops learning once it is under `goal`.
+    x(t + a), shape (2, time), with NaN at gaps. `rate` may be one for each lane. A phase updates
+    the weights at its end, unless the net is under `goal`, and also after every `batch` pairs.
     """
     n, width = design.units, weights.shape[-1]
     errors = zeros(epochs, 2, width)
     errors[:] = np.inf
+    rates = zeros(1, width)
+    rates[:] = rate
     shapes = (3, 4 * n + 4), weights.shape[1:2], (n * (n + STATE),), (2, n)
-    memory = typed(weights, errors, *(zeros(*shape, width) for shape in shapes))
+    memory = typed(rates, weights, errors, *(zeros(*shape, width) for shape in shapes))
     sizes = (0,) * n, (0,) * (1 + design.coupled)
-    _epochs(*sizes, design, pairs.astype(np.float32), float(rate), float(goal), *memory)
+    _epochs(*sizes, design, pairs.astype(np.float32), batch or 0, float(goal), *memory)
     return errors
 
 
@@ -169,8 +178,9 @@ def _epochs(
     subnets: tuple[int, ...],
     design: Design,
     pairs: Array,
-    rate: float,
+    batch: int,
     goal: float,
+    rates: Array,
     weights: Array,
     errors: Array,
     signal_memory: Array,
@@ -182,7 +192,7 @@ def _epochs(
     design = Design(len(units), len(subnets) == 2, design[2], design[3], design[4])
     w, e, signals = as_lanes(weights), as_lanes(errors), as_lanes(signal_memory)
     total, traces = as_lanes(gradient_memory), as_lanes(trace_memory)
-    deltas = as_lanes(delta_memory)
+    deltas, descent = as_lanes(delta_memory), 0 - as_lanes(rates)[0]
     gradient = _subnet(design, total, signals[2])
     for epoch in range(len(e)):
         for mode in range(2):
@@ -206,7 +216,10 @@ def _epochs(
                         _add_gradient(design.units, active, error, traces, gradient, deltas)
                     _advance_traces(design, active, traces)
                     _advance_states(design, active, idle)
+                if batch and (t + 1) % batch == 0:
+                    add_scaled(w[mode], descent, total)
+                    fill(total, 0)
             e[epoch, mode] = squared
             if design.coupled:
                 squared = maximum(squared, e[max(epoch - 1 + mode, 0), 1 - mode])
-            add_scaled(w[mode], -rate * at_least(squared, goal), total)
+            add_scaled(w[mode], descent * at_least(squared, goal), total)

@@ -31,13 +31,14 @@ def train(
     desired: Array,
     rates: Array,
     updated: Array | None = None,
+    rate_factors: Array | float = 1.0,
 ) -> Array:
     """Train online for one epoch per rate; return each step's squared error in the last epoch.
 
     `weights` has shape (weights, lanes) and changes in place; given `updated`, the changes go
     there instead, which makes an epoch one batch step. `desired` has shape (time, lanes), or
     (time, 1) if all lanes share it, with NaN at the times that have no teacher. `inputs` is alike,
-    with a row for each input node at each time.
+    with a row for each input node at each time. `rate_factors` may give each lane its own rate.
     """
     memory = sum(taps) - len(taps)
     length = len(desired)
@@ -48,7 +49,8 @@ def train(
     x = zeros(sum(nodes) * rows, width)
     x[x_starts[0] :][: len(inputs)] = np.nan_to_num(inputs)
     teacher, taught = zeros(steps, width), zeros(steps, width)
-    teacher[:length], taught[:length] = np.nan_to_num(desired), ~np.isnan(desired)
+    teacher[:length] = np.nan_to_num(desired)
+    taught[:length] = ~np.isnan(desired) * rate_factors  # It multiplies the error.
 
     layers, offset = [], 0
     for index, count in enumerate(taps):

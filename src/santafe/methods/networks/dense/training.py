@@ -9,6 +9,7 @@ import numpy as np
 from santafe.kernels.dense_codes import GAUSSIAN, SQUARED
 from santafe.methods.networks.dense.elimination import AdaptivePenalty
 from santafe.methods.networks.dense.network import Network
+from santafe.methods.networks.stopping import BestWeights
 from santafe.series import Array
 
 
@@ -31,8 +32,10 @@ class Trial:
     rate_factors: Array | None = None  # One per weight; zero freezes it.
     # Given the epoch and the last epoch's outputs, the inputs to use now.
     refresh: Callable[[int, Array], Array] | None = None
+    refresh_validation: Callable[[int, Array], Array] | None = None
     watch: Callable[[Array], None] | None = None  # Shown the weights after each epoch.
     curve: list[float] = field(default_factory=list)  # The training cost during each epoch.
+    validation_cost: float = np.nan  # Of the weights that are kept.
 
 
 @dataclass(frozen=True)
@@ -49,7 +52,8 @@ class Schedule:
     copies: int = 1  # Iterations that the net is trained through.
     cost: int = SQUARED
     variance_floor: float = 0.0
-    patience: int = 10**9  # Epochs without a better validation cost, after which a trial ends.
+    patience: int | None = None  # A trial ends after so many epochs without a better validation.
+    final_rate: float | None = None  # Given one, the rate falls to it geometrically.
 
 
 def train(network: Network, trials: Sequence[Trial], schedule: Schedule) -> None:
@@ -80,10 +84,10 @@ class _Run:
         self.weights = lanes.pack([trial.weights for trial in trials])
         velocity = lanes.zeros(*self.weights.shape)
         factors = [np.ones(1) if t.rate_factors is None else t.rate_factors for t in trials]
-        rates = lanes.pack([schedule.rate / schedule.batch * factor for factor in factors])
+        self.rates = lanes.pack([schedule.rate / schedule.batch * factor for factor in factors])
         self.width = self.weights.shape[-1]
         self.penalty = lanes.zeros(1, self.width)  # Per pattern, as the kernel takes it.
-        self.state = lanes.typed(self.weights, velocity, rates, self.penalty)
+        self.state = lanes.typed(self.weights, velocity, self.rates, self.penalty)
         self.work = lanes.typed(*lanes.zeros(2, schedule.copies, network.starts[-1], self.width))
         self.graph = dense.Graph(*_tables(network), network.inputs, network.outputs, network.slope)
         self.rule = dense.Rule(
@@ -100,9 +104,8 @@ class _Run:
         training = self._pack([trial.training for trial in self.trials])
         held_out = [trial.validation for trial in self.trials if trial.validation]
         validation = self._pack(held_out) if held_out else None
-        best = self.weights.copy()
-        best_cost = self._present(validation) if validation else np.zeros(best.shape[1])
-        best_epoch = np.zeros(len(best_cost), int)
+        if validation:
+            best = BestWeights(self.weights, self._present(validation), self.schedule.patience)
         # The order is the same for every seed, so that none depends on its companions.
         shuffler = np.random.default_rng(0)
         count = len(training.inputs)
@@ -120,17 +123,26 @@ class _Run:
                 if trial.watch:
                     trial.watch(self.weights[:, lane].astype(float))
             if validation:
-                running = epoch - best_epoch <= self.schedule.patience
-                if not running[: len(self.trials)].any():
+                for lane, trial in enumerate(self.trials):
+                    if refresh := trial.refresh_validation:
+                        shown = refresh(epoch + 1, validation.outputs[..., lane])
+                        validation.inputs[..., lane] = shown
+                best.offer(self.weights, self._present(validation))
+                if not best.open[: len(self.trials)].any():
                     break
-                costs = self._present(validation)
-                better = running & (costs < best_cost)
-                best[:, better] = self.weights[:, better]
-                best_cost[better] = costs[better]
-                best_epoch[better] = epoch
-        kept = best if validation else self.weights
+            if self.schedule.final_rate:
+                self.rates *= self._decay(self.schedule.final_rate)
         for lane, trial in enumerate(self.trials):
-            trial.weights = kept[:, lane].astype(float)
+            if not validation:
+                trial.weights = self.weights[:, lane].astype(float)
+                continue
+            trial.validation_cost = float(best.errors[lane])
+            if best.best_check[lane]:  # Else it keeps its start, with all its digits.
+                trial.weights = best.weights[:, lane].astype(float)
+
+    def _decay(self, final_rate: float) -> float:
+        """What each epoch multiplies the rate by."""
+        return (final_rate / self.schedule.rate) ** (1 / max(self.schedule.epochs - 1, 1))
 
     def _adaptive_penalty(self) -> AdaptivePenalty | None:
         if self.schedule.desired_error is None:
