@@ -26,7 +26,7 @@ import santafe
 from santafe.kernels import bidirectional, fir, lanes
 from santafe.methods import KNN, ARSeededNet, BidirectionalNet, FIRNet, LocalLinear
 from santafe.methods.core.answers import means
-from santafe.methods.core.fitting import fit_means
+from santafe.methods.core.learning import fit_means
 from santafe.methods.networks.dense.training import Patterns, Schedule, Trial, train
 from santafe.series import Array, histories_before, lag_windows
 

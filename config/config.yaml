@@ -3,109 +3,216 @@
 
 results: results
 seeds: 4                    # For every random method. The nets train 16 at the price of one.
+budget: 1.5                 # CPU seconds for each tuned method on each task, by its own estimate.
 mirrors: [../shared/data]   # Folders to look in before downloading.
 
 # Add a line here, and the method joins every task.
 #
-# tune:          values to choose among, on the training part alone. Every tuned method gets six
-#                combinations, so that none wins by a larger search.
-# max_train:     learn from the last so many values only. Set it where a full training part would
-#                take minutes; the leaderboards show where it applies.
+# tune:          values to choose among, on the training part alone. The search starts from the
+#                first of each, and takes the settings in this order. The budget is the same for
+#                every tuned method; its candidates, epochs and cap on the data follow from it.
 # compare_from:  `santafe compare` enters it on series with so many training values in a row.
 # line:          its look in figures. Methods that are often seen together differ in colour.
 methods:
+  # The yardsticks, which are not tuned
   mean: {class: santafe.methods.Mean, compare_from: 15, line: orange dotted}
   persistence: {class: santafe.methods.Persistence, compare_from: 15, line: indigo dotted}
   seasonal-naive: {class: santafe.methods.SeasonalNaive, compare_from: 15, line: olive dotted}
-
-  # Linear and piecewise linear
   ar: {class: santafe.methods.AR, params: {order: aic}, compare_from: 15, line: orange}
   ar25: {class: santafe.methods.AR, params: {order: 25}, line: orange dashed}
-  arma: {class: santafe.methods.ARMA, max_train: 2000, compare_from: 60, line: sky dashed}
-  tar: {class: santafe.methods.TAR, max_train: 5000, compare_from: 150, line: indigo dashed}
-  theta: {class: santafe.methods.Theta, max_train: 2000, compare_from: 15, line: sky dotted}
+
+  # Linear and piecewise linear
+  arma:
+    class: santafe.methods.ARMA
+    tune: {difference: [false, true], transform: [none, log], p: [2, 4, 8], q: [1, 2]}
+    compare_from: 60
+    line: sky dashed
+  tar:
+    class: santafe.methods.TAR
+    tune: {difference: [false, true], transform: [none, sqrt, log], lags: [6, 12, 3]}
+    compare_from: 150
+    line: indigo dashed
+  theta:
+    class: santafe.methods.Theta
+    tune: {period: [null, 1]}
+    compare_from: 15
+    line: sky dotted
 
   # Local models
   knn:
     class: santafe.methods.KNN
-    tune: {lags: [4, 8, 16], neighbours: [2, 16]}
-    max_train: 20000
+    params: {}
+    tune:
+      difference: [false, true]
+      strategy: [iterated, direct]
+      neighbours: [12, 48, 3]
+      lags: [8, 4, 16, 32]
+      transform: [none, sqrt]
+      rate: [1, 4]
     compare_from: 60
     line: olive
   local-linear:
     class: santafe.methods.LocalLinear
-    tune: {lags: [4, 8, 12], neighbours: [32, 128]}
-    max_train: 10000
+    tune:
+      difference: [false, true]
+      strategy: [iterated, direct]
+      ridge: [1e-2, 1e-6, 1]
+      neighbours: [48, 256, 20]
+      lags: [8, 4, 16]
+      transform: [none, sqrt]
+      rate: [1, 4]
     compare_from: 150
     line: purple
   local-svd:
     class: santafe.methods.LocalSVD
-    tune: {lags: [16, 32], neighbours: [4, 8, 16]}
-    params: {directions: 2}
-    max_train: 1000
+    tune:
+      difference: [false, true]
+      neighbours: [16, 64, 6]
+      discard: [0, 0.5]
+      upsample: [1, 8]
+      directions: [2, 4]
+      lags: [8, 16, 4]
+      transform: [none, sqrt]
+      rate: [1, 4]
     compare_from: 600
     line: green
 
-  # The papers' networks, with the papers' settings
-  fir: {class: santafe.methods.FIRNet, max_train: 1000, compare_from: 600, line: blue}
+  # The papers' networks, entered as on a new data set
+  fir:
+    class: santafe.methods.FIRNet
+    params: {validation: 0.15, holdout: 0, candidates: 1, learning_rate: 0.02, final_learning_rate: 0.0005}
+    tune:
+      difference: [false, true]
+      taps: [[10, 2, 2], [25, 2, 2], [3, 2, 1]]
+      transform: [none, sqrt]
+      hidden: [[6, 6], [12, 12]]
+      rate: [1, 4]
+    compare_from: 600
+    line: blue
   bidirectional:
     class: santafe.methods.BidirectionalNet
-    max_train: 125  # 100 to learn from.
+    params: {validation: 0.15, holdout: 0, scale: sd, batch: 2, learning_rate: 0.15, goal: 0, inner_steps: 1, settling_steps: 10}
+    tune:
+      difference: [false, true]
+      time_constant: [1, 2, 4]
+      transform: [none, sqrt]
+      rate: [1, 4]
     line: red dotted
   ar-seeded:
     class: santafe.methods.ARSeededNet
-    max_train: 1250  # 1,000 to learn from.
+    params: {validation: 0.15, holdout: 0, tolerance: 0, learning_rate: 0.02}
+    tune:
+      slope: [0.02, 1, 4]
+      max_order: [20, 40, 8]
+      difference: [false, true]
+      transform: [none, sqrt]
+      rate: [1, 4]
     line: blue dotted
-  narma: {class: santafe.methods.NARMANet, max_train: 1250, line: green dotted}
-  feedforward: {class: santafe.methods.FeedforwardNet, max_train: 5000, compare_from: 300, line: wine}
-  error-bar-net: {class: santafe.methods.ErrorBarNet, max_train: 5000, line: red dashed}
-  density-net: {class: santafe.methods.DensityNet, max_train: 2000, line: wine dashed}
+  narma:
+    class: santafe.methods.NARMANet
+    params: {validation: 0.15, holdout: 0, learning_rate: 0.2}
+    tune: {difference: [false, true], p: [8, 16, 3], transform: [none, sqrt], rate: [1, 4]}
+    line: green dotted
+  feedforward:
+    class: santafe.methods.FeedforwardNet
+    params: {validation: 0.15, holdout: 0, learning_rate: 0.04}
+    tune:
+      difference: [false, true]
+      lags: [12, 24, 5]
+      transform: [none, sqrt]
+      direct_connections: [true, false]
+      rate: [1, 4]
+    compare_from: 300
+    line: wine
+  error-bar-net:
+    class: santafe.methods.ErrorBarNet
+    params: {variance_hidden: 6}
+    tune: {difference: [false, true], learning_rate: [0.2, 0.05], lags: [12, 25, 5]}
+    line: red dashed
+  density-net:
+    class: santafe.methods.DensityNet
+    params: {validation: 0.15, hidden: 12, learning_rate: 0.3}
+    tune: {difference: [false, true], lags: [3, 8], bins: [8, 13]}
+    line: wine dashed
+
+  # The papers' own settings, on the papers' own data
+  fir-published:
+    class: santafe.methods.FIRNet
+    tasks: [laser-contest, laser-rolling, laser-one-step]
+    line: blue
+  local-svd-published:
+    class: santafe.methods.LocalSVD
+    params: {directions: 2}
+    tasks: [laser-contest, laser-rolling, laser-one-step]
+    line: green
+  bidirectional-published:
+    class: santafe.methods.BidirectionalNet
+    params: {scale: 191.2}
+    max_train: 125  # 100 to learn from.
+    tasks: [sunspots-1921, sunspots-1956, sunspots-rolling]
+    line: red dotted
+  ar-seeded-published:
+    class: santafe.methods.ARSeededNet
+    params: {order: 20, transform: log, difference: true, scale: none, rate: 6}
+    max_train: 3000
+    tasks: [mackey-glass-rolling]
+    line: blue dotted
 
   # Today's rivals
   parrot:
     class: santafe.methods.KNN
     params: {neighbours: 1, strategy: direct}
-    tune: {lags: [4, 8, 12, 16, 32, 64]}
-    max_train: 20000
+    tune: {difference: [false, true], lags: [16, 8, 4, 32, 64]}
     compare_from: 300
     line: olive dashed
   esn:
     class: santafe.methods.EchoStateNet
-    tune: {leak_rate: [0.3, 1.0], ridge: [1e-7, 1e-3, 1]}
-    max_train: 3000
+    params: {warmup: 30}
+    tune:
+      difference: [false, true]
+      ridge: [1e-2, 1e-6, 10]
+      leak_rate: [0.8, 0.3]
+      transform: [none, sqrt]
+      units: [100, 200]
     compare_from: 300
     line: sky
   nvar:
     class: santafe.methods.NVAR
-    tune: {lags: [4, 8, 16], ridge: [1e-4, 10]}
-    max_train: 10000
+    tune:
+      difference: [false, true]
+      strategy: [iterated, direct]
+      ridge: [1, 1e-5, 300]
+      lags: [8, 4, 16]
+      transform: [none, sqrt]
+      rate: [1, 4]
     compare_from: 150
     line: green dashed
   kernel-ridge:
     regressor: sklearn.kernel_ridge.KernelRidge
-    lags: 16
     params: {kernel: rbf}
-    tune: {gamma: [0.01, 0.06], alpha: [1e-6, 1e-3, 1]}
-    max_train: 1500
+    tune:
+      difference: [false, true]
+      alpha: [1e-2, 1, 1e-6]
+      gamma: [0.03, 0.005, 0.15]
+      lags: [16, 6]
+      transform: [none, sqrt]
+      rate: [1, 4]
     compare_from: 150
     line: indigo
   gaussian-process:
     class: santafe.methods.GaussianProcess
-    tune: {lags: [4, 6, 8, 12, 16, 24]}
-    max_train: 400
+    tune: {difference: [false, true], lags: [8, 16, 4], transform: [none, sqrt]}
     compare_from: 300
     line: blue dashed
   gradient-boosting:
     regressor: sklearn.ensemble.HistGradientBoostingRegressor
-    params: {random_state: 0, early_stopping: false, max_iter: 60}
-    tune: {lags: [4, 8, 16], max_leaf_nodes: [6, 24]}
-    max_train: 10000
+    params: {random_state: 0, early_stopping: false, max_iter: 30, learning_rate: 0.2}
+    tune: {difference: [false, true], max_leaf_nodes: [6, 24], lags: [8, 16]}
     compare_from: 150
     line: purple dashed
   exponential-smoothing:
     class: santafe.methods.ExponentialSmoothing
     tune: {trend: [false, true], period: [1, 7, 12]}
-    max_train: 2000
     compare_from: 60
     line: purple dotted
 

@@ -17,6 +17,7 @@ __all__, __getattr__, __dir__ = lazy_exports(
     Preprocessing="santafe.methods.core.preprocessing",
     Training="santafe.methods.core.protocol",
     Traits="santafe.methods.core.protocol",
+    Workload="santafe.methods.core.protocol",
     check_method="santafe.methods.core.contract",
     load="santafe.api",
     method="santafe.api",

@@ -1,6 +1,6 @@
 """For notebooks: load a series, take a method by name, score a forecast."""
 
-from dataclasses import fields, replace
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +15,6 @@ from santafe.errors import nearest, require
 from santafe.evaluation.metrics import Scorer, combine
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.tuned import Tuned
-from santafe.methods.core.variants import variant
 from santafe.series import as_series
 
 
@@ -75,14 +74,13 @@ def method(name: str, **params: Any) -> Forecaster:
     Examples
     --------
     >>> import santafe
-    >>> santafe.method("knn", lags=8).grid
-    {'neighbours': [2, 16]}
+    >>> "lags" in santafe.method("knn").grid, "lags" in santafe.method("knn", lags=8).grid
+    (True, False)
     """
     built = Settings().method(name).recipe.build()
-    if not isinstance(built, Tuned):
-        return built.set_params(**params)
-    grid = {key: values for key, values in built.grid.items() if key not in params}
-    return replace(built, method=variant(built.method, **params).set_params(), grid=grid)
+    if isinstance(built, Tuned):
+        built.capped = False
+    return built.set_params(**params)
 
 
 def score(

@@ -8,8 +8,10 @@ from itertools import product
 
 import numpy as np
 
-from santafe.errors import require
+from santafe.errors import InputError
 from santafe.kernels.dense_codes import TANH
+from santafe.methods.core.forecaster import Forecaster
+from santafe.methods.core.tuned import unwrapped
 from santafe.methods.networks.dense.per_step import NetPerStep
 from santafe.series import Array, lag_windows, segments, spread_evenly
 
@@ -46,6 +48,7 @@ def effective_rank(net: NetPerStep, share: float = 0.99) -> int:
     >>> effective_rank(net)
     2
     """
+    net = _fitted(net)
     hidden = hidden_activations(net)
     eigenvalues = np.linalg.svd(hidden - hidden.mean(axis=0), compute_uv=False) ** 2
     return int(np.searchsorted(eigenvalues.cumsum(), share * eigenvalues.sum())) + 1
@@ -84,6 +87,7 @@ def unit_nonlinearity(net: NetPerStep) -> float:
     >>> on_wave < 0.55 < on_map
     True
     """
+    net = _fitted(net)
     hidden = hidden_activations(net)
     # Both kinds of unit on the scale of tanh, from -1 to 1.
     centred = hidden if net.network_.layers[1].activation == TANH else 1 - 2 * hidden
@@ -121,6 +125,7 @@ def interaction_nonlinearity(net: NetPerStep) -> float:
     >>> interaction_nonlinearity(net) > 0.5
     True
     """
+    net = _fitted(net)
     windows = spread_evenly(_windows(net), 200)
     nudges = _NUDGE * np.eye(net.lags_)
     squares = np.empty((net.lags_, net.lags_))
@@ -164,6 +169,7 @@ def lyapunov_exponents(net: NetPerStep) -> Array:
     >>> lyapunov_exponents(net).round(1)
     array([0.7])
     """
+    net = _fitted(net)
     windows = _windows(net, longest_only=True)
     nudges = _NUDGE * np.eye(net.lags_)
     slopes = [
@@ -179,8 +185,15 @@ def lyapunov_exponents(net: NetPerStep) -> Array:
     return np.sort(growth / len(windows))[::-1] / net.rate
 
 
+def _fitted(net: Forecaster) -> NetPerStep:
+    """The net itself, or the one that its tuning chose."""
+    net = unwrapped(net)
+    if not (isinstance(net, NetPerStep) and hasattr(net, "series_")):
+        raise InputError("Give a fitted dense net.")
+    return net
+
+
 def _windows(net: NetPerStep, longest_only: bool = False) -> Array:
-    require(isinstance(net, NetPerStep) and hasattr(net, "series_"), "Give a fitted dense net.")
     series = net.preprocessing.fit(net.series_)
     if longest_only:
         series = max(segments(series), key=len)

@@ -21,6 +21,7 @@ from santafe.methods.core.variants import traits_of
 from santafe.methods.regression.on_lags import Regressor
 
 MAX_SWEEP = 20_000
+_OF_WINDOWS = "lags", "strategy", "transform", "difference", "rate"  # Not of a regressor itself.
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,9 @@ class Method:
     traits: Traits
 
 
-def expand(name: str, entry: MethodEntry, folder: Path, seeds: int) -> dict[str, Method]:
+def expand(
+    name: str, entry: MethodEntry, folder: Path, seeds: int, budget: float | None
+) -> dict[str, Method]:
     """The methods that an entry stands for: one, or one for each point of a sweep."""
     base = Recipe(current_path(entry.class_ or entry.regressor or ""), {}, entry.tune, str(folder))
     build = _imported(base)
@@ -49,6 +52,7 @@ def expand(name: str, entry: MethodEntry, folder: Path, seeds: int) -> dict[str,
     for point in product(*swept.values()):
         chosen = dict(zip(swept, point, strict=True))
         recipe = _recipe(base, build, values | chosen, list(outer) if entry.regressor else None)
+        recipe = replace(recipe, budget=budget)
         traits = traits_of(recipe.build())
         first = recipe.params.get("seed", 0)
         count = (entry.seeds or seeds) if traits.random else 1
@@ -67,7 +71,8 @@ def _recipe(
     if outer is not None:
         params = checked(build, {key: values[key] for key in values if key not in outer})
         for key, options in base.tune.items():
-            checked(Regressor if key in ("lags", "strategy") else build, {key: options[0]})
+            for option in options:
+                checked(Regressor if key in _OF_WINDOWS else build, {key: option})
         wrapper = Regressor(
             regressor=base.path, params=params, **{key: values[key] for key in outer}
         )

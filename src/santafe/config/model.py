@@ -49,7 +49,7 @@ class MethodEntry(_Strict):
     params: dict[str, Any] = {}
     """The constructor's arguments. A list of values makes a sweep."""
     tune: dict[str, Annotated[list[Any], Field(min_length=1)]] = {}
-    """Values to choose among by backtests on the training part."""
+    """Values to choose among by cross-validation on the training part, starting from the first."""
     lags: Count | list[Count] | None = None
     """For a regressor: how many past values it sees."""
     strategy: Literal["iterated", "direct"] | None = None
@@ -111,6 +111,8 @@ class Config(_Strict):
     """Folders to look in before downloading."""
     seeds: Seeds = 4
     """How many seeds a random method runs with."""
+    budget: Positive = 1.5
+    """The CPU seconds, by its own estimate, in which a tuned method is fitted to one task."""
     time_limit: Positive = 3600
     """Seconds after which a fit, a forecast or a study counts as failed."""
     claims: str | Literal[False] | None = None

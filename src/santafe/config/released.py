@@ -34,11 +34,18 @@ _MODULES = {
 }
 _PATHS = {name: f"santafe.methods.{module}.{name}" for name, module in _MODULES.items()}
 # Parameters that the digests do not know. At its default, each gives the method as it was.
+_PREPROCESSING = ["transform", "difference", "rate"]
 _ADDED = {
     "ARMA": ["transform", "difference"],
-    "ARSeededNet": ["scale"],
-    "ErrorBarNet": ["variance_epochs"],
-    "FeedforwardNet": ["desired_error", "penalty_step"],
+    "ARSeededNet": ["scale", "validation"],
+    "BidirectionalNet": [*_PREPROCESSING, "batch", "validation"],
+    "DensityNet": ["difference", "validation"],
+    "EchoStateNet": _PREPROCESSING,
+    "ErrorBarNet": ["variance_epochs", "difference"],
+    "FIRNet": [*_PREPROCESSING, "validation"],
+    "FeedforwardNet": ["desired_error", "penalty_step", "validation"],
+    "LocalSVD": _PREPROCESSING,
+    "NARMANet": [*_PREPROCESSING, "validation"],
 }
 
 

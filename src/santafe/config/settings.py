@@ -124,7 +124,10 @@ class Settings:
         for task in entry.tasks or []:
             _require_known("task", task, self.task_names)
         if not entry.forecast:
-            return expand(name, entry, self.folder, self.config.seeds)
+            # One that has fixed all that its parent tunes still needs the parent's cap.
+            parent = self._built_in.methods.get(entry.like or "", entry)
+            budget = self.config.budget if entry.tune or parent.tune else None
+            return expand(name, entry, self.folder, self.config.seeds, budget)
         _require_known("task", entry.task, self.task_names)
         path = self.locate(entry.forecast)
         require(path.is_file(), f"there is no file {path}.")

@@ -31,6 +31,7 @@ class ForecastFacts(TypedDict):
     learned_from: int | None  # How many training values.
     used_inputs: bool | None  # None if that is not known.
     chosen: str
+    ran_away: float | None  # The share of its forecasts in which the runaway rule acted.
     cpu_seconds: float | None
 
 

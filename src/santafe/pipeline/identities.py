@@ -37,5 +37,9 @@ def of_study(path: str, options: Mapping[str, Any], fits: Mapping[str, str]) -> 
 
 
 def _fields(record: Fit | Task) -> dict[str, Any]:
-    """Format 1 knows no inputs, so they count only where there are some."""
-    return {key: value for key, value in asdict(record).items() if value or key != "inputs"}
+    """Format 1 knows no inputs and no budget, so they count only where there are some."""
+
+    def known(fields: list[tuple[str, Any]]) -> dict[str, Any]:
+        return {key: value for key, value in fields if value or key not in ("inputs", "budget")}
+
+    return asdict(record, dict_factory=known)

@@ -17,7 +17,9 @@ from santafe.data.reader.options import ReadOptions
 from santafe.errors import require
 from santafe.evaluation.task import Task
 from santafe.exhibits import Heading
+from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.parameters import checked
+from santafe.methods.core.protocol import Workload
 from santafe.methods.core.recipe import Fit, Recipe
 from santafe.methods.core.variants import traits_of
 from santafe.paths import DEFAULT_CONFIG, PACKAGE
@@ -54,7 +56,6 @@ _REPORTED_PACKAGES = [
     "reservoirpy",
 ]
 _SHORT = 0.3  # The CPU seconds of a job that learns nothing.
-_COMPILING = 4  # Those of compiling a kernel.
 
 
 class Planner:
@@ -135,7 +136,7 @@ class Planner:
                 code |= code_of(str(regressor).rpartition(".")[0])
             self.watched |= code.files
             asked = fit.Settings(wanted, self.config.time_limit)
-            self._add_job("fit", name, asked, code_digest(code), _cost(recipe, traits.seconds))
+            self._add_job("fit", name, asked, code_digest(code), _cost(method, wanted))
         return name
 
     def _add_task(self, name: str, file: str, task: Task) -> None:
@@ -234,10 +235,7 @@ def _as_forecast(task: Task) -> Task:
     return replace(task, horizons=[task.horizon], variance="all")
 
 
-def _cost(recipe: Recipe, by_default: float) -> float:
-    """A guess at a fit's CPU seconds. A net's follow its epochs, but it may have to compile too."""
-    usual = getattr(resolve_name(recipe.path), "epochs", None)
-    epochs = recipe.params.get("epochs")
-    if not (isinstance(usual, int) and isinstance(epochs, int) and usual):
-        return by_default
-    return max(by_default * epochs / usual, min(by_default, _COMPILING))
+def _cost(method: Forecaster, wanted: Fit) -> float:
+    """A guess at a fit's CPU seconds."""
+    values = (wanted.stop - wanted.start) // wanted.every
+    return _SHORT + method.cost(Workload(values=values, origins=0, horizon=wanted.horizon))

@@ -36,6 +36,7 @@ def run(settings: Settings, data: Path, file: Path, output: Path, log: Path | No
         learned_from=None,
         used_inputs=None,
         chosen="",
+        ran_away=None,
         cpu_seconds=None,
     )
     write_arrays(output, facts, **arrays)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +13,8 @@ from santafe.evaluation.stored import ForecastFacts
 from santafe.evaluation.task import Task
 from santafe.methods.core.forecasting import guarded_prediction
 from santafe.methods.core.recipe import make_importable
+from santafe.methods.core.tuned import unwrapped
+from santafe.methods.core.variants import traits_of
 from santafe.series import Array, histories_before, inputs_before, split_channels
 from santafe.steps.fit import load_models
 from santafe.steps.isolation import Outcome, isolated
@@ -30,29 +33,38 @@ class Settings:
     time_limit: float
 
 
+class _Made(NamedTuple):
+    """The arrays to store, and those of the `ForecastFacts` that only the fitted method knows."""
+
+    arrays: dict[str, Array]
+    chosen: str
+    strategy: str
+    learned_from: int
+    ran_away: float
+
+
 def run(settings: Settings, data: Path, fit: Path, output: Path, log: Path | None) -> Outcome:
     fitted = read_facts(fit)
     outcome, made = Outcome.of(fitted), None
     if outcome.status == "ok":
         outcome, made = isolated(partial(_forecast, settings, data, fit), settings.time_limit, log)
-    arrays, chosen = made or ({}, "")
     facts = ForecastFacts(
         status=outcome.status,
         reason=outcome.reason,
         log=outcome.log,
         seeds=settings.seeds,
-        strategy=settings.strategy,
-        learned_from=settings.learned_from,
+        strategy=made.strategy if made else settings.strategy,
+        learned_from=made.learned_from if made else settings.learned_from,
         used_inputs=bool(settings.task.inputs),
-        chosen=chosen,
+        chosen=made.chosen if made else "",
+        ran_away=made.ran_away if made else None,
         cpu_seconds=fitted["cpu_seconds"] + cpu_seconds(),
     )
-    write_arrays(output, facts, **arrays)
+    write_arrays(output, facts, **(made.arrays if made else {}))
     return outcome
 
 
-def _forecast(settings: Settings, data: Path, fit: Path) -> tuple[dict[str, Array], str]:
-    """The arrays to store, and what the seeds' fits chose."""
+def _forecast(settings: Settings, data: Path, fit: Path) -> _Made:
     make_importable(settings.folder)
     models = load_models(fit)
     task, dataset = settings.task, Dataset.open(data)
@@ -66,4 +78,11 @@ def _forecast(settings: Settings, data: Path, fit: Path) -> tuple[dict[str, Arra
     own = [prediction.own for prediction in predictions if prediction.own is not None]
     if len(own) == len(models):
         arrays["mixture"] = packed(own, mean, sd)
-    return arrays, " | ".join(dict.fromkeys(model.describe() for model in models))
+    chosen = unwrapped(models[0])
+    return _Made(
+        arrays=arrays,
+        chosen=" | ".join(dict.fromkeys(model.describe() for model in models)),
+        strategy=traits_of(chosen).strategy,
+        learned_from=len(chosen.series_),
+        ran_away=float(np.mean([prediction.ran_away for prediction in predictions])),
+    )

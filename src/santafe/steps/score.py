@@ -134,6 +134,7 @@ def _rows(board: Leaderboard, facts: dict[str, ForecastFacts]) -> list[Row]:
                 "no test because": board.windows.shortage(),
                 "logS": last.get((method, "logS"), {}).get("value"),
                 "inputs": about["used_inputs"] if board.task.inputs else None,
+                "ran away": about["ran_away"],
             }
         )
     return rows

@@ -15,7 +15,7 @@ from santafe.methods.auto.search import Choices, KernelSearch
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.parameters import Transform
 from santafe.methods.core.preprocessing import Preprocessing
-from santafe.methods.core.protocol import Forecast, Past, Training, Traits
+from santafe.methods.core.protocol import Forecast, Past, Training, Traits, Workload
 from santafe.series import Array, known_lengths, one_if_constant, sd_of, window_ends
 
 _FEWEST_VALUES = 12
@@ -61,9 +61,7 @@ class Auto(Forecaster):
     """
 
     preprocessing = Preprocessing(scale="none")  # Each member has its own.
-    traits = Traits(
-        strategy="blended", needs_horizon=True, own_error_bars=True, sensitive=True, seconds=9
-    )
+    traits = Traits(strategy="blended", needs_horizon=True, own_error_bars=True, sensitive=True)
     without: ClassVar[str] = ""  # A part to leave out, for the study of what each contributes.
 
     members_: list[Member] = field(init=False, repr=False)
@@ -74,6 +72,9 @@ class Auto(Forecaster):
         shares = self.blend_.weights.mean(axis=0)
         order = [i for i in np.argsort(-shares) if shares[i] >= 0.05]
         return " + ".join(f"{shares[i]:.0%} {self.members_[i].name}" for i in order)
+
+    def cost(self, work: Workload) -> float:
+        return 4 + min(work.values, _MOST_VALUES) * 3e-4
 
     def learn(self, training: Training) -> None:
         survey = self._survey(training)

@@ -41,6 +41,7 @@ class Adopted(Forecaster):
             random="seed" in inspect.signature(self.build).parameters,
             takes_inputs=all(_has_inputs(self.build, name) for name in ("fit", "predict")),
             own_error_bars=self.returns_sd_,
+            learns_in_order=True,  # It need not know what to do with a gap.
         )
 
     def describe(self) -> str:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from santafe.errors import require
-from santafe.methods.core.distribution import Mixture
+from santafe.methods.core.distribution import Mixture, gaussian
 from santafe.methods.core.preprocessing import Preprocessing
 from santafe.methods.core.protocol import Forecast, Past
 from santafe.series import Array
@@ -93,13 +93,22 @@ def _checked(returned: Any, shape: tuple[int, int]) -> Answer:
 
 
 def _in_own_units(answer: Answer, preprocessing: Preprocessing, last: Array) -> Answer:
-    if isinstance(answer, Mixture):
-        sds = preprocessing.restore_sd(answer.sds)
-        return Mixture(answer.weights, preprocessing.restore(answer.means), sds)
+    if not isinstance(answer, Forecast | Mixture):
+        return preprocessing.restore(answer, last)
+    require(
+        preprocessing.transform == "none",
+        "A method's own error bars cannot be taken back through a transform. "
+        "Return the means alone, and a backtest gives them.",
+    )
+    weights, means, sds = gaussian(answer) if isinstance(answer, Forecast) else answer
+    means, sds = means * preprocessing.spread_ + preprocessing.centre_, sds * preprocessing.spread_
+    if preprocessing.difference:  # Each change is added to those before it, as if independent.
+        mean, sd = Mixture(weights, means, sds).moments()
+        means = means + (last + mean.cumsum(axis=1) - mean)[..., None]
+        sds = np.sqrt(sds**2 + ((sd**2).cumsum(axis=1) - sd**2)[..., None])
     if isinstance(answer, Forecast):
-        sd = preprocessing.restore_sd(answer.sd)
-        return Forecast(preprocessing.restore(answer.mean), sd)
-    return preprocessing.restore(answer, last)
+        return Forecast(means[..., 0], sds[..., 0])
+    return Mixture(weights, means, sds)
 
 
 def _interleaved(phases: Sequence[Any], rate: int) -> Array:

@@ -20,7 +20,8 @@ from santafe.methods.core.parameters import (
     parameters_of,
 )
 from santafe.methods.core.preprocessing import Preprocessing
-from santafe.methods.core.protocol import Forecast, Past, Training, Traits
+from santafe.methods.core.protocol import Forecast, Past, Training, Traits, Workload
+from santafe.methods.core.rehearsal import Rehearsal
 from santafe.methods.core.variants import traits_of
 from santafe.series import Array, as_inputs, as_series
 
@@ -46,8 +47,8 @@ class Forecaster:
     """A method: fitted once, then asked for forecasts from any number of histories.
 
     A subclass holds its model and nothing else. Three hooks make one: `learn`, `context` and
-    `extend`. It may also override `preprocessing`, `traits`, `min_history`, `learn_together` and
-    `describe`. Scaling, seeds, tuning, error bars and the guard against divergence come with the
+    `extend`. It may also override `preprocessing`, `traits`, `min_history`, `learn_together`,
+    `cost` and `describe`. Scaling, seeds, tuning, error bars and the runaway rule come with the
     base. As in scikit-learn, the constructor only stores its arguments, each under its own name.
 
     Examples
@@ -72,7 +73,7 @@ class Forecaster:
     series_: Array
     inputs_: Array | None
     preprocessing_: Preprocessing
-    rehearsal_: "Forecaster | None"
+    rehearsal_: Rehearsal | None
 
     # The hooks.
 
@@ -133,6 +134,18 @@ class Forecaster:
         for model in models:
             model.learn(training)
 
+    def cost(self, work: Workload) -> float:
+        """Estimate the CPU seconds of a fit and its forecasts, from the parameters alone.
+
+        A budget is spent by this estimate and not by a clock, so that every machine gets the same
+        result. A method that gives none is never capped.
+
+        Parameters
+        ----------
+        work : Workload
+        """
+        return 0.0
+
     def describe(self) -> str:
         """Say in a few words what fitting chose. Empty if there was nothing to choose."""
         return ""
@@ -147,7 +160,7 @@ class Forecaster:
         series : array-like of shape (time,)
             NaN marks a gap.
         horizon : int, default=1
-            The furthest step that will be asked for. Direct methods and `Auto` plan for it.
+            The furthest step that will be asked for. Direct and tuned methods plan for it.
         inputs : array-like of shape (time,) or (time, inputs), or None, default=None
             Further channels at the same times, for a method that takes them. A missing value is
             taken to be the last known one.
@@ -196,7 +209,7 @@ class Forecaster:
         Raises
         ------
         ArithmeticError
-            If the forecast diverges.
+            If a forecast's very first step is NaN, infinite or absurdly large.
         """
         pasts = self._checked_histories(histories)
         known = self._checked_inputs(inputs, pasts)

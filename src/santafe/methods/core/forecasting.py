@@ -1,4 +1,4 @@
-"""From a method's answer to a whole forecast: error bars, the check for divergence, and paths."""
+"""From a method's answer to a whole forecast: the runaway rule, error bars, and paths."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -16,6 +16,7 @@ from santafe.methods.core.backtest import (
 )
 from santafe.methods.core.distribution import Mixture, correlated_levels, gaussian, quantiles_of
 from santafe.methods.core.protocol import Diverged, Forecast
+from santafe.methods.core.runaway import Reins
 from santafe.methods.core.variants import traits_of
 from santafe.series import Array, known_lengths, sd_of
 
@@ -23,13 +24,13 @@ if TYPE_CHECKING:
     from santafe.methods.core.forecaster import Forecaster
 
 _ORIGINS = 250  # Of a backtest.
-_RUNAWAY = 1e6  # In standard deviations of the training part.
-_NARROWEST = 1e-9  # Likewise.
+_NARROWEST = 1e-9  # In standard deviations of the training part.
 
 
 class Prediction(NamedTuple):
     forecast: Forecast
     own: Mixture | None  # The method's distribution, unless that is just the forecast's Gaussian.
+    ran_away: Array  # For each origin, whether the runaway rule acted.
 
     @property
     def distribution(self) -> Mixture:
@@ -40,25 +41,42 @@ def guarded_prediction(
     model: "Forecaster", histories: Sequence[Array], horizon: int, inputs: Inputs = None
 ) -> Prediction:
     """Means and error bars, both of shape (histories, horizon), or Diverged."""
+    reins, spread = Reins(model.series_), sd_of(model.series_)
     with np.errstate(all="ignore"):
         answer = restored(model, histories, horizon, inputs)
-        mean, sd = moments_of(answer)
-        if sd is None:
+        raw_mean, own_sd = moments_of(answer)
+        mean, replaced = reins(raw_mean, histories)
+        if own_sd is None:
             sd = _backtest_sd(model, horizon)
-    size = _size_of(model.series_)
-    moves = np.abs(mean - np.array([history[-1:] for history in histories]))
-    if not ((moves < _RUNAWAY * size).all() and np.isfinite(sd).all()):
-        raise Diverged("The forecast diverged: it is NaN, infinite or a million sd away.")
+        else:
+            own_sd = np.where(replaced, 0, own_sd)
+            sd = np.hypot(own_sd, _shortfall(model, horizon))
+    if not np.isfinite(sd).all():
+        raise Diverged("The error bars diverged: they are NaN or infinite.")
 
-    floor = np.full(mean.shape, _NARROWEST * size)
-    # After a padded window, claim no more than the mean could: it is partly made up.
+    # A padded window is partly made up, and so is a replaced step. Claim no more than the mean can.
     padded = known_lengths(histories, model.min_history) < model.min_history
-    floor[padded] = np.maximum(floor[padded], sd_of(model.series_))
+    narrowest = _NARROWEST * reins.size
+    floor = np.where(padded[:, None] | replaced, max(spread, narrowest), narrowest)
     forecast = Forecast(mean, np.maximum(sd, floor))
-    if not isinstance(answer, Mixture):
-        return Prediction(forecast, None)
-    added = np.maximum(forecast.sd**2 - sd**2, (_NARROWEST * size) ** 2)
-    return Prediction(forecast, answer._replace(sds=np.sqrt(answer.sds**2 + added[..., None])))
+    if not isinstance(answer, Mixture) or own_sd is None:
+        return Prediction(forecast, None, replaced.any(axis=1))
+    added = np.maximum(forecast.sd**2 - own_sd**2, narrowest**2)
+    where = replaced[..., None]
+    own = Mixture(
+        weights=np.where(where, 1 / answer.weights.shape[-1], answer.weights),
+        means=np.where(where, mean[..., None], answer.means),
+        sds=np.sqrt(np.where(where, 0, answer.sds) ** 2 + added[..., None]),
+    )
+    return Prediction(forecast, own, replaced.any(axis=1))
+
+
+def reined_means(
+    model: "Forecaster", histories: Sequence[Array], horizon: int, inputs: Inputs = None
+) -> Array:
+    """The means alone, under the runaway rule."""
+    with np.errstate(all="ignore"):
+        return Reins(model.series_)(means(model, histories, horizon, inputs), histories).mean
 
 
 def sampled_paths(
@@ -66,52 +84,44 @@ def sampled_paths(
 ) -> Array:
     """Paths of shape (paths, steps) from one origin's distribution, correlated as in backtests."""
     series, steps = model.series_, distribution.weights.shape[1]
-    # The rehearsal if there is one: a method may make no errors on what it has learned.
-    tested, start = (model.rehearsal_, split_point(series)) if model.rehearsal_ else (model, 0)
-    origins = backtest_origins(series, start, len(series), tested.context, _ORIGINS)
-    errors = backtest_errors(partial(means, tested), series, origins, steps, model.inputs_)
+    if model.rehearsal_:  # A method may make no errors on what it has learned.
+        errors = model.rehearsal_.errors(steps).misses
+    else:
+        origins = backtest_origins(series, 0, len(series), model.context, _ORIGINS)
+        errors = backtest_errors(partial(means, model), series, origins, steps, model.inputs_)
     return quantiles_of(distribution, correlated_levels(errors, paths, rng))
 
 
-def rms_errors(
-    model: "Forecaster",
-    series: Array,
-    start: int,
-    stop: int,
-    horizon: int,
-    most: int = _ORIGINS,
-    inputs: Array | None = None,
-) -> Array:
-    """A model's RMS error at each step, from up to `most` origins in `series[start:stop]`."""
-    origins = backtest_origins(series, start, stop, model.context, most)
-    return rms_by_step(backtest_errors(partial(means, model), series, origins, horizon, inputs))
+def rms_errors(model: "Forecaster", series: Array, start: int, stop: int, horizon: int) -> Array:
+    """A model's RMS error at each step, from origins in `series[start:stop]`."""
+    origins = backtest_origins(series, start, stop, model.context, _ORIGINS)
+    predict = partial(means, model)
+    return rms_by_step(backtest_errors(predict, series, origins, horizon, model.inputs_))
 
 
 def _backtest_sd(model: "Forecaster", horizon: int) -> Array:
-    """The error at each step on training values that the model, or its rehearsal, did not learn."""
+    """The error at each step on training values that the model, or a copy, did not learn."""
     series = model.series_
-    errors = partial(rms_errors, series=series, horizon=horizon, inputs=model.inputs_)
     holdout = traits_of(model).holdout
-    if holdout is not None:
+    if model.rehearsal_ is not None:
+        sd = rms_by_step(model.rehearsal_.errors(horizon).misses)
+    elif holdout is not None:
         split = split_point(series, holdout)
         # Take the worse: a short hold-out can miss the hard stretches, and the rest flatters.
         sd = np.fmax(
-            errors(model, start=0, stop=split), errors(model, start=split, stop=len(series))
+            rms_errors(model, series, 0, split, horizon),
+            rms_errors(model, series, split, len(series), horizon),
         )
-    elif (rehearsal := model.rehearsal_) is None:
-        raise InputError("A method with own_error_bars must return a Forecast from extend.")
     else:
-        split = split_point(series)
-        sd = errors(rehearsal, start=split, stop=len(series))
-        if not sd_of(series[split - 1 :]):  # A flat end says nothing about errors.
-            sd = np.fmax(sd, errors(rehearsal, start=0, stop=split))
+        raise InputError("A method with own_error_bars must return a Forecast from extend.")
     # Beyond the backtest's reach, claim no more than the series' own spread.
     return np.where(np.isnan(sd), np.nanmax([*sd, np.nanstd(series)]), sd)
 
 
-def _size_of(series: Array) -> float:
-    """The standard deviation. A constant series gets its magnitude, and one of zeros gets 1."""
-    if sd := sd_of(series):
-        return sd
-    magnitude = float(np.nanmax(np.abs(series)))
-    return magnitude if magnitude > 0 else 1.0
+def _shortfall(model: "Forecaster", horizon: int) -> Array | float:
+    """The sd that a method's own error bars lacked at each step of its rehearsal, if it had one."""
+    if model.rehearsal_ is None:
+        return 0.0
+    misses, own_variances = model.rehearsal_.errors(horizon)
+    lacking = rms_by_step(misses) ** 2 - rms_by_step(np.sqrt(own_variances)) ** 2
+    return np.sqrt(np.fmax(lacking, 0))

@@ -1,4 +1,4 @@
-"""Three ways to run a one-step model on its own output. All origins advance together.
+"""Ways to run a one-step model on its own output. All origins advance together.
 
 `inputs` are further channels along the whole path, as `InputForecast` gives them.
 """
@@ -10,16 +10,30 @@ import numpy as np
 from santafe.methods.core.channels import window_at
 from santafe.series import Array
 
+_FAR = 1e30  # A path that has run away stays finite, so that no library refuses its windows.
+
 
 def iterate(
     step: Callable[[Array], Array], recent: Array, horizon: int, inputs: Array | None = None
 ) -> Array:
     """Feed each prediction back as the newest value of windows of shape (origins, lags)."""
+    return iterate_blocks(lambda windows: step(windows)[:, None], recent, horizon, 1, inputs)
+
+
+def iterate_blocks(
+    step: Callable[[Array], Array],
+    recent: Array,
+    horizon: int,
+    block: int,
+    inputs: Array | None = None,
+) -> Array:
+    """Likewise for a model that predicts `block` values at once."""
     lags = recent.shape[1]
-    path = np.hstack([recent, np.empty((len(recent), horizon))])
-    for k in range(horizon):
-        path[:, lags + k] = step(window_at(path, inputs, k, lags))
-    return path[:, lags:]
+    path = np.hstack([recent, np.empty((len(recent), horizon + block - 1))])
+    for k in range(0, horizon, block):
+        predicted = step(window_at(path, inputs, k, lags))
+        path[:, lags + k : lags + k + block] = predicted.clip(-_FAR, _FAR)
+    return path[:, lags : lags + horizon]
 
 
 def iterate_with_residuals(

@@ -6,7 +6,6 @@ from typing import Literal
 
 import numpy as np
 
-from santafe.errors import require
 from santafe.methods.core.parameters import Transform
 from santafe.series import Array, join, last_values, one_if_constant, sd_of
 
@@ -97,15 +96,6 @@ class Preprocessing:
         if self.transform == "sqrt":
             return np.maximum(values, 0) ** 2 - self.shift_
         return values
-
-    def restore_sd(self, sd: Array) -> Array:
-        """Standard deviations in the series' own units."""
-        require(
-            self.transform == "none" and not self.difference,
-            "A method's own error bars cannot be taken back through a transform or differences. "
-            "Return the means alone, and a backtest gives them.",
-        )
-        return sd * self.spread_
 
     def _shift(self, lowest: float, sd: float) -> float:
         """What is added before the transform, if the values would be outside its domain."""

@@ -110,8 +110,9 @@ class Traits:
     sensitive : bool, default=False
         Whether an optimiser, a search or an ill-conditioned solve amplifies rounding errors.
         `santafe verify` then allows it a wider tolerance.
-    seconds : float, default=0.2
-        Roughly the CPU time of a fit with the default settings. Long jobs start first.
+    learns_in_order : bool, default=False
+        Whether its backtests may learn only from what comes before them. Otherwise they learn from
+        both sides, with a gap between.
 
     Notes
     -----
@@ -132,7 +133,37 @@ class Traits:
     own_error_bars: bool = False
     holdout: float | None = None
     sensitive: bool = False
-    seconds: float = 0.2
+    learns_in_order: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Workload:
+    """One fit and its forecasts, for a method to estimate their cost.
+
+    Attributes
+    ----------
+    values : int
+        How many values it learns from.
+    origins : int
+        How many forecasts it then makes.
+    horizon : int
+        The steps of each.
+    channels : int, default=1
+        The target and its inputs.
+
+    Examples
+    --------
+    >>> from santafe import Workload
+    >>> from santafe.methods import GaussianProcess
+    >>> small, large = (Workload(values=n, origins=100, horizon=1) for n in (500, 5000))
+    >>> GaussianProcess().cost(large) > 100 * GaussianProcess().cost(small)
+    True
+    """
+
+    values: int
+    origins: int
+    horizon: int
+    channels: int = 1
 
 
 class Diverged(ArithmeticError):

@@ -24,18 +24,21 @@ class Recipe:
     params: dict[str, Any]
     tune: dict[str, list[Any]] = field(default_factory=dict)
     folder: str = ""  # Where a user's own modules are.
+    budget: float | None = None  # Given one, it is under the protocol even with nothing to tune.
 
     @classmethod
     def of(cls, method: Forecaster) -> "Recipe":
         if isinstance(method, Tuned):
-            return replace(cls.of(method.method), tune=method.grid)
+            return replace(cls.of(method.method), tune=method.grid, budget=method.budget)
         kind = type(method)
         return cls(f"{kind.__module__}.{kind.__name__}", method.get_params(deep=False))
 
     def build(self) -> Forecaster:
         make_importable(self.folder)
         method = adopt(resolve_name(self.path), self.params)
-        return Tuned(method=method, grid=self.tune) if self.tune else method
+        if not (self.tune or self.budget):
+            return method
+        return Tuned(method=method, grid=self.tune, steps=None, budget=self.budget)
 
 
 @dataclass(frozen=True)

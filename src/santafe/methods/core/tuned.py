@@ -1,44 +1,56 @@
-"""Choosing a method's settings on the training part."""
+"""A method under the benchmark's protocol: its settings, epochs and data are chosen for it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from itertools import product
 from typing import Any, Self
 
 import numpy as np
 
-from santafe.errors import InputError
 from santafe.methods.core.answers import Answer, restored
-from santafe.methods.core.backtest import split_point
-from santafe.methods.core.fitting import fit_means
+from santafe.methods.core.budget import affordable
+from santafe.methods.core.channels import width_of
 from santafe.methods.core.forecaster import Forecaster
-from santafe.methods.core.forecasting import rms_errors
-from santafe.methods.core.parameters import Count
+from santafe.methods.core.learning import fit_means
+from santafe.methods.core.parameters import Count, Positive, parameters_of
 from santafe.methods.core.preprocessing import Preprocessing
-from santafe.methods.core.protocol import Past, Training, Traits
+from santafe.methods.core.protocol import Past, Training, Traits, Workload
+from santafe.methods.core.rehearsal import Folds, Rehearsal
+from santafe.methods.core.search import Candidate, Choice, Search, in_one_fold
 from santafe.methods.core.variants import traits_of, variant
 
-_ORIGINS = 100
+# Shares of the budget. There are four fits for the error bars.
+_SEARCH = 1 / 2
+_FINAL_FIT = 1 / 4
+_ERROR_BAR_FIT = 1 / 16
 
-Choice = dict[str, Any]  # One value for each setting in the grid.
+_FORECASTS = 10_000  # Origins times steps, for the error bars.
+_ORIGINS = 100, 2000
 
 
 @dataclass(kw_only=True, eq=False)
 class Tuned(Forecaster):
-    """A method with the settings that backtest best on the end of the training part.
+    """A method with the settings that do best in a blocked cross-validation of the training part.
 
-    Each combination learns from the first three quarters and forecasts in the last. The geometric
-    mean of its errors over the steps decides, so that the small errors of near steps count as much
-    as the large ones of far steps. Each seed chooses for itself.
+    Each quarter is forecast by a copy that learned from the other three. Candidates race the best
+    one so far, quarter by quarter, and drop out once they are clearly behind. The winner is fitted
+    on all four, and its errors in the quarters give the error bars. All seeds share one search.
+
+    The method's own parameters and functions can be reached through this object.
 
     Parameters
     ----------
     method : Forecaster
         The method, with the settings that are not tuned.
     grid : dict of lists
-        The values to try for each setting. Every combination is tried.
-    steps : int, default=20
-        How far the backtests look ahead. A method that needs the horizon uses that instead.
+        The values to try for each setting. The search starts from the first of each.
+    steps : int or None, default=20
+        How far the backtests look ahead. With None, or for a method that needs the horizon, they
+        use the horizon of `fit`.
+    budget : float or None, default=None
+        CPU seconds for the whole fit, as the method's `cost` estimates them. They limit the
+        candidates, a net's epochs and the data. With None, every combination is tried in full.
+    capped : bool, default=True
+        Whether the budget may keep data from the final fit too.
 
     Examples
     --------
@@ -54,18 +66,40 @@ class Tuned(Forecaster):
 
     method: Any
     grid: dict[str, list[Any]]
-    steps: Count = 20
+    steps: Count | None = 20
+    budget: Positive | None = None
+    capped: bool = True
 
     preprocessing = Preprocessing(scale="none")  # The method within does its own.
 
     choice_: Choice = field(init=False, repr=False)
     best_: Forecaster = field(init=False, repr=False)
 
+    def __getattr__(self, name: str) -> Any:
+        inner = vars(self).get("best_", vars(self).get("method"))
+        if name.startswith("_") or name.endswith("_") or not hasattr(inner, name):
+            raise AttributeError(f"'Tuned' object has no attribute {name!r}", name=name, obj=self)
+        return getattr(inner, name)
+
+    def get_params(self, deep: bool = True) -> dict[str, Any]:
+        within = self.method.get_params() if deep else {}
+        return within | super().get_params(deep)
+
+    def set_params(self, **params: Any) -> Self:
+        """As for any method. A parameter of the method within is then no longer tuned."""
+        own = parameters_of(self)
+        within = {key: params[key] for key in params if key.partition("__")[0] not in own}
+        super().set_params(**{key: params[key] for key in params if key not in within})
+        if within:
+            self.method = variant(self.method, **within).set_params()
+            self.grid = {key: values for key, values in self.grid.items() if key not in within}
+        return self
+
     @property
     def traits(self) -> Traits:
         traits = traits_of(getattr(self, "best_", self.method))
-        candidates = [variant(self.method, **choice) for choice in self._choices()]
-        return replace(traits, needs_horizon=any(traits_of(c).needs_horizon for c in candidates))
+        needs_horizon = self.steps is None or self._some_candidate_needs_the_horizon()
+        return replace(traits, needs_horizon=needs_horizon, holdout=None, sensitive=True)
 
     @property
     def context(self) -> int:
@@ -75,45 +109,72 @@ class Tuned(Forecaster):
     def min_history(self) -> int:
         return self.best_.min_history
 
+    def cost(self, work: Workload) -> float:
+        return self.budget or 10 * self.method.cost(work)
+
     def describe(self) -> str:
         chosen = [f"{name} {value}" for name, value in self.choice_.items()]
+        epochs = parameters_of(self.best_).get("epochs")
+        if "epochs" not in self.choice_ and epochs != parameters_of(self.method).get("epochs"):
+            chosen.append(f"at most {epochs} epochs")
         return ", ".join(filter(None, [*chosen, self.best_.describe()]))
 
     @classmethod
     def learn_together(cls, models: Sequence[Self], training: Training) -> None:
-        series, inputs = training.values, training.inputs
-        choices = models[0]._choices()
-        steps = training.horizon if models[0].traits.needs_horizon else models[0].steps
-        split = split_point(series)
-        rehearsals = [[model._candidate(choice) for model in models] for choice in choices]
-        scores = np.full((len(choices), len(models)), np.inf)
-        refusal = None
-        for row, seeds in enumerate(rehearsals):
-            try:
-                fit_means(seeds, series[:split], training.horizon, inputs)
-            except InputError as error:  # Too many lags for this series, say.
-                refusal = error
-                continue
-            for column, rehearsal in enumerate(seeds):
-                rms = rms_errors(rehearsal, series, split, len(series), steps, _ORIGINS, inputs)
-                scores[row, column] = np.nansum(np.log(rms + 1e-300))
-        if refusal and np.isinf(scores).all():
-            raise refusal
+        first = models[0]
+        steps = training.horizon if first.traits.needs_horizon else first.steps
+        assert steps
+        folds = Folds(training)
+        present = np.flatnonzero(~np.isnan(training.values))
+        work = Workload(
+            values=len(present),
+            channels=width_of(training.inputs),
+            origins=min(int(np.clip(_FORECASTS // steps, *_ORIGINS)), len(present)),
+            horizon=steps,
+        )
+        winner = Search(first.method, first.grid, folds, work, first._share(_SEARCH)).run()
 
-        winners = scores.argmin(axis=0)
-        for column, (model, row) in enumerate(zip(models, winners, strict=True)):
-            model.choice_ = choices[row]
-            model.best_ = model._candidate(choices[row])
-            model.rehearsal_ = rehearsals[row][column]
-        for row in np.unique(winners):
-            agreeing = [model.best_ for model, w in zip(models, winners, strict=True) if w == row]
-            fit_means(agreeing, series, training.horizon, inputs)
+        for model in models:
+            model.choice_ = winner.choice
+            chosen = variant(model.method, **winner.choice).set_params()
+            model.best_, cap = affordable(
+                chosen, work, first._share(_FINAL_FIT), keep_given_epochs=True
+            )
+        start = present[-cap:][0] if cap and first.capped else 0
+        inputs = None if training.inputs is None else training.inputs[start:]
+        fit_means([m.best_ for m in models], training.values[start:], training.horizon, inputs)
+
+        rehearsal = first._rehearsal(winner, folds, work)
+        for model in models:
+            model.rehearsal_ = rehearsal
 
     def extend(self, past: Past, horizon: int) -> Answer:
         return restored(self.best_, past.histories, horizon, past.input_histories)
 
-    def _choices(self) -> list[Choice]:
-        return [dict(zip(self.grid, v, strict=True)) for v in product(*self.grid.values())]
+    def _rehearsal(self, winner: Candidate, folds: Folds, work: Workload) -> Rehearsal:
+        """The winner in the folds once more, from more origins and on a larger allowance."""
+        chosen = variant(self.method, **winner.choice).set_params()
+        method, cap = affordable(chosen, in_one_fold(work, folds), self._share(_ERROR_BAR_FIT))
+        rehearsal = Rehearsal(method, folds, folds.origins(self.min_history, work.origins), cap)
+        raced = winner.rehearsal
+        if cap == raced.cap and _epochs(method) == _epochs(raced.method):
+            rehearsal.models = raced.models
+        rehearsal.errors(work.horizon)
+        rehearsal.models = {}  # They are large, and only a longer horizon would need them again.
+        return rehearsal
 
-    def _candidate(self, choice: Choice) -> Forecaster:
-        return variant(self.method, **choice).set_params()
+    def _share(self, share: float) -> float | None:
+        return None if self.budget is None else share * self.budget
+
+    def _some_candidate_needs_the_horizon(self) -> bool:
+        changes = [{}, *({key: value} for key, values in self.grid.items() for value in values)]
+        return any(traits_of(variant(self.method, **change)).needs_horizon for change in changes)
+
+
+def _epochs(method: Forecaster) -> int | None:
+    return parameters_of(method).get("epochs")
+
+
+def unwrapped(model: Forecaster) -> Forecaster:
+    """The fitted method that forecasts for this one: itself, or what its tuning chose."""
+    return getattr(model, "best_", model) if isinstance(model, Tuned) else model

@@ -19,7 +19,7 @@ def traits_of(method: "Forecaster") -> Traits:
     params = parameters_of(method)
     if params.get("strategy") == "direct":
         traits = replace(traits, strategy="direct", needs_horizon=True)
-    if "holdout" in params:
+    if "holdout" in params and not params.get("validation"):
         traits = replace(traits, holdout=params["holdout"])
     if traits.random is None:
         traits = replace(traits, random="seed" in params)

@@ -8,7 +8,7 @@ import numpy as np
 from santafe.methods.core.backtest import HELD_OUT
 from santafe.methods.core.channels import examples, width_of
 from santafe.methods.core.parameters import Count
-from santafe.methods.core.protocol import Training
+from santafe.methods.core.protocol import Training, Workload
 from santafe.methods.core.windows import WindowForecaster
 from santafe.series import Array, autocovariance, lags_with_examples, one_if_constant
 
@@ -64,6 +64,11 @@ class AR(WindowForecaster):
 
     def describe(self) -> str:
         return f"order {self.lags_}" if isinstance(self.order, str) else ""
+
+    def cost(self, work: Workload) -> float:
+        size = work.channels * (self.max_order if isinstance(self.order, str) else self.order)
+        learning = 0.001 + work.values * (size + self._outputs(work)) * 3e-8
+        return learning + self._calls(work) * (1e-5 + work.origins * size * 1e-9)
 
     def learn(self, training: Training) -> None:
         order = choose_order(training.values, self.order, self.max_order, training.inputs)

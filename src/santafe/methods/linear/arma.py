@@ -6,7 +6,7 @@ from santafe.errors import require
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.parameters import Transform, Whole
 from santafe.methods.core.preprocessing import Preprocessing
-from santafe.methods.core.protocol import Past, Training, Traits
+from santafe.methods.core.protocol import Past, Training, Traits, Workload
 from santafe.methods.linear.filtering import Filter, forecasts
 from santafe.methods.linear.likelihood import maximise
 from santafe.series import Array, segments
@@ -68,6 +68,11 @@ class ARMA(Forecaster):
 
     def describe(self) -> str:
         return "" if self.converged_ else "did not converge"
+
+    def cost(self, work: Workload) -> float:
+        size = self.p + self.q
+        evaluations = 6 * size**2 if self.q else 4 * size
+        return evaluations * (2e-4 + work.values * size * 1.5e-8) + work.origins * 1.5e-4
 
     def learn(self, training: Training) -> None:
         stretches = segments(training.values)

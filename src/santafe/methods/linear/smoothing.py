@@ -9,7 +9,7 @@ import numpy as np
 from santafe.errors import require
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.parameters import Count
-from santafe.methods.core.protocol import Past, Training, Traits
+from santafe.methods.core.protocol import Past, Training, Traits, Workload
 from santafe.methods.linear.filtering import Filter, forecasts, multiplying_by
 from santafe.series import Array, segments
 
@@ -70,6 +70,10 @@ class ExponentialSmoothing(Forecaster):
 
     def describe(self) -> str:
         return "" if self.converged_ else "did not converge"
+
+    def cost(self, work: Workload) -> float:
+        unknowns = 2 + (3 if self.trend else 0) + (self.period + 1 if self.period > 1 else 0)
+        return 0.004 + 15 * unknowns * (3e-5 + work.values * 1.5e-8) + work.origins * 1.5e-4
 
     def learn(self, training: Training) -> None:
         from statsmodels.tools.sm_exceptions import ConvergenceWarning

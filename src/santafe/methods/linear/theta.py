@@ -11,7 +11,7 @@ from santafe.methods.baselines.season import describe_period, find_period
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.parameters import Count
 from santafe.methods.core.preprocessing import Preprocessing
-from santafe.methods.core.protocol import Past, Training, Traits
+from santafe.methods.core.protocol import Past, Training, Traits, Workload
 from santafe.series import Array, segments, since_last_gap
 
 # The smoothing constant's range is statsmodels'. Its error can have several minima, hence a grid.
@@ -67,6 +67,9 @@ class Theta(Forecaster):
 
     def describe(self) -> str:
         return describe_period(self.period_) if self.period is None else ""
+
+    def cost(self, work: Workload) -> float:
+        return 0.03 + work.values * (1e-6 + work.origins * 2e-8) + work.origins * 5e-5
 
     def learn(self, training: Training) -> None:
         self.period_ = self.period or find_period(training.values)

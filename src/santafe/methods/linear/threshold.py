@@ -8,7 +8,7 @@ import numpy as np
 
 from santafe.errors import require
 from santafe.methods.core.parameters import Count
-from santafe.methods.core.protocol import Training
+from santafe.methods.core.protocol import Training, Workload
 from santafe.methods.core.windows import WindowForecaster
 from santafe.methods.linear.ar import aic, least_squares
 from santafe.series import Array
@@ -30,8 +30,7 @@ class Regime(NamedTuple):
 class TAR(WindowForecaster):
     """Threshold autoregression: two linear models, of which the value `delay` steps back picks one.
 
-    AIC chooses the threshold, each model's order, and the delay if none is given. One regime alone
-    may be unstable, so forecasts go at most one training range beyond that range.
+    AIC chooses the threshold, each model's order, and the delay if none is given.
 
     Parameters
     ----------
@@ -69,8 +68,6 @@ class TAR(WindowForecaster):
     lags: Count = 12
     delay: Count | None = None
 
-    _margin = 1.0
-
     delay_: int = field(init=False, repr=False)
     threshold_: float = field(init=False, repr=False)
     regimes_: list[Regime] = field(init=False, repr=False)
@@ -80,6 +77,12 @@ class TAR(WindowForecaster):
             str(len(regime.coefficients) // self.width_) for regime in self.regimes_
         )
         return f"delay {self.delay_}, orders {orders}"
+
+    def cost(self, work: Workload) -> float:
+        size = self.lags * work.channels
+        splits = len(_QUANTILES) * (self.lags if self.delay is None else 1)
+        learning = splits * (1.2e-4 + work.values * (3e-8 + size * 7e-9))
+        return learning + self._calls(work) * (2e-5 + work.origins * size * 2e-9)
 
     def learn(self, training: Training) -> None:
         require(

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from santafe.methods.core.parameters import Count, NonNegative
-from santafe.methods.core.protocol import Training, Traits
+from santafe.methods.core.protocol import Training, Traits, Workload
 from santafe.methods.core.windows import WindowForecaster
 from santafe.series import Array
 
@@ -53,6 +53,14 @@ class KNN(WindowForecaster):
 
     traits = Traits(takes_inputs=True, sensitive=True)
 
+    def cost(self, work: Workload) -> float:
+        size = self.lags * work.channels
+        learning = work.values * (3e-7 + (size + self._outputs(work)) * 1e-8)
+        # In noise, a search visits most of the tree once the window has a dozen values.
+        visited = work.values * min(1, (size / 16) ** 2)
+        search = 2e-6 + visited * 5e-9 + self.neighbours * (2e-7 + self._outputs(work) * 2e-9)
+        return 0.001 + learning + self._calls(work) * (5e-5 + work.origins * search)
+
     def learn(self, training: Training) -> None:
         windows, self.targets_ = self._examples(training, self.lags)
         self.tree_ = KDTree(windows, leafsize=32)
@@ -69,8 +77,6 @@ class KNN(WindowForecaster):
 @dataclass(kw_only=True, eq=False)
 class LocalLinear(KNN):
     """A hyperplane through the nearest training windows.
-
-    Forecasts go at most a tenth of the training range beyond its ends.
 
     Parameters
     ----------
@@ -108,7 +114,10 @@ class LocalLinear(KNN):
     neighbours: Count = 32
     ridge: NonNegative = 1e-4
 
-    _margin = 0.1
+    def cost(self, work: Workload) -> float:
+        size = self.lags * work.channels
+        plane = 3e-6 + self.neighbours * (size + self._outputs(work)) * (6e-9 + size * 2e-10)
+        return super().cost(work) + self._calls(work) * (1e-4 + work.origins * plane)
 
     def predict_windows(self, windows: Array) -> Array:
         nearest = self._nearest(windows)

@@ -6,23 +6,27 @@ from dataclasses import dataclass
 import numpy as np
 
 from santafe.methods.core.channels import InputForecast, side_by_side
-from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.iteration import iterate
 from santafe.methods.core.parameters import Count, Fraction
-from santafe.methods.core.protocol import Past, Training, Traits
+from santafe.methods.core.preprocessed import Preprocessed
+from santafe.methods.core.protocol import Past, Training, Traits, Workload
 from santafe.series import Array, lag_windows, upsampled_phases, window_ends
 
 _QUERIES_AT_ONCE = 16  # Keeps the table of distances in the processor's cache.
 
 
 @dataclass(kw_only=True, eq=False)
-class LocalSVD(Forecaster):
+class LocalSVD(Preprocessed):
     """Sauer's local linear model on a low-pass embedding of upsampled data.
-
-    Forecasts are kept within the range of the training values.
 
     Parameters
     ----------
+    transform : {"none", "log", "sqrt"}, default="none"
+        Taken before learning, and undone in the forecasts.
+    difference : bool, default=False
+        Model the changes, and add them up again in the forecasts.
+    rate : int, default=1
+        Model every `rate`-th value, so that one step of the model is `rate` steps of the series.
     lags : int, default=32
         The length of a window, in steps.
     discard : float, default=0.5
@@ -56,7 +60,15 @@ class LocalSVD(Forecaster):
     neighbours: Count = 4
     directions: Count = 1
 
-    traits = Traits(takes_inputs=True, sensitive=True, seconds=1)
+    traits = Traits(takes_inputs=True, sensitive=True)
+
+    def cost(self, work: Workload) -> float:
+        kept = self.lags * work.channels * (1 - self.discard)
+        points = work.values * self.upsample
+        search = 1e-5 + points * (1.5e-9 + kept * 6e-11)
+        surface = 1e-5 + self.neighbours * kept * min(self.neighbours, kept) * 5e-9
+        learning = 0.002 + points * self.lags * work.channels * 1e-8
+        return learning + work.horizon * (1e-4 + work.origins * (search + surface))
 
     def learn(self, training: Training) -> None:
         channels = side_by_side(training.values, training.inputs).T
@@ -70,7 +82,6 @@ class LocalSVD(Forecaster):
         self.library_ = (windows @ self.basis_).reshape(-1, self.basis_.shape[1])
         self.targets_ = self.regression_targets(windows, following[..., -1]).ravel()
         self.input_forecast_ = InputForecast(training, self.lags)
-        self.bounds_ = self.targets_.min(), self.targets_.max()
         after_gap = np.diff(window_ends(phases, self.lags + 1)) > 1
         self.breaks_ = (np.flatnonzero(after_gap) + 1) * self.upsample
 
@@ -86,7 +97,7 @@ class LocalSVD(Forecaster):
         regress = self.regression()
 
         def step(windows: Array) -> Array:
-            return self.bounded(regress(windows @ self.basis_))
+            return regress(windows @ self.basis_)
 
         return iterate(step, past.recent, horizon, self.input_forecast_(past, horizon))
 
@@ -112,9 +123,6 @@ class LocalSVD(Forecaster):
 
     def nearest(self, distances: Array) -> Array:
         return nearest_passes(distances, self.neighbours, self.breaks_)
-
-    def bounded(self, forecasts: Array) -> Array:
-        return forecasts.clip(*self.bounds_)
 
 
 def low_pass_basis(lags: int, discard: float) -> Array:

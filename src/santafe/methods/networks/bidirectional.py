@@ -2,16 +2,24 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple, Self
+from itertools import product
+from typing import Literal, NamedTuple, Self
 
 import numpy as np
 
 from santafe.errors import require
 from santafe.methods.core.backtest import split_point
-from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.parameters import Count, Fraction, NonNegative, Positive, Whole
+from santafe.methods.core.preprocessed import Preprocessed
 from santafe.methods.core.preprocessing import Preprocessing
-from santafe.methods.core.protocol import Past, Training, Traits
+from santafe.methods.core.protocol import Past, Training, Workload
+from santafe.methods.networks.stopping import (
+    RATE_FACTORS,
+    RATE_FALL,
+    best_of_each,
+    held_out_mask,
+    stop_early,
+)
 from santafe.series import Array, unbroken_length
 
 FUTURE = 0
@@ -27,13 +35,19 @@ class Response(NamedTuple):
 
 
 @dataclass(kw_only=True, eq=False)
-class BidirectionalNet(Forecaster):
+class BidirectionalNet(Preprocessed):
     """Two coupled recurrent nets, one for the future and one for the past.
 
     They are trained in turn, by truncated real-time recurrent learning (RTRL).
 
     Parameters
     ----------
+    transform : {"none", "log", "sqrt"}, default="none"
+        Taken before learning, and undone in the forecasts.
+    difference : bool, default=False
+        Model the changes, and add them up again in the forecasts.
+    rate : int, default=1
+        Model every `rate`-th value, so that one step of the model is `rate` steps of the series.
     units : int, default=9
         The units in each of a subnetwork's two hidden layers, and its number of states.
     coupled : bool, default=True
@@ -52,10 +66,17 @@ class BidirectionalNet(Forecaster):
         For errors that are summed over 100 training points, as in the paper.
     goal : float, default=0.2
         Learning stops under this sum of squared scaled errors, also per 100 training points.
-    scale : float or None, default=None
-        What the values are divided by. None maps the training range onto [0, 1].
+    batch : int or None, default=None
+        Update the weights after so many values, and not only at the end of an epoch. The learning
+        rate is then for the error summed over a batch.
+    scale : float, "sd" or None, default=None
+        What the values are divided by. None maps the training range onto [0, 1], and "sd"
+        standardises.
     holdout : float, default=0.2
         The share at the end of the training part that is kept for the error bars.
+    validation : float, default=0.0
+        A share to stop early on, held out from each fifth of what it learns from. Given one, it
+        tries four falling learning rates, and keeps the best weights, which may be the first.
     seed : int, default=0
         Draws the starting weights.
 
@@ -82,11 +103,11 @@ class BidirectionalNet(Forecaster):
     epochs: Count = 20_000
     learning_rate: Positive = 0.005
     goal: NonNegative = 0.2
-    scale: Positive | None = None
+    batch: Count | None = None
+    scale: Positive | Literal["sd"] | None = None
     holdout: Fraction = 0.2
+    validation: Fraction = 0.0
     seed: Whole = 0
-
-    traits = Traits(seconds=14)
 
     weights_: Array = field(init=False, repr=False)
     errors_: Array = field(init=False, repr=False)
@@ -94,7 +115,16 @@ class BidirectionalNet(Forecaster):
 
     @property
     def preprocessing(self) -> Preprocessing:
-        return Preprocessing(scale="range" if self.scale is None else self.scale)
+        return Preprocessing(self.transform, self.rate, self.difference, self.scale or "range")
+
+    def cost(self, work: Workload) -> float:
+        inner_step = (self.units**2 + 10 * self.units) * (2.4e-9 if self.coupled else 1.2e-9)
+        per_value = 2 * inner_step * (self.inner_steps + (1 if self.batch else 0.2))
+        learning = (self.epochs + 3) * (
+            work.values * per_value + 2 * self.settling_steps * inner_step
+        )
+        steps = self.inner_steps * (self.context * self.rate + work.horizon) + self.settling_steps
+        return 0.004 + learning + steps * (5e-5 + work.origins * self.units * 4e-8)
 
     def _starting_weights(self) -> Array:
         """Uniform on [-1, 1]. A seed's lone nets start as its coupled net, less the links."""
@@ -109,25 +139,73 @@ class BidirectionalNet(Forecaster):
 
     @classmethod
     def learn_together(cls, models: Sequence[Self], training: Training) -> None:
-        from santafe.kernels import bidirectional, lanes
+        from santafe.kernels import lanes
 
         net = models[0]
         learned = training.values[: split_point(training.values, net.holdout)]
         usable = unbroken_length(learned)[net.lead :] > net.lead
         require(usable.any(), "The series is too short for this lead. Give more values.")
         pairs = np.where(usable, [learned[: -net.lead], learned[net.lead :]], np.nan)
-        length = usable.sum() / _PAPERS_LENGTH
-        design = bidirectional.Design(
-            net.units, net.coupled, float(net.time_constant), net.inner_steps, net.settling_steps
-        )
-        rate = net.learning_rate / length
-        goal = net.goal * length
-        for batch in lanes.batches(models):
-            weights = lanes.pack([model._starting_weights() for model in batch])
-            errors = bidirectional.train(design, weights, pairs, net.epochs, rate, goal)
-            for lane, model in enumerate(batch):
+        if net.validation:
+            trials = list(product([model._starting_weights() for model in models], RATE_FACTORS))
+            outcomes = [
+                own for some in lanes.batches(trials) for own in net._stop_early(some, pairs)
+            ]
+            for model, weights in zip(models, best_of_each(outcomes), strict=True):
+                model.weights_ = weights
+            return
+        for some in lanes.batches(models):
+            weights = lanes.pack([model._starting_weights() for model in some])
+            errors = net._train(weights, pairs, net.epochs, net.learning_rate)
+            for lane, model in enumerate(some):
                 model.weights_ = weights[..., lane].astype(float)
                 model.errors_ = errors[..., lane].copy()
+
+    def _train(self, weights: Array, pairs: Array, epochs: int, rate: Array | float) -> Array:
+        """Train lanes of weights in place, and return their errors in each epoch and mode."""
+        from santafe.kernels import bidirectional
+
+        length = max(np.isfinite(pairs[0]).sum(), 1) / _PAPERS_LENGTH
+        design = bidirectional.Design(
+            self.units,
+            self.coupled,
+            float(self.time_constant),
+            self.inner_steps,
+            self.settling_steps,
+        )
+        rate = rate if self.batch else rate / length
+        return bidirectional.train(
+            design, weights, pairs, epochs, rate, self.goal * length, self.batch
+        )
+
+    def _stop_early(
+        self, trials: Sequence[tuple[Array, float]], pairs: Array
+    ) -> list[tuple[float, Array]]:
+        """The lowest held-out error of each start and rate factor, with its weights."""
+        from santafe.kernels import lanes
+
+        held_out = held_out_mask(pairs.shape[1], self.validation)
+        taught = np.where(held_out, np.nan, pairs)
+        # A net needs some values to find its state. Their errors are taken off again.
+        lead_in = np.convolve(held_out, np.ones(self._memory + 1))[self._memory :] > 0
+        with_lead_in = np.where(lead_in, pairs, np.nan)
+        lead_in_alone = np.where(held_out, np.nan, with_lead_in)
+        weights, factors = (lanes.pack(part) for part in zip(*trials, strict=True))
+
+        def train(rates: Array) -> None:
+            self._train(weights, taught, len(rates), rates.mean() * factors)
+
+        def judge() -> Array:
+            whole, before = (
+                self._train(weights, own, 1, 0) for own in (with_lead_in, lead_in_alone)
+            )
+            return (whole - before)[0, FUTURE]
+
+        rates = self.learning_rate * np.geomspace(1, RATE_FALL, self.epochs)
+        with np.errstate(all="ignore"):  # The highest rate may diverge.
+            best = stop_early(weights, rates, train, judge)
+        kept = np.moveaxis(best.weights, -1, 0).astype(float)
+        return list(zip(best.errors, kept, strict=True))[: len(trials)]
 
     def respond(self, mode: int, inputs: Array, beyond: int = 0) -> Response:
         """Present sequences of shape (sequences, time) to one subnetwork, from the settled state.
@@ -173,8 +251,13 @@ class BidirectionalNet(Forecaster):
         return outputs, states + (hidden - states) / self.time_constant
 
     @property
+    def _memory(self) -> int:
+        """Five time constants, in values."""
+        return int(5 * self.time_constant / self.inner_steps)
+
+    @property
     def min_history(self) -> int:
-        return self.lead + int(5 * self.time_constant / self.inner_steps)
+        return self.preprocessing.span(self.lead + self._memory)
 
     @property
     def context(self) -> int:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import product
 from typing import Self
 
 import numpy as np
@@ -10,10 +11,11 @@ from numpy.lib.stride_tricks import sliding_window_view
 from santafe.errors import require
 from santafe.methods.core.backtest import split_point
 from santafe.methods.core.channels import InputForecast, side_by_side, width_of
-from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.parameters import Count, Fraction, Positive, Whole
-from santafe.methods.core.protocol import Past, Training, Traits
+from santafe.methods.core.preprocessed import Preprocessed
+from santafe.methods.core.protocol import Past, Training, Traits, Workload
 from santafe.methods.linear.ar import least_squares
+from santafe.methods.networks.stopping import RATE_FACTORS, best_of_each, held_out_mask, stop_early
 from santafe.series import Array, futures_from, lag_windows, unbroken_length, window_ends
 
 
@@ -92,11 +94,17 @@ class FIRShape:
 
 
 @dataclass(kw_only=True, eq=False)
-class FIRNet(Forecaster):
+class FIRNet(Preprocessed):
     """A net with filters for synapses, trained online by temporal backpropagation.
 
     Parameters
     ----------
+    transform : {"none", "log", "sqrt"}, default="none"
+        Taken before learning, and undone in the forecasts.
+    difference : bool, default=False
+        Model the changes, and add them up again in the forecasts.
+    rate : int, default=1
+        Model every `rate`-th value, so that one step of the model is `rate` steps of the series.
     hidden : tuple of int, default=(12, 12)
         The units in each hidden layer.
     taps : tuple of int, default=(25, 5, 5)
@@ -114,6 +122,9 @@ class FIRNet(Forecaster):
         hold-out and across the training part's hardest moment.
     selection_steps : int, default=100
         How many steps the candidates iterate for that choice.
+    validation : float, default=0.0
+        A share to stop early on, held out from each fifth of what it learns from. Given one, it
+        tries four falling learning rates, and keeps the best weights, which may be the first.
     seed : int, default=0
         Draws the starting weights.
 
@@ -139,9 +150,10 @@ class FIRNet(Forecaster):
     holdout: Fraction = 0.1
     candidates: Count = 4
     selection_steps: Count = 100
+    validation: Fraction = 0.0
     seed: Whole = 0
 
-    traits = Traits(takes_inputs=True, seconds=8)
+    traits = Traits(takes_inputs=True)
 
     candidates_: Array = field(init=False, repr=False)
     selection_errors_: Array = field(init=False, repr=False)
@@ -153,10 +165,15 @@ class FIRNet(Forecaster):
     def shape(self) -> FIRShape:
         return FIRShape((self.width_, *self.hidden, 1), tuple(self.taps))
 
+    def cost(self, work: Workload) -> float:
+        shape = FIRShape((work.channels, *self.hidden, 1), tuple(self.taps))
+        size = shape.coefficients + 25 * sum(self.hidden)  # A unit's tanh costs as many weights do.
+        learning = self.candidates * (self.epochs + 4) * work.values * size * 1.2e-9
+        step = 1.5e-4 + work.origins * size * 1e-9
+        return 0.004 + learning + (work.horizon + shape.window / 4) * step
+
     @classmethod
     def learn_together(cls, models: Sequence[Self], training: Training) -> None:
-        from santafe.kernels import fir, lanes
-
         first = models[0]
         require(len(first.taps) == len(first.hidden) + 1, "Give one more tap count than hidden.")
         input_forecast = InputForecast(training, first.context)
@@ -165,26 +182,77 @@ class FIRNet(Forecaster):
             model.input_forecast_ = input_forecast
         shape = first.shape
         learned = training.values[: split_point(training.values, first.holdout)]
-        origins = first._selection_origins(training.values, len(learned))
-        inputs = side_by_side(training.values, training.inputs)[: len(learned) - 1].reshape(-1, 1)
+        lag_windows(learned, shape.window)  # It refuses too short a series.
+        channels = side_by_side(training.values, training.inputs)[: len(learned) - 1]
         # A value is taught only if a whole window stands before it.
         desired = np.where(unbroken_length(learned) > shape.window, learned, np.nan)[1:, None]
-        rates = np.geomspace(first.learning_rate, first.final_learning_rate, first.epochs)
         starts = [
             shape.random_weights(np.random.default_rng([model.seed, candidate]))
             for model in models
             for candidate in range(first.candidates)
         ]
+        train = first._train_and_stop_early if first.validation else first._train
+        trained = np.array(train(starts, channels, desired))
+        for model, own in zip(models, np.split(trained, len(models)), strict=True):
+            model.candidates_ = own
+            model.weights_ = own[0]
+        if first.candidates > 1:
+            origins = first._selection_origins(training.values, len(learned))
+            for model in models:
+                errors = [model._iterated_error(training, origins, w) for w in model.candidates_]
+                model.selection_errors_ = np.nan_to_num(errors, nan=np.inf)
+                model.weights_ = model.candidates_[model.selection_errors_.argmin()]
+
+    @property
+    def _rates(self) -> Array:
+        return np.geomspace(self.learning_rate, self.final_learning_rate, self.epochs)
+
+    def _train(self, starts: Sequence[Array], channels: Array, desired: Array) -> list[Array]:
+        from santafe.kernels import fir, lanes
+
+        nodes, taps = self.shape.nodes, self.shape.taps
         trained: list[Array] = []
         for batch in lanes.batches(starts):
             weights = lanes.pack(batch)
-            fir.train(weights, shape.nodes, shape.taps, inputs, desired, rates)
+            fir.train(weights, nodes, taps, channels.reshape(-1, 1), desired, self._rates)
             trained.extend(weights.T[: len(batch)].astype(float))
-        for model, own in zip(models, np.split(np.array(trained), len(models)), strict=True):
-            errors = [model._iterated_error(training, origins, weights) for weights in own]
-            model.candidates_ = own
-            model.selection_errors_ = np.nan_to_num(errors, nan=np.inf)
-            model.weights_ = own[model.selection_errors_.argmin()]
+        return trained
+
+    def _train_and_stop_early(
+        self, starts: Sequence[Array], channels: Array, desired: Array
+    ) -> list[Array]:
+        """For each start, the best weights that any of its learning rates came to."""
+        from santafe.kernels import fir, lanes
+
+        nodes, taps = self.shape.nodes, self.shape.taps
+        usable = np.flatnonzero(~np.isnan(desired))
+        held_out = np.isin(
+            np.arange(len(desired)), usable[held_out_mask(len(usable), self.validation)]
+        )
+        require(held_out.any(), "The series is too short to hold out any of it. Give more values.")
+        taught = np.where(held_out[:, None], np.nan, desired)
+        # The held-out times, with the window before each.
+        shown = np.convolve(held_out, np.ones(self.shape.window))[self.shape.window - 1 :] > 0
+        judged = np.where(held_out[:, None], desired, np.nan)[shown]
+
+        def best_of(trials: Sequence[tuple[Array, float]]) -> list[tuple[float, Array]]:
+            weights, factors = (lanes.pack(part) for part in zip(*trials, strict=True))
+
+            def train(rates: Array) -> None:
+                inputs = channels.reshape(-1, 1)
+                fir.train(weights, nodes, taps, inputs, taught, rates, rate_factors=factors)
+
+            def judge() -> Array:
+                inputs = channels[shown].reshape(-1, 1)
+                squares = fir.train(weights, nodes, taps, inputs, judged, rates=np.zeros(1))
+                return squares[held_out[shown]].mean(axis=0)
+
+            with np.errstate(all="ignore"):  # The highest rate may diverge.
+                best = stop_early(weights, self._rates, train, judge)
+            return list(zip(best.errors, best.weights.T.astype(float), strict=True))[: len(trials)]
+
+        trials = list(product(starts, RATE_FACTORS))
+        return best_of_each([own for batch in lanes.batches(trials) for own in best_of(batch)])
 
     def _selection_origins(self, series: Array, holdout_start: int) -> Array:
         """Where the hold-out starts, and half a run before a linear model's worst miss.

@@ -5,18 +5,24 @@ from dataclasses import dataclass
 import numpy as np
 
 from santafe.errors import require
-from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.parameters import Count, Positive, Whole
-from santafe.methods.core.protocol import Past, Training, Traits
+from santafe.methods.core.preprocessed import Preprocessed
+from santafe.methods.core.protocol import Past, Training, Workload
 from santafe.series import Array, segments
 
 
 @dataclass(kw_only=True, eq=False)
-class EchoStateNet(Forecaster):
+class EchoStateNet(Preprocessed):
     """A random reservoir with a ridge readout, built and trained by reservoirpy.
 
     Parameters
     ----------
+    transform : {"none", "log", "sqrt"}, default="none"
+        Taken before learning, and undone in the forecasts.
+    difference : bool, default=False
+        Model the changes, and add them up again in the forecasts.
+    rate : int, default=1
+        Model every `rate`-th value, so that one step of the model is `rate` steps of the series.
     units : int, default=200
         The size of the reservoir.
     spectral_radius : float, default=0.9
@@ -54,7 +60,10 @@ class EchoStateNet(Forecaster):
     warmup: Count = 50
     seed: Whole = 0
 
-    traits = Traits(seconds=2)
+    def cost(self, work: Workload) -> float:
+        learning = 0.01 + self.units**2 * 5e-7 + work.values * (1e-5 + self.units**2 * 2e-10)
+        step = 2e-5 + work.origins * self.units * (6e-9 + self.units * 4e-11)
+        return learning + (self.warmup * self.rate + work.horizon) * step
 
     def learn(self, training: Training) -> None:
         from reservoirpy.nodes import Reservoir, Ridge
@@ -85,7 +94,7 @@ class EchoStateNet(Forecaster):
 
     @property
     def min_history(self) -> int:
-        return self.warmup // 2 + 1
+        return self.preprocessing.span(self.warmup // 2 + 1)
 
     @property
     def context(self) -> int:

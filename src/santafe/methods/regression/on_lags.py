@@ -1,6 +1,7 @@
 """scikit-learn regressors on lagged values."""
 
 import inspect
+import math
 import warnings
 from dataclasses import dataclass, field, replace
 from pkgutil import resolve_name
@@ -9,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from santafe.methods.core.parameters import Count, Positive, Whole
-from santafe.methods.core.protocol import Training, Traits
+from santafe.methods.core.protocol import Training, Traits, Workload
 from santafe.methods.core.windows import WindowForecaster
 from santafe.series import Array
 
@@ -20,7 +21,7 @@ class _OnLags(WindowForecaster):
 
     @property
     def traits(self) -> Traits:
-        return Traits(takes_inputs=True, sensitive=True, seconds=0.5)
+        return Traits(takes_inputs=True, sensitive=True)
 
     def _estimator(self) -> Any:
         raise NotImplementedError
@@ -97,6 +98,20 @@ class Regressor(_OnLags):
     def traits(self) -> Traits:
         return replace(super().traits, random=self._is_random)
 
+    def cost(self, work: Workload) -> float:
+        """Known for kernel ridge regression and for histogram gradient boosting."""
+        name = self.regressor.rpartition(".")[2]
+        if name == "KernelRidge":
+            learning = 0.002 + work.values**2 * (1.5e-8 + work.values * 1.2e-11)
+            return learning + self._calls(work) * (4e-4 + work.origins * work.values * 1e-8)
+        if name == "HistGradientBoostingRegressor":
+            size = self.lags * work.channels
+            leaves = self.params.get("max_leaf_nodes") or 31
+            tree = leaves * (4e-5 + size * 3e-6) + work.values * (4e-8 + size * 5e-9)
+            forecasts = self._calls(work) * (1.5e-5 + work.origins * 3e-8)
+            return self._outputs(work) * self.params.get("max_iter", 100) * (tree + forecasts)
+        return 0.0
+
     def _estimator(self) -> Any:
         seed = {"random_state": self.seed} if self._is_random else {}
         return resolve_name(self.regressor)(**self.params, **seed)
@@ -105,8 +120,6 @@ class Regressor(_OnLags):
 @dataclass(kw_only=True, eq=False)
 class NVAR(_OnLags):
     """Nonlinear vector autoregression: ridge regression on products of lags.
-
-    Forecasts go at most a tenth of the training range beyond its ends.
 
     Parameters
     ----------
@@ -145,7 +158,10 @@ class NVAR(_OnLags):
     degree: Count = 2
     ridge: Positive = 1e-3
 
-    _margin = 0.1
+    def cost(self, work: Workload) -> float:
+        terms = math.comb(self.lags * work.channels + self.degree, self.degree)
+        learning = 0.003 + terms**3 * 2e-11 + work.values * terms * (1e-8 + terms * 3e-11)
+        return learning + self._calls(work) * (4e-4 + work.origins * terms * 3e-9)
 
     def _estimator(self) -> Any:
         from sklearn.linear_model import Ridge
@@ -186,6 +202,11 @@ class GaussianProcess(_OnLags):
     >>> GaussianProcess(lags=1).fit(x).predict([[0.25]], horizon=1).mean.round(2)
     array([[0.75]])
     """
+
+    def cost(self, work: Workload) -> float:
+        evaluation = 6e-4 + work.values**2 * (5e-8 + work.values * 6e-11)
+        step = 3e-4 + work.origins * work.values * (1e-8 + self.lags * work.channels * 5e-10)
+        return 20 * evaluation + self._calls(work) * step
 
     def _estimator(self) -> Any:
         from sklearn.gaussian_process import GaussianProcessRegressor

@@ -29,10 +29,10 @@ _SINGLE_STEP = {
 
 
 def our_fits(seeds: int) -> dict[str, Fit]:
-    """The benchmark's `fir` on the contest's training set."""
+    """The benchmark's `fir-published` on the contest's training set."""
     every = range(seeds)
     return {
-        f"fir {first}": Fit("laser", LASER_TRAIN, "fir", every[first : first + _SEEDS_PER_FIT])
+        f"fir {first}": Fit("laser", LASER_TRAIN, "fir-published", every[first:][:_SEEDS_PER_FIT])
         for first in every[::_SEEDS_PER_FIT]
     }
 

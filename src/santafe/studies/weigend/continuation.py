@@ -31,7 +31,7 @@ class Continuation(Study):
 
     def fits(self) -> dict[str, Fit]:
         return {
-            name: Fit("laser", LASER_TRAIN, name, range(self.seeds))
+            name: Fit("laser", LASER_TRAIN, f"{name}-published", range(self.seeds))
             for name in ("local-svd", "fir")
         }
 

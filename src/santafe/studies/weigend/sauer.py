@@ -6,11 +6,11 @@ import numpy as np
 from santafe.errors import InputError
 from santafe.evaluation.metrics import nsse
 from santafe.exhibits import Findings, Row, Table
-from santafe.methods.core.answers import means
-from santafe.methods.core.fitting import fit_means
+from santafe.methods.core.forecasting import reined_means
+from santafe.methods.core.learning import fit_means
 from santafe.methods.core.parameters import Count
 from santafe.methods.core.recipe import Fit
-from santafe.methods.core.tuned import Tuned
+from santafe.methods.core.tuned import unwrapped
 from santafe.methods.local.svd import LocalSVD, surface_regression
 from santafe.series import Array, futures_from, histories_before
 from santafe.studies.base import LASER_TRAIN, WEIGEND, Data, Models, Study
@@ -23,8 +23,8 @@ _MILD = 0.125
 class FiveSteps(Study):
     """Section 4.1: Sauer's five steps, each switched off in turn.
 
-    The benchmark's local-svd learns the contest's 1,000 values and forecasts windows of 100
-    from there on. Each variant keeps the settings that were tuned for the whole method. The
+    local-svd-published learns the contest's 1,000 values and forecasts windows of 100 from
+    there on, under the benchmark's runaway rule. Each variant keeps its other settings. The
     later rows vary our own choices. Sauer smoothed the whole series, targets included; our filter
     drops half of all frequencies, and leaves the targets alone. A mild filter drops an eighth.
     """
@@ -36,14 +36,13 @@ class FiveSteps(Study):
     windows: Count = 90
 
     def fits(self) -> dict[str, Fit]:
-        return {"local-svd": Fit("laser", LASER_TRAIN, "local-svd")}
+        return {"local-svd": Fit("laser", LASER_TRAIN, "local-svd-published")}
 
     def run(self, data: Data, models: Models) -> Findings:
         x = data["laser"].series
-        fitted = models["local-svd"][0]
-        whole = fitted.best_ if isinstance(fitted, Tuned) else fitted
+        whole = unwrapped(models["local-svd"][0])
         if not isinstance(whole, LocalSVD):
-            raise InputError("This study needs the method local-svd to be a LocalSVD.")
+            raise InputError("This study needs the method local-svd-published to be a LocalSVD.")
         origins = np.arange(LASER_TRAIN, len(x) - _STEPS + 1, _STEPS)[: self.windows]
         histories = histories_before(x, origins)
         truths = futures_from(x, origins, _STEPS)
@@ -51,9 +50,8 @@ class FiveSteps(Study):
         errors = {}
         for name, variant in variants(whole).items():
             fit_means([variant], x[:LASER_TRAIN], _STEPS)
-            with np.errstate(all="ignore"):
-                forecasts = means(variant, histories, _STEPS)
-                errors[name] = np.array(list(map(nsse, truths, forecasts)))
+            forecasts = reined_means(variant, histories, _STEPS)
+            errors[name] = np.array(list(map(nsse, truths, forecasts)))
         rows: list[Row] = [
             {
                 "variant": name,
@@ -85,7 +83,6 @@ def variants(whole: LocalSVD) -> dict[str, LocalSVD]:
         "a mild filter": replace(whole, discard=_MILD),
         "a mild filter, low-passed targets": replace(_LowPassedTargets(**settings), discard=_MILD),
         "several neighbours from one pass": _AnyNeighbours(**settings),
-        "no clipping to the training range": _Unbounded(**settings),
     }
 
 
@@ -113,8 +110,3 @@ class _LowPassedTargets(LocalSVD):
 class _AnyNeighbours(LocalSVD):
     def nearest(self, distances: Array) -> Array:
         return np.argpartition(distances, self.neighbours)[: self.neighbours]
-
-
-class _Unbounded(LocalSVD):
-    def bounded(self, forecasts: Array) -> Array:
-        return forecasts

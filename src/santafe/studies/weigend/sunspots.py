@@ -9,6 +9,7 @@ from santafe.methods.core.fitting import fit_seeds
 from santafe.methods.core.parameters import Count, Positive
 from santafe.methods.core.recipe import Fit, Recipe
 from santafe.methods.linear.ar import AR
+from santafe.methods.linear.threshold import TAR
 from santafe.methods.networks.dense.feedforward import FeedforwardNet
 from santafe.series import Array
 from santafe.studies.base import WEIGEND, Data, Models, Study, one_step
@@ -53,7 +54,7 @@ class Sunspots(Study):
 
     def fits(self) -> dict[str, Fit]:
         fits = {
-            "tar": Fit("sunspots", TRAIN, "tar"),
+            "tar": Fit("sunspots", TRAIN, Recipe.of(TAR())),
             "ar": Fit("sunspots", TRAIN, Recipe.of(AR(order=12))),
         }
         for penalty, stop in product(self.penalties, (_REHEARSED.start, TRAIN)):

@@ -13,9 +13,17 @@ from santafe.methods.core.channels import InputForecast, width_of
 from santafe.methods.core.distribution import Mixture
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.parameters import Count, Fraction, Positive, Whole, checked_horizon
-from santafe.methods.core.protocol import Past, Training, Traits
+from santafe.methods.core.preprocessing import Preprocessing
+from santafe.methods.core.protocol import Past, Training, Traits, Workload
+from santafe.methods.networks.dense.early import (
+    at_every_rate,
+    dense_cost,
+    train_and_stop_early,
+    validation_rows,
+)
 from santafe.methods.networks.dense.network import Layer, Network
 from santafe.methods.networks.dense.training import Patterns, Schedule, Trial, train
+from santafe.methods.networks.stopping import RATE_FACTORS
 from santafe.series import Array, as_series, lag_windows, window_ends
 
 _INPUT_PATHS = 16
@@ -44,6 +52,11 @@ class DensityNet(Forecaster):
     feedback : float, default=0.2
         Stochastic teacher forcing. The chance that an input in training is the net's own
         prediction from the epoch before, not the truth, rises from zero to this.
+    validation : float, default=0.0
+        A share to stop early on, held out from each fifth of what it learns from. Given one, it
+        tries four falling learning rates, and keeps the best weights, which may be the first.
+    difference : bool, default=False
+        Model the changes, and add them up again in the forecasts.
     seed : int, default=0
         Draws the starting weights and the inputs that are fed back.
 
@@ -73,15 +86,37 @@ class DensityNet(Forecaster):
     epochs: Count = 150
     learning_rate: Positive = 0.1
     feedback: Fraction = 0.2
+    validation: Fraction = 0.0
+    difference: bool = False
     seed: Whole = 0
 
-    traits = Traits(takes_inputs=True, own_error_bars=True, seconds=2)
+    traits = Traits(takes_inputs=True, own_error_bars=True)
 
     network_: Network = field(init=False, repr=False)
     weights_: Array = field(init=False, repr=False)
     centres_: Array = field(init=False, repr=False)
     spreads_: Array = field(init=False, repr=False)
     input_forecast_: InputForecast = field(init=False, repr=False)
+
+    @property
+    def preprocessing(self) -> Preprocessing:
+        return Preprocessing(difference=self.difference)
+
+    def cost(self, work: Workload) -> float:
+        network = self.build_network(self.bins, work.channels)
+        refreshing = self.epochs * work.values * network.inputs * 1e-8
+        paths = _INPUT_PATHS if work.channels > 1 else 1
+        return dense_cost(network, self.epochs, work, paths) + refreshing
+
+    def build_network(self, bins: int, channels: int) -> Network:
+        """Fig. 12.11."""
+        layers = [
+            Layer(self.hidden, LOGISTIC, (0,)),
+            Layer(self.hidden, LOGISTIC, (1,)),
+            Layer(bins, SOFTMAX, (2,)),
+            Layer(1, LINEAR, (1,)),
+        ]
+        return Network(self.lags * (bins + channels - 1), layers, outputs=bins + 1)
 
     def densities(
         self,
@@ -103,7 +138,7 @@ class DensityNet(Forecaster):
         Returns
         -------
         centres : ndarray of shape (bins,)
-            The bins' centres, in the series' own units.
+            The bins' centres, in the series' own units. With `difference`, they are changes.
         probabilities : ndarray of shape (histories, horizon, bins)
             They add up to one over the bins.
 
@@ -122,7 +157,8 @@ class DensityNet(Forecaster):
         pasts = self._checked_histories([as_series(history) for history in histories])
         past, _ = past_of(self, pasts, self._checked_inputs(inputs, pasts))
         probabilities = self._chances(past, checked_horizon(horizon))
-        return self.preprocessing_.restore(self.centres_), probabilities
+        scaling = self.preprocessing_
+        return self.centres_ * scaling.spread_ + scaling.centre_, probabilities
 
     def _chances(self, past: Past, horizon: int) -> Array:
         futures = self.input_forecast_.sampled(past, horizon, _INPUT_PATHS, self.seed)
@@ -144,16 +180,19 @@ class DensityNet(Forecaster):
     def learn_together(cls, models: Sequence[Self], training: Training) -> None:
         net = models[0]
         centres = bin_centres(training.values, net.bins)
-        layers = [  # Fig. 12.11.
-            Layer(net.hidden, LOGISTIC, (0,)),
-            Layer(net.hidden, LOGISTIC, (1,)),
-            Layer(len(centres), SOFTMAX, (2,)),
-            Layer(1, LINEAR, (1,)),
-        ]
-        for_each_lag = len(centres) + width_of(training.inputs) - 1
-        network = Network(net.lags * for_each_lag, layers, outputs=len(centres) + 1)
-        trials = [model._trial(network, training, centres) for model in models]
-        train(network, trials, Schedule(net.epochs, net.learning_rate))
+        network = net.build_network(len(centres), width_of(training.inputs))
+        schedule = Schedule(net.epochs, net.learning_rate)
+        if net.validation:
+            # Each rate draws its own feedback, so each needs a trial built anew.
+            trials = [
+                at_every_rate(model._trial(network, training, centres))[index]
+                for model in models
+                for index in range(len(RATE_FACTORS))
+            ]
+            trials = train_and_stop_early(network, trials, schedule)
+        else:
+            trials = [model._trial(network, training, centres) for model in models]
+            train(network, trials, schedule)
         spreads = bin_spreads(training.values, centres)
         input_forecast = InputForecast(training, net.lags)
         for model, trial in zip(models, trials, strict=True):
@@ -169,23 +208,32 @@ class DensityNet(Forecaster):
         _, following = lag_windows(series, self.lags)
         binned = fractional_bins(np.nan_to_num(series), centres).astype(np.float32)
         times = window_ends(series, self.lags + 1)
-        earlier = times[:, None] + np.arange(-self.lags, 0)
+        targets = np.hstack([binned[times], following])
+
+        def inputs_at(ends: Array, shown: Array) -> Array:
+            earlier = ends[:, None] + np.arange(-self.lags, 0)
+            windows = shown[earlier].reshape(len(ends), -1)
+            if training.inputs is None:
+                return windows
+            return np.hstack([windows, training.inputs[earlier].reshape(len(ends), -1)])
+
+        held_out = None
+        if self.validation:
+            rows = validation_rows(len(times), self.validation)
+            held_out = Patterns(inputs_at(times[rows], binned), targets[rows])
+            times, targets = times[~rows], targets[~rows]
 
         def mixed(epoch: int, outputs: Array) -> Array:
             own = rng.random(len(times)) < self.feedback * epoch / self.epochs
             shown = binned.copy()
             shown[times[own]] = outputs[own, :-1]
-            windows = shown[earlier].reshape(len(times), -1)
-            if training.inputs is None:
-                return windows
-            return np.hstack([windows, training.inputs[earlier].reshape(len(times), -1)])
+            return inputs_at(times, shown)
 
-        targets = np.hstack([binned[times], following])
         # The mean's output learns more slowly: its error is far steeper than the probabilities'.
         factors = network.by_layer([1, 1, 1, 0.1])
         start = 4 * network.random_weights(rng)
         patterns = Patterns(mixed(0, targets), targets)
-        return Trial(start, patterns, rate_factors=factors, refresh=mixed)
+        return Trial(start, patterns, held_out, rate_factors=factors, refresh=mixed)
 
     @property
     def context(self) -> int:

@@ -13,7 +13,9 @@ from santafe.methods.core.distribution import Mixture, normal_shocks, of_paths
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.iteration import simulate
 from santafe.methods.core.parameters import Count, NonNegative, Positive, Whole
-from santafe.methods.core.protocol import Past, Training, Traits
+from santafe.methods.core.preprocessing import Preprocessing
+from santafe.methods.core.protocol import Past, Training, Traits, Workload
+from santafe.methods.networks.dense.early import dense_cost
 from santafe.methods.networks.dense.network import Layer, Network
 from santafe.methods.networks.dense.training import Patterns, Schedule, Trial, train
 from santafe.series import Array, join, upsampled_phases
@@ -54,6 +56,8 @@ class ErrorBarNet(Forecaster):
         halves are near twins and cannot show an overconfident variance.
     learning_rate : float, default=0.05
         Of the update after every 20 patterns.
+    difference : bool, default=False
+        Model the changes, and add them up again in the forecasts.
     seed : int, default=0
         Draws the starting weights, the halves and the sampled paths.
 
@@ -85,15 +89,25 @@ class ErrorBarNet(Forecaster):
     epochs: Count = 300
     variance_epochs: Count | None = None
     learning_rate: Positive = 0.05
+    difference: bool = False
     seed: Whole = 0
 
-    traits = Traits(takes_inputs=True, own_error_bars=True, seconds=4)
+    traits = Traits(takes_inputs=True, own_error_bars=True)
 
     network_: Network = field(init=False, repr=False)
     weights_: Array = field(init=False, repr=False)
     before_phase_3_: Array = field(init=False, repr=False)
     floor_: float = field(init=False, repr=False)
     input_forecast_: InputForecast = field(init=False, repr=False)
+
+    @property
+    def preprocessing(self) -> Preprocessing:
+        return Preprocessing(difference=self.difference)
+
+    def cost(self, work: Workload) -> float:
+        passes = (self.epochs / 4 + 2 * self._later_epochs) * self.upsample * 0.6
+        paths = _PATHS if work.horizon > 1 else 1
+        return dense_cost(self.build_network(self.lags * work.channels), passes, work, paths)
 
     @classmethod
     def learn_together(cls, models: Sequence[Self], training: Training) -> None:

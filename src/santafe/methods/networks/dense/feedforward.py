@@ -8,7 +8,8 @@ import numpy as np
 from santafe.errors import require
 from santafe.kernels.dense_codes import LOGISTIC, TANH
 from santafe.methods.core.parameters import Count, NonNegative, Positive
-from santafe.methods.core.protocol import Training, Traits
+from santafe.methods.core.protocol import Training, Traits, Workload
+from santafe.methods.networks.dense.early import dense_cost
 from santafe.methods.networks.dense.network import Network
 from santafe.methods.networks.dense.per_step import NetPerStep
 from santafe.methods.networks.dense.training import Patterns, Schedule, Trial
@@ -19,9 +20,8 @@ from santafe.series import Array, lag_windows
 class FeedforwardNet(NetPerStep):
     """A net on lagged values, with direct linear connections from its inputs to its output.
 
-    Those can be unstable, so forecasts go at most one training range beyond that range. The three
-    cases of Weigend's Table 12.1 are the iterated strategy, the same with `unroll` above 1, and
-    the direct strategy.
+    The three cases of Weigend's Table 12.1 are the iterated strategy, the same with `unroll`
+    above 1, and the direct strategy.
 
     Parameters
     ----------
@@ -38,6 +38,9 @@ class FeedforwardNet(NetPerStep):
     direct_steps : tuple of int or None, default=None
         With the direct strategy, the steps that get a net of their own; None for all. The first
         and the last always do, and forecasts between them are interpolated.
+    validation : float, default=0.0
+        A share to stop early on, held out from each fifth of what it learns from. Given one, it
+        tries four falling learning rates, and keeps the best weights, which may be the first.
     seed : int, default=0
         Draws the starting weights and the input noise.
     lags : int, default=12
@@ -102,12 +105,14 @@ class FeedforwardNet(NetPerStep):
     desired_error: Positive | None = None
     penalty_step: Positive = 0.002
 
-    _margin = 1.0
-
     @property
     def traits(self) -> Traits:
         # Unrolled, the net would have to forecast its inputs too.
-        return Traits(takes_inputs=self.unroll == 1, seconds=1)
+        return Traits(takes_inputs=self.unroll == 1)
+
+    def cost(self, work: Workload) -> float:
+        passes = self.epochs * self.unroll * self._outputs(work)
+        return dense_cost(self.build_network(self.lags * work.channels), passes, work)
 
     def _patterns(self, training: Training) -> Patterns:
         require(self.unroll == 1 or self.strategy == "iterated", "Only iterated nets unroll.")

@@ -1,6 +1,6 @@
 """The recurrent net that also reads its own past residuals."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Self
 
@@ -8,27 +8,41 @@ import numpy as np
 
 from santafe.kernels.dense_codes import LOGISTIC
 from santafe.methods.core.backtest import split_point
-from santafe.methods.core.channels import InputForecast, examples
-from santafe.methods.core.forecaster import Forecaster
+from santafe.methods.core.channels import InputForecast, examples, width_of
 from santafe.methods.core.iteration import iterate_with_residuals
 from santafe.methods.core.parameters import Count, Fraction, Positive, Whole
+from santafe.methods.core.preprocessed import Preprocessed
 from santafe.methods.core.preprocessing import Preprocessing
-from santafe.methods.core.protocol import Past, Training, Traits
+from santafe.methods.core.protocol import Past, Training, Traits, Workload
+from santafe.methods.networks.dense.early import (
+    at_every_rate,
+    dense_cost,
+    train_and_stop_early,
+    validation_rows,
+)
 from santafe.methods.networks.dense.network import Network
 from santafe.methods.networks.dense.training import Patterns, Schedule, Trial, train
 from santafe.series import Array, window_ends
 
 _MEMORY = 30  # Steps over which the residuals are built up before a forecast.
 
+Refresh = Callable[[int, Array], Array]
+
 
 @dataclass(kw_only=True, eq=False)
-class NARMANet(Forecaster):
+class NARMANet(Preprocessed):
     """A recurrent net on past values and its own past residuals.
 
     In training, the residuals at its inputs are those that it left in the epoch before.
 
     Parameters
     ----------
+    transform : {"none", "log", "sqrt"}, default="none"
+        Taken before learning, and undone in the forecasts.
+    difference : bool, default=False
+        Model the changes, and add them up again in the forecasts.
+    rate : int, default=1
+        Model every `rate`-th value, so that one step of the model is `rate` steps of the series.
     p : int, default=8
         The number of past values.
     q : int, default=2
@@ -43,6 +57,9 @@ class NARMANet(Forecaster):
         The share of each update that is added to the next.
     holdout : float, default=0.2
         The share at the end of the training part that is kept for the error bars.
+    validation : float, default=0.0
+        A share to stop early on, held out from each fifth of what it learns from. Given one, it
+        tries four falling learning rates, and keeps the best weights, which may be the first.
     seed : int, default=0
         Draws the starting weights.
 
@@ -70,14 +87,26 @@ class NARMANet(Forecaster):
     learning_rate: Positive = 0.01
     momentum: Fraction = 0.7
     holdout: Fraction = 0.2
+    validation: Fraction = 0.0
     seed: Whole = 0
 
-    preprocessing = Preprocessing(scale="peak")
-    traits = Traits(takes_inputs=True, seconds=1)
+    traits = Traits(takes_inputs=True)
 
     network_: Network = field(init=False, repr=False)
     weights_: Array = field(init=False, repr=False)
     input_forecast_: InputForecast = field(init=False, repr=False)
+
+    @property
+    def preprocessing(self) -> Preprocessing:
+        return Preprocessing(self.transform, self.rate, self.difference, "peak")
+
+    def build_network(self, channels: int) -> Network:
+        return Network.stacked(self.p * channels + self.q, [self.hidden], LOGISTIC, direct=False)
+
+    def cost(self, work: Workload) -> float:
+        steps = replace(work, horizon=work.horizon + _MEMORY * self.rate)
+        refreshing = self.epochs * (2e-4 + work.values * self.p * 2e-8)
+        return dense_cost(self.build_network(work.channels), self.epochs, steps) + refreshing
 
     @classmethod
     def learn_together(cls, models: Sequence[Self], training: Training) -> None:
@@ -90,17 +119,31 @@ class NARMANet(Forecaster):
         times = window_ends(learned, net.p + 1) + net.q
         earlier = times[:, None] + np.arange(-net.q, 0)
 
-        def with_residuals(epoch: int, outputs: Array) -> Array:
-            residuals = np.zeros(len(learned) + net.q)
-            if epoch > 0:
-                residuals[times] = (targets - outputs)[:, 0]
-            return np.hstack([windows, residuals[earlier]])
+        def patterns_of(rows: Array | slice) -> tuple[Patterns, Refresh]:
+            """These patterns without residuals, and what fills those in from their outputs."""
+            own = Patterns(windows, targets).take(rows)
 
-        network = Network.stacked(windows.shape[1] + net.q, [net.hidden], LOGISTIC, direct=False)
-        patterns = Patterns(with_residuals(0, targets), targets)
+            def with_residuals(epoch: int, outputs: Array) -> Array:
+                residuals = np.zeros(len(learned) + net.q)
+                if epoch > 0:
+                    residuals[times[rows]] = (own.targets - outputs)[:, 0]
+                return np.hstack([own.inputs, residuals[earlier[rows]]])
+
+            return Patterns(with_residuals(0, own.targets), own.targets), with_residuals
+
+        network = net.build_network(width_of(inputs))
+        schedule = Schedule(net.epochs, net.learning_rate, net.momentum)
         starts = [network.random_weights(np.random.default_rng(model.seed)) for model in models]
-        trials = [Trial(start, patterns, refresh=with_residuals) for start in starts]
-        train(network, trials, Schedule(net.epochs, net.learning_rate, net.momentum))
+        if net.validation:
+            rows = validation_rows(len(windows), net.validation)
+            (taught, refresh), (judged, refresh_judged) = patterns_of(~rows), patterns_of(rows)
+            template = Trial(starts[0], taught, judged, None, refresh, refresh_judged)
+            trials = [own for w in starts for own in at_every_rate(replace(template, weights=w))]
+            trials = train_and_stop_early(network, trials, schedule)
+        else:
+            taught, refresh = patterns_of(slice(None))
+            trials = [Trial(start, taught, refresh=refresh) for start in starts]
+            train(network, trials, schedule)
         for model, trial in zip(models, trials, strict=True):
             model.network_ = network
             model.weights_ = trial.weights
@@ -108,7 +151,7 @@ class NARMANet(Forecaster):
 
     @property
     def min_history(self) -> int:
-        return self.p + self.q
+        return self.preprocessing.span(self.p + self.q)
 
     @property
     def context(self) -> int:

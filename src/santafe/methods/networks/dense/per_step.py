@@ -1,7 +1,7 @@
 """The base of nets with one output, of which a direct forecast needs one for each step."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 import numpy as np
@@ -9,6 +9,11 @@ import numpy as np
 from santafe.methods.core.parameters import Count, Fraction, Whole
 from santafe.methods.core.protocol import Training
 from santafe.methods.core.windows import WindowForecaster
+from santafe.methods.networks.dense.early import (
+    at_every_rate,
+    train_and_stop_early,
+    validation_rows,
+)
 from santafe.methods.networks.dense.network import Network
 from santafe.methods.networks.dense.training import Patterns, Schedule, Trial, train
 from santafe.series import Array
@@ -24,6 +29,7 @@ class NetPerStep(WindowForecaster):
 
     holdout: Fraction = 0.2
     direct_steps: tuple[Count, ...] | None = None
+    validation: Fraction = 0.0
     seed: Whole = 0
 
     network_: Network = field(init=False, repr=False)
@@ -45,15 +51,19 @@ class NetPerStep(WindowForecaster):
 
     @classmethod
     def learn_together(cls, models: Sequence[Self], training: Training) -> None:
-        splits = []
+        first = models[0]
+        patterns = first._patterns(training)
         for model in models:
-            patterns = model._patterns(training)
-            # Hold out the end of each phase: with a rate, the patterns come phase after phase.
-            count = len(patterns.inputs)
-            place_in_phase = np.arange(count) * model.rate % count
-            kept = place_in_phase < round(count * (1 - model.holdout))
-            splits.append((patterns.take(kept), patterns.take(~kept)))
-        cls.train_on(models, splits)
+            model._take_windows_of(first)
+        # Hold out the end of each phase: with a rate, the patterns come phase after phase.
+        count = len(patterns.inputs)
+        place_in_phase = np.arange(count) * first.rate % count
+        kept = place_in_phase < round(count * (1 - first.holdout))
+        learned, held_out = patterns.take(kept), patterns.take(~kept)
+        if first.validation:
+            rows = validation_rows(len(learned.inputs), first.validation)
+            learned, held_out = learned.take(~rows), learned.take(rows)
+        cls.train_on(models, [(learned, held_out)] * len(models))
 
     @classmethod
     def train_on(cls, models: Sequence[Self], splits: Sequence[tuple[Patterns, Patterns]]) -> None:
@@ -63,9 +73,16 @@ class NetPerStep(WindowForecaster):
             model.network_ = model.build_network(training.inputs.shape[1])
             model.trained_steps_ = model._steps_to_train(last=training.targets.shape[1])
             trials.append([model._trial_for(s, training, held_out) for s in model.trained_steps_])
-        all_trials = [trial for own in trials for trial in own]
-        train(models[0].network_, all_trials, models[0]._schedule())
-        for model, own in zip(models, trials, strict=True):
+        first = models[0]
+        every = [trial for own in trials for trial in own]
+        if first.validation:
+            every = [own for trial in every for own in at_every_rate(trial)]
+            every = train_and_stop_early(first.network_, every, first._schedule())
+        else:
+            train(first.network_, every, first._schedule())
+        trained = iter(every)
+        for model in models:
+            own = [next(trained) for _ in model.trained_steps_]
             model.weights_ = [trial.weights for trial in own]
             model.learning_curve_ = np.array(own[0].curve)
 
@@ -75,14 +92,14 @@ class NetPerStep(WindowForecaster):
         return sorted({1, last, *(step for step in self.direct_steps if step < last)})
 
     def _trial_for(self, step: int, training: Patterns, held_out: Patterns) -> Trial:
-        return self.trial(
-            Patterns(training.inputs, training.targets[:, [step - 1]]),
-            Patterns(held_out.inputs, held_out.targets[:, [step - 1]]),
-            np.random.default_rng([self.seed, step]),
-        )
+        training, held_out = (Patterns(x, y[:, [step - 1]]) for x, y in (training, held_out))
+        trial = self.trial(training, held_out, np.random.default_rng([self.seed, step]))
+        return replace(trial, validation=held_out) if self.validation else trial
 
     def predict_windows(self, windows: Array) -> Array:
         outputs = np.hstack([self.network_(weights, windows) for weights in self.weights_])
+        if outputs.shape[1] == self.trained_steps_[-1]:
+            return outputs
         steps = np.arange(self.trained_steps_[-1]) + 1
         shares = [np.interp(steps, self.trained_steps_, row) for row in np.eye(outputs.shape[1])]
         return outputs @ np.array(shares)

@@ -9,8 +9,9 @@ from santafe.errors import require
 from santafe.kernels.dense_codes import LOGISTIC
 from santafe.methods.core.parameters import Count, Fraction, NonNegative, Positive
 from santafe.methods.core.preprocessing import Preprocessing
-from santafe.methods.core.protocol import Training, Traits
+from santafe.methods.core.protocol import Training, Traits, Workload
 from santafe.methods.linear.ar import Order, choose_order, least_squares
+from santafe.methods.networks.dense.early import dense_cost
 from santafe.methods.networks.dense.network import Network
 from santafe.methods.networks.dense.per_step import NetPerStep
 from santafe.methods.networks.dense.training import Patterns, Schedule, Trial
@@ -36,6 +37,9 @@ class ARSeededNet(NetPerStep):
     direct_steps : tuple of int or None, default=None
         With the direct strategy, the steps that get a net of their own; None for all. The first
         and the last always do, and forecasts between them are interpolated.
+    validation : float, default=0.0
+        A share to stop early on, held out from each fifth of what it learns from. Given one, it
+        tries four falling learning rates, and keeps the best weights, which may be the first.
     seed : int, default=0
         Draws the order of the patterns, and the weights of a random start.
     order : int or {"aic", "fpe", "holdout"}, default="aic"
@@ -87,7 +91,7 @@ class ARSeededNet(NetPerStep):
     tolerance: NonNegative = 0.02
     scale: Literal["peak", "none"] = "peak"
 
-    traits = Traits(takes_inputs=True, seconds=7)
+    traits = Traits(takes_inputs=True)
 
     def describe(self) -> str:
         return f"order {self.lags_}" if isinstance(self.order, str) else ""
@@ -95,6 +99,11 @@ class ARSeededNet(NetPerStep):
     @property
     def preprocessing(self) -> Preprocessing:
         return Preprocessing(self.transform, self.rate, self.difference, self.scale)
+
+    def cost(self, work: Workload) -> float:
+        order = self.max_order if isinstance(self.order, str) else self.order
+        network = self.build_network(order * work.channels)
+        return dense_cost(network, self.epochs * self._outputs(work), work)
 
     def _patterns(self, training: Training) -> Patterns:
         order = choose_order(training.values, self.order, self.max_order, training.inputs)

@@ -1,0 +1,20 @@
+"""The base of methods whose preprocessing is among their parameters."""
+
+from dataclasses import dataclass
+
+from santafe.methods.core.forecaster import Forecaster
+from santafe.methods.core.parameters import Count, Transform
+from santafe.methods.core.preprocessing import Preprocessing
+
+
+@dataclass(kw_only=True, eq=False)
+class Preprocessed(Forecaster):
+    """A subclass's docstring explains the three parameters that it inherits from here."""
+
+    transform: Transform = "none"
+    difference: bool = False
+    rate: Count = 1
+
+    @property
+    def preprocessing(self) -> Preprocessing:
+        return Preprocessing(self.transform, self.rate, self.difference)
