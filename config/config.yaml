@@ -17,14 +17,18 @@ methods:
   # The yardsticks, which are not tuned
   mean: {class: santafe.methods.Mean, compare_from: 15, line: orange dotted}
   persistence: {class: santafe.methods.Persistence, compare_from: 15, line: indigo dotted}
-  seasonal-naive: {class: santafe.methods.SeasonalNaive, compare_from: 15, line: olive dotted}
   ar: {class: santafe.methods.AR, params: {order: aic}, compare_from: 15, line: orange}
   ar25: {class: santafe.methods.AR, params: {order: 25}, line: orange dashed}
 
   # Linear and piecewise linear
+  seasonal-naive:
+    class: santafe.methods.SeasonalNaive
+    tune: {period: [null, 1]}
+    compare_from: 15
+    line: olive dotted
   arma:
     class: santafe.methods.ARMA
-    tune: {difference: [false, true], transform: [none, log], p: [2, 4, 8], q: [1, 2]}
+    tune: {difference: [false, true], p: [4, 12], transform: [none, log], q: [0, 1, 2]}
     compare_from: 60
     line: sky dashed
   tar:
@@ -34,33 +38,32 @@ methods:
     line: indigo dashed
   theta:
     class: santafe.methods.Theta
-    tune: {period: [null, 1]}
+    tune: {period: [1, null], alpha: [null, 0.01]}
     compare_from: 15
     line: sky dotted
 
   # Local models
   knn:
     class: santafe.methods.KNN
-    params: {}
     tune:
       difference: [false, true]
-      strategy: [iterated, direct]
       neighbours: [12, 48, 3]
-      lags: [8, 4, 16, 32]
+      lags: [8, 16, 4, 32]
       transform: [none, sqrt]
       rate: [1, 4]
+      strategy: [direct, iterated]
     compare_from: 60
     line: olive
   local-linear:
     class: santafe.methods.LocalLinear
     tune:
       difference: [false, true]
-      strategy: [iterated, direct]
-      ridge: [1e-2, 1e-6, 1]
-      neighbours: [48, 256, 20]
-      lags: [8, 4, 16]
+      ridge: [1e-2, 1, 1e-6]
+      neighbours: [48, 200, 20]
+      lags: [8, 16, 4]
       transform: [none, sqrt]
       rate: [1, 4]
+      strategy: [direct, iterated]
     compare_from: 150
     line: purple
   local-svd:
@@ -68,12 +71,13 @@ methods:
     tune:
       difference: [false, true]
       neighbours: [16, 64, 6]
-      discard: [0, 0.5]
+      lags: [8, 16, 32]
       upsample: [1, 8]
+      discard: [0, 0.5]
       directions: [2, 4]
-      lags: [8, 16, 4]
       transform: [none, sqrt]
       rate: [1, 4]
+      strategy: [direct, iterated]
     compare_from: 600
     line: green
 
@@ -83,10 +87,10 @@ methods:
     params: {validation: 0.15, holdout: 0, candidates: 1, learning_rate: 0.02, final_learning_rate: 0.0005}
     tune:
       difference: [false, true]
-      taps: [[10, 2, 2], [25, 2, 2], [3, 2, 1]]
+      rate: [1, 4]
+      taps: [[12, 2, 2], [25, 2, 2], [3, 2, 1]]
       transform: [none, sqrt]
       hidden: [[6, 6], [12, 12]]
-      rate: [1, 4]
     compare_from: 600
     line: blue
   bidirectional:
@@ -111,7 +115,7 @@ methods:
   narma:
     class: santafe.methods.NARMANet
     params: {validation: 0.15, holdout: 0, learning_rate: 0.2}
-    tune: {difference: [false, true], p: [8, 16, 3], transform: [none, sqrt], rate: [1, 4]}
+    tune: {difference: [false, true], rate: [1, 4], p: [12, 4, 24], transform: [none, sqrt]}
     line: green dotted
   feedforward:
     class: santafe.methods.FeedforwardNet
@@ -132,7 +136,7 @@ methods:
   density-net:
     class: santafe.methods.DensityNet
     params: {validation: 0.15, hidden: 12, learning_rate: 0.3}
-    tune: {difference: [false, true], lags: [3, 8], bins: [8, 13]}
+    tune: {difference: [false, true], lags: [4, 12], bins: [8, 13]}
     line: wine dashed
 
   # The papers' own settings, on the papers' own data
@@ -170,7 +174,8 @@ methods:
     params: {warmup: 30}
     tune:
       difference: [false, true]
-      ridge: [1e-2, 1e-6, 10]
+      ridge: [1e-2, 10, 1e-6]
+      rate: [1, 4]
       leak_rate: [0.8, 0.3]
       transform: [none, sqrt]
       units: [100, 200]
@@ -180,11 +185,11 @@ methods:
     class: santafe.methods.NVAR
     tune:
       difference: [false, true]
-      strategy: [iterated, direct]
-      ridge: [1, 1e-5, 300]
-      lags: [8, 4, 16]
+      ridge: [1, 300, 1e-5]
+      lags: [8, 16, 4]
       transform: [none, sqrt]
       rate: [1, 4]
+      strategy: [direct, iterated]
     compare_from: 150
     line: green dashed
   kernel-ridge:
@@ -197,11 +202,16 @@ methods:
       lags: [16, 6]
       transform: [none, sqrt]
       rate: [1, 4]
+      strategy: [direct, iterated]
     compare_from: 150
     line: indigo
   gaussian-process:
     class: santafe.methods.GaussianProcess
-    tune: {difference: [false, true], lags: [8, 16, 4], transform: [none, sqrt]}
+    tune:
+      difference: [false, true]
+      lags: [16, 8, 4]
+      transform: [none, sqrt]
+      rate: [1, 4]
     compare_from: 300
     line: blue dashed
   gradient-boosting:
@@ -212,7 +222,7 @@ methods:
     line: purple dashed
   exponential-smoothing:
     class: santafe.methods.ExponentialSmoothing
-    tune: {trend: [false, true], period: [1, 7, 12]}
+    tune: {alpha: [null, 0.01], period: [1, 12, 7], trend: [false, true]}
     compare_from: 60
     line: purple dotted
 
@@ -287,5 +297,3 @@ studies:
   weigend-nyse: {splits: 208}         # The paper has 2523.
   apnea-breathing:
   fugue-continuation:
-  auto-parts:
-  test-calibration:

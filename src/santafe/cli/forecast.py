@@ -10,7 +10,7 @@ from santafe.errors import InputError, require
 from santafe.exhibits import TRUTH, Figure, Mark, Panel
 from santafe.methods.core.parameters import checked_horizon
 from santafe.methods.core.protocol import Forecast
-from santafe.methods.core.tuned import unwrapped
+from santafe.methods.core.tuned import cap_of
 from santafe.methods.core.variants import traits_of
 from santafe.series import segments
 from santafe.storage import write_text
@@ -35,6 +35,8 @@ def main(arguments: Namespace) -> None:
     learned = slice(-(method.max_train or len(reading.series)), None)
     series = reading.series[learned]
     inputs = reading.inputs[learned] if arguments.inputs else None
+    if len(series) < len(reading.series):
+        notify(f"{name} learns from the last {len(series):,} values only.")
     if (since_gap := len(segments(series)[-1])) < min(len(series), _SETTLED):
         notify(
             f"Only {since_gap} values follow the last gap, and the forecast starts from them alone."
@@ -49,8 +51,8 @@ def main(arguments: Namespace) -> None:
             f"{name} failed on {arguments.file} ({type(error).__name__}: {error}) "
             "Try another --method."
         ) from None
-    if (used := len(unwrapped(model).series_)) < len(reading.series):
-        notify(f"{name} learns from the last {used:,} values only.")
+    if cap := cap_of(model):
+        notify(f"{name} learns from {cap:,} of the values only. A larger `budget` allows more.")
     if chosen := model.describe():
         notify(f"{name} chose: {chosen}.")
 

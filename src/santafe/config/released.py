@@ -42,9 +42,10 @@ _ADDED = {
     "DensityNet": ["difference", "validation"],
     "EchoStateNet": _PREPROCESSING,
     "ErrorBarNet": ["variance_epochs", "difference"],
+    "ExponentialSmoothing": ["alpha"],
     "FIRNet": [*_PREPROCESSING, "validation"],
     "FeedforwardNet": ["desired_error", "penalty_step", "validation"],
-    "LocalSVD": _PREPROCESSING,
+    "LocalSVD": [*_PREPROCESSING, "strategy"],
     "NARMANet": [*_PREPROCESSING, "validation"],
 }
 

@@ -13,7 +13,7 @@ from santafe.evaluation.stored import ForecastFacts
 from santafe.evaluation.task import Task
 from santafe.methods.core.forecasting import guarded_prediction
 from santafe.methods.core.recipe import make_importable
-from santafe.methods.core.tuned import unwrapped
+from santafe.methods.core.tuned import cap_of
 from santafe.methods.core.variants import traits_of
 from santafe.series import Array, histories_before, inputs_before, split_channels
 from santafe.steps.fit import load_models
@@ -78,11 +78,10 @@ def _forecast(settings: Settings, data: Path, fit: Path) -> _Made:
     own = [prediction.own for prediction in predictions if prediction.own is not None]
     if len(own) == len(models):
         arrays["mixture"] = packed(own, mean, sd)
-    chosen = unwrapped(models[0])
     return _Made(
         arrays=arrays,
         chosen=" | ".join(dict.fromkeys(model.describe() for model in models)),
-        strategy=traits_of(chosen).strategy,
-        learned_from=len(chosen.series_),
+        strategy=traits_of(models[0]).strategy,
+        learned_from=cap_of(models[0]) or settings.learned_from,
         ran_away=float(np.mean([prediction.ran_away for prediction in predictions])),
     )

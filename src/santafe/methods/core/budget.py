@@ -25,18 +25,22 @@ def affordable(
 ) -> Affordable:
     """Cut a fit down to so many seconds: first its epochs, to no fewer than ten; then its data.
 
-    Only the cost that grows with the data counts, since no cap would save the rest. Epochs count
-    as given if they are not the class's default.
+    Only the cost that such cuts can save is counted. Epochs count as given if they are not the
+    class's default.
     """
     if seconds is None:
         return Affordable(method, None)
 
+    epochs = parameters_of(method).get("epochs")
+    has_epochs = isinstance(epochs, int)
+    unavoidable = (variant(method, epochs=1) if has_epochs else method).cost(
+        replace(work, values=0)
+    )
+
     def cost(candidate: Forecaster, values: int) -> float:
-        whole, fixed = (candidate.cost(replace(work, values=count)) for count in (values, 0))
-        return whole - fixed
+        return candidate.cost(replace(work, values=values)) - unavoidable
 
     fewest = _FEWEST_VALUES
-    epochs = parameters_of(method).get("epochs")
     if isinstance(epochs, int) and cost(method, work.values) > seconds:
         if keep_given_epochs and epochs != getattr(type(method), "epochs", None):
             fewest = _FEWEST_FOR_GIVEN_EPOCHS
@@ -51,4 +55,4 @@ def affordable(
         return Affordable(method, None)
     caps = range(fewest, work.values)
     paid = bisect_right(caps, seconds, key=lambda values: cost(method, values))
-    return Affordable(method, round(caps[max(paid - 1, 0)] / _ROUNDED_TO) * _ROUNDED_TO)
+    return Affordable(method, caps[max(paid - 1, 0)] // _ROUNDED_TO * _ROUNDED_TO)

@@ -20,6 +20,7 @@ Whole = Annotated[int, Ge(0)]
 Positive = Annotated[float, Gt(0)]
 NonNegative = Annotated[float, Ge(0)]
 Fraction = Annotated[float, Ge(0), Lt(1)]
+Share = Annotated[float, Gt(0), Lt(1)]
 Strategy = Literal["iterated", "direct"]
 Transform = Literal["none", "log", "sqrt"]
 

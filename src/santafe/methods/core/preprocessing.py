@@ -6,6 +6,7 @@ from typing import Literal
 
 import numpy as np
 
+from santafe.methods.core.levels import wanders
 from santafe.methods.core.parameters import Transform
 from santafe.series import Array, join, last_values, one_if_constant, sd_of
 
@@ -21,7 +22,7 @@ class Preprocessing:
     rate : int, default=1
         Model every `rate`-th value, so that one step of the model is `rate` of the series.
     difference : bool, default=False
-        Model the changes, not the values.
+        Model the changes, not the values; and those of any input whose level wanders.
     scale : {"sd", "peak", "range", "none"} or float, default="sd"
         Map the training values to zero mean and unit variance, into [-1, 1], or onto [0, 1]; or
         leave them as they are. A number divides them, and standardises any inputs.
@@ -52,21 +53,21 @@ class Preprocessing:
 
     def fit_inputs(self, inputs: Array) -> Array:
         """Likewise for further channels, shape (time, inputs). Their rows match those of `fit`."""
+        self.input_changes_ = np.array([self.difference and wanders(own) for own in inputs.T])
+        rows = self._inputs_or_changes(join(inputs[p :: self.rate] for p in range(self.rate)))
         scale = self.scale if isinstance(self.scale, str) else "sd"
-        self.input_centres_, spreads = np.array([_centre_and_spread(c, scale) for c in inputs.T]).T
+        self.input_centres_, spreads = np.array([_centre_and_spread(c, scale) for c in rows.T]).T
         # A constant input teaches nothing, so a later change in it must move nothing.
-        useless = np.array([scale != "none" and not sd_of(channel) for channel in inputs.T])
+        useless = np.array([scale != "none" and not sd_of(channel) for channel in rows.T])
         self.input_spreads_ = np.where(useless, np.inf, spreads)
-        scaled = self._scaled_inputs(inputs)
-        rows = join(scaled[phase :: self.rate] for phase in range(self.rate))
-        return rows[1:] if self.difference else rows
+        return (rows - self.input_centres_) / self.input_spreads_
 
     def recent_inputs(self, histories: Sequence[Array], count: int, phase: int = 0) -> Array:
         """The inputs at the times of the last `count` values, shape (histories, count, inputs)."""
-        back = np.arange(-count * self.rate, 0)[phase :: self.rate]
+        back = np.arange(-self.span(count), 0)[phase :: self.rate]
         # A history that is too short repeats its first row.
-        tails = [history[np.maximum(back, -len(history))] for history in histories]
-        return self._scaled_inputs(np.array(tails))
+        tails = np.array([history[np.maximum(back, -len(history))] for history in histories])
+        return (self._inputs_or_changes(tails) - self.input_centres_) / self.input_spreads_
 
     def recent(self, histories: Sequence[Array], count: int) -> Array:
         """The last `count` values of each history, as the model sees them (for rate 1)."""
@@ -112,8 +113,11 @@ class Preprocessing:
             return np.sqrt(np.maximum(values + self.shift_, 0))
         return values
 
-    def _scaled_inputs(self, inputs: Array) -> Array:
-        return (inputs - self.input_centres_) / self.input_spreads_
+    def _inputs_or_changes(self, inputs: Array) -> Array:
+        """With differences, one time fewer of shape (..., time, inputs)."""
+        if not self.difference:
+            return inputs
+        return np.where(self.input_changes_, np.diff(inputs, axis=-2), inputs[..., 1:, :])
 
 
 def _centre_and_spread(values: Array, scale: str | float) -> tuple[float, float]:

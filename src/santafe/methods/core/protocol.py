@@ -22,7 +22,7 @@ class Training:
         The furthest step that will be asked for. Rely on it only with `Traits.needs_horizon`.
     inputs : ndarray of shape (time, inputs) or None, default=None
         With `Traits.takes_inputs`, the further channels if there are any. They are scaled as the
-        values are, but neither transformed nor differenced.
+        values are, but not transformed, and differenced only if their level wanders.
 
     Examples
     --------

@@ -9,6 +9,7 @@ import numpy as np
 from santafe.errors import InputError
 from santafe.methods.core.answers import moments_of, restored
 from santafe.methods.core.backtest import backtest_origins, split_point
+from santafe.methods.core.excerpts import excerpt
 from santafe.methods.core.learning import fit_means
 from santafe.methods.core.protocol import Training
 from santafe.methods.core.runaway import Reins
@@ -53,7 +54,7 @@ class Folds:
 class Rehearsal:
     """One method's errors in the blocks. All seeds share them: they are those of seed 0.
 
-    With a `cap`, each copy learns from the last so many values outside its block.
+    With a `cap`, each copy learns from no more than so many of the values outside its block.
     """
 
     def __init__(
@@ -67,8 +68,7 @@ class Rehearsal:
         self.folds = folds
         self.origins = origins
         self.cap = cap
-        self.in_order = traits_of(method).learns_in_order
-        self.models: dict[Block | None, Forecaster] = {}  # By the block that each was kept from.
+        self.models: dict[Block, Forecaster] = {}  # By the block that each was kept from.
         self._errors: Errors | None = None
 
     def learn_all(self) -> None:
@@ -107,20 +107,14 @@ class Rehearsal:
         return Errors(*(part[:, :horizon] for part in self._errors))
 
     def _model(self, block: Block) -> "Forecaster":
-        training = self.folds.training
-        times = np.arange(block.start if self.in_order else len(training.values))
-        # The block's first time stays, as the gap between what comes before and after it.
-        times = times[(times <= block.start) | (times >= block.stop)]
-        present = np.flatnonzero((times != block.start) & ~np.isnan(training.values[times]))
-        if not present.size:
-            raise InputError("The series is too short. Give more values.")
-        times = times[present[-(self.cap or 0) :][0] : present[-1] + 1]
-        # Capped copies that reach back to none of their blocks are all the same.
-        key = None if self.cap and self.cap <= len(times) and times[0] >= block.stop else block
-        if key not in self.models:
+        if block not in self.models:
+            training = self.folds.training
+            times = np.arange(len(training.values))
+            allowed = times < block.start
+            if not traits_of(self.method).learns_in_order:
+                allowed |= times >= block.stop
             (model,) = seeded(self.method, [0])
-            values = np.where(times == block.start, np.nan, training.values[times])
-            inputs = None if training.inputs is None else training.inputs[times]
+            values, inputs = excerpt(training, model, allowed, self.cap)
             fit_means([model], values, training.horizon, inputs)
-            self.models[key] = model
-        return self.models[key]
+            self.models[block] = model
+        return self.models[block]

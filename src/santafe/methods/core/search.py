@@ -10,29 +10,32 @@ import numpy as np
 
 from santafe.methods.core.budget import affordable
 from santafe.methods.core.forecaster import Forecaster
+from santafe.methods.core.levels import wanders
 from santafe.methods.core.preprocessed import Preprocessed
 from santafe.methods.core.protocol import Workload
-from santafe.methods.core.rehearsal import Block, Folds, Rehearsal
+from santafe.methods.core.rehearsal import FOLDS, Block, Folds, Rehearsal
 from santafe.methods.core.variants import variant
+from santafe.series import Array
 
 Choice = dict[str, Any]  # One value for each setting in the grid.
 
 _MOST_CANDIDATES = 16  # With a budget.
 _FITS = 30  # Each fit is allowed the search's seconds over this.
 _CONTEXT = 64  # Values before an origin, so that long windows are judged unpadded.
-_FORECASTS = 6000  # Origins times steps, for each candidate.
-_ORIGINS = 60, 1200
-# A candidate is dropped once its log error is so far behind, after 1, 2 and 3 folds.
-_HOPELESS = 0.2, 0.07, 0.03
-_LUCK = 0.002  # It must win by more than this.
-_FLOOR = 0.05  # Of the mean error, added to each fold's: an easy fold must not decide.
+_FEWEST_ORIGINS = 48
+_FEWEST_FORECASTS = 400  # Origins times steps.
+_MOST_FORECASTS = 30_000
+_MOST_ORIGINS = 1200
+# A candidate is dropped once its error is so many times the best one's, after 1, 2 and 3 folds.
+_HOPELESS = 1.2, 1.08, 1.03
+_TO_WIN = 0.998  # After the last fold. A smaller gain is luck, and earlier values stay.
 
 
 @dataclass
 class Candidate:
     choice: Choice
     rehearsal: Rehearsal
-    errors: dict[Block, float]  # The mean squared error in each block so far.
+    errors: dict[Block, float]  # The summed squared errors in each block so far.
 
 
 class Search:
@@ -47,12 +50,13 @@ class Search:
         seconds: float | None,
     ) -> None:
         self.method = method
-        self.grid = grid
+        self.grid = _useful(grid, method, folds.training.values, work.horizon)
         self.folds = folds
         self.seconds = seconds
-        origins = int(np.clip(_FORECASTS // work.horizon, *_ORIGINS))
+        self.allowance = None if seconds is None else seconds / _FITS
+        origins = self._affordable_origins(work)
         self.origins = folds.origins(min(_CONTEXT, work.values // 4), origins)
-        self.work = in_one_fold(replace(work, origins=min(origins, work.values)), folds)
+        self.work = in_one_fold(replace(work, origins=origins), folds)
         self.spent = 0.0
         self.tried: list[Choice] = []
         self.best: Candidate | None = None
@@ -62,7 +66,7 @@ class Search:
         for choice in self._choices():
             if self.best and self._is_over():
                 break
-            if choice in self.tried or (self.best and self._is_pointless(choice)):
+            if choice in self.tried:
                 continue
             self.tried.append(choice)
             try:
@@ -97,45 +101,55 @@ class Search:
         enough = len(self.tried) >= max(_MOST_CANDIDATES, each_value_once)
         return enough or self.spent >= self.seconds
 
-    def _is_pointless(self, choice: Choice) -> bool:
-        """Whether it differs from the best only in a way that this horizon gives no use."""
-        assert self.best
-        changes = {key: value for key, value in choice.items() if value != self.best.choice[key]}
-        if "strategy" in changes and self.work.horizon == 1:
-            return self.best.choice["strategy"] == "iterated"
-        if "rate" in changes and isinstance(self.method, Preprocessed):
-            return changes["rate"] > max(self.work.horizon, self.best.choice["rate"])
-        return False
+    def _affordable_origins(self, work: Workload) -> int:
+        """As many as the first candidate can forecast from with half of a fit's allowance."""
+        fewest = max(_FEWEST_ORIGINS, _FEWEST_FORECASTS // work.horizon)
+        count = max(min(_MOST_ORIGINS, _MOST_FORECASTS // work.horizon), fewest)
+        if self.allowance is not None:
+            first = variant(self.method, **{name: own[0] for name, own in self.grid.items()})
+            typical = replace(work, values=min(work.values, 2000))
+            none, one = (first.cost(replace(typical, origins=origins)) for origins in (0, 1))
+            if one > none:
+                count = min(count, max(int(FOLDS * self.allowance / 2 / (one - none)), fewest))
+        return min(count, work.values)
 
     def _race(self, choice: Choice) -> None:
-        allowance = None if self.seconds is None else self.seconds / _FITS
-        method, cap = affordable(variant(self.method, **choice).set_params(), self.work, allowance)
+        chosen = variant(self.method, **choice).set_params()
+        method, cap = affordable(chosen, self.work, self.allowance)
         rehearsal = Rehearsal(method, self.folds, self.origins, cap)
         if self.best is None:
             rehearsal.learn_all()
-        else:
-            rehearsal.origins = self.best.rehearsal.origins
+            blocks = list(rehearsal.origins)
+        else:  # The hardest first, since it weighs most.
+            blocks = sorted(self.best.errors, key=self.best.errors.__getitem__, reverse=True)
         candidate = Candidate(choice, rehearsal, {})
         cost = method.cost(replace(self.work, values=cap or self.work.values))
-        for block, hopeless in zip(rehearsal.origins, [*_HOPELESS, np.inf], strict=False):
+        for block, limit in zip(blocks, [*_HOPELESS[: len(blocks) - 1], _TO_WIN], strict=True):
             self.spent += cost
             misses = rehearsal.errors_in(block, self.work.horizon).misses
-            candidate.errors[block] = float(np.nanmean(misses**2))
-            if self._lag(candidate) > hopeless:
-                return
-        if self._lag(candidate) < -_LUCK:
+            candidate.errors[block] = float(np.nansum(misses**2))
+            if self.best:
+                to_beat = sum(self.best.errors[block] for block in candidate.errors)
+                if sum(candidate.errors.values()) > limit * to_beat:
+                    return
+        if self.best is None or any(self.best.errors.values()):
             self.best = candidate
 
-    def _lag(self, candidate: Candidate) -> float:
-        """The mean log ratio of its errors to the best one's, in the folds that it has run."""
-        if self.best is None:
-            return -np.inf
-        floor = _FLOOR * np.mean(list(self.best.errors.values())) + 1e-300
-        ratios = [
-            (error + floor) / (self.best.errors[block] + floor)
-            for block, error in candidate.errors.items()
-        ]
-        return float(np.mean(np.log(ratios)))
+
+def _useful(
+    grid: dict[str, list[Any]], method: Forecaster, series: Array, horizon: int
+) -> dict[str, list[Any]]:
+    """The grid without the values that this horizon has no use for, or this series forbids."""
+    grid = dict(grid)
+    if horizon == 1 and "iterated" in grid.get("strategy", []):
+        grid["strategy"] = ["iterated"]
+    if "rate" in grid and isinstance(method, Preprocessed):
+        most = max(horizon, min(grid["rate"]))
+        grid["rate"] = [rate for rate in grid["rate"] if rate <= most]
+    # The folds cannot show what a new level costs: it takes only one of them by surprise.
+    if True in grid.get("difference", []) and wanders(series):
+        grid["difference"] = [True]
+    return grid
 
 
 def in_one_fold(work: Workload, folds: Folds) -> Workload:

@@ -9,6 +9,7 @@ import numpy as np
 from santafe.methods.core.answers import Answer, restored
 from santafe.methods.core.budget import affordable
 from santafe.methods.core.channels import width_of
+from santafe.methods.core.excerpts import excerpt
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.learning import fit_means
 from santafe.methods.core.parameters import Count, Positive, parameters_of
@@ -25,6 +26,8 @@ _ERROR_BAR_FIT = 1 / 16
 
 _FORECASTS = 10_000  # Origins times steps, for the error bars.
 _ORIGINS = 100, 2000
+
+_GOES_WITHOUT_SAYING = [("transform", "none"), ("difference", False), ("rate", 1)]
 
 
 @dataclass(kw_only=True, eq=False)
@@ -74,6 +77,7 @@ class Tuned(Forecaster):
 
     choice_: Choice = field(init=False, repr=False)
     best_: Forecaster = field(init=False, repr=False)
+    cap_: int | None = field(init=False, repr=False)
 
     def __getattr__(self, name: str) -> Any:
         inner = vars(self).get("best_", vars(self).get("method"))
@@ -113,7 +117,13 @@ class Tuned(Forecaster):
         return self.budget or 10 * self.method.cost(work)
 
     def describe(self) -> str:
-        chosen = [f"{name} {value}" for name, value in self.choice_.items()]
+        chosen = [
+            f"{name} {value}"
+            for name, value in self.choice_.items()
+            if (name, value) not in _GOES_WITHOUT_SAYING
+            and value is not None
+            and name != "strategy"
+        ]
         epochs = parameters_of(self.best_).get("epochs")
         if "epochs" not in self.choice_ and epochs != parameters_of(self.method).get("epochs"):
             chosen.append(f"at most {epochs} epochs")
@@ -125,11 +135,11 @@ class Tuned(Forecaster):
         steps = training.horizon if first.traits.needs_horizon else first.steps
         assert steps
         folds = Folds(training)
-        present = np.flatnonzero(~np.isnan(training.values))
+        count = int(np.count_nonzero(~np.isnan(training.values)))
         work = Workload(
-            values=len(present),
+            values=count,
             channels=width_of(training.inputs),
-            origins=min(int(np.clip(_FORECASTS // steps, *_ORIGINS)), len(present)),
+            origins=min(int(np.clip(_FORECASTS // steps, *_ORIGINS)), count),
             horizon=steps,
         )
         winner = Search(first.method, first.grid, folds, work, first._share(_SEARCH)).run()
@@ -140,9 +150,10 @@ class Tuned(Forecaster):
             model.best_, cap = affordable(
                 chosen, work, first._share(_FINAL_FIT), keep_given_epochs=True
             )
-        start = present[-cap:][0] if cap and first.capped else 0
-        inputs = None if training.inputs is None else training.inputs[start:]
-        fit_means([m.best_ for m in models], training.values[start:], training.horizon, inputs)
+            model.cap_ = cap if model.capped else None
+        everywhere = np.ones(len(training.values), bool)
+        values, inputs = excerpt(training, first.best_, everywhere, first.cap_)
+        fit_means([model.best_ for model in models], values, training.horizon, inputs)
 
         rehearsal = first._rehearsal(winner, folds, work)
         for model in models:
@@ -178,3 +189,8 @@ def _epochs(method: Forecaster) -> int | None:
 def unwrapped(model: Forecaster) -> Forecaster:
     """The fitted method that forecasts for this one: itself, or what its tuning chose."""
     return getattr(model, "best_", model) if isinstance(model, Tuned) else model
+
+
+def cap_of(model: Forecaster) -> int | None:
+    """How many values the budget let a fitted method learn from, unless all."""
+    return model.cap_ if isinstance(model, Tuned) else None

@@ -1,5 +1,6 @@
 """The base of methods that map a window of past values to what follows it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -34,14 +35,19 @@ class WindowForecaster(Preprocessed):
 
     def _examples(self, training: Training, lags: int) -> tuple[Array, Array]:
         """Windows of shape (examples, lags * width) and targets of shape (examples, steps)."""
+        self._plan_windows(training, lags)
+        windows, following = examples(training.values, training.inputs, lags, self.steps_)
+        return windows, self._as_targets(following)
+
+    def _plan_windows(self, training: Training, lags: int) -> None:
         self.lags_ = lags
         self.width_ = width_of(training.inputs)
         self.steps_ = training.horizon if self.strategy == "direct" else 1
-        windows, targets = examples(training.values, training.inputs, lags, self.steps_)
         self.input_forecast_ = InputForecast(training, lags)
-        if self.difference:
-            targets = targets.cumsum(axis=1)  # A direct model learns the whole change at once.
-        return windows, targets
+
+    def _as_targets(self, following: Array) -> Array:
+        """With differences, a direct model learns the whole change up to each step at once."""
+        return following.cumsum(axis=1) if self.difference else following
 
     def _take_windows_of(self, other: "WindowForecaster") -> None:
         """Be as if `_examples` had been called, as it was for another seed."""
@@ -62,13 +68,19 @@ class WindowForecaster(Preprocessed):
         """Predict the targets, shape (windows, steps)."""
         raise NotImplementedError
 
+    def window_function(self) -> Callable[[Array], Array]:
+        """What maps windows to targets. A model may prepare one for all steps of a forecast."""
+        return self.predict_windows
+
     @property
     def context(self) -> int:
         return self.lags_
 
     def extend(self, past: Past, horizon: int) -> Array:
+        predict = self.window_function()
+
         def step(windows: Array) -> Array:
-            targets = self.predict_windows(windows)
+            targets = predict(windows)
             return np.diff(targets, prepend=0) if self.difference else targets
 
         if horizon <= self.steps_:

@@ -8,7 +8,7 @@ import numpy as np
 
 from santafe.errors import require
 from santafe.methods.core.forecaster import Forecaster
-from santafe.methods.core.parameters import Count
+from santafe.methods.core.parameters import Count, Share
 from santafe.methods.core.protocol import Past, Training, Traits, Workload
 from santafe.methods.linear.filtering import Filter, forecasts, multiplying_by
 from santafe.series import Array, segments
@@ -44,6 +44,9 @@ class ExponentialSmoothing(Forecaster):
         Add a damped trend.
     period : int, default=1
         The length of an additive season, in steps, or 1 for none.
+    alpha : float or None, default=None
+        The share of each error that goes to the level. None takes the best for one step ahead; far
+        steps may want a smaller one.
 
     Examples
     --------
@@ -56,8 +59,9 @@ class ExponentialSmoothing(Forecaster):
 
     trend: bool = False
     period: Count = 1
+    alpha: Share | None = None
 
-    traits = Traits(sensitive=True)
+    traits = Traits(sensitive=True, learns_in_order=True)
 
     constants_: Constants = field(init=False, repr=False)
     filter_: Filter = field(init=False, repr=False)
@@ -73,7 +77,7 @@ class ExponentialSmoothing(Forecaster):
 
     def cost(self, work: Workload) -> float:
         unknowns = 2 + (3 if self.trend else 0) + (self.period + 1 if self.period > 1 else 0)
-        return 0.004 + 15 * unknowns * (3e-5 + work.values * 1.5e-8) + work.origins * 1.5e-4
+        return 0.008 + 20 * unknowns * (4e-5 + work.values * 2e-8) + work.origins * 1.5e-4
 
     def learn(self, training: Training) -> None:
         from statsmodels.tools.sm_exceptions import ConvergenceWarning
@@ -96,6 +100,7 @@ class ExponentialSmoothing(Forecaster):
             np.errstate(divide="ignore"),
         ):
             fitted = model.fit(
+                smoothing_level=self.alpha,
                 use_brute=False,
                 method="L-BFGS-B",
                 minimize_kwargs={"options": {"maxfun": _MOST_EVALUATIONS}},

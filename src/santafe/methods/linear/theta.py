@@ -9,7 +9,7 @@ import numpy as np
 from santafe.errors import require
 from santafe.methods.baselines.season import describe_period, find_period
 from santafe.methods.core.forecaster import Forecaster
-from santafe.methods.core.parameters import Count
+from santafe.methods.core.parameters import Count, Share
 from santafe.methods.core.preprocessing import Preprocessing
 from santafe.methods.core.protocol import Past, Training, Traits, Workload
 from santafe.series import Array, segments, since_last_gap
@@ -31,6 +31,9 @@ class Theta(Forecaster):
     ----------
     period : int or None, default=None
         The length of the season, in steps, or 1 for none. None finds it in the training part.
+    alpha : float or None, default=None
+        The share of each error that goes to the level. None takes the best for one step ahead; far
+        steps may want a smaller one.
 
     References
     ----------
@@ -52,9 +55,10 @@ class Theta(Forecaster):
     """
 
     period: Count | None = None
+    alpha: Share | None = None
 
     preprocessing = Preprocessing(scale="none")  # Seasonal factors need the series' own zero.
-    traits = Traits(sensitive=True)
+    traits = Traits(sensitive=True, learns_in_order=True)
 
     period_: int = field(init=False, repr=False)
     window_: int = field(init=False, repr=False)
@@ -69,7 +73,8 @@ class Theta(Forecaster):
         return describe_period(self.period_) if self.period is None else ""
 
     def cost(self, work: Workload) -> float:
-        return 0.03 + work.values * (1e-6 + work.origins * 2e-8) + work.origins * 5e-5
+        finding = 0 if self.period else 0.005 + min(work.values, 5000) * 1.5e-5
+        return finding + work.values * (1e-6 + work.origins * 3e-8) + work.origins * 2e-4
 
     def learn(self, training: Training) -> None:
         self.period_ = self.period or find_period(training.values)
@@ -78,7 +83,7 @@ class Theta(Forecaster):
         require(stretches, f"The series is too short: this needs {needed} values in a row.")
         adjusted = [_season_of(part, self.period_).removed_from(part) for part in stretches]
         self.window_ = int(np.count_nonzero(~np.isnan(training.values)))
-        self.alpha_ = _best_alpha(adjusted)
+        self.alpha_ = self.alpha or _best_alpha(adjusted)
         self.slope_ = _common_slope(adjusted)
 
     def extend(self, past: Past, horizon: int) -> Array:

@@ -5,22 +5,23 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from santafe.methods.core.channels import InputForecast, side_by_side
-from santafe.methods.core.iteration import iterate
+from santafe.methods.core.channels import side_by_side
 from santafe.methods.core.parameters import Count, Fraction
-from santafe.methods.core.preprocessed import Preprocessed
-from santafe.methods.core.protocol import Past, Training, Traits, Workload
+from santafe.methods.core.protocol import Training, Traits, Workload
+from santafe.methods.core.windows import WindowForecaster
 from santafe.series import Array, lag_windows, upsampled_phases, window_ends
 
 _QUERIES_AT_ONCE = 16  # Keeps the table of distances in the processor's cache.
 
 
 @dataclass(kw_only=True, eq=False)
-class LocalSVD(Preprocessed):
+class LocalSVD(WindowForecaster):
     """Sauer's local linear model on a low-pass embedding of upsampled data.
 
     Parameters
     ----------
+    strategy : {"iterated", "direct"}, default="iterated"
+        Feed one-step forecasts back, or learn each step up to the horizon of `fit` by itself.
     transform : {"none", "log", "sqrt"}, default="none"
         Taken before learning, and undone in the forecasts.
     difference : bool, default=False
@@ -65,41 +66,37 @@ class LocalSVD(Preprocessed):
     def cost(self, work: Workload) -> float:
         kept = self.lags * work.channels * (1 - self.discard)
         points = work.values * self.upsample
-        search = 1e-5 + points * (1.5e-9 + kept * 6e-11)
-        surface = 1e-5 + self.neighbours * kept * min(self.neighbours, kept) * 5e-9
-        learning = 0.002 + points * self.lags * work.channels * 1e-8
-        return learning + work.horizon * (1e-4 + work.origins * (search + surface))
+        search = 1.5e-5 + points * (3e-9 + kept * 1e-10)
+        surface = 1e-5 + self.neighbours * kept * min(self.neighbours, kept) * 6e-9
+        learning = 0.002 + points * (self.lags * work.channels + self._outputs(work)) * 1e-8
+        step = 1e-4 + work.origins * (search + surface)
+        return learning + self._calls(work) * step
 
     def learn(self, training: Training) -> None:
+        self._plan_windows(training, self.lags)
         channels = side_by_side(training.values, training.inputs).T
         # Step 1, for each channel by itself.
         self.basis_ = np.kron(low_pass_basis(self.lags, self.discard), np.eye(len(channels)))
         # Step 2. Its shape is (time, phases, channels).
         phases = np.array([upsampled_phases(own, self.upsample) for own in channels]).T
         # In order of time, so that a pass of the trajectory is a stretch of rows.
-        windows, following = (part.swapaxes(1, 2) for part in lag_windows(phases, self.lags))
+        windows, following = (
+            part.swapaxes(1, 2) for part in lag_windows(phases, self.lags, self.steps_)
+        )
         windows = windows.reshape(len(windows), self.upsample, -1)
         self.library_ = (windows @ self.basis_).reshape(-1, self.basis_.shape[1])
-        self.targets_ = self.regression_targets(windows, following[..., -1]).ravel()
-        self.input_forecast_ = InputForecast(training, self.lags)
-        after_gap = np.diff(window_ends(phases, self.lags + 1)) > 1
+        targets = self.regression_targets(windows, following[..., -1]).reshape(-1, self.steps_)
+        self.targets_ = self._as_targets(targets)
+        after_gap = np.diff(window_ends(phases, self.lags + self.steps_)) > 1
         self.breaks_ = (np.flatnonzero(after_gap) + 1) * self.upsample
 
     def regression_targets(self, windows: Array, following: Array) -> Array:
         """What is regressed: the next values as they were measured."""
         return following
 
-    @property
-    def context(self) -> int:
-        return self.lags
-
-    def extend(self, past: Past, horizon: int) -> Array:
+    def window_function(self) -> Callable[[Array], Array]:
         regress = self.regression()
-
-        def step(windows: Array) -> Array:
-            return regress(windows @ self.basis_)
-
-        return iterate(step, past.recent, horizon, self.input_forecast_(past, horizon))
+        return lambda windows: regress(windows @ self.basis_)
 
     def regression(self) -> Callable[[Array], Array]:
         """Steps 3 to 5, as a function from embedded windows to their next values."""
@@ -151,11 +148,14 @@ def nearest_passes(distances: Array, count: int, breaks: Array) -> Array:
 
 
 def surface_regression(points: Array, targets: Array, queries: Array, directions: int) -> Array:
-    """Steps 4 and 5: project onto the neighbours' leading singular vectors, and regress there."""
+    """Steps 4 and 5: project onto the neighbours' leading singular vectors, and regress there.
+
+    Shapes: (queries, k, size), (queries, k, steps) and (queries, size) give (queries, steps).
+    """
     centre = points.mean(axis=1, keepdims=True)
     level = targets.mean(axis=1, keepdims=True)
     u, s, vt = np.linalg.svd(points - centre, full_matrices=False)
     u, s, vt = u[:, :, :directions], s[:, :directions], vt[:, :directions]
     position = (vt * (queries[:, None] - centre)).sum(axis=2)
-    slopes = (u * (targets - level)[:, :, None]).sum(axis=1) * s / (s**2 + 1e-12)
-    return level[:, 0] + (position * slopes).sum(axis=1)
+    slopes = u.swapaxes(1, 2) @ (targets - level) * (s / (s**2 + 1e-12))[..., None]
+    return (level + position[:, None] @ slopes)[:, 0]

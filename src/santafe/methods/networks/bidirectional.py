@@ -24,6 +24,7 @@ from santafe.series import Array, unbroken_length
 
 FUTURE = 0
 PAST = 1
+_ROUNDING = 1e-4  # Of a float32 sum.
 _PAPERS_LENGTH = 100  # The paper's rate and goal are for errors summed over this many points.
 
 
@@ -199,7 +200,8 @@ class BidirectionalNet(Preprocessed):
             whole, before = (
                 self._train(weights, own, 1, 0) for own in (with_lead_in, lead_in_alone)
             )
-            return (whole - before)[0, FUTURE]
+            # A net that has blown up would owe its difference to rounding.
+            return ((1 + _ROUNDING) * whole - before)[0, FUTURE]
 
         rates = self.learning_rate * np.geomspace(1, RATE_FALL, self.epochs)
         with np.errstate(all="ignore"):  # The highest rate may diverge.

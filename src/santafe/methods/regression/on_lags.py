@@ -160,7 +160,7 @@ class NVAR(_OnLags):
 
     def cost(self, work: Workload) -> float:
         terms = math.comb(self.lags * work.channels + self.degree, self.degree)
-        learning = 0.003 + terms**3 * 2e-11 + work.values * terms * (1e-8 + terms * 3e-11)
+        learning = 0.003 + terms**3 * 2e-11 + work.values * terms * (1.5e-8 + terms * 4e-11)
         return learning + self._calls(work) * (4e-4 + work.origins * terms * 3e-9)
 
     def _estimator(self) -> Any:

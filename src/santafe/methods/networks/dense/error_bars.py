@@ -27,6 +27,7 @@ _MEAN = 3
 _LOG_VARIANCE = 4
 
 _PATHS = 32
+_BLOWN_UP = 1.0  # Nats over a constant variance's cost. Such a net goes back to that variance.
 
 
 @dataclass(kw_only=True, eq=False)
@@ -143,6 +144,7 @@ class ErrorBarNet(Forecaster):
                     rate_factors=network.by_layer([0, 1, 0, 1]),  # The mean's layers are frozen.
                 )
             )
+        constant = [trial.weights for trial in second]
         train(network, second, replace(schedule, epochs=net._later_epochs, cost=VARIANCE))
 
         # Phase III: both, on new halves.
@@ -153,6 +155,9 @@ class ErrorBarNet(Forecaster):
             factors = network.by_layer([error / 4, 1, error / 4, 1])
             third.append(Trial(trial.weights, half_a, half_b, rate_factors=factors))
         train(network, third, replace(schedule, epochs=net._later_epochs, cost=GAUSSIAN))
+        for trial, start, error in zip(third, constant, errors, strict=True):
+            if not trial.validation_cost < 0.5 * (1 + np.log(error)) + _BLOWN_UP:
+                trial.weights = start
 
         input_forecast = InputForecast(training, net.lags)
         for model, earlier, trial in zip(models, second, third, strict=True):
