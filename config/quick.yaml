@@ -3,12 +3,12 @@
 
 results: results/quick
 seeds: 2
+budget: 0.3
 claims: false  # Such short training says nothing about the papers.
 
 methods:
-  fir: {like: fir, params: {epochs: 100, candidates: 2}}
-  local-svd: {like: local-svd, params: {upsample: 8, lags: 32, neighbours: 4}}
-  feedforward: {like: feedforward, params: {epochs: 50}}
+  fir-published: {like: fir-published, params: {epochs: 100, candidates: 2}}
+  local-svd-published: {like: local-svd-published, params: {upsample: 8}}
 
 tasks:
   laser-contest: {like: laser-contest, methods: [mean, ar25, local-svd, fir]}

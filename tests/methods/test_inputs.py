@@ -22,6 +22,7 @@ TAKERS = {
     "ar-burg": m.AR(order=2, estimator="burg"),
     "ar-direct": m.AR(strategy="direct"),
     "ar-log-differenced": m.AR(transform="log", difference=True),
+    "arma": m.ARMA(p=2, q=1),
     "tar": m.TAR(lags=2),
     "knn": m.KNN(lags=2),
     "local-linear": m.LocalLinear(lags=2),

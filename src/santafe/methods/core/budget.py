@@ -9,7 +9,7 @@ from santafe.methods.core.parameters import parameters_of
 from santafe.methods.core.protocol import Workload
 from santafe.methods.core.variants import variant
 
-_FEWEST_EPOCHS = 10
+_FEWEST_EPOCHS = 5
 _FEWEST_VALUES = 200
 _FEWEST_FOR_GIVEN_EPOCHS = 1000
 _ROUNDED_TO = 50
@@ -23,7 +23,7 @@ class Affordable(NamedTuple):
 def affordable(
     method: Forecaster, work: Workload, seconds: float | None, keep_given_epochs: bool = False
 ) -> Affordable:
-    """Cut a fit down to so many seconds: first its epochs, to no fewer than ten; then its data.
+    """Cut a fit down to so many seconds: first its epochs, to no fewer than five; then its data.
 
     Only the cost that such cuts can save is counted. Epochs count as given if they are not the
     class's default.

@@ -51,6 +51,7 @@ class Search:
     ) -> None:
         self.method = method
         self.grid = _useful(grid, method, folds.training.values, work.horizon)
+        self.first = {name: values[0] for name, values in self.grid.items()}
         self.folds = folds
         self.seconds = seconds
         self.allowance = None if seconds is None else seconds / _FITS
@@ -78,21 +79,18 @@ class Search:
         return self.best
 
     def _choices(self) -> Iterator[Choice]:
-        """Every combination of a small grid. In a large one, one change to the best at a time."""
-        every = (dict(zip(self.grid, v, strict=True)) for v in product(*self.grid.values()))
-        if self.seconds is None or prod(map(len, self.grid.values())) <= _MOST_CANDIDATES:
-            yield from every
-            return
-        first = next(every)
-        yield first
+        """One change to the best at a time, until none helps. Then the rest of a small grid."""
+        yield self.first
         before = 0
         while len(self.tried) > before:
             before = len(self.tried)
             for name, values in self.grid.items():
                 for value in values:
-                    yield (self.best.choice if self.best else first) | {name: value}
-        if self.best is None:  # No single change was enough.
-            yield from every
+                    yield (self.best.choice if self.best else self.first) | {name: value}
+        is_small = prod(map(len, self.grid.values())) <= _MOST_CANDIDATES
+        if is_small or self.seconds is None or self.best is None:
+            for values in product(*self.grid.values()):
+                yield dict(zip(self.grid, values, strict=True))
 
     def _is_over(self) -> bool:
         if self.seconds is None:
@@ -106,7 +104,7 @@ class Search:
         fewest = max(_FEWEST_ORIGINS, _FEWEST_FORECASTS // work.horizon)
         count = max(min(_MOST_ORIGINS, _MOST_FORECASTS // work.horizon), fewest)
         if self.allowance is not None:
-            first = variant(self.method, **{name: own[0] for name, own in self.grid.items()})
+            first = variant(self.method, **self.first)
             typical = replace(work, values=min(work.values, 2000))
             none, one = (first.cost(replace(typical, origins=origins)) for origins in (0, 1))
             if one > none:

@@ -7,6 +7,7 @@ from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.parameters import Transform, Whole
 from santafe.methods.core.preprocessing import Preprocessing
 from santafe.methods.core.protocol import Past, Training, Traits, Workload
+from santafe.methods.linear.armax import MEMORY, WithInputs
 from santafe.methods.linear.filtering import Filter, forecasts
 from santafe.methods.linear.likelihood import maximise
 from santafe.series import Array, segments
@@ -19,6 +20,9 @@ class ARMA(Forecaster):
     The model is stationary and invertible, around the training mean. Stretches between gaps count
     as independent. A forecast is the Kalman filter's, from all values since the last gap.
     `describe` says if the search for the maximum did not converge.
+
+    With inputs, p of their past values count too, at least one. It is then fitted by Hannan and
+    Rissanen's two regressions, and forecasts from the last hundred values.
 
     Parameters
     ----------
@@ -53,31 +57,46 @@ class ARMA(Forecaster):
     transform: Transform = "none"
     difference: bool = False
 
-    traits = Traits(sensitive=True)
+    traits = Traits(takes_inputs=True, sensitive=True)
 
     filter_: Filter = field(init=False, repr=False)
     converged_: bool = field(init=False, repr=False)
+    with_inputs_: WithInputs | None = field(default=None, init=False, repr=False)
 
     @property
     def preprocessing(self) -> Preprocessing:
         return Preprocessing(transform=self.transform, difference=self.difference)
 
     @property
+    def min_history(self) -> int:
+        return self.preprocessing.span(max(self.p + self.q, 1))
+
+    @property
     def context(self) -> int:
-        return max(self.p + self.q, 1)  # The least that is sound. The filter reads all there is.
+        sound = max(self.p + self.q, 1)  # The filter reads all there is.
+        return sound + MEMORY if self.with_inputs_ and self.q else sound
 
     def describe(self) -> str:
         return "" if self.converged_ else "did not converge"
 
     def cost(self, work: Workload) -> float:
+        if work.channels > 1:
+            return 0.005 + (work.values + work.origins) * work.channels * 2e-6
         size = self.p + self.q
         evaluations = 6 * size**2 if self.q else 4 * size
         return evaluations * (2e-4 + work.values * size * 1.5e-8) + work.origins * 1.5e-4
 
     def learn(self, training: Training) -> None:
+        self.with_inputs_ = None
+        if training.inputs is not None:
+            self.with_inputs_ = WithInputs.fitted(training, max(self.p, 1), self.q)
+            self.converged_ = True
+            return
         stretches = segments(training.values)
         require(stretches, "The series is too short: this needs two values in a row.")
         self.filter_, self.converged_ = maximise(stretches, self.p, self.q)
 
     def extend(self, past: Past, horizon: int) -> Array:
+        if self.with_inputs_:
+            return self.with_inputs_.extend(past, horizon)
         return forecasts(self.filter_, past.histories, self.preprocessing_, horizon)
