@@ -15,17 +15,23 @@ from santafe.kernels.lanes import (
     as_lanes,
     at_least,
     dot,
+    equal,
     fill,
     full_like,
+    in_pairs,
     logistic,
     maximum,
+    no_overlap,
     part,
+    rounded_product,
+    squash,
     typed,
     zeros,
 )
 from santafe.series import Array
 
 INPUT, BIAS, STATE = 0, 1, 2  # A first-layer unit sees these, its own states, then the other's.
+_ROUND = 20  # The settling steps between two looks at whether anything still changes.
 
 
 class Design(NamedTuple):
@@ -67,7 +73,8 @@ def train(
     errors[:] = np.inf
     rates = zeros(1, width)
     rates[:] = rate
-    shapes = (3, 4 * n + 4), weights.shape[1:2], (n * (n + STATE),), (2, n)
+    traces = n * (n + STATE)
+    shapes = (3, 4 * n + 4), weights.shape[1:2], (traces,), (traces + STATE + 2 * n,), (2, n)
     memory = typed(rates, weights, errors, *(zeros(*shape, width) for shape in shapes))
     sizes = (0,) * n, (0,) * (1 + design.coupled)
     _epochs(*sizes, design, pairs.astype(np.float32), batch or 0, float(goal), *memory)
@@ -91,10 +98,10 @@ def _subnet(design: Design, weights: Lanes, signals: Lanes) -> Subnet:
 @inline
 def _layer(weights: Lanes, inputs: Lanes, outputs: Lanes, n: int) -> None:
     """Eqs. 2 and 4."""
+    no_overlap()
     for i in range(n):
         outputs[i] = dot(part(weights, i * len(inputs), len(inputs)), inputs)
-    for i in range(n):
-        outputs[i] = logistic(outputs[i])
+    squash(logistic, part(outputs, 0, n), 1.0)
 
 
 @inline
@@ -125,14 +132,18 @@ def _advance_states(design: Design, active: Subnet, idle: Subnet) -> None:
 
 
 @inline
-def _advance_traces(design: Design, net: Subnet, traces: Lanes) -> None:
+def _advance_traces(design: Design, seen: Lanes, y1: Lanes, traces: Lanes) -> None:
     """The operator (1 + tau d/dt)^-1 of eqs. 16-17, applied to f'(u) times each input."""
+    no_overlap()
     width, decay = STATE + design.units, 1 / design.time_constant
     for mu in range(design.units):
-        slope = decay * net.y1[mu] * (1 - net.y1[mu])
+        slope = decay * y1[mu] * (1 - y1[mu])
         trace = part(traces, mu * width, width)
-        for xi in range(width):
-            trace[xi] = (1 - decay) * trace[xi] + slope * net.seen[xi]
+        pairs = in_pairs(trace)
+        for xi in range(len(pairs)):
+            pairs[xi] = (1 - decay) * pairs[xi] + rounded_product(slope, in_pairs(seen)[xi])
+        if width % 2:
+            trace[-1] = (1 - decay) * trace[-1] + rounded_product(slope, seen[width - 1])
 
 
 @inline
@@ -160,16 +171,32 @@ def _add_gradient(
 
 
 @inline
-def _settle(design: Design, active: Subnet, idle: Subnet, traces: Lanes) -> None:
+def _repeats(values: Lanes, earlier: Lanes) -> bool:
+    """Whether the values are the earlier ones to the bit. They then become the earlier ones."""
+    same = True
+    for i in range(len(values)):
+        same &= equal(values[i], earlier[i])
+        earlier[i] = values[i]
+    return same
+
+
+@inline
+def _settle(design: Design, active: Subnet, idle: Subnet, traces: Lanes, earlier: Lanes) -> None:
     """Run from rest without input. The state reached depends on the weights, so traces run too."""
     fill(traces, 0)
     for net in (active, idle):
         fill(net.seen, 0)
         net.seen[BIAS] = net.y1[design.units] = net.y2[design.units] = full_like(net.w3[0], 1)
-    for _ in range(design.settling_steps):
+    fill(earlier, 0)
+    for steps_left in range(design.settling_steps - 1, -1, -1):
         respond(design, active, idle, 0.0, False)
-        _advance_traces(design, active, traces)
+        _advance_traces(design, active.seen, active.y1, traces)
         _advance_states(design, active, idle)
+        # Nets that are back where they were a round ago would be so after every further round.
+        if steps_left % _ROUND == 0:
+            states_repeat = _repeats(active.seen, earlier[len(traces) :])
+            if _repeats(traces, earlier) and states_repeat:
+                break
 
 
 @kernel
@@ -186,6 +213,7 @@ def _epochs(
     signal_memory: Array,
     gradient_memory: Array,
     trace_memory: Array,
+    earlier_memory: Array,
     delta_memory: Array,
 ) -> None:
     # A tuple's length is part of its type, so the compiler knows the layers' sizes and unrolls.
@@ -206,7 +234,7 @@ def _epochs(
                     fresh = True
                     continue
                 if fresh:
-                    _settle(design, active, idle, traces)
+                    _settle(design, active, idle, traces, as_lanes(earlier_memory))
                     fresh = False
                 for step in range(1, design.inner_steps + 1):
                     output = respond(design, active, idle, value, step == design.inner_steps)
@@ -214,7 +242,7 @@ def _epochs(
                         error = output - teacher
                         squared += error * error
                         _add_gradient(design.units, active, error, traces, gradient, deltas)
-                    _advance_traces(design, active, traces)
+                    _advance_traces(design, active.seen, active.y1, traces)
                     _advance_states(design, active, idle)
                 if batch and (t + 1) % batch == 0:
                     add_scaled(w[mode], descent, total)

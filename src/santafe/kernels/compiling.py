@@ -8,6 +8,7 @@ from typing import Any
 
 import numba
 from filelock import FileLock
+from llvmlite import binding
 
 _HERE = Path(__file__).parent
 # numba notices edits to a kernel's own file only, so the cache is keyed by all of them.
@@ -54,6 +55,8 @@ def _compiled(function: Callable[..., Any], types: tuple[Any, ...]) -> Callable[
 
     Each set of types has a cache folder of its own, so that others can be compiled meanwhile.
     """
+    # The loops of unknown length are short. Unrolled, they compile and run more slowly.
+    binding.set_option("santafe", "--unroll-runtime=false")
     folder = _CACHE / hashlib.sha256(str(types).encode()).hexdigest()[:12]
     users_cache = numba.config.CACHE_DIR  # type: ignore[attr-defined]
     numba.config.CACHE_DIR = str(folder)  # type: ignore[attr-defined]

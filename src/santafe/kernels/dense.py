@@ -13,15 +13,20 @@ from santafe.kernels.lanes import (
     add_scaled,
     as_lanes,
     at_least,
+    blend,
     dot,
     exp,
     fill,
-    full_like,
+    halves,
+    in_pairs,
     logistic,
     maximum,
     minimum,
     part,
+    rounded_product,
+    squash,
     tanh,
+    zero,
 )
 from santafe.series import Array
 
@@ -44,25 +49,86 @@ class Rule(NamedTuple):
     variance_floor: float
 
 
+class Descent(NamedTuple):
+    """What moves the weights, and a pattern's signals that have yet to do so."""
+
+    velocity: Lanes
+    step: Lanes  # Minus the rate.
+    strength: Lanes  # Of weight elimination.
+    a: Lanes
+    d: Lanes
+
+
 @inline
-def _forward(graph: Graph, w: Lanes, a: Lanes) -> None:
+def _elimination(rule: Rule, strength: Lanes, weight: Lanes) -> Lanes:
+    """The derivative of eq. 40."""
+    ratio = weight / rule.weight_scale
+    softened = 1 + ratio * ratio
+    return strength * ratio / (softened * softened)
+
+
+@inline
+def _move(
+    rule: Rule, descent: Descent, w: Lanes, v: Lanes, delta: Lanes, last: Lanes, i: int
+) -> Lanes:
+    """Move weight i, whose velocity is v[i] and whose input was last[i], and return it."""
+    weight = w[i]
+    if rule.momentum or rule.eliminates_weights:
+        gradient = rounded_product(rule.momentum, v[i]) + delta * last[i]
+        if rule.eliminates_weights:
+            gradient += _elimination(rule, descent.strength, weight)
+        v[i] = gradient
+    else:
+        gradient = delta * last[i]
+    w[i] = weight = weight + descent.step * gradient
+    return weight
+
+
+@inline
+def _move_and_dot(
+    rule: Rule, descent: Descent, w: Lanes, v: Lanes, delta: Lanes, last: Lanes, source: Lanes
+) -> Lanes:
+    """Move a unit's weights by the `last` pattern's gradient, and return `dot(w, source)`."""
+    w_pairs, v_pairs, last_pairs, pairs = in_pairs(w), in_pairs(v), in_pairs(last), in_pairs(source)
+    chains = zero(pairs)
+    for i in range(len(pairs)):
+        chains += _move(rule, descent, w_pairs, v_pairs, delta, last_pairs, i) * pairs[i]
+    even, odd = halves(chains)
+    if len(w) % 2:
+        i = len(w) - 1
+        even += _move(rule, descent, w, v, delta, last, i) * source[i]
+    return even + odd
+
+
+@inline
+def _forward(graph: Graph, rule: Rule, w: Lanes, a: Lanes, descent: Descent, due: bool) -> None:
+    """Fill in `a` from its inputs. If a descent is `due`, each weight moves just before its use."""
+    velocity = descent.velocity
     for layer in graph.layers:
         out, activation = part(a, layer[0], layer[1]), layer[2]
+        biases, delta = part(w, layer[0], layer[1]), part(descent.d, layer[0], layer[1])
+        if due:
+            own = part(velocity, layer[0], layer[1])
+            for j in range(len(out)):
+                own[j] = rule.momentum * own[j] + delta[j]
+                biases[j] += descent.step * own[j]
         for j in range(len(out)):
-            out[j] = w[layer[0] + j]
+            out[j] = biases[j]
         for index in range(layer[3], layer[4]):
-            link = graph.links[index]
-            source = part(a, link[0], link[1])
+            first, size, start = graph.links[index, 0], graph.links[index, 1], graph.links[index, 2]
+            source, last = part(a, first, size), part(descent.a, first, size)
             for j in range(len(out)):
-                out[j] += dot(source, part(w, link[2] + j * link[1], link[1]))
+                row, v = part(w, start + j * size, size), part(velocity, start + j * size, size)
+                if due:
+                    out[j] += _move_and_dot(rule, descent, row, v, delta[j], last, source)
+                else:
+                    out[j] += dot(source, row)
         if activation == TANH:
-            for j in range(len(out)):
-                out[j] = tanh(out[j])
+            squash(tanh, out, 1.0)
         elif activation == LOGISTIC:
-            for j in range(len(out)):
-                out[j] = logistic(graph.slope * out[j])
+            squash(logistic, out, graph.slope)
         elif activation == SOFTMAX:
-            total = full_like(out[0], 0)
+            total = zero(out)
             for j in range(len(out)):
                 out[j] = exp(out[j])
                 total += out[j]
@@ -71,17 +137,12 @@ def _forward(graph: Graph, w: Lanes, a: Lanes) -> None:
 
 
 @inline
-def _backward(
-    graph: Graph, w: Lanes, a: Lanes, d: Lanes, gradient: Lanes, keep: float, to_inputs: bool
-) -> None:
-    """Given the cost's derivatives by the outputs in `d`, add those by the weights.
-
-    The gradient is first multiplied by `keep`, which is how momentum enters.
-    """
+def _backward(graph: Graph, w: Lanes, a: Lanes, d: Lanes, to_inputs: bool) -> None:
+    """Given the cost's derivatives by the outputs in `d`, fill in those by each unit's sum."""
     for depth in range(len(graph.layers) - 1, -1, -1):
         layer = graph.layers[depth]
         out, delta, activation = part(a, layer[0], layer[1]), part(d, layer[0], layer[1]), layer[2]
-        shared = dot(delta, out) if activation == SOFTMAX else full_like(out[0], 0)
+        shared = dot(delta, out) if activation == SOFTMAX else zero(out)
         for j in range(len(out)):
             if activation == TANH:
                 delta[j] *= 1 - out[j] * out[j]
@@ -89,15 +150,24 @@ def _backward(
                 delta[j] *= graph.slope * out[j] * (1 - out[j])
             elif activation == SOFTMAX:
                 delta[j] = out[j] * (delta[j] - shared)
-            gradient[layer[0] + j] = keep * gradient[layer[0] + j] + delta[j]
         for index in range(layer[3], layer[4]):
             first, size, start = graph.links[index, 0], graph.links[index, 1], graph.links[index, 2]
-            for j in range(len(out)):
-                row, own = part(gradient, start + j * size, size), delta[j]
-                for i, source in enumerate(part(a, first, size)):
-                    row[i] = keep * row[i] + own * source
-                if to_inputs or first > 0:
+            if to_inputs or first > 0:
+                for j in range(len(out)):
                     add_scaled(part(d, first, size), delta[j], part(w, start + j * size, size))
+
+
+@inline
+def _add_gradient(graph: Graph, a: Lanes, d: Lanes, gradient: Lanes, keep: float) -> None:
+    """Add the derivatives by the weights to `keep` times the gradient: so momentum enters."""
+    for layer in graph.layers:
+        delta, by_biases = part(d, layer[0], layer[1]), part(gradient, layer[0], layer[1])
+        for j in range(len(delta)):
+            by_biases[j] = keep * by_biases[j] + delta[j]
+        for index in range(layer[3], layer[4]):
+            first, size, start = graph.links[index, 0], graph.links[index, 1], graph.links[index, 2]
+            for j in range(len(delta)):
+                blend(part(gradient, start + j * size, size), keep, delta[j], part(a, first, size))
 
 
 @inline
@@ -121,17 +191,13 @@ def _judge(rule: Rule, out: Lanes, target: Lanes, delta: Lanes) -> None:
 
 
 @inline
-def _descend(
-    rule: Rule, w: Lanes, gradient: Lanes, rates: Lanes, penalty: Lanes, biases: int
-) -> None:
+def _descend(rule: Rule, descent: Descent, w: Lanes, rates: Lanes, biases: int) -> None:
+    gradient = descent.velocity
     if rule.eliminates_weights:
-        strength = 2 * rule.batch / rule.weight_scale * penalty
-        for i in range(biases, len(w)):  # The derivative of eq. 40.
-            ratio = w[i] / rule.weight_scale
-            softened = 1 + ratio * ratio
-            gradient[i] += strength * ratio / (softened * softened)
+        for i in range(biases, len(w)):
+            gradient[i] += _elimination(rule, descent.strength, w[i])
     if len(rates) == 1:
-        add_scaled(w, 0 - rates[0], gradient)
+        add_scaled(w, descent.step, gradient)
     else:
         for i in range(len(w)):
             w[i] -= rates[i] * gradient[i]
@@ -142,7 +208,7 @@ def epoch(
     graph: Graph,
     rule: Rule,
     weights: Array,
-    velocity: Array,
+    velocities: Array,
     rates: Array,
     penalty: Array,
     inputs: Array,
@@ -156,32 +222,36 @@ def epoch(
     """Present the patterns in the given order and record the outputs.
 
     `rates` holds one rate for all weights or one for each, and `penalty` the weight of eq. 40
-    per pattern. `activations` has a row for each copy of the net: with several, each copy's
-    output is the next one's newest input, and the error is taken at the top (case 2 of
-    Table 12.1).
+    per pattern. `deltas` has a row for each copy of the net: with several, each copy's output is
+    the next one's newest input, and the error is taken at the top (case 2 of Table 12.1).
+    `activations` has two sets of such rows, for this pattern and the last.
     """
-    w, gradient, a, d = (
-        as_lanes(weights),
-        as_lanes(velocity),
-        as_lanes(activations),
-        as_lanes(deltas),
-    )
-    top, units, newest = len(a) - 1, a.shape[1], graph.inputs - 1
+    w, velocity, d = as_lanes(weights), as_lanes(velocities), as_lanes(deltas)
+    top, units, newest = len(d) - 1, d.shape[1], graph.inputs - 1
     first_output = units - graph.outputs
+    step = 0 - as_lanes(rates)[0]
+    strength = 2 * rule.batch / rule.weight_scale * as_lanes(penalty)[0]
+    # Reading and writing the weights takes most of the time. So if one pattern alone decides a
+    # descent, that waits for the next pattern's forward pass, and the two share one visit.
+    can_wait = rule.batch == 1 and top == 0 and len(rates) == 1
+    due = False
     for count in range(len(order)):
         pattern = order[count]
+        a, last = as_lanes(activations)[count % 2], as_lanes(activations)[1 - count % 2]
+        descent = Descent(velocity, step, strength, last[0], d[0])
         for copy in range(top + 1):
             for i in range(graph.inputs):
                 if copy == 0:
                     a[0, i] = as_lanes(inputs)[pattern, i]
                 else:
                     a[copy, i] = a[copy - 1, i + 1 if i < newest else first_output]
-            _forward(graph, w, a[copy])
+            _forward(graph, rule, w, a[copy], descent, due)
         out = part(a[top], first_output, graph.outputs)
         for j in range(graph.outputs):
             as_lanes(outputs)[pattern, j] = out[j]
         if not learn:
             continue
+        due = can_wait and count < len(order) - 1
         for copy in range(top, -1, -1):
             fill(d[copy], 0)
             if copy == top:
@@ -190,7 +260,9 @@ def epoch(
             else:
                 for i in range(graph.inputs):
                     d[copy, i + 1 if i < newest else first_output] = d[copy + 1, i]
-            keep = rule.momentum if copy == top and count % rule.batch == 0 else 1.0
-            _backward(graph, w, a[copy], d[copy], gradient, keep, copy > 0)
-        if (count + 1) % rule.batch == 0:
-            _descend(rule, w, gradient, as_lanes(rates), as_lanes(penalty)[0], units)
+            _backward(graph, w, a[copy], d[copy], copy > 0)
+            if not due:
+                keep = rule.momentum if copy == top and count % rule.batch == 0 else 1.0
+                _add_gradient(graph, a[copy], d[copy], velocity, keep)
+        if not due and (count + 1) % rule.batch == 0:
+            _descend(rule, descent, w, as_lanes(rates), units)

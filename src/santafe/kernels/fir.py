@@ -9,7 +9,20 @@ from typing import NamedTuple
 import numpy as np
 
 from santafe.kernels.compiling import inline, kernel, view
-from santafe.kernels.lanes import Lanes, add_scaled, as_lanes, dot, fill, part, tanh, typed, zeros
+from santafe.kernels.lanes import (
+    Lanes,
+    add_scaled,
+    as_lanes,
+    dot,
+    halves,
+    in_pairs,
+    part,
+    squash,
+    tanh,
+    typed,
+    zero,
+    zeros,
+)
 from santafe.series import Array
 
 
@@ -42,9 +55,11 @@ def train(
     """
     memory = sum(taps) - len(taps)
     length = len(desired)
-    # Silence before the series fills the delay lines; silence after it lets the last deltas out.
-    steps, rows = length + memory, length + 3 * memory
-    x_starts = np.cumsum([0, *nodes[:-1]]) * rows + 2 * memory * np.array(nodes)
+    # Silence before the series fills the delay lines; silence after it lets the last deltas out,
+    # and has one step more, in which the last update is made.
+    before, steps = 2 * memory + 1, length + memory + 1
+    rows = before + steps
+    x_starts = np.cumsum([0, *nodes[:-1]]) * rows + before * np.array(nodes)
     width = weights.shape[-1]
     x = zeros(sum(nodes) * rows, width)
     x[x_starts[0] :][: len(inputs)] = np.nan_to_num(inputs)
@@ -57,8 +72,9 @@ def train(
         lag = sum(taps[index + 1 :]) - len(taps[index + 1 :])
         layers.append([*nodes[index : index + 2], count, offset, *x_starts[index : index + 2], lag])
         offset += (nodes[index] * count + 1) * nodes[index + 1]
-    updated = weights if updated is None else updated
-    _epochs(np.array(layers), *typed(weights, updated, x, zeros(*x.shape), teacher, taught), rates)
+    online = updated is None or updated is weights
+    arrays = weights, weights if updated is None else updated, x, zeros(*x.shape), teacher, taught
+    _epochs(np.array(layers), *typed(*arrays), rates, online)
     return (x[x_starts[-1] :][:length] - desired) ** 2
 
 
@@ -90,14 +106,48 @@ def _outputs(layer: Layer, signal: Lanes, k: int) -> Lanes:
 
 
 @inline
-def _forward(layer: Layer, w: Lanes, x: Lanes, k: int, squash: bool) -> None:
-    """Eq. 5."""
-    lines, biases, out = _delay_lines(layer, x, k), _biases(layer, w), _outputs(layer, x, k)
+def _move_and_dot(w: Lanes, step: Lanes, past: Lanes, lines: Lanes) -> Lanes:
+    """`add_scaled(w, step, past)` and then `dot(w, lines)`, in one visit to each weight."""
+    w_pairs, past_pairs, pairs = in_pairs(w), in_pairs(past), in_pairs(lines)
+    chains = zero(pairs)
+    for i in range(len(pairs)):
+        w_pairs[i] = moved = w_pairs[i] + step * past_pairs[i]
+        chains += moved * pairs[i]
+    even, odd = halves(chains)
+    if len(w) % 2:
+        i = len(w) - 1
+        w[i] += step * past[i]
+        even += w[i] * lines[i]
+    return even + odd
+
+
+@inline
+def _update_and_forward(
+    layer: Layer,
+    w: Lanes,
+    updated: Lanes,
+    online: bool,
+    x: Lanes,
+    delta: Lanes,
+    k: int,
+    rate: float,
+) -> None:
+    """Eq. 34 for the step before k, and the sums of eq. 5 for step k.
+
+    Reading and writing the weights takes most of the time, and so the two share one pass.
+    """
+    then = k - 1 - layer.lag
+    past, deltas = _delay_lines(layer, x, then), _outputs(layer, delta, then)
+    lines, out = _delay_lines(layer, x, k), _outputs(layer, x, k)
     for j in range(layer.outputs):
-        out[j] = dot(_filters(layer, w, j), lines) + biases[j]
-    if squash:
-        for j in range(layer.outputs):
-            out[j] = tanh(out[j])
+        step = -rate * deltas[j]
+        _biases(layer, updated)[j] += step
+        if online:
+            total = _move_and_dot(_filters(layer, w, j), step, past, lines)
+        else:
+            add_scaled(_filters(layer, updated, j), step, past)
+            total = dot(_filters(layer, w, j), lines)
+        out[j] = total + _biases(layer, w)[j]
 
 
 @inline
@@ -105,26 +155,24 @@ def _backward(layer: Layer, w: Lanes, x: Lanes, delta: Lanes, k: int) -> None:
     """Eq. 35: filter this layer's deltas backwards into those of the layer below."""
     then = k - layer.lag - (layer.taps - 1)
     below = part(delta, layer.x_in + then * layer.inputs, layer.inputs)
-    fill(below, 0)
-    for m in range(layer.outputs):
-        filters = _filters(layer, w, m)
-        for n in range(layer.taps):
-            tap = part(filters, (layer.taps - 1 - n) * layer.inputs, layer.inputs)
-            add_scaled(below, _outputs(layer, delta, then + n)[m], tap)
+    last = layer.inputs - 1
+    # Four sums at a time stay in registers. Beyond the last one, that is simply repeated.
+    for j0 in range(0, layer.inputs, 4):
+        j1, j2, j3 = min(j0 + 1, last), min(j0 + 2, last), min(j0 + 3, last)
+        sum0 = sum1 = sum2 = sum3 = zero(below)
+        for m in range(layer.outputs):
+            filters = _filters(layer, w, m)
+            for n in range(layer.taps):
+                tap = part(filters, (layer.taps - 1 - n) * layer.inputs, layer.inputs)
+                above = _outputs(layer, delta, then + n)[m]
+                sum0 += above * tap[j0]
+                sum1 += above * tap[j1]
+                sum2 += above * tap[j2]
+                sum3 += above * tap[j3]
+        below[j0], below[j1], below[j2], below[j3] = sum0, sum1, sum2, sum3
     states = part(x, layer.x_in + then * layer.inputs, layer.inputs)
     for j in range(layer.inputs):
         below[j] *= 1 - states[j] * states[j]
-
-
-@inline
-def _update(layer: Layer, w: Lanes, x: Lanes, delta: Lanes, k: int, rate: float) -> None:
-    """Eq. 34."""
-    lines, deltas = _delay_lines(layer, x, k - layer.lag), _outputs(layer, delta, k - layer.lag)
-    biases = _biases(layer, w)
-    for j in range(layer.outputs):
-        step = -rate * deltas[j]
-        add_scaled(_filters(layer, w, j), step, lines)
-        biases[j] += step
 
 
 @kernel
@@ -137,6 +185,7 @@ def _epochs(
     teacher: Array,
     taught: Array,
     rates: Array,
+    online: bool,
 ) -> None:
     w, w_next, x, delta = as_lanes(weights), as_lanes(updated), as_lanes(signals), as_lanes(deltas)
     last = len(table) - 1
@@ -144,10 +193,11 @@ def _epochs(
     for rate in rates:
         for k in range(len(teacher)):
             for index in range(last + 1):
-                _forward(_layer(table, index), w, x, k, index < last)
+                layer = _layer(table, index)
+                _update_and_forward(layer, w, w_next, online, x, delta, k, rate)
+                if index < last:
+                    squash(tanh, _outputs(layer, x, k), 1.0)
             error = as_lanes(taught)[k] * (as_lanes(teacher)[k] - x[output + k])
             delta[output + k] = -2 * error
-            for index in range(last, -1, -1):
-                if index > 0:
-                    _backward(_layer(table, index), w, x, delta, k)
-                _update(_layer(table, index), w_next, x, delta, k, rate)
+            for index in range(last, 0, -1):
+                _backward(_layer(table, index), w, x, delta, k)

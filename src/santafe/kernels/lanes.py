@@ -61,6 +61,7 @@ def _record(width: int) -> np.dtype[Any]:
 
 class _LanesType(types.Type):
     def __init__(self, width: int) -> None:
+        self.width = width
         self.floats = ir.VectorType(ir.FloatType(), width)
         super().__init__(name=f"Lanes{width}")
 
@@ -87,27 +88,73 @@ def as_lanes(_: Any, array: Any) -> Any:
     return result(array), emit
 
 
-def _integers(vector: Any, value: int = 0) -> Any:
-    return ir.Constant(
-        ir.VectorType(ir.IntType(32), vector.type.count), [value] * vector.type.count
-    )
+@intrinsic
+def in_pairs(_: Any, array: Any) -> Any:
+    """View a flat array two numbers at a time, as Lanes twice as wide. An odd one is left out.
+
+    A narrow number fills only half of what the processor can take in one instruction.
+    """
+    result = array.copy(dtype=_LanesType(2 * array.dtype.width))
+
+    def emit(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
+        source = context.make_array(array)(context, builder, arguments[0])
+        view = context.make_array(result)(context, builder)
+        count = builder.lshr(source.nitems, source.nitems.type(1))
+        size = builder.add(source.itemsize, source.itemsize)
+        data = builder.bitcast(source.data, view.data.type)
+        layout = {"shape": [count], "strides": [size], "itemsize": size}
+        context.populate_array(view, data=data, meminfo=None, **layout)
+        return view._getvalue()
+
+    return result(array), emit
+
+
+@intrinsic
+def halves(_: Any, pair: Any) -> Any:
+    """The two numbers of a pair."""
+    width = pair.width // 2
+    result = types.UniTuple(_LanesType(width), 2)
+
+    def emit(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
+        both = [_picked(builder, arguments[0], range(at, at + width)) for at in (0, width)]
+        return context.make_tuple(builder, result, both)
+
+    return result(pair), emit
+
+
+def _integers(values: Sequence[int]) -> Any:
+    return ir.Constant(ir.VectorType(ir.IntType(32), len(values)), list(values))
+
+
+def _picked(builder: Any, vector: Any, lanes: Sequence[int]) -> Any:
+    return builder.shuffle_vector(vector, vector, _integers(lanes))
 
 
 def _operation(instruction: Callable[..., Any]) -> Any:
-    """Make a numba function of two Lanes from LLVM instructions. A scalar fills every lane."""
+    """Make a numba function of two Lanes from LLVM instructions.
+
+    A scalar fills every lane, and a single number both halves of a pair.
+    """
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        result = signature.return_type
+
         def widened(value: Any, numba_type: Any) -> Any:
-            if numba_type == signature.return_type:
+            if numba_type == result:
                 return value
+            if isinstance(numba_type, _LanesType):
+                return _picked(builder, value, 2 * list(range(numba_type.width)))
             scalar = context.cast(builder, value, numba_type, types.float32)
-            empty = ir.Constant(signature.return_type.floats, None)
+            empty = ir.Constant(result.floats, None)
             first = builder.insert_element(empty, scalar, ir.IntType(32)(0))
-            return builder.shuffle_vector(first, first, _integers(first))
+            return _picked(builder, first, [0] * result.width)
 
         return instruction(builder, *map(widened, arguments, signature.args))
 
-    return intrinsic(lambda _, a, b: ((a if isinstance(a, _LanesType) else b)(a, b), emit))
+    def wider(a: Any, b: Any) -> Any:
+        return max(a, b, key=lambda numba_type: getattr(numba_type, "width", 0))
+
+    return intrinsic(lambda _, a, b: (wider(a, b)(a, b), emit))
 
 
 def _define(name: str, *python_operators: Any) -> None:
@@ -126,6 +173,8 @@ _define("fsub", operator.sub, operator.isub)
 _define("fmul", operator.mul, operator.imul)
 _define("fdiv", operator.truediv, operator.itruediv)
 
+# A product that fuses with no add. Of a * b + c * d, the compiler might otherwise fuse either.
+rounded_product = _operation(lambda build, a, b: build.fmul(a, b))
 # full_like(a, 0.5) is 0.5 in as many lanes as a has.
 full_like = _operation(lambda build, a, b: b)
 maximum = _operation(lambda build, a, b: build.select(build.fcmp_ordered("<", a, b), b, a))
@@ -137,7 +186,7 @@ at_least = _operation(lambda build, a, b: build.uitofp(build.fcmp_ordered(">=", 
 @_operation
 def _add_to_exponent(build: Any, a: Any, b: Any) -> Any:
     """a * 2**n, where the lowest bits of b hold the integer n."""
-    shift = _integers(a, 23)
+    shift = _integers([23] * a.type.count)
     bits = build.add(build.bitcast(a, shift.type), build.shl(build.bitcast(b, shift.type), shift))
     return build.bitcast(bits, a.type)
 
@@ -164,6 +213,16 @@ def tanh(x: Lanes) -> Lanes:
 
 
 @inline
+def squash(function: Callable[[Lanes], Lanes], values: Lanes, slope: float) -> None:
+    """Replace each value x by function(slope * x)."""
+    pairs = in_pairs(values)
+    for i in range(len(pairs)):
+        pairs[i] = function(slope * pairs[i])
+    if len(values) % 2:
+        values[len(values) - 1] = function(slope * values[len(values) - 1])
+
+
+@inline
 def fill(target: Lanes, value: float) -> None:
     for i in range(len(target)):
         target[i] = full_like(target[i], value)
@@ -171,20 +230,68 @@ def fill(target: Lanes, value: float) -> None:
 
 @inline
 def add_scaled(target: Lanes, scale: Lanes, values: Lanes) -> None:
-    for i in range(len(target)):
-        target[i] += scale * values[i]
+    targets, pairs = in_pairs(target), in_pairs(values)
+    for i in range(len(targets)):
+        targets[i] += scale * pairs[i]
+    if len(target) % 2:
+        target[len(target) - 1] += scale * values[len(target) - 1]
+
+
+@inline
+def blend(target: Lanes, keep: float, scale: Lanes, values: Lanes) -> None:
+    """target = keep * target + scale * values."""
+    targets, pairs = in_pairs(target), in_pairs(values)
+    for i in range(len(targets)):
+        targets[i] = rounded_product(keep, targets[i]) + scale * pairs[i]
+    if len(target) % 2:
+        i = len(target) - 1
+        target[i] = rounded_product(keep, target[i]) + scale * values[i]
 
 
 @inline
 def dot(a: Lanes, b: Lanes) -> Lanes:
     """Sum over the length of `a`, in two chains so that an add need not wait for the last one."""
-    even = odd = full_like(a[0], 0)
-    for pair in range(len(a) // 2):
-        even += a[2 * pair] * b[2 * pair]
-        odd += a[2 * pair + 1] * b[2 * pair + 1]
+    a_pairs, b_pairs = in_pairs(a), in_pairs(b)
+    chains = zero(a_pairs)
+    for i in range(len(a_pairs)):
+        chains += a_pairs[i] * b_pairs[i]
+    even, odd = halves(chains)
     if len(a) % 2:
         even += a[len(a) - 1] * b[len(a) - 1]
     return even + odd
+
+
+@intrinsic
+def equal(_: Any, a: Any, b: Any) -> Any:
+    """Whether two numbers have the same bits in every lane."""
+
+    def emit(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
+        bits = [builder.bitcast(number, ir.IntType(32 * a.width)) for number in arguments]
+        return builder.icmp_unsigned("==", *bits)
+
+    return types.boolean(a, b), emit
+
+
+@intrinsic
+def zero(_: Any, array: Any) -> Any:
+    """0 in as many lanes as the array's numbers have."""
+    return array.dtype(array), lambda *_: ir.Constant(array.dtype.floats, None)
+
+
+@intrinsic
+def no_overlap(_: Any) -> Any:
+    """Promise that what the calling function writes to is no part of its other arguments.
+
+    This is C's `restrict`. What the function only reads may then stay in registers.
+    """
+
+    def emit(context: Any, builder: Any, *_: Any) -> Any:
+        for argument in builder.function.args:
+            if isinstance(argument.type, ir.PointerType):
+                argument.add_attribute("noalias")
+        return context.get_dummy_value()
+
+    return types.none(), emit
 
 
 @intrinsic

@@ -88,7 +88,8 @@ class _Run:
         self.width = self.weights.shape[-1]
         self.penalty = lanes.zeros(1, self.width)  # Per pattern, as the kernel takes it.
         self.state = lanes.typed(self.weights, velocity, self.rates, self.penalty)
-        self.work = lanes.typed(*lanes.zeros(2, schedule.copies, network.starts[-1], self.width))
+        signals = schedule.copies, network.starts[-1], self.width
+        self.work = lanes.typed(lanes.zeros(2, *signals), lanes.zeros(*signals))
         self.graph = dense.Graph(*_tables(network), network.inputs, network.outputs, network.slope)
         self.rule = dense.Rule(
             cost=schedule.cost,
