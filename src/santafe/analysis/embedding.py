@@ -18,6 +18,8 @@ from santafe.series import (
     window_ends,
 )
 
+_QUERIES_AT_ONCE = 16  # So few that their neighbours stay in the processor's cache.
+
 
 def delay_embedding(series: ArrayLike, dimension: int, delay: int = 1) -> Array:
     """The lag vectors (x(t), x(t - delay), ...) of a series.
@@ -151,19 +153,30 @@ def dvs_curve(
     # Choose the queries by time, so that curves of different dimensions share them.
     times = spread_evenly(split + np.flatnonzero(~np.isnan(values[split:])), queries)
     asked = np.searchsorted(ends, times).clip(max=len(ends) - 1)
-    library = windows[:size]
+    library = np.ascontiguousarray(windows[:size])
     most = min(most_neighbours, size // 2)
     sizes = np.unique(np.geomspace(fewest, most, 12).round().astype(int))
 
     nearest = _nearest_first(library, windows[asked], most)
-    forecasts = [
-        local_plane(library[nearest[:, :k]], targets[nearest[:, :k]], windows[asked], 1e-6)
-        for k in sizes
-    ]
+    forecasts = _local_forecasts(library, targets, windows[asked], nearest, sizes)
     intercept, coefficients = least_squares(library, targets[:size])
     forecasts.append(intercept + windows[asked] @ coefficients)
     errors = np.abs(np.array(forecasts) - targets[asked])[:, :, 0]
     return DVSCurve(neighbours=np.append(sizes, size), errors=errors)
+
+
+def _local_forecasts(
+    library: Array, targets: Array, queries: Array, nearest: Array, sizes: Array
+) -> list[Array]:
+    """For each size, the forecasts of planes through so many of each query's nearest rows."""
+    parts = []
+    for first in range(0, len(queries), _QUERIES_AT_ONCE):
+        some = slice(first, first + _QUERIES_AT_ONCE)
+        windows, futures = library.take(nearest[some], axis=0), targets[nearest[some]]
+        parts.append(
+            [local_plane(windows[:, :k], futures[:, :k], queries[some], 1e-6) for k in sizes]
+        )
+    return list(np.concatenate(parts, axis=1))
 
 
 def _nearest_first(library: Array, queries: Array, count: int) -> Array:
@@ -171,7 +184,7 @@ def _nearest_first(library: Array, queries: Array, count: int) -> Array:
     lengths = (library**2).sum(axis=1)
     nearest = np.empty((len(queries), count), int)
     for row, query in enumerate(queries):
-        distances = lengths - 2 * library @ query  # Squared, less the query's own length.
+        distances = lengths - library @ (2 * query)  # Squared, less the query's own length.
         unsorted = np.argpartition(distances, count)[:count]
         nearest[row] = unsorted[np.argsort(distances[unsorted])]
     return nearest

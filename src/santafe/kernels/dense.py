@@ -17,6 +17,7 @@ from santafe.kernels.lanes import (
     dot,
     exp,
     fill,
+    full_like,
     halves,
     in_pairs,
     logistic,
@@ -211,12 +212,13 @@ def epoch(
     velocities: Array,
     rates: Array,
     penalty: Array,
+    activations: Array,
+    deltas: Array,
+    shared_inputs: Array,
     inputs: Array,
     targets: Array,
     outputs: Array,
     order: Array,
-    activations: Array,
-    deltas: Array,
     learn: bool,
 ) -> None:
     """Present the patterns in the given order and record the outputs.
@@ -224,7 +226,8 @@ def epoch(
     `rates` holds one rate for all weights or one for each, and `penalty` the weight of eq. 40
     per pattern. `deltas` has a row for each copy of the net: with several, each copy's output is
     the next one's newest input, and the error is taken at the top (case 2 of Table 12.1).
-    `activations` has two sets of such rows, for this pattern and the last.
+    `activations` has two sets of such rows, for this pattern and the last. Inputs that are the
+    same in all lanes may come as plain numbers in `shared_inputs`, which is otherwise empty.
     """
     w, velocity, d = as_lanes(weights), as_lanes(velocities), as_lanes(deltas)
     top, units, newest = len(d) - 1, d.shape[1], graph.inputs - 1
@@ -241,10 +244,12 @@ def epoch(
         descent = Descent(velocity, step, strength, last[0], d[0])
         for copy in range(top + 1):
             for i in range(graph.inputs):
-                if copy == 0:
-                    a[0, i] = as_lanes(inputs)[pattern, i]
-                else:
+                if copy > 0:
                     a[copy, i] = a[copy - 1, i + 1 if i < newest else first_output]
+                elif len(shared_inputs):
+                    a[0, i] = full_like(step, shared_inputs[pattern, i])
+                else:
+                    a[0, i] = as_lanes(inputs)[pattern, i]
             _forward(graph, rule, w, a[copy], descent, due)
         out = part(a[top], first_output, graph.outputs)
         for j in range(graph.outputs):

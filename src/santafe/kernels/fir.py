@@ -17,6 +17,7 @@ from santafe.kernels.lanes import (
     halves,
     in_pairs,
     part,
+    rounded_product,
     squash,
     tanh,
     typed,
@@ -106,19 +107,29 @@ def _outputs(layer: Layer, signal: Lanes, k: int) -> Lanes:
 
 
 @inline
-def _move_and_dot(w: Lanes, step: Lanes, past: Lanes, lines: Lanes) -> Lanes:
-    """`add_scaled(w, step, past)` and then `dot(w, lines)`, in one visit to each weight."""
-    w_pairs, past_pairs, pairs = in_pairs(w), in_pairs(past), in_pairs(lines)
-    chains = zero(pairs)
-    for i in range(len(pairs)):
-        w_pairs[i] = moved = w_pairs[i] + step * past_pairs[i]
-        chains += moved * pairs[i]
-    even, odd = halves(chains)
-    if len(w) % 2:
-        i = len(w) - 1
-        w[i] += step * past[i]
-        even += w[i] * lines[i]
-    return even + odd
+def _update_and_dot_two(
+    first: Lanes, second: Lanes, steps: tuple[Lanes, Lanes], past: Lanes, lines: Lanes
+) -> tuple[Lanes, Lanes]:
+    """For two neurons' filters, `add_scaled(filters, step, past)` and then `dot(filters, lines)`.
+
+    Fetching numbers takes longer than multiplying them, so each is fetched only once.
+    """
+    firsts, seconds = in_pairs(first), in_pairs(second)
+    chains0 = chains1 = zero(firsts)
+    for i in range(len(firsts)):
+        then, now = in_pairs(past)[i], in_pairs(lines)[i]
+        firsts[i] = moved0 = firsts[i] + steps[0] * then
+        seconds[i] = moved1 = seconds[i] + steps[1] * then
+        chains0 += moved0 * now
+        chains1 += moved1 * now
+    (even0, odd0), (even1, odd1) = halves(chains0), halves(chains1)
+    if len(first) % 2:
+        i = len(first) - 1
+        first[i] += steps[0] * past[i]
+        second[i] += steps[1] * past[i]
+        even0 += first[i] * lines[i]
+        even1 += second[i] * lines[i]
+    return even0 + odd0, even1 + odd1
 
 
 @inline
@@ -132,22 +143,21 @@ def _update_and_forward(
     k: int,
     rate: float,
 ) -> None:
-    """Eq. 34 for the step before k, and the sums of eq. 5 for step k.
-
-    Reading and writing the weights takes most of the time, and so the two share one pass.
-    """
+    """Eq. 34 for the step before k, and then the sums of eq. 5 for step k."""
     then = k - 1 - layer.lag
     past, deltas = _delay_lines(layer, x, then), _outputs(layer, delta, then)
     lines, out = _delay_lines(layer, x, k), _outputs(layer, x, k)
+    in_twos = layer.outputs // 2 * 2 if online else 0
+    for j in range(0, in_twos, 2):
+        steps = -rate * deltas[j], -rate * deltas[j + 1]
+        first, second = _filters(layer, w, j), _filters(layer, w, j + 1)
+        out[j], out[j + 1] = _update_and_dot_two(first, second, steps, past, lines)
+    for j in range(in_twos, layer.outputs):
+        add_scaled(_filters(layer, updated, j), -rate * deltas[j], past)
+        out[j] = dot(_filters(layer, w, j), lines)
     for j in range(layer.outputs):
-        step = -rate * deltas[j]
-        _biases(layer, updated)[j] += step
-        if online:
-            total = _move_and_dot(_filters(layer, w, j), step, past, lines)
-        else:
-            add_scaled(_filters(layer, updated, j), step, past)
-            total = dot(_filters(layer, w, j), lines)
-        out[j] = total + _biases(layer, w)[j]
+        _biases(layer, updated)[j] += rounded_product(-rate, deltas[j])
+        out[j] += _biases(layer, w)[j]
 
 
 @inline

@@ -36,9 +36,13 @@ def zeros(*shape: int) -> Array:
 
 def pack(arrays: Sequence[Any]) -> Array:
     """Lay one array per network along a new last axis. Spare lanes repeat the last network."""
-    packed = zeros(*np.shape(arrays[0]), NARROW if len(arrays) <= NARROW else WIDE)
-    for lane in range(packed.shape[-1]):
-        packed[..., lane] = arrays[min(lane, len(arrays) - 1)]
+    width = NARROW if len(arrays) <= NARROW else WIDE
+    by_lane = np.empty((width, *np.shape(arrays[0])), np.float32)
+    for lane in range(width):
+        by_lane[lane] = arrays[min(lane, len(arrays) - 1)]
+    # Written lane by lane, all of a large array would pass through the cache once for each.
+    packed = zeros(*by_lane.shape[1:], width)
+    packed[...] = np.moveaxis(by_lane, 0, -1)
     return packed
 
 

@@ -67,9 +67,10 @@ def train(network: Network, trials: Sequence[Trial], schedule: Schedule) -> None
 class _Packed(NamedTuple):
     """All trials' patterns, with one lane for each trial on the last axis."""
 
-    inputs: Array
+    inputs: Array  # Empty if the trials share theirs, which the kernel then gets only once.
     targets: Array
     outputs: Array  # The kernel writes them.
+    for_kernel: list[Array]
 
 
 class _Run:
@@ -87,9 +88,9 @@ class _Run:
         self.rates = lanes.pack([schedule.rate / schedule.batch * factor for factor in factors])
         self.width = self.weights.shape[-1]
         self.penalty = lanes.zeros(1, self.width)  # Per pattern, as the kernel takes it.
-        self.state = lanes.typed(self.weights, velocity, self.rates, self.penalty)
         signals = schedule.copies, network.starts[-1], self.width
-        self.work = lanes.typed(lanes.zeros(2, *signals), lanes.zeros(*signals))
+        work = lanes.zeros(2, *signals), lanes.zeros(*signals)
+        self.state = lanes.typed(self.weights, velocity, self.rates, self.penalty, *work)
         self.graph = dense.Graph(*_tables(network), network.inputs, network.outputs, network.slope)
         self.rule = dense.Rule(
             cost=schedule.cost,
@@ -102,38 +103,43 @@ class _Run:
         )
 
     def train(self) -> None:
-        training = self._pack([trial.training for trial in self.trials])
+        refreshed = [(lane, t.refresh) for lane, t in enumerate(self.trials) if t.refresh]
+        watched = [(lane, t.watch) for lane, t in enumerate(self.trials) if t.watch]
+        refreshed_validation = [
+            (lane, t.refresh_validation)
+            for lane, t in enumerate(self.trials)
+            if t.refresh_validation
+        ]
+        training = self._pack([trial.training for trial in self.trials], fixed=not refreshed)
         held_out = [trial.validation for trial in self.trials if trial.validation]
-        validation = self._pack(held_out) if held_out else None
+        validation = self._pack(held_out, fixed=not refreshed_validation) if held_out else None
         if validation:
             best = BestWeights(self.weights, self._present(validation), self.schedule.patience)
         # The order is the same for every seed, so that none depends on its companions.
         shuffler = np.random.default_rng(0)
-        count = len(training.inputs)
+        count = len(training.targets)
         self.penalty[:] = self.schedule.penalty / count
         adaptive = self._adaptive_penalty()
+        curves = []
         for epoch in range(self.schedule.epochs):
-            for lane, trial in enumerate(self.trials):
-                if trial.refresh:
-                    training.inputs[..., lane] = trial.refresh(epoch, training.outputs[..., lane])
+            for lane, refresh in refreshed:
+                training.inputs[..., lane] = refresh(epoch, training.outputs[..., lane])
             costs = self._present(training, shuffler.permutation(count))
+            curves.append(costs)
             if adaptive:
                 self.penalty[:] = adaptive.after_epoch(costs) / count
-            for lane, trial in enumerate(self.trials):
-                trial.curve.append(costs[lane])
-                if trial.watch:
-                    trial.watch(self.weights[:, lane].astype(float))
+            for lane, watch in watched:
+                watch(self.weights[:, lane].astype(float))
             if validation:
-                for lane, trial in enumerate(self.trials):
-                    if refresh := trial.refresh_validation:
-                        shown = refresh(epoch + 1, validation.outputs[..., lane])
-                        validation.inputs[..., lane] = shown
+                for lane, refresh in refreshed_validation:
+                    validation.inputs[..., lane] = refresh(epoch + 1, validation.outputs[..., lane])
                 best.offer(self.weights, self._present(validation))
                 if not best.open[: len(self.trials)].any():
                     break
             if self.schedule.final_rate:
                 self.rates *= self._decay(self.schedule.final_rate)
         for lane, trial in enumerate(self.trials):
+            trial.curve.extend(costs[lane] for costs in curves)
             if not validation:
                 trial.weights = self.weights[:, lane].astype(float)
                 continue
@@ -151,22 +157,29 @@ class _Run:
         start = np.full(self.width, self.schedule.penalty)
         return AdaptivePenalty(start, self.schedule.penalty_step, self.schedule.desired_error)
 
-    def _pack(self, sets: Sequence[Patterns]) -> _Packed:
+    def _pack(self, sets: Sequence[Patterns], fixed: bool) -> _Packed:
+        """`fixed` says that no trial will replace its inputs."""
         from santafe.kernels import lanes
 
-        inputs = lanes.pack([patterns.inputs for patterns in sets])
+        first = sets[0].inputs
+        if fixed and all(own is first or np.array_equal(own, first) for own, _ in sets):
+            shared = np.array(first, np.float32, order="C")
+            inputs = lanes.zeros(0, self.network.inputs, self.width)
+        else:
+            shared = np.empty((0, self.network.inputs), np.float32)
+            inputs = lanes.pack([patterns.inputs for patterns in sets])
         targets = lanes.pack([patterns.targets for patterns in sets])
-        outputs = lanes.zeros(len(inputs), self.network.outputs, self.width)
-        return _Packed(inputs, targets, outputs)
+        outputs = lanes.zeros(len(targets), self.network.outputs, self.width)
+        return _Packed(inputs, targets, outputs, [shared, *lanes.typed(inputs, targets, outputs)])
 
     def _present(self, patterns: _Packed, order: Array | None = None) -> Array:
         """One pass, which learns if it is given an order. Returns each lane's mean cost."""
-        from santafe.kernels import dense, lanes
+        from santafe.kernels import dense
 
-        _, targets, outputs = patterns
+        targets, outputs = patterns.targets, patterns.outputs
         rows = np.arange(len(targets)) if order is None else order
-        arrays = *self.state, *lanes.typed(*patterns), rows, *self.work
-        dense.epoch(self.graph, self.rule, *arrays, order is not None)
+        learn = order is not None
+        dense.epoch(self.graph, self.rule, *self.state, *patterns.for_kernel, rows, learn)
         with np.errstate(all="ignore"):
             if self.schedule.cost == SQUARED:
                 return ((outputs - targets) ** 2).sum(axis=(0, 1)) / len(targets)
