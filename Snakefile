@@ -38,8 +38,3 @@ onstart:
 
 onsuccess:
     hooks.announce(FRESHNESS, logger)
-    hooks.end()
-
-
-onerror:
-    hooks.end()

@@ -38,3 +38,20 @@ def test_forecasting_runs_the_same_net_as_training(coupled, rng):
 )
 def test_a_subnetwork_has_the_papers_number_of_weights(units, coupled, count):
     assert BidirectionalNet(units=units, coupled=coupled)._starting_weights().shape == (2, count)
+
+
+@pytest.mark.parametrize("coupled", [True, False])
+@pytest.mark.parametrize("settling_steps", [300, 307])
+def test_ending_the_settling_early_changes_no_bit(coupled, settling_steps, rng):
+    design = bidirectional.Design(3, coupled, 2.0, 3, settling_steps)
+    weights = BidirectionalNet(units=3, coupled=coupled)._starting_weights()
+    # Its first unit excites itself just enough to creep on through all the settling steps.
+    restless = np.zeros_like(weights)
+    restless[:, bidirectional.BIAS] = -1.999999
+    restless[:, bidirectional.STATE] = 4
+    pairs = rng.random((2, 6))
+    alone, held_up = lanes.pack([weights]), lanes.pack([weights, restless])
+    for packed in (alone, held_up):
+        bidirectional.train(design, packed, pairs, epochs=1, rate=0.5, goal=0)
+    np.testing.assert_array_equal(alone[..., 0], held_up[..., 0])
+    assert not np.allclose(alone[..., 0], weights)

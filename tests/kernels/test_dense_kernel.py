@@ -100,3 +100,30 @@ def test_early_stopping_keeps_the_best_epoch(rng):
     train(network, [trial], Schedule(100, 0.01))
     assert held_out_cost(trial.weights) == pytest.approx(min(seen))
     assert min(seen) < seen[-1]
+
+
+@pytest.mark.parametrize(
+    "options", [{}, {"momentum": 0.7}, {"penalty": 0.3}, {"momentum": 0.7, "penalty": 0.3}]
+)
+def test_a_descent_that_waits_for_the_next_pattern_is_the_same_to_the_bit(options, rng):
+    """With a rate for each weight, the kernel descends at once."""
+    network = Network.stacked(3, [4, 5], TANH, direct=True)
+    start = network.random_weights(rng)
+    patterns = Patterns(*np.hsplit(rng.normal(size=(40, 4)), [3]))
+    waiting = Trial(start, patterns)
+    at_once = Trial(start, patterns, rate_factors=np.ones(network.size))
+    for trial in (waiting, at_once):
+        train(network, [trial], Schedule(3, 0.05, **options))
+    np.testing.assert_array_equal(waiting.weights, at_once.weights)
+    assert not np.allclose(waiting.weights, start)
+
+
+def test_a_trial_learns_the_same_whether_or_not_its_company_shares_its_patterns(rng):
+    network = Network.stacked(3, [4], TANH, direct=True)
+    start = network.random_weights(rng)
+    own, other = (Patterns(*np.hsplit(rng.normal(size=(40, 4)), [3])) for _ in range(2))
+    sharing, apart = ([Trial(start, own, own), Trial(start, p, p)] for p in (own, other))
+    for trials in (sharing, apart):
+        train(network, trials, Schedule(3, 0.05))
+    np.testing.assert_array_equal(sharing[0].weights, apart[0].weights)
+    assert sharing[0].curve == apart[0].curve != apart[1].curve

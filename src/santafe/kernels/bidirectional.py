@@ -182,7 +182,10 @@ def _repeats(values: Lanes, earlier: Lanes) -> bool:
 
 @inline
 def _settle(design: Design, active: Subnet, idle: Subnet, traces: Lanes, earlier: Lanes) -> None:
-    """Run from rest without input. The state reached depends on the weights, so traces run too."""
+    """Run from rest without input. The state reached depends on the weights, so traces run too.
+
+    `earlier` has room for the traces, followed by what the first layer sees.
+    """
     fill(traces, 0)
     for net in (active, idle):
         fill(net.seen, 0)

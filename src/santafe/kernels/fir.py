@@ -147,6 +147,7 @@ def _update_and_forward(
     then = k - 1 - layer.lag
     past, deltas = _delay_lines(layer, x, then), _outputs(layer, delta, then)
     lines, out = _delay_lines(layer, x, k), _outputs(layer, x, k)
+    # Online, the weights that are updated are those that are read, so one pass can do both.
     in_twos = layer.outputs // 2 * 2 if online else 0
     for j in range(0, in_twos, 2):
         steps = -rate * deltas[j], -rate * deltas[j + 1]

@@ -20,7 +20,7 @@ from numba.extending import models, overload, register_model
 from santafe.kernels.compiling import inline
 from santafe.series import Array
 
-# Each width is compiled on its own. The narrow one makes a few seeds twice as fast.
+# Each width is compiled on its own. The narrow one makes a few seeds over twice as fast.
 NARROW, WIDE = 4, 16
 
 intrinsic: Any = extending.intrinsic  # Its stubs count the typing context as an argument.
@@ -48,7 +48,7 @@ def pack(arrays: Sequence[Any]) -> Array:
 
 def batches(items: Sequence[Any]) -> list[Sequence[Any]]:
     """The items in groups that fit the lanes."""
-    # Two narrow runs take as long as a wide one, and may spare compiling the wide kernel.
+    # Two narrow runs take no longer than a wide one, and may spare compiling the wide kernel.
     size = NARROW if len(items) <= 2 * NARROW else WIDE
     return [items[start : start + size] for start in range(0, len(items), size)]
 

@@ -42,6 +42,7 @@ def load(config: Mapping[str, Any], given: Any) -> Freshness:
     A config file is read again, strictly, and not taken from `config`: its paths are relative to
     it, errors name its lines, and Snakemake reads 0100 as 64.
     """
+    threading.Thread(target=_cancel_timers_at_exit, daemon=True).start()
     with plain_errors(), uncollected():
         if config != given.overwrite_config:  # Another workflow uses ours as a module.
             source = Source(content=config or None)
@@ -66,8 +67,9 @@ def begin(freshness: Freshness, logger: Logger) -> None:
         _held.append(warm.start())
 
 
-def end() -> None:
-    """Cancel the timers that Snakemake's rate limit leaves, which would hold up the exit."""
+def _cancel_timers_at_exit() -> None:
+    """Snakemake's rate limit leaves timers, which would hold up the exit for their timespan."""
+    threading.main_thread().join()
     for thread in threading.enumerate():
         if isinstance(thread, threading.Timer):
             thread.cancel()

@@ -7,9 +7,10 @@ import os
 import shlex
 import sys
 from collections.abc import Callable, Sequence
+from functools import cache
 from importlib import import_module
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from pydantic import TypeAdapter
 
@@ -32,13 +33,25 @@ STEPS = (
 )
 
 
+class Step(NamedTuple):
+    run: Callable[..., Any]
+    parser: argparse.ArgumentParser
+    settings: TypeAdapter[Any]
+
+
+@cache
+def prepared(name: str) -> Step:
+    """A step, ready to run. The warm process prepares each one for all its jobs."""
+    module = import_module(f"santafe.steps.{name}")
+    return Step(module.run, _parser(name, module.run, module.__doc__), TypeAdapter(module.Settings))
+
+
 def main(argv: Sequence[str]) -> int:
     """Run one step, and return its exit code."""
     chooser = argparse.ArgumentParser(prog="python -m santafe.steps")
     chooser.add_argument("step", choices=STEPS)
-    name = chooser.parse_args(argv[:1]).step
-    step = import_module(f"santafe.steps.{name}")
-    files = vars(_parser(name, step.run, step.__doc__).parse_args(argv[1:]))
+    step = prepared(chooser.parse_args(argv[:1]).step)
+    files = vars(step.parser.parse_args(argv[1:]))
     settings_file, record_file = files.pop("settings"), files.pop("record")
     if files["log"]:
         _write_output_to(files["log"])
@@ -49,7 +62,7 @@ def main(argv: Sequence[str]) -> int:
         asked = json.loads(settings_file.read_text(encoding="utf-8"))
         if record_file:
             record_file.unlink(missing_ok=True)  # It must not vouch for half-replaced results.
-        outcome = step.run(TypeAdapter(step.Settings).validate_python(asked["settings"]), **files)
+        outcome = step.run(step.settings.validate_python(asked["settings"]), **files)
     except (InputError, FileNotFoundError) as error:
         print(f"santafe: {error}", file=sys.stderr)
         return 1

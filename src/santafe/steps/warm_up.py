@@ -5,27 +5,30 @@ from importlib import import_module
 from pathlib import Path
 
 import numba
-from pydantic import TypeAdapter
 
+from santafe import methods
 from santafe.exhibits import Figure, Mark, Panel
 from santafe.report.drawing import draw
-from santafe.steps.command import STEPS
-from santafe.steps.fit import Settings
+from santafe.steps.command import STEPS, prepared
 
-_LIBRARIES = """
+_MODULES = """
     scipy.interpolate scipy.optimize scipy.signal scipy.spatial statsmodels.tsa.seasonal
     statsmodels.tsa.arima.estimators.hannan_rissanen
     statsmodels.tsa.holtwinters sklearn.ensemble sklearn.gaussian_process sklearn.kernel_ridge
-    reservoirpy.nodes
+    reservoirpy.nodes encodings.cp437 multiprocessing.popen_fork
+    santafe.kernels.bidirectional santafe.kernels.dense santafe.kernels.fir
 """
 
 
 def warm_up() -> None:
-    for module in [*_LIBRARIES.split(), *(f"santafe.steps.{step}" for step in STEPS)]:
+    for module in _MODULES.split():
         import_module(module)
-    # These three libraries set much of themselves up on first use.
+    for name in methods.__all__:
+        getattr(methods, name)
+    for step in STEPS:
+        prepared(step)
+    # numba and matplotlib set much of themselves up on first use.
     numba.njit(lambda: 0)()
-    TypeAdapter(Settings)
     figure = Figure("", "", [Panel("", "", "", [Mark("line", [0, 1], [0, 1])])])
     with tempfile.TemporaryDirectory() as folder:
         draw(figure, [Path(folder, "first.png"), Path(folder, "first.pdf")], {})
