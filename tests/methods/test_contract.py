@@ -18,6 +18,7 @@ def brief(method):
     if isinstance(method, methods.Tuned):
         return replace(
             method,
+            budget=0.1,
             grid={
                 key: values[:2] if i else values[:1]
                 for i, (key, values) in enumerate(method.grid.items())
@@ -28,8 +29,13 @@ def brief(method):
 
 SETTINGS = Settings()
 METHODS = {
-    name: brief(SETTINGS.method(name).recipe.build()) for name in SETTINGS.method_entries
+    name: brief(SETTINGS.method(name).recipe.build())
+    for name in SETTINGS.method_entries
+    if not name.endswith("-published")
 } | {
+    "wans-fir": methods.FIRNet(epochs=15),
+    "sauers-local-svd": methods.LocalSVD(upsample=4),
+    "wakuyas-net": methods.BidirectionalNet(epochs=15),
     "ar-burg-rate": methods.AR(estimator="burg", rate=2, transform="log", difference=True),
     "ar-direct": methods.AR(strategy="direct", order="holdout", difference=True),
     "ar-seeded-direct": methods.ARSeededNet(strategy="direct", epochs=5),
@@ -44,6 +50,7 @@ METHODS = {
 }
 every_method = pytest.mark.parametrize("method", METHODS.values(), ids=METHODS)
 NETS = [
+    "wans-fir",
     "fir",
     "bidirectional",
     "ar-seeded",

@@ -111,10 +111,11 @@ def test_densities_checks_its_arguments_as_predict_does(histories, horizon, word
 def test_get_params_reaches_the_method_within():
     tuned = tuned_knn()
     own = {"method": tuned.method, "grid": {"neighbours": [1, 5]}, "steps": 20}
+    own |= {"budget": None, "capped": True}
     within = {f"method__{name}": value for name, value in KNN(lags=3).get_params().items()}
     assert within["method__lags"] == 3
     assert tuned.get_params(deep=False) == own
-    assert tuned.get_params(deep=True) == own | within
+    assert tuned.get_params(deep=True) == own | within | KNN(lags=3).get_params()
 
 
 def test_set_params_reaches_the_method_within(wave):
@@ -183,6 +184,7 @@ class OwnAR(Forecaster):
     def learn(self, training):
         self.seen_ = training.values
         rows = sliding_window_view(training.values, self.order + 1)
+        rows = rows[~np.isnan(rows).any(axis=1)]
         if self.subsample:
             rows = np.random.default_rng(self.seed).permutation(rows)[: len(rows) // 2]
         self.solution_ = regression(rows[:, :-1], rows[:, -1])
@@ -235,7 +237,7 @@ def test_its_hooks_may_be_plain_attributes_of_the_instance():
         def __init__(self, transform="log"):
             self.transform = transform
             self.preprocessing = Preprocessing(transform=transform)
-            self.traits = Traits(seconds=0.1)
+            self.traits = Traits(sensitive=True)
 
         def learn(self, training):
             self.context = 2
@@ -267,6 +269,25 @@ def test_it_gets_error_bars_from_a_backtest(own, rng):
     walk = 3 * rng.standard_normal(20_000).cumsum()
     sd = own(order=1).fit(walk).forecast(9).sd
     np.testing.assert_allclose(sd, 3 * np.sqrt(np.arange(1, 10)), rtol=0.2)
+
+
+@pytest.mark.parametrize("on_a_gap", ["raises", "learns NaN"])
+@pytest.mark.parametrize("tuned", [False, True])
+def test_one_that_cannot_learn_across_a_gap_gets_them_from_the_outer_quarters(on_a_gap, tuned, rng):
+    @dataclass
+    class Drift(Forecaster):
+        damping: float = 1.0
+
+        def learn(self, training):
+            assert on_a_gap == "learns NaN" or not np.isnan(training.values).any()
+            self.slope_ = self.damping * np.diff(training.values).mean()
+
+        def extend(self, past, horizon):
+            return past.recent + self.slope_ * np.arange(1, horizon + 1)
+
+    steps = np.repeat([3, 30, 30, 3], 1000) * rng.standard_normal(4000)
+    method = Tuned(method=Drift(), grid={"damping": [1, 0]}, steps=1) if tuned else Drift()
+    np.testing.assert_allclose(method.fit(steps.cumsum()).forecast(1).sd, 3, rtol=0.2)
 
 
 def test_its_own_error_bars_are_scaled_back_and_need_no_second_fit(own, wave):

@@ -59,8 +59,9 @@ def guarded_prediction(
     narrowest = _NARROWEST * reins.size
     floor = np.where(padded[:, None] | replaced, max(spread, narrowest), narrowest)
     forecast = Forecast(mean, np.maximum(sd, floor))
+    ran_away = replaced[:, -1]
     if not isinstance(answer, Mixture) or own_sd is None:
-        return Prediction(forecast, None, replaced.any(axis=1))
+        return Prediction(forecast, None, ran_away)
     added = np.maximum(forecast.sd**2 - own_sd**2, narrowest**2)
     where = replaced[..., None]
     own = Mixture(
@@ -68,7 +69,7 @@ def guarded_prediction(
         means=np.where(where, mean[..., None], answer.means),
         sds=np.sqrt(np.where(where, 0, answer.sds) ** 2 + added[..., None]),
     )
-    return Prediction(forecast, own, replaced.any(axis=1))
+    return Prediction(forecast, own, ran_away)
 
 
 def reined_means(

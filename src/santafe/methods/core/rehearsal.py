@@ -74,26 +74,17 @@ class Rehearsal:
     def learn_all(self) -> None:
         """Fit every block's copy now. Blocks that the method cannot do without are given up."""
         failures = {}
-        for block in self.origins:
+        for block, origins in self.origins.items():
             try:
-                self._model(block)
-            except Exception as error:  # A user's class may refuse a short series in any way.
+                self._errors_from(origins[:1], block, 1)
+            except Exception as error:  # A user's class may fail in any way on a gap, say.
                 failures[block] = error
         self.origins = {block: own for block, own in self.origins.items() if block not in failures}
         if failures and not self.origins:
             raise next(iter(failures.values()))
 
     def errors_in(self, block: Block, horizon: int) -> Errors:
-        training, origins = self.folds.training, self.origins[block]
-        histories = histories_before(training.values, origins)
-        inputs = inputs_before(training.inputs, origins, histories)
-        with np.errstate(all="ignore"):
-            mean, sd = moments_of(restored(self._model(block), histories, horizon, inputs))
-            mean, replaced = self.folds.reins(mean, histories)
-        # The truth ends with the block: the copy has learned the values beyond it.
-        misses = futures_from(training.values[: block.stop], origins, horizon) - mean
-        expected = 0 if sd is None else np.where(replaced, 0, sd) ** 2
-        return Errors(misses, np.where(np.isnan(misses), np.nan, expected))
+        return self._errors_from(self.origins[block], block, horizon)
 
     def errors(self, horizon: int) -> Errors:
         """Those of all blocks in which the method can forecast."""
@@ -105,6 +96,18 @@ class Rehearsal:
                     parts.append(self.errors_in(block, horizon))
             self._errors = Errors(*map(np.vstack, zip(*parts, strict=True)))
         return Errors(*(part[:, :horizon] for part in self._errors))
+
+    def _errors_from(self, origins: Array, block: Block, horizon: int) -> Errors:
+        training = self.folds.training
+        histories = histories_before(training.values, origins)
+        inputs = inputs_before(training.inputs, origins, histories)
+        with np.errstate(all="ignore"):
+            mean, sd = moments_of(restored(self._model(block), histories, horizon, inputs))
+            mean, replaced = self.folds.reins(mean, histories)
+        # The truth ends with the block: the copy has learned the values beyond it.
+        misses = futures_from(training.values[: block.stop], origins, horizon) - mean
+        expected = 0 if sd is None else np.where(replaced, 0, sd) ** 2
+        return Errors(misses, np.where(np.isnan(misses), np.nan, expected))
 
     def _model(self, block: Block) -> "Forecaster":
         if block not in self.models:

@@ -17,7 +17,7 @@ _BROKEN = 1e6  # In standard deviations of the training part.
 
 class Reined(NamedTuple):
     mean: Array  # Shape (origins, steps).
-    replaced: Array  # Where the naive forecast stands in for the method's.
+    replaced: Array  # Where the naive forecast stands in: from some step to the last.
 
 
 class Reins:
@@ -46,7 +46,8 @@ class Reins:
             return ~((low - margin <= rows) & (rows <= high + margin))
 
         replaced = outside(mean, self.low, self.high)
-        for row in np.flatnonzero(replaced.any(axis=1)):  # Its history may have left the range too.
+        for row in np.flatnonzero(replaced.any(axis=1)).tolist():
+            # Its history may have left the range too.
             recent = histories[row][-_RECENT:]
             low, high = min(self.low, np.nanmin(recent)), max(self.high, np.nanmax(recent))
             replaced[row] = np.logical_or.accumulate(outside(mean[row], low, high))

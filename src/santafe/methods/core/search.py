@@ -89,8 +89,8 @@ class Search:
                     yield (self.best.choice if self.best else self.first) | {name: value}
         is_small = prod(map(len, self.grid.values())) <= _MOST_CANDIDATES
         if is_small or self.seconds is None or self.best is None:
-            for values in product(*self.grid.values()):
-                yield dict(zip(self.grid, values, strict=True))
+            for point in product(*self.grid.values()):
+                yield dict(zip(self.grid, point, strict=True))
 
     def _is_over(self) -> bool:
         if self.seconds is None:

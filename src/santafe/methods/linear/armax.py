@@ -69,7 +69,7 @@ def _long_residuals(training: Training) -> Array:
 
 
 def _forgetful(oldest_first: Array) -> Array:
-    """The moving average's coefficients, with all its roots drawn in as far as the largest needs."""
+    """The moving average's coefficients, with all its roots drawn in as the largest needs."""
     largest = np.abs(np.roots([1, *oldest_first[::-1]])).max(initial=0)
     if largest <= _LARGEST_ROOT:
         return oldest_first

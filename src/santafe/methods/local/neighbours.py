@@ -58,7 +58,11 @@ class KNN(WindowForecaster):
         learning = work.values * (3e-7 + (size + self._outputs(work)) * 1e-8)
         # In noise, a search visits most of the tree once the window has a dozen values.
         visited = work.values * min(1, (size / 12) ** 2)
-        search = 2e-6 + visited * (2e-9 + size * 4e-10) + self.neighbours * (3e-7 + self._outputs(work) * 2e-9)
+        search = (
+            2e-6
+            + visited * (2e-9 + size * 4e-10)
+            + self.neighbours * (3e-7 + self._outputs(work) * 2e-9)
+        )
         return 0.001 + learning + self._calls(work) * (5e-5 + work.origins * search)
 
     def learn(self, training: Training) -> None:

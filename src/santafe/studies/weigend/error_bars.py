@@ -48,13 +48,13 @@ class LocalErrorBars(Study):
         return ErrorBarNet(upsample=self.upsample, variance_floor=0.25, epochs=self.epochs)
 
     def fits(self) -> dict[str, Fit]:
-        methods: dict[str, Recipe | str] = {
-            "net": Recipe.of(self._net),
-            "full phases": Recipe.of(replace(self._net, variance_epochs=self.epochs)),
-            "plain": "feedforward",
+        methods = {
+            "net": self._net,
+            "full phases": replace(self._net, variance_epochs=self.epochs),
+            "plain": FeedforwardNet(),
         }
         return {
-            label: Fit("laser", LASER_TRAIN, method, range(self.seeds))
+            label: Fit("laser", LASER_TRAIN, Recipe.of(method), range(self.seeds))
             for label, method in methods.items()
         }
 
