@@ -35,10 +35,10 @@ def main(arguments: Namespace) -> None:
                 recipe = method.recipe
                 tuned = {key: f"best of {values}" for key, values in recipe.tune.items()}
                 cap = {"max_train": method.max_train} if method.max_train else {}
-                _line(
-                    label,
-                    f"{recipe.path.rpartition('.')[2]}({_pairs(recipe.params | tuned | cap)})",
-                )
+                text = f"{recipe.path.rpartition('.')[2]}({_pairs(recipe.params | tuned | cap)})"
+                if recipe.budget:
+                    text += f", within {recipe.budget:g} CPU s"
+                _line(label, text)
             else:
                 _line(label, f"forecasts in {method.path}")
     print("\nStudies")
