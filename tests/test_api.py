@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 
 import santafe
+from santafe import analysis
 
 
 def test_load_fit_forecast_score_gives_the_linear_baseline():
@@ -16,7 +17,15 @@ def test_load_fit_forecast_score_gives_the_linear_baseline():
 def test_a_given_parameter_is_no_longer_tuned(rng):
     model = santafe.method("knn", lags=3).fit(rng.normal(size=200))
     assert model.best_.lags == 3
-    assert list(model.choice_) == ["neighbours"]
+    assert "neighbours" in model.choice_ and "lags" not in model.choice_
+
+
+def test_a_tuned_built_in_serves_where_its_class_does(laser):
+    net = santafe.method("feedforward", epochs=3, hidden=[4]).fit(laser[:200])
+    assert (net.epochs, net.get_params()["hidden"]) == (3, (4,))
+    assert analysis.effective_rank(net) == analysis.effective_rank(net.best_)
+    density = santafe.method("density-net", epochs=2, bins=5, difference=False).fit(laser[:200])
+    assert density.densities([laser[:200]], 1)[1].sum() == pytest.approx(1)
 
 
 def test_load_reads_a_file(tmp_path):

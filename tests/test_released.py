@@ -25,6 +25,12 @@ def test_a_forecast_is_ranked_against_released_results(project):
 
 def test_released_results_rerun_to_the_same_scores_files_and_columns(project):
     run(project)
+    assert {row["status"] for row in scores(project)} == {"ok"}
+    # The built-in entry is tuned now. The class's defaults are what it ran with.
+    config = project / "my.yaml"
+    untuned = "class: santafe.methods.FeedforwardNet"
+    config.write_text(config.read_text().replace("like: feedforward", untuned))
+    run(project)
     metrics = {row["metric"] for row in scores(RELEASED)}
     again = [row for row in scores(project) if row["metric"] in metrics]
     for new, old in zip(again, scores(RELEASED), strict=True):

@@ -98,11 +98,10 @@ def test_an_entry_replaces_a_built_in_whole_and_like_builds_on_one(settings):
     own = settings(
         "methods:\n  knn: {class: santafe.methods.KNN}\n  m: {like: knn, params: {lags: 3}}"
     )
-    assert (own.method("knn").recipe.tune, own.method("knn").max_train) == ({}, None)
-    assert (list(own.method("m").recipe.tune), own.method("m").max_train) == (
-        ["neighbours"],
-        20_000,
-    )
+    assert (own.method("knn").recipe.tune, own.method("knn").recipe.budget) == ({}, None)
+    built_in = Settings().method("knn").recipe
+    assert set(own.method("m").recipe.tune) == set(built_in.tune) - {"lags"}
+    assert own.method("m").recipe.budget == built_in.budget
 
 
 def test_a_list_is_a_sweep_unless_the_parameter_takes_one(settings):
@@ -127,9 +126,11 @@ def test_a_task_without_a_list_runs_every_method_and_only_random_ones_get_seeds(
     ]
 
 
-def test_every_tuned_built_in_has_the_same_budget():
-    built = [Settings().method(name).recipe.build() for name in Settings().method_entries]
-    assert {len(method._choices()) for method in built if hasattr(method, "grid")} == {6}
+def test_every_tuned_method_has_the_same_budget_and_no_cap_of_its_own(settings):
+    own = settings("budget: 7\nmethods:\n  m: {class: santafe.methods.AR, tune: {order: [1, 2]}}")
+    tuned = [own.method(name) for name, entry in own.method_entries.items() if entry.tune]
+    assert len(tuned) > 15
+    assert {(method.recipe.build().budget, method.max_train) for method in tuned} == {(7, None)}
 
 
 def test_the_schema_is_that_of_the_model():

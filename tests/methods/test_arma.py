@@ -87,7 +87,7 @@ def test_a_forecast_is_the_same_in_any_company(rng, difference):
 def test_overlapping_histories_are_read_once(rng, monkeypatch):
     series = simulate(rng, [1, -0.5], [1, 0.5], 5000)
     model = ARMA(p=1, q=1).fit(series[:200])
-    model.rehearsal_.extend = lambda past, horizon: np.zeros((len(past.recent), horizon))
+    model.forecast(1)  # The backtests behind the error bars are then done.
     counts = []
     read = Filter.read
     monkeypatch.setattr(Filter, "read", lambda self, x: counts.append(len(x)) or read(self, x))

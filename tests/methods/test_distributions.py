@@ -145,7 +145,7 @@ def test_a_users_mixture_comes_back_in_the_series_units(method):
 
 def test_a_mixture_widens_with_the_sd_after_a_short_history(rng):
     model = m.ErrorBarNet(lags=6, epochs=30).fit(np.sin(np.arange(400.0)))
-    forecast, own = guarded_prediction(model, [np.sin(np.arange(n)) for n in (2, 50)], 2)
+    forecast, own, _ = guarded_prediction(model, [np.sin(np.arange(n)) for n in (2, 50)], 2)
     assert forecast.sd[0, 0] > 0.7 > 2 * forecast.sd[1, 0]
     np.testing.assert_allclose(own.moments(), forecast, atol=1e-7)
 

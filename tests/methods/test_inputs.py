@@ -7,12 +7,14 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.signal import lfilter
 from statsmodels.tsa.api import VAR
 from statsmodels.tsa.ar_model import AutoReg
 
 import santafe
-from santafe import InputError, check_method
+from santafe import InputError, Training, check_method
 from santafe import methods as m
+from santafe.methods.linear.armax import WithInputs
 from santafe.series import as_inputs
 
 TRAIN = 600
@@ -180,3 +182,10 @@ SERIES, DRIVE = driven()
 def test_wrong_inputs_get_a_clear_error(call, words):
     with pytest.raises(InputError, match=words):
         call()
+
+
+def test_arma_with_an_input_recovers_the_coefficients_of_a_simulation(rng):
+    drive, shocks = rng.standard_normal((2, 20_000))
+    series = lfilter([0, 0.8], [1, -0.6], drive) + lfilter([1, 0.5], [1, -0.6], shocks)
+    fitted = WithInputs.fitted(Training(values=series, horizon=1, inputs=drive[:, None]), 1, 1)
+    np.testing.assert_allclose(fitted.coefficients, [0.8, 0.6, 0.5], atol=0.03)

@@ -45,7 +45,7 @@ def test_the_low_pass_basis_drops_the_fastest_wave():
 
 
 def test_a_query_off_the_surface_is_projected_onto_it():
-    points, targets = np.array([[[0, 0], [1, 0], [2, 0.0]]]), np.array([[10, 12, 14.0]])
+    points, targets = np.array([[[0, 0], [1, 0], [2, 0.0]]]), np.array([[[10], [12], [14.0]]])
     assert surface_regression(points, targets, np.array([[1.5, 99]]), 1) == pytest.approx(13)
 
 

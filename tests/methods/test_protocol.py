@@ -316,7 +316,7 @@ def test_its_own_error_bars_are_scaled_back_and_need_no_second_fit(own, wave):
 @pytest.mark.parametrize(
     ("hooks", "words"),
     [
-        ({"extend": lambda self, past, horizon: np.zeros(horizon)}, r"\(1, 3\), not \(3,\)"),
+        ({"extend": lambda self, past, horizon: np.zeros(horizon)}, r"\(1, 1\), not \(1,\)"),
         ({"extend": Forecaster.extend}, r"Broken needs a method extend\(self, past, horizon\)"),
         ({"traits": Traits(own_error_bars=True)}, "must return a Forecast"),
     ],

@@ -170,6 +170,7 @@ class Tuned(Forecaster):
         raced = winner.rehearsal
         if cap == raced.cap and _epochs(method) == _epochs(raced.method):
             rehearsal.models = raced.models
+        rehearsal.learn_all()
         rehearsal.errors(work.horizon)
         rehearsal.models = {}  # They are large, and only a longer horizon would need them again.
         return rehearsal
