@@ -2,7 +2,7 @@
 # yaml-language-server: $schema=schema.json
 
 results: results
-seeds: 4                    # For every random method. The nets train 16 at the price of one.
+seeds: 4                    # For every random method.
 budget: 1.5                 # CPU seconds for each tuned method on each task, by its own estimate.
 mirrors: [../shared/data]   # Folders to look in before downloading.
 
