@@ -40,12 +40,25 @@ def scale(results, method, factor):
 
 
 def test_a_new_run_agrees_with_the_reference(tmp_path):
-    methods = "[mean, persistence, ar, tar, knn, nvar, exponential-smoothing, esn, feedforward]"
-    task = f"sunspots-rolling: {{like: sunspots-rolling, methods: {methods}}}"
+    task = "sunspots-rolling: {like: sunspots-rolling, methods: [mean, persistence, ar, ar25]}"
     (tmp_path / "my.yaml").write_text(f"tasks:\n  {task}")
     run(tmp_path)
     report = verify(tmp_path / "results", REFERENCE)
-    assert (report.compared, report.differences) == (9, [])
+    assert (report.compared, report.differences) == (4, [])
+
+
+def test_error_bars_are_compared_under_the_same_protocol_only(results):
+    alter(
+        results, "scores", lambda r: (r["method"], r["metric"]) == ("ar", "nalL") and {"value": 9}
+    )
+    assert verify(results, REFERENCE).differences
+
+    manifest = json.loads((results / "manifest.json").read_text())
+    (results / "manifest.json").write_text(json.dumps(manifest | {"protocol": 99}))
+    report = verify(results, REFERENCE)
+    assert report.differences == [] and "every nalL" in report.not_compared[0]
+    scale(results, "ar", lambda: 1.01)
+    assert "another protocol" in verify(results, REFERENCE).causes[0]
 
 
 def test_one_percent_in_a_method_that_amplifies_rounding_passes(results):

@@ -48,23 +48,25 @@ def changed(before, after):
 
 
 def test_tasks_and_studies_share_their_fits(plan):
-    fit = plan.tasks["laser-contest"].fits["fir"]
+    fit = plan.tasks["laser-contest"].fits["fir-published"]
     tasks = {name for name, task in plan.tasks.items() if fit in task.fits.values()}
     studies = {name for name, study in plan.studies.items() if fit in study.fits}
     assert tasks == {"laser-contest", "laser-rolling", "laser-one-step"}
     assert studies == {"wan-laser", "wan-candidates", "weigend-continuation"}
 
 
-def test_the_default_and_the_quick_config_run_every_study():
-    for name in ("config.yaml", "quick.yaml"):
-        assert list(Settings(DEFAULT_CONFIG.with_name(name)).studies()) == list(STUDIES)
+def test_the_quick_config_runs_every_study_and_the_default_all_but_those_of_our_own_tools():
+    assert list(Settings(DEFAULT_CONFIG.with_name("quick.yaml")).studies()) == list(STUDIES)
+    assert set(STUDIES) - set(Settings().studies()) == {"auto-parts", "test-calibration"}
 
 
-def test_every_method_is_still_what_the_reference_run_asked_for(plan):
+def test_entries_that_the_reference_run_had_keep_their_identity(plan):
     ours = json.loads(plan.jobs["summarise"]["all"].settings)["identities"]
     theirs = json.loads((REFERENCE / "manifest.json").read_text())["settings"]
-    entries = [name for name in theirs if "/" in name]
+    untuned = "mean", "persistence", "ar", "ar25", "auto"
+    entries = [name for name in theirs if name.partition("/")[2] in untuned]
     assert entries and all(ours[name] == theirs[name] for name in entries)
+    assert ours["laser-rolling/fir-published"] == theirs["laser-rolling/fir"]
 
 
 def test_a_jobs_code_is_what_it_imports_even_late():

@@ -163,7 +163,7 @@ def test_a_dry_run_changes_nothing_even_with_work_to_redo(folder):
     write(folder, {"mirror/NYSE.csv": "It has appeared."})
     before = state()
     jobs = planned(folder, "--retry-failed")
-    assert (jobs["fetch"], jobs["fit"]) == (1, 3)
+    assert (jobs["fetch"], jobs["fit"]) == (1, 4)
     assert state() == before
 
 

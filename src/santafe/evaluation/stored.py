@@ -106,6 +106,7 @@ class Manifest(TypedDict):
     checksums: dict[str, dict[str, str]]  # By data set and file.
     seeds: int
     settings: dict[str, str]  # What each study, and each task's method, was asked to be.
+    protocol: int  # Of the rules that all methods share. A manifest without it has 1.
 
 
 class Summary(TypedDict):

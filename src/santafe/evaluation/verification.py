@@ -15,6 +15,9 @@ from santafe.storage import read_json
 from santafe.tables import read_csv
 
 COMPARED_METRICS = "nSSE", "nalL"
+# The rules that all methods share. Under 1, error bars came from the last quarter of the training
+# part alone, and each class had its own way with forecasts that ran away.
+PROTOCOL = 2
 _EXACT = 0.001
 _SENSITIVE = 0.1
 _NEGLIGIBLE = 1e-4  # An nSSE that is as good as zero: differences below it are rounding, amplified.
@@ -65,10 +68,15 @@ def verify(results: Path, reference: Path, sensitive: Collection[str]) -> Verifi
             return "not part of this run"
         return "other settings" if ours["settings"][name] != theirs["settings"].get(name) else ""
 
-    found = _results(results)
+    same_protocol = ours.get("protocol", 1) == theirs.get("protocol", 1)
+    metrics = COMPARED_METRICS if same_protocol else ("nSSE",)
+    if not same_protocol:
+        left_out["error bars of another protocol"].append("every nalL")
+
+    found = _results(results, metrics)
     culprits = Counter[str]()
     shifts: dict[str, list[Shift]] = defaultdict(list)
-    for name, expected in _results(reference).items():
+    for name, expected in _results(reference, metrics).items():
         task, _, method = name.partition("/")
         reason = why_not_comparable(name)
         if not reason and found[name].status == "skipped":
@@ -92,7 +100,9 @@ def verify(results: Path, reference: Path, sensitive: Collection[str]) -> Verifi
 
     for reason, names in left_out.items():
         report.not_compared.append(f"{reason}: {', '.join(dict.fromkeys(names))}")
-    if report.differences:
+    if report.differences and not same_protocol:
+        report.causes.append("The reference was made by another release, under another protocol.")
+    elif report.differences:
         report.causes += [
             f"{name} is in {count} of the differences: look for a change to its code."
             for name, count in culprits.most_common(1)
@@ -107,12 +117,12 @@ def verify(results: Path, reference: Path, sensitive: Collection[str]) -> Verifi
     return report
 
 
-def _results(folder: Path) -> dict[str, Result]:
+def _results(folder: Path, metrics: Collection[str]) -> dict[str, Result]:
     results: dict[str, Result] = {}
     for row in read_csv(folder / "tables" / "scores.csv"):
         name = f"{row['task']}/{row['method']}"
         result = results.setdefault(name, Result(row["status"], defaultdict(list)))
-        if row["metric"] in COMPARED_METRICS and row["value"]:
+        if row["metric"] in metrics and row["value"]:
             result.values[row["metric"], row["horizon"]].append(float(row["value"]))
     return results
 

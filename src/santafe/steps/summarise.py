@@ -19,6 +19,7 @@ from santafe.evaluation.stored import (
     open_studies,
 )
 from santafe.evaluation.targets import auto_targets
+from santafe.evaluation.verification import PROTOCOL
 from santafe.evaluation.views import cost_figures
 from santafe.exhibits import Measured, Row, Table
 from santafe.storage import read_facts, write_json, write_text
@@ -62,6 +63,7 @@ def run(
         checksums={name: facts["checksums"] for name, facts in datasets.items()},
         seeds=settings.seeds,
         settings=settings.identities,
+        protocol=PROTOCOL,
     )
     write_json(manifest, provenance, indent=1)
 
