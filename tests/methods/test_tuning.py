@@ -60,6 +60,12 @@ def test_the_folds_errors_are_those_of_scikit_learns_cross_validation(rng):
     np.testing.assert_allclose(misses, expected[np.concatenate(list(origins.values()))])
 
 
+def test_running_away_to_the_naive_forecast_does_not_win_the_search(constant, rng):
+    """On noise, 0.5 has 1.25 times the error of the mean, which stands in for 50."""
+    model = Tuned(method=constant(), grid={"a": [50.0, 0.5]}, steps=5)
+    assert model.fit(rng.standard_normal(1000)).choice_ == {"a": 0.5}
+
+
 @pytest.mark.parametrize("tuned", [False, True])
 @pytest.mark.parametrize("wild_quarter", range(4))
 def test_error_bars_see_a_wild_stretch_wherever_it_lies(wild_quarter, tuned, rng):

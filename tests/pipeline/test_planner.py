@@ -69,6 +69,14 @@ def test_entries_that_the_reference_run_had_keep_their_identity(plan):
     assert ours["laser-rolling/fir-published"] == theirs["laser-rolling/fir"]
 
 
+def test_a_method_that_cannot_estimate_its_cost_is_planned_all_the_same(tmp_path):
+    (tmp_path / "my.yaml").write_text(
+        "methods: {odd: {class: santafe.methods.FIRNet, params: {hidden: [4]}}}\n"
+        "tasks: {laser-contest: {like: laser-contest, methods: [odd]}}"
+    )
+    assert len(Planner(Settings(tmp_path / "my.yaml")).plan().jobs["fit"]) == 1
+
+
 def test_a_jobs_code_is_what_it_imports_even_late():
     code = code_of("santafe.methods.networks.fir")
     files = {str(path.relative_to(PACKAGE)) for path in code.files}

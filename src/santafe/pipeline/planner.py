@@ -238,4 +238,7 @@ def _as_forecast(task: Task) -> Task:
 def _cost(method: Forecaster, wanted: Fit) -> float:
     """A guess at a fit's CPU seconds."""
     values = (wanted.stop - wanted.start) // wanted.every
-    return _SHORT + method.cost(Workload(values=values, origins=0, horizon=wanted.horizon))
+    try:
+        return _SHORT + method.cost(Workload(values=values, origins=0, horizon=wanted.horizon))
+    except Exception:  # A faulty method becomes a failed row in its own job, and stops no other.
+        return _SHORT

@@ -123,6 +123,6 @@ def _shortfall(model: "Forecaster", horizon: int) -> Array | float:
     """The sd that a method's own error bars lacked at each step of its rehearsal, if it had one."""
     if model.rehearsal_ is None:
         return 0.0
-    misses, own_variances = model.rehearsal_.errors(horizon)
+    misses, own_variances, _ = model.rehearsal_.errors(horizon)
     lacking = rms_by_step(misses) ** 2 - rms_by_step(np.sqrt(own_variances)) ** 2
     return np.sqrt(np.fmax(lacking, 0))

@@ -28,10 +28,11 @@ class Block(NamedTuple):
 
 
 class Errors(NamedTuple):
-    """Two arrays of shape (origins, steps), with NaN where a block has ended."""
+    """Arrays of shape (origins, steps). The first two hold NaN where a block has ended."""
 
     misses: Array
     own_variances: Array  # What the method itself expected of the squared misses; else 0.
+    replaced: Array  # Where the forecast had run away.
 
 
 class Folds:
@@ -90,7 +91,7 @@ class Rehearsal:
         """Those of all blocks in which the method can forecast."""
         if self._errors is None or self._errors.misses.shape[1] < horizon:
             nothing = np.empty((0, horizon))
-            parts = [Errors(nothing, nothing)]
+            parts = [Errors(nothing, nothing, nothing.astype(bool))]
             for block in self.origins:
                 with suppress(InputError, ArithmeticError, np.linalg.LinAlgError):
                     parts.append(self.errors_in(block, horizon))
@@ -107,7 +108,7 @@ class Rehearsal:
         # The truth ends with the block: the copy has learned the values beyond it.
         misses = futures_from(training.values[: block.stop], origins, horizon) - mean
         expected = 0 if sd is None else np.where(replaced, 0, sd) ** 2
-        return Errors(misses, np.where(np.isnan(misses), np.nan, expected))
+        return Errors(misses, np.where(np.isnan(misses), np.nan, expected), replaced)
 
     def _model(self, block: Block) -> "Forecaster":
         if block not in self.models:

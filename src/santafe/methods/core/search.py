@@ -29,6 +29,9 @@ _MOST_ORIGINS = 1200
 # A candidate is dropped once its error is so many times the best one's, after 1, 2 and 3 folds.
 _HOPELESS = 1.2, 1.08, 1.03
 _TO_WIN = 0.998  # After the last fold. A smaller gain is luck, and earlier values stay.
+# A replaced step's error counts so many times, or running away to the naive forecast could win.
+# A forecast that has merely lost the phase has twice the mean's error too.
+_LOST = 2
 
 
 @dataclass
@@ -124,8 +127,8 @@ class Search:
         cost = method.cost(replace(self.work, values=cap or self.work.values))
         for block, limit in zip(blocks, [*_HOPELESS[: len(blocks) - 1], _TO_WIN], strict=True):
             self.spent += cost
-            misses = rehearsal.errors_in(block, self.work.horizon).misses
-            candidate.errors[block] = float(np.nansum(misses**2))
+            misses, _, replaced = rehearsal.errors_in(block, self.work.horizon)
+            candidate.errors[block] = float(np.nansum(np.where(replaced, _LOST, 1) * misses**2))
             if self.best:
                 to_beat = sum(self.best.errors[block] for block in candidate.errors)
                 if sum(candidate.errors.values()) > limit * to_beat:

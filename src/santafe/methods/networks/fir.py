@@ -163,10 +163,14 @@ class FIRNet(Preprocessed):
 
     @property
     def shape(self) -> FIRShape:
-        return FIRShape((self.width_, *self.hidden, 1), tuple(self.taps))
+        return self._shape_for(self.width_)
+
+    def _shape_for(self, channels: int) -> FIRShape:
+        require(len(self.taps) == len(self.hidden) + 1, "Give one more tap count than hidden.")
+        return FIRShape((channels, *self.hidden, 1), tuple(self.taps))
 
     def cost(self, work: Workload) -> float:
-        shape = FIRShape((work.channels, *self.hidden, 1), tuple(self.taps))
+        shape = self._shape_for(work.channels)
         size = shape.coefficients + 25 * sum(self.hidden)  # A unit's tanh costs as many weights do.
         learning = self.candidates * (self.epochs + 4) * work.values * size * 1.2e-9
         step = 1.5e-4 + work.origins * size * 1e-9
@@ -175,7 +179,6 @@ class FIRNet(Preprocessed):
     @classmethod
     def learn_together(cls, models: Sequence[Self], training: Training) -> None:
         first = models[0]
-        require(len(first.taps) == len(first.hidden) + 1, "Give one more tap count than hidden.")
         input_forecast = InputForecast(training, first.context)
         for model in models:
             model.width_ = width_of(training.inputs)
