@@ -3,7 +3,7 @@
 
 results: results
 seeds: 4                    # For every random method.
-budget: 1.5                 # CPU seconds for each tuned method on each task, by its own estimate.
+budget: 1                   # CPU seconds for each tuned method on each task, by its own estimate.
 mirrors: [../shared/data]   # Folders to look in before downloading.
 
 # Add a line here, and the method joins every task.

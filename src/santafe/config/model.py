@@ -111,7 +111,7 @@ class Config(_Strict):
     """Folders to look in before downloading."""
     seeds: Seeds = 4
     """How many seeds a random method runs with."""
-    budget: Positive = 1.5
+    budget: Positive = 1.0
     """The CPU seconds, by its own estimate, in which a tuned method is fitted to one task."""
     time_limit: Positive = 3600
     """Seconds after which a fit, a forecast or a study counts as failed."""
