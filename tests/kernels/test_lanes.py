@@ -5,6 +5,8 @@ import numpy as np
 import pytest
 
 from santafe.kernels import lanes
+from santafe.methods import FIRNet
+from santafe.methods.core.fitting import fit_seeds
 
 
 @numba.njit
@@ -39,3 +41,13 @@ def test_packed_arrays_are_aligned_and_spare_lanes_repeat_the_last():
     packed = lanes.pack([[1, 2], [3, 4]])
     assert packed.ctypes.data % 64 == 0
     assert packed[1].tolist() == [2] + [4] * 3
+
+
+@pytest.mark.parametrize("of_the_processor", [8, 16])
+def test_nets_learn_the_same_bits_on_any_processors_lanes(of_the_processor, monkeypatch):
+    monkeypatch.setattr(lanes, "_lanes_of_the_processor", lambda: of_the_processor)
+    net, series = FIRNet(hidden=(3,), taps=(4, 2), epochs=5, candidates=1), np.sin(np.arange(150))
+    crowd = fit_seeds(net, series, 1, range(18))
+    for seed in (0, 9, 17):
+        (alone,) = fit_seeds(net, series, 1, [seed])
+        np.testing.assert_array_equal(alone.weights_, crowd[seed].weights_)

@@ -1,1 +1,1 @@
-"""Compiled training loops. Each trains up to `lanes.WIDE` networks at once."""
+"""Compiled training loops. Each trains up to 16 networks at once."""

@@ -12,7 +12,7 @@ from functools import cache
 from typing import Any
 
 import numpy as np
-from llvmlite import ir
+from llvmlite import binding, ir
 from numba import extending
 from numba.core import cgutils, types
 from numba.extending import models, overload, register_model
@@ -20,8 +20,8 @@ from numba.extending import models, overload, register_model
 from santafe.kernels.compiling import inline
 from santafe.series import Array
 
-# Each width is compiled on its own. The narrow one makes a few seeds over twice as fast.
-NARROW, WIDE = 4, 16
+_WIDTHS = 4, 8, 16  # Each is compiled on its own.
+_PER_CACHE_LINE = 16
 
 intrinsic: Any = extending.intrinsic  # Its stubs count the typing context as an argument.
 Lanes = Any  # How kernels annotate such a number, or an array of them.
@@ -29,14 +29,14 @@ Lanes = Any  # How kernels annotate such a number, or an array of them.
 
 def zeros(*shape: int) -> Array:
     """Zeros whose last axis is the lanes, placed so that no vector straddles two cache lines."""
-    memory = np.zeros(math.prod(shape) + WIDE, np.float32)
+    memory = np.zeros(math.prod(shape) + _PER_CACHE_LINE, np.float32)
     start = -memory.ctypes.data % 64 // 4
     return memory[start : start + math.prod(shape)].reshape(shape)
 
 
 def pack(arrays: Sequence[Any]) -> Array:
     """Lay one array per network along a new last axis. Spare lanes repeat the last network."""
-    width = NARROW if len(arrays) <= NARROW else WIDE
+    width = min(width for width in _WIDTHS if width >= len(arrays))
     by_lane = np.empty((width, *np.shape(arrays[0])), np.float32)
     for lane in range(width):
         by_lane[lane] = arrays[min(lane, len(arrays) - 1)]
@@ -47,10 +47,15 @@ def pack(arrays: Sequence[Any]) -> Array:
 
 
 def batches(items: Sequence[Any]) -> list[Sequence[Any]]:
-    """The items in groups that fit the lanes."""
-    # Two narrow runs take no longer than a wide one, and may spare compiling the wide kernel.
-    size = NARROW if len(items) <= 2 * NARROW else WIDE
+    """The items in groups that fill the processor's vectors. The last may be a narrow one."""
+    size = _lanes_of_the_processor()
     return [items[start : start + size] for start in range(0, len(items), size)]
+
+
+@cache
+def _lanes_of_the_processor() -> int:
+    """Wider numbers than its registers would spill, and leave more spare lanes to compute."""
+    return 16 if binding.get_host_cpu_features().get("avx512f") else 8
 
 
 def typed(*arrays: Array) -> list[Array]:
