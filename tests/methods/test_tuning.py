@@ -60,6 +60,25 @@ def test_the_folds_errors_are_those_of_scikit_learns_cross_validation(rng):
     np.testing.assert_allclose(misses, expected[np.concatenate(list(origins.values()))])
 
 
+def test_the_search_outlasts_its_budget_only_while_its_best_runs_away(constant, rng):
+    series, grid = rng.standard_normal(1000), {"a": [50.0, 60.0, 0.7, 0.0]}
+    model = Tuned(method=constant(), grid=grid, steps=5, budget=1e-6).fit(series)
+    assert model.choice_ == {"a": 0.7}
+
+
+def test_a_winner_that_runs_away_with_more_data_gives_way(constant, rng):
+    @dataclass
+    class Overreaching(constant):
+        def learn(self, training):
+            learned = np.count_nonzero(~np.isnan(training.values))
+            self.b = 50.0 if self.a == 0 and learned > 400 else 0.0
+
+    series = rng.standard_normal(4000)
+    method = Tuned(method=Overreaching(epochs=5), grid={"a": [0.5, 0.0]}, steps=5, budget=80)
+    assert method.fit(series).choice_ == {"a": 0.5}
+    assert method.set_params(budget=25).fit(series).choice_ == {"a": 0.0}
+
+
 def test_running_away_to_the_naive_forecast_does_not_win_the_search(constant, rng):
     """On noise, 0.5 has 1.25 times the error of the mean, which stands in for 50."""
     model = Tuned(method=constant(), grid={"a": [50.0, 0.5]}, steps=5)

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from santafe.methods.core.forecaster import Forecaster
 
 FOLDS = 4
+_MOST_RUNAWAYS = 0.1  # Of the forecasts, for a method to count as stable.
 
 
 class Block(NamedTuple):
@@ -33,6 +34,10 @@ class Errors(NamedTuple):
     misses: Array
     own_variances: Array  # What the method itself expected of the squared misses; else 0.
     replaced: Array  # Where the forecast had run away.
+
+    @property
+    def stable(self) -> bool:
+        return bool(self.replaced[:, -1].sum() <= _MOST_RUNAWAYS * len(self.replaced))
 
 
 class Folds:

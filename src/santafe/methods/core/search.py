@@ -39,10 +39,14 @@ class Candidate:
     choice: Choice
     rehearsal: Rehearsal
     errors: dict[Block, float]  # The summed squared errors in each block so far.
+    stable: bool = True  # Whether few of its forecasts ran away, in each of those blocks.
 
 
 class Search:
-    """Given `seconds`, it ends when the methods' own estimates of cost have added up to them."""
+    """Given `seconds`, it ends when the methods' own estimates of cost have added up to them.
+
+    But it goes on for as long as the best candidate is unstable: that is no entry yet.
+    """
 
     def __init__(
         self,
@@ -63,12 +67,17 @@ class Search:
         self.work = in_one_fold(replace(work, origins=origins), folds)
         self.spent = 0.0
         self.tried: list[Choice] = []
-        self.best: Candidate | None = None
+        self.leaders: list[Candidate] = []  # Each one that took the lead, the latest first.
 
-    def run(self) -> Candidate:
+    @property
+    def best(self) -> Candidate | None:
+        return self.leaders[0] if self.leaders else None
+
+    def run(self) -> list[Candidate]:
+        """The winner, and then those that led before it."""
         failures = []
         for choice in self._choices():
-            if self.best and self._is_over():
+            if self.best and self._is_over(self.best):
                 break
             if choice in self.tried:
                 continue
@@ -79,7 +88,7 @@ class Search:
                 failures.append(error)
         if self.best is None:
             raise failures[0]
-        return self.best
+        return self.leaders
 
     def _choices(self) -> Iterator[Choice]:
         """One change to the best at a time, until none helps. Then the rest of a small grid."""
@@ -95,12 +104,12 @@ class Search:
             for point in product(*self.grid.values()):
                 yield dict(zip(self.grid, point, strict=True))
 
-    def _is_over(self) -> bool:
+    def _is_over(self, best: Candidate) -> bool:
         if self.seconds is None:
             return False
         each_value_once = 1 + sum(len(values) - 1 for values in self.grid.values())
         enough = len(self.tried) >= max(_MOST_CANDIDATES, each_value_once)
-        return enough or self.spent >= self.seconds
+        return enough or (self.spent >= self.seconds and best.stable)
 
     def _affordable_origins(self, work: Workload) -> int:
         """As many as the first candidate can forecast from with half of a fit's allowance."""
@@ -127,14 +136,16 @@ class Search:
         cost = method.cost(replace(self.work, values=cap or self.work.values))
         for block, limit in zip(blocks, [*_HOPELESS[: len(blocks) - 1], _TO_WIN], strict=True):
             self.spent += cost
-            misses, _, replaced = rehearsal.errors_in(block, self.work.horizon)
-            candidate.errors[block] = float(np.nansum(np.where(replaced, _LOST, 1) * misses**2))
+            errors = rehearsal.errors_in(block, self.work.horizon)
+            weights = np.where(errors.replaced, _LOST, 1)
+            candidate.errors[block] = float(np.nansum(weights * errors.misses**2))
+            candidate.stable &= errors.stable
             if self.best:
                 to_beat = sum(self.best.errors[block] for block in candidate.errors)
                 if sum(candidate.errors.values()) > limit * to_beat:
                     return
         if self.best is None or any(self.best.errors.values()):
-            self.best = candidate
+            self.leaders.insert(0, candidate)
 
 
 def _useful(

@@ -26,6 +26,7 @@ _ERROR_BAR_FIT = 1 / 16
 
 _FORECASTS = 10_000  # Origins times steps, for the error bars.
 _ORIGINS = 100, 2000
+_MOST_FINALISTS = 3
 
 _GOES_WITHOUT_SAYING = [("transform", "none"), ("difference", False), ("rate", 1)]
 
@@ -142,11 +143,12 @@ class Tuned(Forecaster):
             origins=min(int(np.clip(_FORECASTS // steps, *_ORIGINS)), count),
             horizon=steps,
         )
-        winner = Search(first.method, first.grid, folds, work, first._share(_SEARCH)).run()
+        leaders = Search(first.method, first.grid, folds, work, first._share(_SEARCH)).run()
+        choice, rehearsal = first._first_stable(leaders, folds, work)
 
         for model in models:
-            model.choice_ = winner.choice
-            chosen = variant(model.method, **winner.choice).set_params()
+            model.choice_ = choice
+            chosen = variant(model.method, **choice).set_params()
             model.best_, cap = affordable(
                 chosen, work, first._share(_FINAL_FIT), keep_given_epochs=True
             )
@@ -154,20 +156,31 @@ class Tuned(Forecaster):
         everywhere = np.ones(len(training.values), bool)
         values, inputs = excerpt(training, first.best_, everywhere, first.cap_)
         fit_means([model.best_ for model in models], values, training.horizon, inputs)
-
-        rehearsal = first._rehearsal(winner, folds, work)
         for model in models:
             model.rehearsal_ = rehearsal
 
     def extend(self, past: Past, horizon: int) -> Answer:
         return restored(self.best_, past.histories, horizon, past.input_histories)
 
+    def _first_stable(
+        self, leaders: list[Candidate], folds: Folds, work: Workload
+    ) -> tuple[Choice, Rehearsal]:
+        """A winner may run away once it learns from more data. An earlier leader then steps in."""
+        unstable = []
+        for leader in leaders[:_MOST_FINALISTS]:
+            rehearsal = self._rehearsal(leader, folds, work)
+            if rehearsal.errors(work.horizon).stable:
+                return leader.choice, rehearsal
+            unstable.append((leader.choice, rehearsal))
+        return unstable[0]
+
     def _rehearsal(self, winner: Candidate, folds: Folds, work: Workload) -> Rehearsal:
         """The winner in the folds once more, from more origins and on a larger allowance."""
         chosen = variant(self.method, **winner.choice).set_params()
         method, cap = affordable(chosen, in_one_fold(work, folds), self._share(_ERROR_BAR_FIT))
-        rehearsal = Rehearsal(method, folds, folds.origins(self.min_history, work.origins), cap)
         raced = winner.rehearsal
+        history = max((model.min_history for model in raced.models.values()), default=1)
+        rehearsal = Rehearsal(method, folds, folds.origins(history, work.origins), cap)
         if cap == raced.cap and _epochs(method) == _epochs(raced.method):
             rehearsal.models = raced.models
         rehearsal.learn_all()
