@@ -185,11 +185,9 @@ def _unsolved_kernel(setting: Setting, windows: Array, targets: Array, centres: 
 
 
 def _similarities(points: Array, centres: Array) -> Array:
-    """exp(-squared distance), shape (points, centres)."""
-    table = points @ (2 * centres.T)
-    table -= (points**2).sum(axis=1)[:, None]
-    table -= (centres**2).sum(axis=1)
-    return np.exp(table, out=table)
+    from santafe.kernels import gaussian
+
+    return gaussian.similarities(points, centres)
 
 
 def _interpolated(scale: Scale, factor: int) -> Array:

@@ -1,0 +1,44 @@
+"""Gaussian similarities. numpy's float64 exp takes one number at a time, except with AVX-512."""
+
+import math
+
+import numpy as np
+
+from santafe.kernels.compiling import inline, kernel
+from santafe.series import Array
+
+_LN2_HIGH = 0.693145751953125  # So few bits that its multiples are exact.
+_LN2_LOW = 1.4286068203094173e-06
+_ROUNDER = 1.5 * 2**52 + 1023  # Added, it leaves an integer in the lowest bits, as an exponent.
+# The coefficients of the Taylor series, four at a time, the highest first.
+_TAYLOR = tuple(tuple(1 / math.factorial(low + k) for k in range(4)) for low in (8, 4, 0))
+_LAST_TERM = 1 / math.factorial(12)
+
+
+def similarities(points: Array, centres: Array) -> Array:
+    """exp(-squared distance), shape (points, centres), and at least exp(-700)."""
+    table = points @ (2 * centres.T)
+    _finish(table, (points**2).sum(axis=1), (centres**2).sum(axis=1))
+    return table
+
+
+@inline
+def _exp(x: float) -> float:
+    """exp(x) = 2**n exp(r) with |r| <= ln(2)/2, in steps that the compiler can vectorise."""
+    if abs(x) > 700:
+        x = math.copysign(700, x)
+    rounded = x * (1 / math.log(2)) + _ROUNDER
+    n = rounded - _ROUNDER
+    r = x - n * _LN2_HIGH - n * _LN2_LOW
+    square, series = r * r, _LAST_TERM
+    for a, b, c, d in _TAYLOR:  # Estrin's scheme: few of these products wait for each other.
+        series = series * (square * square) + (a + b * r + (c + d * r) * square)
+    return series * np.int64(np.float64(rounded).view(np.int64) << 52).view(np.float64)
+
+
+@kernel
+def _finish(products: Array, point_squares: Array, centre_squares: Array) -> None:
+    for i in range(len(point_squares)):
+        row, own = products[i], point_squares[i]
+        for j in range(len(row)):
+            row[j] = _exp(row[j] - own - centre_squares[j])
