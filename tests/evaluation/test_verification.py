@@ -90,6 +90,15 @@ def test_a_skipped_set_is_listed_and_a_failure_is_a_difference(results):
     assert "failed" in verify(results, REFERENCE).differences[0]
 
 
+def test_a_method_with_other_settings_on_many_tasks_is_named_once(results):
+    manifest = json.loads((results / "manifest.json").read_text())
+    changed = [name for name in manifest["settings"] if name.endswith("/knn")]
+    manifest["settings"] |= dict.fromkeys([*changed, "nyse-rolling/tar"], "other")
+    (results / "manifest.json").write_text(json.dumps(manifest))
+    listed = f"other settings: knn on {len(changed)} tasks, nyse-rolling/tar"
+    assert listed in verify(results, REFERENCE).not_compared
+
+
 def test_a_claim_that_moves_is_a_difference(results):
     alter(results, "claims", lambda row: row["id"] == "wakuya-coupled-future" and {"ours": 3.5})
     assert "wakuya-coupled-future" in verify(results, REFERENCE).differences[0]

@@ -22,6 +22,7 @@ _EXACT = 0.001
 _SENSITIVE = 0.1
 _NEGLIGIBLE = 1e-4  # An nSSE that is as good as zero: differences below it are rounding, amplified.
 _FALSE_ALARM = 1e-5  # For each of some hundred comparisons of seeds.
+_MOST_TASKS_NAMED = 3
 
 
 class Result(NamedTuple):
@@ -99,7 +100,7 @@ def verify(results: Path, reference: Path, sensitive: Collection[str]) -> Verifi
     )
 
     for reason, names in left_out.items():
-        report.not_compared.append(f"{reason}: {', '.join(dict.fromkeys(names))}")
+        report.not_compared.append(f"{reason}: {_listed(names)}")
     if report.differences and not same_protocol:
         report.causes.append("The reference was made by another release, under another protocol.")
     elif report.differences:
@@ -115,6 +116,17 @@ def verify(results: Path, reference: Path, sensitive: Collection[str]) -> Verifi
         same = "All package versions match, so suspect an edit to the code."
         report.causes.append(f"Other versions: {', '.join(changed)}." if changed else same)
     return report
+
+
+def _listed(names: list[str]) -> str:
+    """The names in one line. Many of the form task/method with one method are counted instead."""
+    by_method = defaultdict(list)
+    for name in dict.fromkeys(names):
+        by_method[name.partition("/")[2] or name].append(name)
+    return ", ".join(
+        f"{method} on {len(own)} tasks" if len(own) > _MOST_TASKS_NAMED else ", ".join(own)
+        for method, own in by_method.items()
+    )
 
 
 def _results(folder: Path, metrics: Collection[str]) -> dict[str, Result]:
