@@ -185,9 +185,9 @@ def _unsolved_kernel(setting: Setting, windows: Array, targets: Array, centres: 
 
 
 def _similarities(points: Array, centres: Array) -> Array:
-    from santafe.kernels import gaussian
+    from santafe.kernels import exponentials
 
-    return gaussian.similarities(points, centres)
+    return exponentials.similarities(points, centres)
 
 
 def _interpolated(scale: Scale, factor: int) -> Array:

@@ -237,6 +237,8 @@ class BidirectionalNet(Preprocessed):
 
     def _step(self, mode: int, value: Array, states: Array) -> tuple[Array, Array]:
         """Eqs. 1-12. The idle subnetwork is fed the active one's output, never the data."""
+        from santafe.kernels.exponentials import logistic
+
         n = self.units
         outputs = np.zeros(states.shape[:2])
         hidden = np.zeros(states.shape)
@@ -245,9 +247,11 @@ class BidirectionalNet(Preprocessed):
             # The upper layers share one square: n second-layer units, then the output unit.
             w1 = self.weights_[net, : -((n + 1) ** 2)].reshape(n, -1)
             upper = self.weights_[net, -((n + 1) ** 2) :].reshape(n + 1, n + 1)
-            seen = np.hstack([states[net], states[1 - net]]) if self.coupled else states[net]
-            hidden[net] = _logistic(np.outer(value, w1[:, 0]) + w1[:, 1] + seen @ w1[:, 2:].T)
-            second = _logistic(hidden[net] @ upper[:n, :n].T + upper[:n, n])
+            total = value[:, None] * w1[:, 0] + w1[:, 1] + states[net] @ w1[:, 2 : 2 + n].T
+            if self.coupled:
+                total += states[1 - net] @ w1[:, 2 + n :].T
+            hidden[net] = logistic(total)
+            second = logistic(hidden[net] @ upper[:n, :n].T + upper[:n, n])
             value = second @ upper[n, :n] + upper[n, n]
             outputs[net] = value
         return outputs, states + (hidden - states) / self.time_constant
@@ -270,7 +274,3 @@ class BidirectionalNet(Preprocessed):
         beyond = max(horizon - self.lead, 0)
         taught = self.respond(FUTURE, past.recent, beyond).outputs[FUTURE, :, :, -1]
         return taught[:, past.recent.shape[1] - self.lead :][:, :horizon]
-
-
-def _logistic(x: Array) -> Array:
-    return 0.5 + 0.5 * np.tanh(0.5 * x)

@@ -72,6 +72,8 @@ class FIRShape:
 
         `inputs` are further channels along the whole path, as `InputForecast` gives them.
         """
+        from santafe.kernels.exponentials import tanh
+
         layers = self.layers(weights)
         forecast = np.empty((len(recent), horizon))
         delay_lines = [np.empty((len(recent), 0, n)) for n in self.nodes[:-1]]
@@ -87,7 +89,7 @@ class FIRShape:
                 taps = sliding_window_view(signal, self.taps[i], axis=1)
                 signal = np.tensordot(taps, filters, ((3, 2), (1, 2))) + biases  # Eq. 5.
                 if i < len(layers) - 1:  # The output is linear.
-                    signal = np.tanh(signal)
+                    signal = tanh(signal)
             fresh = signal[:, :, 0]
             forecast[:, k] = fresh[:, 0]
         return forecast

@@ -86,10 +86,12 @@ class Network:
         return np.hstack(self.activations(weights, inputs)[first:])
 
     def _activate(self, activation: int, total: Array) -> Array:
+        from santafe.kernels.exponentials import logistic, tanh
+
         if activation == TANH:
-            return np.tanh(total)
+            return tanh(total)
         if activation == LOGISTIC:
-            return 0.5 + 0.5 * np.tanh(0.5 * self.slope * total)
+            return logistic(self.slope * total)
         if activation == SOFTMAX:
             powers = np.exp(total - total.max(axis=1, keepdims=True))
             return powers / powers.sum(axis=1, keepdims=True)

@@ -1,4 +1,4 @@
-"""Gaussian similarities. numpy's float64 exp takes one number at a time, except with AVX-512."""
+"""Functions built on exp, in float64. Without AVX-512, numpy's own take several times as long."""
 
 import math
 
@@ -13,6 +13,7 @@ _ROUNDER = 1.5 * 2**52 + 1023  # Added, it leaves an integer in the lowest bits,
 # The coefficients of the Taylor series, four at a time, the highest first.
 _TAYLOR = tuple(tuple(1 / math.factorial(low + k) for k in range(4)) for low in (8, 4, 0))
 _LAST_TERM = 1 / math.factorial(12)
+_WORTH_A_CALL = 400  # numpy is done with fewer values before a kernel has started.
 
 
 def similarities(points: Array, centres: Array) -> Array:
@@ -20,6 +21,19 @@ def similarities(points: Array, centres: Array) -> Array:
     table = points @ (2 * centres.T)
     _finish(table, (points**2).sum(axis=1), (centres**2).sum(axis=1))
     return table
+
+
+def tanh(x: Array) -> Array:
+    """Right to 1e-15. Near zero that is fewer digits than numpy's has."""
+    if x.size < _WORTH_A_CALL:
+        return np.tanh(x)
+    values = np.array(x, float, order="C")
+    _tanh_in_place(values.reshape(-1))
+    return values
+
+
+def logistic(x: Array) -> Array:
+    return 0.5 + 0.5 * tanh(0.5 * x)
 
 
 @inline
@@ -34,6 +48,12 @@ def _exp(x: float) -> float:
     for a, b, c, d in _TAYLOR:  # Estrin's scheme: few of these products wait for each other.
         series = series * (square * square) + (a + b * r + (c + d * r) * square)
     return series * np.int64(np.float64(rounded).view(np.int64) << 52).view(np.float64)
+
+
+@kernel
+def _tanh_in_place(values: Array) -> None:
+    for i in range(len(values)):
+        values[i] = 1 - 2 / (1 + _exp(2 * values[i]))
 
 
 @kernel
