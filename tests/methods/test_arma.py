@@ -33,7 +33,7 @@ def log_likelihood(model, stretches):
     return -count / 2 * (1 + np.log(2 * np.pi * squares / count))
 
 
-@given(partials, partials, st.integers(2, 60))
+@given(partials, partials, st.integers(2, 60) | st.integers(120, 700))
 def test_any_models_likelihood_and_forecasts_are_statsmodels(ar, ma, length):
     values = np.random.default_rng(length).standard_normal(length)
     model = likelihood.stationary_filter(ar, ma)

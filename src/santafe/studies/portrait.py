@@ -8,7 +8,7 @@ from santafe.analysis.embedding import DVSCurve, delay_embedding, dvs_curve
 from santafe.analysis.spectral import autocorrelation, spectrum
 from santafe.evaluation.significance import diebold_mariano
 from santafe.exhibits import TRUTH, Figure, Findings, Mark, Panel
-from santafe.methods.linear.ar import residual_variances
+from santafe.methods.linear.ar import Orders
 from santafe.series import Array, lag_windows, sd_of, spread_evenly, window_ends
 from santafe.studies.base import PORTRAITS, Data, Models, Study
 
@@ -100,7 +100,7 @@ def _redundancies(x: Array) -> list[Mark]:
 def _linear_over_mean(x: Array, lags: int, delay: int) -> float:
     """A linear model's RMS error over the mean's, corrected for the number of its coefficients."""
     windows, targets = lag_windows(x / np.nanstd(x), lags, 1, delay)
-    unexplained = residual_variances(windows, targets)[-1]
+    unexplained = Orders.of(windows, targets).residual_variances()[-1]
     if targets.var() > 0:  # Constant targets leave nothing unexplained, and nothing to divide by.
         unexplained /= targets.var()
     return float(np.sqrt(unexplained * len(windows) / (len(windows) - lags - 1)))

@@ -66,14 +66,15 @@ def find_period(series: Array, candidates: Iterable[int] | None = None) -> int:
     table = np.array([*(values[times - lag] for lag in range(_LAGS + 1)), times / len(times)])
     steps_in = unbroken_length(series)[times] - 1
     stretches = _Groups(times - steps_in)
-    unseasonal = stretches.centred(table)
+    centred = table - stretches.means(table)[:, stretches.labels]
+    unseasonal = _Centred(np.ascontiguousarray(centred), centred @ centred.T)
 
     most_phases = min(len(times) / _FEWEST_CYCLES, len(times) - len(table))
     evidence = {}
     for period in periods:
         phases = _Groups(stretches.labels + steps_in % period)
         if stretches.count < phases.count <= most_phases:
-            evidence[period] = _weigh(table, phases, unseasonal, stretches.count)
+            evidence[period] = _weigh(unseasonal, phases, stretches.count)
     seasons = [
         period
         for period, found in evidence.items()
@@ -92,30 +93,39 @@ class _Groups:
 
     def __init__(self, labels: Array) -> None:
         self.labels = labels
-        self.count = int(np.count_nonzero(np.bincount(labels)))
+        self.sizes = np.bincount(labels)
+        self.count = int(np.count_nonzero(self.sizes))
 
-    def centred(self, table: Array) -> Array:
-        sizes = np.bincount(self.labels)[self.labels]
-        return np.array([row - np.bincount(self.labels, row)[self.labels] / sizes for row in table])
+    def means(self, table: Array) -> Array:
+        """Of each row in each group. A label that no time has gets 0."""
+        return np.array([np.bincount(self.labels, row) for row in table]) / self.sizes.clip(1)
 
 
-def _weigh(table: Array, phases: _Groups, unseasonal: Array, stretches: int) -> _Evidence:
+class _Centred(NamedTuple):
+    """Rows less each stretch's mean, and their sums of products."""
+
+    rows: Array
+    products: Array
+
+
+def _weigh(table: _Centred, phases: _Groups, stretches: int) -> _Evidence:
     """Compare a mean for each phase with a mean for each stretch."""
     from scipy.special import fdtrc
 
-    count = table.shape[1]
+    count = len(phases.labels)
     rounding = count * _LEAST_NOISE**2
-    seasonal = phases.centred(table)
-    explaining = seasonal[1:]
-    products = explaining @ explaining.T + rounding * np.eye(len(explaining))
-    slopes = np.linalg.solve(products, explaining @ seasonal[0])
-    noise = seasonal[0] - slopes @ explaining
-    # With the same slopes. Fitted anew, the lags would mimic a smooth season.
-    season_and_noise = unseasonal[0] - slopes @ unseasonal[1:]
+    means = phases.means(table.rows)
+    # Sums of products: before and after the phases' means are taken off.
+    unseasonal = table.products
+    seasonal = unseasonal - (means * phases.sizes) @ means.T
+    explaining = seasonal[1:, 1:] + rounding * np.eye(len(seasonal) - 1)
+    slopes = np.linalg.solve(explaining, seasonal[1:, 0])
+    residual = np.append(1, -slopes)  # As a combination of the rows.
 
     # The lags carry rounding too. So even without noise, they cannot stand in for the means.
-    unexplained = noise @ noise + rounding * (1 + slopes @ slopes)
-    explained = max(season_and_noise @ season_and_noise - unexplained, 0)
+    unexplained = residual @ seasonal @ residual + rounding * (residual @ residual)
+    # With the same slopes. Fitted anew, the lags would mimic a smooth season.
+    explained = max(residual @ unseasonal @ residual - unexplained, 0)
     added = phases.count - stretches
     left = count - phases.count - len(slopes)
     # Generalised cross-validation: the squared errors on values that the means have not seen.
@@ -128,9 +138,11 @@ def _weigh(table: Array, phases: _Groups, unseasonal: Array, stretches: int) -> 
     )
 
 
-def _squares(centred: Array) -> Array:
+def _squares(products: Array) -> Array:
     """Two sums of squares: of the values about their trend, and of their changes."""
-    values, previous, *_, time = centred
-    detrended = values - time * (time @ values) / (time @ time)
-    changes = values - previous
-    return np.array([detrended @ detrended, changes @ changes])
+    values, previous, time = 0, 1, -1
+    detrended = products[values, values] - products[values, time] ** 2 / products[time, time]
+    changes = (
+        products[values, values] - 2 * products[values, previous] + products[previous, previous]
+    )
+    return np.array([detrended, changes])

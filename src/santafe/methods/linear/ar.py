@@ -1,7 +1,7 @@
 """Linear autoregression. Equation numbers are those of Weigend (1994)."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple, Self
 
 import numpy as np
 
@@ -112,24 +112,34 @@ def burg(centred: Array, order: int) -> Array:
     return coefficients
 
 
-def residual_variances(windows: Array, targets: Array, width: int = 1) -> Array:
-    """The mean squared residual of orders 1, 2, ..., all from one QR decomposition.
+class Orders(NamedTuple):
+    """The least-squares fits of orders 1, 2, ... to the same examples, as one QR decomposition."""
 
-    The windows hold `width` values for each lag.
-    """
-    table = np.column_stack([np.ones(len(windows)), windows[:, ::-1], targets])
-    explained = np.zeros(table.shape[1])
-    column = np.asarray(np.linalg.qr(table, mode="r"))[:, -1]
-    explained[: len(column)] = column**2
-    # What a model leaves over is what the columns after its own would explain.
-    left_over = explained[::-1].cumsum()[::-1]
-    return np.maximum(left_over[1 + width :: width] / len(table), 1e-20)
+    triangle: Array  # R of the columns: a constant, the lags from the newest on, the target.
+    examples: int
+    width: int  # The values for each lag.
 
+    @classmethod
+    def of(cls, windows: Array, targets: Array, width: int = 1) -> Self:
+        return cls(np.empty((0, windows.shape[1] + 2)), 0, width).with_examples(windows, targets)
 
-def aic(windows: Array, targets: Array, width: int = 1) -> Array:
-    """Akaike's information criterion of orders 1, 2, ..., on the same examples."""
-    parameters = np.arange(width, windows.shape[1] + 1, width) + 1
-    return len(windows) * np.log(residual_variances(windows, targets, width)) + 2 * parameters
+    def with_examples(self, windows: Array, targets: Array) -> Self:
+        """The fits to these examples as well. The triangle stands in for the earlier ones."""
+        table = np.column_stack([np.ones(len(windows)), windows[:, ::-1], targets])
+        triangle = np.asarray(np.linalg.qr(np.vstack([self.triangle, table]), mode="r"))
+        return self._replace(triangle=triangle, examples=self.examples + len(table))
+
+    def residual_variances(self) -> Array:
+        explained = np.zeros(self.triangle.shape[1])
+        explained[: len(self.triangle)] = self.triangle[:, -1] ** 2
+        # What a model leaves over is what the columns after its own would explain.
+        left_over = explained[::-1].cumsum()[::-1]
+        return np.maximum(left_over[1 + self.width :: self.width] / self.examples, 1e-20)
+
+    def aic(self) -> Array:
+        """Akaike's information criterion."""
+        parameters = np.arange(self.width, self.triangle.shape[1] - 1, self.width) + 1
+        return self.examples * np.log(self.residual_variances()) + 2 * parameters
 
 
 def affordable_lags(series: Array, most: int, width: int = 1) -> int:
@@ -149,9 +159,10 @@ def choose_order(
     n = len(windows)
     sizes = np.arange(width, windows.shape[1] + 1, width)  # The coefficients of each order.
     if order == "aic":
-        scores = aic(windows, targets, width)
+        scores = Orders.of(windows, targets, width).aic()
     elif order == "fpe":
-        scores = residual_variances(windows, targets, width) * (n + sizes + 1) / (n - sizes - 1)
+        variances = Orders.of(windows, targets, width).residual_variances()
+        scores = variances * (n + sizes + 1) / (n - sizes - 1)
     else:
         scores = np.array([_held_out_error(windows[:, -size:], targets) for size in sizes])
     return int(np.argmin(scores)) + 1

@@ -18,6 +18,8 @@ from santafe.series import Array, since_last_gap
 
 # Fed in where zero is meant. Without it, fading responses turn subnormal, and those are slow.
 _ALMOST_ZERO = 1e-100
+_FORGOTTEN = 1e-25  # What the start may still add to the state, for each unit of its own size.
+_FIRST_PIECE = 128
 _OPENING = 16  # Values that mostly suffice to tell the stretches of a series apart.
 
 
@@ -52,6 +54,18 @@ class Filter:
 
     def read(self, values: Array) -> tuple["Filter", Array]:
         """The filter after further values, and their errors, of shape (values, unknowns + 1)."""
+        errors = np.zeros((len(values), len(self.misfit)))
+        current, done = self, 0
+        while done < len(values):
+            if np.abs(current.state[:, :-1]).max() < _FORGOTTEN:
+                current, errors[done:, -1] = current._read_without_start(values[done:])
+                break
+            piece = slice(done, 4 * done + _FIRST_PIECE)
+            current, errors[piece] = current._read_with_start(values[piece])
+            done = piece.stop
+        return current, errors
+
+    def _read_with_start(self, values: Array) -> tuple["Filter", Array]:
         from scipy.linalg import qr
         from scipy.signal import lfilter
 
@@ -59,6 +73,17 @@ class Filter:
         inputs[:, -1] += values
         errors, state = lfilter(self.ar, self.ma, inputs, axis=0, zi=self.state)
         _, misfit = qr(np.vstack([self.misfit, errors]), mode="raw", check_finite=False)
+        return Filter(self.ar, self.ma, state, misfit), errors
+
+    def _read_without_start(self, values: Array) -> tuple["Filter", Array]:
+        """Once the start no longer shows in the errors, only their last column is left."""
+        from scipy.signal import lfilter
+
+        state, misfit = np.zeros_like(self.state), self.misfit.copy()
+        errors, state[:, -1] = lfilter(
+            self.ar, self.ma, values + _ALMOST_ZERO, zi=self.state[:, -1]
+        )
+        misfit[-1, -1] = np.hypot(misfit[-1, -1], np.linalg.norm(errors))
         return Filter(self.ar, self.ma, state, misfit), errors
 
     def best_start(self) -> Array:

@@ -1,7 +1,6 @@
 """Threshold autoregression."""
 
 from dataclasses import dataclass, field
-from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +9,7 @@ from santafe.errors import require
 from santafe.methods.core.parameters import Count
 from santafe.methods.core.protocol import Training, Workload
 from santafe.methods.core.windows import WindowForecaster
-from santafe.methods.linear.ar import aic, least_squares
+from santafe.methods.linear.ar import Orders, least_squares
 from santafe.series import Array
 
 _QUANTILES = np.linspace(0.2, 0.8, 13)
@@ -90,26 +89,14 @@ class TAR(WindowForecaster):
         )
         windows, targets = self._examples(training, self.lags)
         width = self.width_
-
-        def sides(delay: int, threshold: float) -> list[Array]:
-            """Masks of the examples at or under the threshold, and of those over it."""
-            low = self._deciding(windows, delay) <= threshold
-            return [low, ~low]
-
-        def criterion(delay: int, threshold: float) -> float:
-            """The sum of both sides' best AIC; infinite if one has too few examples."""
-            masks = sides(delay, threshold)
-            if min(mask.sum() for mask in masks) < 2 * (windows.shape[1] + 1):
-                return np.inf
-            return sum(aic(windows[mask], targets[mask, 0], width).min() for mask in masks)
-
         delays = range(1, self.lags + 1) if self.delay is None else [self.delay]
         thresholds = np.unique(np.nanquantile(training.values, _QUANTILES))
-        self.delay_, self.threshold_ = min(
-            product(delays, thresholds), key=lambda split: criterion(*split)
-        )
-        if criterion(self.delay_, self.threshold_) < np.inf:
-            masks = sides(self.delay_, self.threshold_)
+        criteria = np.array([self._criteria(windows, targets, d, thresholds) for d in delays])
+        row, column = np.unravel_index(criteria.argmin(), criteria.shape)
+        self.delay_, self.threshold_ = delays[row], thresholds[column]
+        if criteria.min() < np.inf:
+            low = self._deciding(windows, self.delay_) <= self.threshold_
+            masks = low, ~low
             self.regimes_ = [_fit_regime(windows[mask], targets[mask], width) for mask in masks]
         else:  # No threshold leaves both sides enough examples, so both get the same model.
             self.regimes_ = [_fit_regime(windows, targets, width)] * 2
@@ -119,11 +106,27 @@ class TAR(WindowForecaster):
         is_low = self._deciding(windows, self.delay_)[:, None] <= self.threshold_
         return np.where(is_low, low.predict(windows), high.predict(windows))
 
+    def _criteria(self, windows: Array, targets: Array, delay: int, thresholds: Array) -> Array:
+        """For each threshold, the sum of both sides' best AIC."""
+        band_of = np.searchsorted(thresholds, self._deciding(windows, delay))
+        bands = [np.flatnonzero(band_of == band) for band in range(len(thresholds) + 1)]
+
+        def growing(side: list[Array]) -> Array:
+            """As a side takes in one band after another. Infinite while it has too few examples."""
+            orders, criteria = Orders.of(windows[:0], targets[:0, 0], self.width_), []
+            for rows in side:
+                orders = orders.with_examples(windows[rows], targets[rows, 0])
+                enough = orders.examples >= 2 * (windows.shape[1] + 1)
+                criteria.append(orders.aic().min() if enough else np.inf)
+            return np.array(criteria)
+
+        return growing(bands[:-1]) + growing(bands[:0:-1])[::-1]
+
     def _deciding(self, windows: Array, delay: int) -> Array:
         """The target, `delay` steps before what is forecast."""
         return windows[:, -1 - (delay - 1) * self.width_]
 
 
 def _fit_regime(windows: Array, targets: Array, width: int) -> Regime:
-    order = aic(windows, targets[:, 0], width).argmin() + 1
+    order = Orders.of(windows, targets[:, 0], width).aic().argmin() + 1
     return Regime(*least_squares(windows[:, -order * width :], targets))

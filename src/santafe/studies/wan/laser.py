@@ -7,7 +7,7 @@ from santafe.exhibits import TRUTH, Figure, Findings, Mark, Measured, Panel, Row
 from santafe.methods.baselines.naive import Mean
 from santafe.methods.core.parameters import Count
 from santafe.methods.core.recipe import Fit
-from santafe.methods.linear.ar import residual_variances
+from santafe.methods.linear.ar import Orders
 from santafe.methods.networks.fir import FIRNet
 from santafe.series import Array, lag_windows
 from santafe.studies.base import LASER_AXES, LASER_TRAIN, WAN, Data, Models, Study, iterated
@@ -54,7 +54,7 @@ class LaserEntry(Study):
         linear_error = entry.iterated_nsse(linear, x, CONTEST)
         constant_error = constant["iterated 1001-1100"]
         training = x[:LASER_TRAIN]
-        variances = residual_variances(*lag_windows(training, 50)) / training.var()
+        variances = Orders.of(*lag_windows(training, 50)).residual_variances() / training.var()
         measured |= {
             "share matching": Measured(float(np.mean(errors <= MATCHING_NSSE))).with_null(
                 float(constant_error <= MATCHING_NSSE)
