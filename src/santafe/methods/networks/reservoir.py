@@ -1,6 +1,7 @@
 """The echo state network."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from santafe.series import Array, segments
 
 @dataclass(kw_only=True, eq=False)
 class EchoStateNet(Preprocessed):
-    """A random reservoir with a ridge readout, built and trained by reservoirpy.
+    """A random reservoir with a ridge readout. reservoirpy draws the one and fits the other.
 
     Parameters
     ----------
@@ -66,29 +67,17 @@ class EchoStateNet(Preprocessed):
         return learning + (self.warmup * self.rate + work.horizon) * step
 
     def learn(self, training: Training) -> None:
-        from reservoirpy.nodes import Reservoir, Ridge
+        from reservoirpy.nodes import Ridge
 
-        parts = [part[:, None] for part in segments(training.values) if len(part) > self.warmup + 1]
+        parts = [part for part in segments(training.values) if len(part) > self.warmup + 1]
         require(parts, f"The series is too short: the reservoir needs over {self.warmup} values.")
-        reservoir = Reservoir(
-            self.units,
-            sr=self.spectral_radius,
-            lr=self.leak_rate,
-            input_scaling=self.input_scaling,
-            input_connectivity=1.0,
-            bias=np.random.default_rng(self.seed).uniform(-0.5, 0.5, self.units),
-            seed=self.seed,
+        self.recurrent_, self.input_, self.bias_ = _drawn_weights(
+            self.units, self.spectral_radius, self.input_scaling, self.seed
         )
-        states = []
-        for part in parts:
-            states.append(reservoir.run(part[:-1])[self.warmup - 1 :])
-            reservoir.reset()
+        states = np.vstack([self._states_along(part[:-1])[self.warmup - 1 :] for part in parts])
+        targets = np.concatenate([part[self.warmup :] for part in parts])
         readout = Ridge(ridge=self.ridge)
-        readout.fit(np.vstack(states), np.vstack([part[self.warmup :] for part in parts]))
-        # Kept as plain matrices: the library runs one sequence at a time, and we run all origins.
-        self.recurrent_ = reservoir.W.toarray() if hasattr(reservoir.W, "toarray") else reservoir.W
-        self.input_ = np.ravel(reservoir.Win)
-        self.bias_ = reservoir.bias
+        readout.fit(states, targets[:, None])
         self.readout_ = np.ravel(readout.Wout)
         self.offset_ = np.ravel(readout.bias)
 
@@ -104,8 +93,40 @@ class EchoStateNet(Preprocessed):
         state = np.zeros((len(past.recent), self.units))
         path = np.hstack([past.recent, np.empty((len(past.recent), horizon))])
         for t in range(path.shape[1] - 1):
-            drive = state @ self.recurrent_.T + np.outer(path[:, t], self.input_) + self.bias_
-            state += self.leak_rate * (np.tanh(drive) - state)
+            state = self._advanced(state, np.outer(path[:, t], self.input_) + self.bias_)
             if t + 1 >= self.warmup:
                 path[:, t + 1] = state @ self.readout_ + self.offset_
         return path[:, self.warmup :]
+
+    def _states_along(self, values: Array) -> Array:
+        """The state after each value, from rest."""
+        states = np.zeros((len(values) + 1, self.units))
+        for t, drive in enumerate(np.outer(values, self.input_) + self.bias_):
+            states[t + 1] = self._advanced(states[t], drive)
+        return states[1:]
+
+    def _advanced(self, state: Array, drive: Array) -> Array:
+        """reservoirpy's step, but for any number of sequences at once."""
+        from santafe.kernels.exponentials import tanh
+
+        return state + self.leak_rate * (tanh(state @ self.recurrent_.T + drive) - state)
+
+
+@lru_cache(maxsize=8)  # Tuning asks for the same ones again, and the radius is slow to find.
+def _drawn_weights(
+    units: int, spectral_radius: float, input_scaling: float, seed: int
+) -> tuple[Array, Array, Array]:
+    """The recurrent weights, those from the input, and the biases."""
+    from reservoirpy.nodes import Reservoir
+
+    reservoir = Reservoir(
+        units,
+        sr=spectral_radius,
+        input_scaling=input_scaling,
+        input_connectivity=1.0,
+        bias=np.random.default_rng(seed).uniform(-0.5, 0.5, units),
+        seed=seed,
+    )
+    reservoir.initialize(np.zeros((1, 1)))
+    recurrent = reservoir.W.toarray() if hasattr(reservoir.W, "toarray") else reservoir.W
+    return recurrent, np.ravel(reservoir.Win), reservoir.bias
