@@ -4,8 +4,18 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from santafe.evaluation.metrics import Z95
-from santafe.methods import AR, ARSeededNet, DensityNet, EchoStateNet, ErrorBarNet, FIRNet, NARMANet
+from santafe.methods import (
+    AR,
+    ARSeededNet,
+    DensityNet,
+    EchoStateNet,
+    FeedforwardNet,
+    ErrorBarNet,
+    FIRNet,
+    NARMANet,
+)
 from santafe.methods.networks.dense.density import fractional_bins
+from santafe.methods.networks.dense.per_step import fit_at_rates
 from santafe.methods.networks.dense.seeded import seeded_weights
 from santafe.series import histories_before
 from santafe.studies.weigend.density import has_two_modes
@@ -99,7 +109,31 @@ def test_fractional_bins_lose_nothing(value):
     assert shares.sum() == pytest.approx(1) and np.count_nonzero(shares) <= 2
 
 
-def test_the_batched_reservoir_continues_a_wave_that_reservoirpy_was_trained_on():
+def test_the_reservoir_continues_a_wave():
     series = np.sin(0.3 * np.arange(650)) + 0.5 * np.sin(0.11 * np.arange(650))
     forecast = EchoStateNet(warmup=150).fit(series[:630]).forecast(20)
     np.testing.assert_allclose(forecast.mean, series[630:], atol=0.01)
+
+
+def test_the_reservoir_forecasts_as_reservoirpy_does_on_its_own(rng):
+    from reservoirpy.nodes import Reservoir, Ridge
+
+    noise = rng.standard_normal((300, 1))
+    x = (noise - noise.mean()) / noise.std()
+    bias = np.random.default_rng(3).uniform(-0.5, 0.5, 40)
+    theirs = Reservoir(
+        40, lr=0.5, sr=0.9, input_scaling=0.5, input_connectivity=1, bias=bias, seed=3
+    )
+    readout = Ridge(ridge=0.1).fit(theirs.run(x[:-1])[49:], x[50:])
+    theirs.reset()
+    expected = readout.run(theirs.run(x[-50:]))[-1]
+    ours = EchoStateNet(units=40, ridge=0.1, seed=3).fit(x[:, 0])
+    np.testing.assert_allclose(ours.forecast(1).mean, expected, atol=1e-9)
+
+
+def test_nets_at_several_rates_learn_as_they_would_alone(rng):
+    series, net = rng.standard_normal(80), FeedforwardNet(lags=3, hidden=(2,), epochs=5)
+    rates = 0.002, 0.03
+    for rate, nets in zip(rates, fit_at_rates(net, rates, series, 1, range(3)), strict=True):
+        alone = FeedforwardNet(lags=3, hidden=(2,), epochs=5, learning_rate=rate, seed=2)
+        np.testing.assert_array_equal(nets[2].weights_, alone.fit(series).weights_)

@@ -27,21 +27,24 @@ intrinsic: Any = extending.intrinsic  # Its stubs count the typing context as an
 Lanes = Any  # How kernels annotate such a number, or an array of them.
 
 
-def zeros(*shape: int) -> Array:
-    """Zeros whose last axis is the lanes, placed so that no vector straddles two cache lines."""
+def zeros(*shape: int, aligned_row: int = 0) -> Array:
+    """Zeros whose last axis is the lanes, placed so that no vector straddles two cache lines.
+
+    From `aligned_row` on, no pair of narrow ones does either.
+    """
     memory = np.zeros(math.prod(shape) + _PER_CACHE_LINE, np.float32)
-    start = -memory.ctypes.data % 64 // 4
+    start = -(memory.ctypes.data // 4 + aligned_row * shape[-1]) % _PER_CACHE_LINE
     return memory[start : start + math.prod(shape)].reshape(shape)
 
 
-def pack(arrays: Sequence[Any]) -> Array:
+def pack(arrays: Sequence[Any], aligned_row: int = 0) -> Array:
     """Lay one array per network along a new last axis. Spare lanes repeat the last network."""
     width = min(width for width in _WIDTHS if width >= len(arrays))
     by_lane = np.empty((width, *np.shape(arrays[0])), np.float32)
     for lane in range(width):
         by_lane[lane] = arrays[min(lane, len(arrays) - 1)]
     # Written lane by lane, all of a large array would pass through the cache once for each.
-    packed = zeros(*by_lane.shape[1:], width)
+    packed = zeros(*by_lane.shape[1:], width, aligned_row=aligned_row)
     packed[...] = np.moveaxis(by_lane, 0, -1)
     return packed
 

@@ -148,7 +148,10 @@ def _continue(
     def choose(forest: "RandomForestClassifier", features: Array) -> Array:
         if rng is None:
             return forest.predict(features)
-        return np.array([rng.choice(forest.classes_, p=p) for p in forest.predict_proba(features)])
+        # The forest's own `predict_proba` takes ten times as long for a single row.
+        rows = features.astype(np.float32)
+        votes = [tree.predict_proba(rows, check_input=False) for tree in forest.estimators_]
+        return np.array([rng.choice(forest.classes_, p=p) for p in np.mean(votes, axis=0)])
 
     path = windows
     for step in range(steps):

@@ -12,6 +12,7 @@ import numpy as np
 
 from santafe.exhibits import Row, Table
 from santafe.methods.core.fitting import fit_seeds
+from santafe.methods.networks.dense.per_step import fit_at_rates
 from santafe.methods.networks.dense.seeded import ARSeededNet
 from santafe.series import Array, lag_windows
 from santafe.studies.drossu import protocol
@@ -54,17 +55,12 @@ def training_tables(as_printed: list[ARSeededNet], x: Array, rates: Sequence[flo
     training = x[: protocol.TRAIN]
     papers = as_printed[0]
     seeds = [net.seed for net in as_printed]
-    candidates = [
-        replace(papers, learning_rate=rate, epochs=math.ceil(papers.epochs * _SHORTER))
-        for rate in rates
-    ]
-
-    def rehearse(net: ARSeededNet) -> float:
-        nets = fit_seeds(net, training[:_REHEARSAL], 1, seeds)
-        return float(np.median(protocol.r2_by_seed(nets, training, HORIZON, _REHEARSAL)))
-
-    rehearsed = {net: rehearse(net) for net in candidates}
-    chosen = max(candidates, key=rehearsed.__getitem__)
+    shorter = replace(papers, epochs=math.ceil(papers.epochs * _SHORTER))
+    rehearsed = {
+        nets[0]: float(np.median(protocol.r2_by_seed(nets, training, HORIZON, _REHEARSAL)))
+        for nets in fit_at_rates(shorter, rates, training[:_REHEARSAL], 1, seeds)
+    }
+    chosen = max(rehearsed, key=rehearsed.__getitem__)
     choice = [
         {"learning rate": net.learning_rate, "r²": r2, "chosen": net is chosen}
         for net, r2 in rehearsed.items()

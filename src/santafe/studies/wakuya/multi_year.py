@@ -54,7 +54,8 @@ class MultiYear(SunspotStudy):
 
     def _figures(self, models: Models, x: Array) -> list[Figure]:
         arvs = [
-            protocol.mean_arv(protocol.pair(models, f"lead {lead}"), x, 0) for lead in self.leads
+            protocol.mean_arvs(protocol.pair(models, f"lead {lead}"), x, [0])[0]
+            for lead in self.leads
         ]
         marks = [
             Mark("joined", self.leads, [arv[system] for arv in arvs], system) for system in SYSTEMS

@@ -63,7 +63,7 @@ class OneYear(SunspotStudy):
         ]
         table_2.append({"trial": "mean"} | {name: own.mean() for name, own in columns.items()})
 
-        periods = [protocol.mean_arv(nets, x, first) for first in _PERIODS]
+        periods = protocol.mean_arvs(nets, x, _PERIODS)
         iiq = [arv["coupled future"] / arv["lone future"] for arv in periods]
         table_3 = [
             {

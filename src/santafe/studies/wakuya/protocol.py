@@ -1,5 +1,6 @@
 """The paper's setting, which both of its studies share."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -95,33 +96,35 @@ def training_results(nets: Pair) -> dict[str, Measured]:
 
 @dataclass(frozen=True)
 class Presentation:
-    """What a net did with a hundred years, and what it should have answered."""
+    """What a net did with periods of a hundred years, and what it should have answered."""
 
     mode: int
     response: Response
-    teacher: Array
+    teachers: Array  # Shape (periods, years).
 
     @property
-    def arv(self) -> float:
-        """Eq. 25, from the taught output at each year's last inner step."""
-        return nsse(self.teacher, self.response.outputs[self.mode, 0, :, -1])
+    def arvs(self) -> list[float]:
+        """Eq. 25 for each period, from the taught output at each year's last inner step."""
+        return list(map(nsse, self.teachers, self.response.outputs[self.mode, :, :, -1]))
 
 
-def present(net: BidirectionalNet, mode: int, sunspots: Array, first: int = 0) -> Presentation:
-    """Present the hundred years from the index `first`."""
-    now = sunspots[first:][:YEARS] / SCALE
-    later = sunspots[first + net.lead :][:YEARS] / SCALE
-    inputs, teacher = (now, later) if mode == FUTURE else (later, now)
-    return Presentation(mode, net.respond(mode, inputs[None]), teacher)
+def present(
+    net: BidirectionalNet, mode: int, sunspots: Array, firsts: Sequence[int] = (0,)
+) -> Presentation:
+    """Present the hundred years from each of these indices."""
+    years = np.array(firsts)[:, None] + np.arange(YEARS)
+    now, later = sunspots[years] / SCALE, sunspots[years + net.lead] / SCALE
+    inputs, teachers = (now, later) if mode == FUTURE else (later, now)
+    return Presentation(mode, net.respond(mode, inputs), teachers)
 
 
-def mean_arv(nets: Pair, sunspots: Array, first: int) -> dict[str, float]:
-    """Each system's ARV on the hundred years from the index `first`, mean of the trials."""
-    arvs = {}
-    for name, system in SYSTEMS.items():
-        by_trial = [present(net, system.mode, sunspots, first).arv for net in nets[system.kind]]
-        arvs[name] = float(np.mean(by_trial))
-    return arvs
+def mean_arvs(nets: Pair, sunspots: Array, firsts: Sequence[int]) -> list[dict[str, float]]:
+    """For the hundred years from each index, each system's ARV, mean of the trials."""
+    by_system = [
+        np.mean([present(net, own.mode, sunspots, firsts).arvs for net in nets[own.kind]], axis=0)
+        for own in SYSTEMS.values()
+    ]
+    return [dict(zip(SYSTEMS, arvs, strict=True)) for arvs in np.transpose(by_system).tolist()]
 
 
 def inner_times(net: BidirectionalNet) -> Array:
@@ -136,7 +139,7 @@ def response_panels(net: BidirectionalNet, sunspots: Array) -> list[Panel]:
         marks = [
             Mark("line", inner_times(net), outputs[mode].ravel(), "taught output"),
             Mark("line", inner_times(net), outputs[1 - mode].ravel(), "idle subnetwork's output"),
-            Mark("points", FIRST_YEAR + np.arange(YEARS), shown.teacher, TRUTH),
+            Mark("points", FIRST_YEAR + np.arange(YEARS), shown.teachers[0], TRUTH),
         ]
         panels.append(
             Panel(f"{name} prediction mode", "year of presentation", f"sunspots / {SCALE}", marks)

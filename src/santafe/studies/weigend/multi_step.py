@@ -7,10 +7,10 @@ from santafe.analysis.design import check_at
 from santafe.data.systems import quadratic_map
 from santafe.exhibits import Findings, Measured, Row, Table
 from santafe.methods.baselines.naive import Mean
-from santafe.methods.core.fitting import fit_seeds
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.parameters import Count, Positive
 from santafe.methods.networks.dense.feedforward import FeedforwardNet
+from santafe.methods.networks.dense.per_step import fit_at_rates
 from santafe.methods.networks.dense.training import Patterns, Trial
 from santafe.series import Array
 from santafe.studies.base import WEIGEND, Data, Models, Study
@@ -85,10 +85,7 @@ class ThreeCases(Study):
         return Findings([Table("table-12-1", caption, rows)], measured=measured)
 
     def _at_each_rate(self, net: FeedforwardNet, training: Array, horizon: int) -> list[Seeds]:
-        return [
-            fit_seeds(replace(net, learning_rate=rate), training, horizon, range(self.seeds))
-            for rate in self.learning_rates
-        ]
+        return fit_at_rates(net, self.learning_rates, training, horizon, range(self.seeds))
 
     def _three_cases(
         self, net: FeedforwardNet, one_step_nets: list[Seeds], training: Array, horizon: int

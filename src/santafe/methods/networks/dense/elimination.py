@@ -29,11 +29,9 @@ class AdaptivePenalty:
         """The penalties for the next epoch, given each net's mean squared training error."""
         previous = errors if self.previous is None else self.previous
         average = errors if self.average is None else self.average
-        self.penalties = np.select(
-            [(errors < self.desired_error) | (errors < previous), errors < average],
-            [self.penalties + self.step, np.maximum(self.penalties - self.step, 0)],
-            default=_CUT * self.penalties,
-        )
+        rises = (errors < self.desired_error) | (errors < previous)
+        fallen = np.where(errors < average, self.penalties - self.step, _CUT * self.penalties)
+        self.penalties = np.where(rises, self.penalties + self.step, np.maximum(fallen, 0))
         self.previous = errors
         self.average = _MEMORY * average + (1 - _MEMORY) * errors
         return self.penalties

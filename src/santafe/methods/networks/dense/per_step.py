@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import Self
+from typing import Self, TypeVar
 
 import numpy as np
 
+from santafe.methods.core.fitting import fit_together
 from santafe.methods.core.parameters import Count, Fraction, Whole
 from santafe.methods.core.protocol import Training
+from santafe.methods.core.variants import seeded, variant
 from santafe.methods.core.windows import WindowForecaster
 from santafe.methods.networks.dense.early import (
     at_every_rate,
@@ -67,14 +69,20 @@ class NetPerStep(WindowForecaster):
 
     @classmethod
     def train_on(cls, models: Sequence[Self], splits: Sequence[tuple[Patterns, Patterns]]) -> None:
-        """Train each model on its own training and held-out patterns, whatever their inputs are."""
-        trials = []
+        """Train each model on its own training and held-out patterns, whatever their inputs are.
+
+        The models may differ in their learning rate too.
+        """
+        first = models[0]
+        every = []
         for model, (training, held_out) in zip(models, splits, strict=True):
             model.network_ = model.build_network(training.inputs.shape[1])
             model.trained_steps_ = model._steps_to_train(last=training.targets.shape[1])
-            trials.append([model._trial_for(s, training, held_out) for s in model.trained_steps_])
-        first = models[0]
-        every = [trial for own in trials for trial in own]
+            factor = np.array([model._schedule().rate / first._schedule().rate])
+            every += [
+                replace(model._trial_for(step, training, held_out), rate_factors=factor)
+                for step in model.trained_steps_
+            ]
         if first.validation:
             every = [own for trial in every for own in at_every_rate(trial)]
             every = train_and_stop_early(first.network_, every, first._schedule())
@@ -103,3 +111,15 @@ class NetPerStep(WindowForecaster):
         steps = np.arange(self.trained_steps_[-1]) + 1
         shares = [np.interp(steps, self.trained_steps_, row) for row in np.eye(outputs.shape[1])]
         return outputs @ np.array(shares)
+
+
+Net = TypeVar("Net", bound=NetPerStep)
+
+
+def fit_at_rates(
+    net: Net, rates: Sequence[float], series: Array, horizon: int, seeds: Sequence[int]
+) -> list[list[Net]]:
+    """For each learning rate, a fitted copy for each seed. Together they fill more lanes."""
+    by_rate = [seeded(variant(net, learning_rate=rate), seeds) for rate in rates]
+    fit_together([own for nets in by_rate for own in nets], series, horizon)
+    return by_rate

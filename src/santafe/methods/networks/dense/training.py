@@ -82,8 +82,9 @@ class _Run:
         self.network = network
         self.trials = trials
         self.schedule = schedule
-        self.weights = lanes.pack([trial.weights for trial in trials])
-        velocity = lanes.zeros(*self.weights.shape)
+        first_matrix = int(network.starts[-1])
+        self.weights = lanes.pack([trial.weights for trial in trials], aligned_row=first_matrix)
+        velocity = lanes.zeros(*self.weights.shape, aligned_row=first_matrix)
         factors = [np.ones(1) if t.rate_factors is None else t.rate_factors for t in trials]
         self.rates = lanes.pack([schedule.rate / schedule.batch * factor for factor in factors])
         self.width = self.weights.shape[-1]
@@ -182,7 +183,7 @@ class _Run:
         dense.epoch(self.graph, self.rule, *self.state, *patterns.for_kernel, rows, learn)
         with np.errstate(all="ignore"):
             if self.schedule.cost == SQUARED:
-                return ((outputs - targets) ** 2).sum(axis=(0, 1)) / len(targets)
+                return np.einsum("pol->l", (outputs - targets) ** 2) / len(targets)
             squares = (outputs[:, 0] - targets[:, 0]) ** 2
             variance = np.exp(outputs[:, 1]) + self.schedule.variance_floor
             if self.schedule.cost == GAUSSIAN:
