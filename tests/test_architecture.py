@@ -11,6 +11,7 @@ LAYERS = [
     "storage",
     "exhibits",
     "tables",
+    "calendars",
     "kernels",
     "methods",
     "data",
