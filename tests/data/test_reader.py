@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from santafe import InputError
-from santafe.data.reader import cells
+from santafe.data.reader import files
 from santafe.data.reader.forecast import read_forecast
 from santafe.data.reader.options import ReadOptions
 from santafe.data.reader.series import read_series
@@ -16,17 +16,6 @@ from santafe.data.reader.series import read_series
 VALUES = [1.5, -2.25, 30.0, 0.125, 1250.5, 6.75, 7.5, 0.05, 9.5, 4.25, 3.5, 2.75, 8.5, 1.25]
 DAYS = pd.date_range("2021-03-05", periods=len(VALUES))
 NAN = np.nan
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(content, **options):
-        (path := tmp_path / "data").write_bytes(
-            content.encode() if isinstance(content, str) else content
-        )
-        return read_series(path, ReadOptions(**options))
-
-    return read
 
 
 @given(
@@ -176,7 +165,7 @@ def test_a_pickle_in_an_npy_file_is_not_run(read):
 
 @pytest.mark.parametrize("limit", ["MAX_BYTES", "MAX_ROWS"])
 def test_limits_are_enforced(read, monkeypatch, limit):
-    monkeypatch.setattr(cells, limit, 10)
+    monkeypatch.setattr(files, limit, 10)
     with pytest.raises(InputError, match="over the limit"):
         read("1\n" * 20)
 
@@ -206,7 +195,7 @@ def test_standard_input(monkeypatch):
 )
 def test_forecast_layouts(tmp_path, text, sd):
     (path := tmp_path / "f.csv").write_text(text)
-    means, sds = read_forecast(path, np.array([10, 20]), 2)
+    means, sds, _ = read_forecast(path, np.array([10, 20]), 2)
     assert means.tolist() == [[5, 1], [7, 3]]
     assert sds is None if sd is None else (sds == sd).all()
 

@@ -23,7 +23,7 @@ class _Strict(BaseModel):
 
 class DatasetEntry(_Strict):
     path: str
-    """A CSV, TSV, text, xlsx or npy file, relative to the config file."""
+    """A text, xlsx, npy, Parquet or MATLAB file, relative to the config file."""
     column: str | int | None = None
     """The values, by name or by number from 1. Needed if several columns could be."""
     time: str | int | None = None
@@ -33,6 +33,10 @@ class DatasetEntry(_Strict):
     """`day-first`, `month-first` or a strptime format."""
     duplicates: Literal["mean", "first", "last"] | None = None
     """Which value counts where rows share a time."""
+    missing: float | str | list[float | str] | None = None
+    """Codes that mark a gap, or `none` to read every number as a value."""
+    id: str | int | None = None
+    """One series of a file that holds several, or `none` to join them."""
     step: Positive | None = None
     """The quantisation step, for nalL."""
 

@@ -7,7 +7,8 @@ from typing import Any
 
 import yaml
 
-from santafe.data.reader.cells import decode, read_bytes
+from santafe.data.reader.cells import decode
+from santafe.data.reader.files import read_bytes
 from santafe.errors import InputError, require
 
 MAX_BYTES = 2_000_000

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from santafe.calendars.timeline import Stamps
 from santafe.data import parsers
 from santafe.data.dataset import Dataset
 from santafe.data.fetch import Unavailable, fetch
@@ -23,6 +24,7 @@ class Entry(NamedTuple):
     parse: Callable[..., Array]
     files: tuple[str, ...] = ()
     values_sha256: str = ""  # For sets that come from a package or an equation, not from files.
+    times: Callable[..., Array] | None = None  # Takes the same files. They are for show alone.
 
 
 def _mackey_glass(name: str, delay: int, checksum: str) -> Entry:
@@ -138,6 +140,7 @@ _ENTRIES = [
         280,
         parsers.sunspots,
         values_sha256="1bea023f51ce9a7ec781f0f357f0aee91ac379f393239a4b18bba3aedd688b93",
+        times=lambda: np.arange(1700.0, 1980),
     ),
     Entry(
         Dataset(
@@ -165,6 +168,7 @@ _ENTRIES = [
         6051,
         parsers.nyse,
         ("NYSE.csv",),
+        times=parsers.nyse_dates,
     ),
 ]
 CATALOGUE = {entry.about.name: entry for entry in _ENTRIES}
@@ -186,8 +190,9 @@ def fetch_files(name: str, cache: Path, mirrors: Sequence[Path]) -> str:
 
 def prepare(name: str, cache: Path) -> Dataset:
     """Parse a built-in set whose files, if it has any, are in the cache."""
-    about, _, parse, files, expected = CATALOGUE[name]
-    values = np.asarray(parse(*(fetch(f, SOURCES[f], cache, []) for f in files)), dtype="<f8")
+    about, _, parse, files, expected, times = CATALOGUE[name]
+    paths = [fetch(file, SOURCES[file], cache, []) for file in files]
+    values = np.asarray(parse(*paths), dtype="<f8")
     checksums = {file: SOURCES[file].sha256 for file in files}
     if not files:
         checksums["values"] = hashlib.sha256(values.tobytes()).hexdigest()
@@ -196,4 +201,5 @@ def prepare(name: str, cache: Path) -> Dataset:
             f"The values of {name} have the wrong checksum, so their source has changed. "
             "Install the package versions in requirements.lock.",
         )
-    return replace(about, values=values, checksums=checksums)
+    stamps = Stamps(times(*paths)) if times else None
+    return replace(about, values=values, checksums=checksums, stamps=stamps)

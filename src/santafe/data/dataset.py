@@ -1,12 +1,18 @@
 """The normal form of a data set."""
 
-from dataclasses import asdict, dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, fields
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from santafe.calendars.timeline import Stamps
 from santafe.series import Array
 from santafe.storage import read_arrays, read_facts, write_arrays
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +30,9 @@ class Dataset:
     checksums: dict[str, str] = field(default_factory=dict)
     notices: tuple[str, ...] = ()
     skipped: str = ""  # Why it holds no values, and how to supply them.
+    stamps: Stamps | None = field(default=None, repr=False)
+    seasons: tuple[int, ...] = ()  # Of its calendar, the main one first.
+    summary: str = ""  # What was read from a user's file, in one line.
 
     @property
     def series(self) -> Array:
@@ -31,14 +40,35 @@ class Dataset:
         return np.ascontiguousarray(self.values[:, 0])
 
     @property
+    def times(self) -> "pd.Index | None":
+        """The time of each step, gaps included."""
+        return self.stamps and self.stamps.index()
+
+    @property
+    def season(self) -> int | None:
+        return next(iter(self.seasons), None)
+
+    def on_axis(self, steps: Array) -> tuple[Sequence[Any], str]:
+        """Where a figure shows these steps, counted from 0, and the name of that axis."""
+        if self.stamps:
+            return self.stamps[steps].on_axis()
+        return (steps + 1).tolist(), f"position ({self.time_unit})"
+
+    @property
     def label(self) -> str:
         return f"{self.name} (stand-in)" if self.stand_in else self.name
 
     def save(self, path: Path) -> None:
-        facts = asdict(self)
-        write_arrays(path, facts, values=facts.pop("values"))
+        facts = {own.name: getattr(self, own.name) for own in fields(self)}
+        arrays = {"values": facts.pop("values")}
+        if stamps := facts.pop("stamps"):
+            arrays["times"], facts["zone"] = stamps.values, stamps.zone
+        write_arrays(path, facts, **arrays)
 
     @classmethod
     def open(cls, path: Path) -> "Dataset":
-        facts = {k: tuple(v) if isinstance(v, list) else v for k, v in read_facts(path).items()}
-        return cls(**facts, **read_arrays(path))  # type: ignore[arg-type]
+        facts: dict[str, Any] = read_facts(path)
+        facts |= {key: tuple(own) for key, own in facts.items() if isinstance(own, list)}
+        arrays = read_arrays(path)
+        stamps = Stamps(arrays["times"], facts.pop("zone")) if "times" in arrays else None
+        return cls(**facts, values=arrays["values"], stamps=stamps)

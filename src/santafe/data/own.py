@@ -1,13 +1,14 @@
 """A user's file as a data set."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from santafe.data.dataset import Dataset
 from santafe.data.reader.options import ReadOptions
-from santafe.data.reader.series import read_series
+from santafe.data.reader.series import Reading, read_series
 from santafe.storage import sha256
 
 
@@ -18,14 +19,19 @@ def read_dataset(
     step: float | None,
     inputs: Sequence[str | int] = (),
 ) -> Dataset:
-    reading = read_series(file, options, inputs)
+    dataset = as_dataset(name, read_series(file, options, inputs), step)
+    return replace(dataset, source=f"Read from {file.name}.", checksums={file.name: sha256(file)})
+
+
+def as_dataset(name: str, reading: Reading, step: float | None) -> Dataset:
     return Dataset(
         name,
         name,
         np.column_stack([reading.series, reading.inputs]),
         channels=(reading.column or "value", *reading.input_names),
         step=step,
-        source=f"Read from {file.name}.",
-        checksums={file.name: sha256(file)},
         notices=tuple(reading.notices),
+        stamps=reading.timeline.stamps if reading.timeline else None,
+        seasons=reading.seasons,
+        summary=reading.summary,
     )

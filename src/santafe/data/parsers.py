@@ -73,3 +73,7 @@ def video(file: Path) -> Array:
 def nyse(file: Path) -> Array:
     """Volume, which is the target, then return and volatility."""
     return np.loadtxt(file, delimiter=",", skiprows=1, usecols=(3, 2, 4))
+
+
+def nyse_dates(file: Path) -> Array:
+    return np.loadtxt(file, "datetime64[us]", delimiter=",", skiprows=1, usecols=0, quotechar='"')

@@ -1,1 +1,1 @@
-"""The one reader of files that people bring: bytes to cells, cells to numbers and times."""
+"""The one reader of files that people bring. `series.read_series` names its steps."""

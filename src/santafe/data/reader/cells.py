@@ -1,31 +1,29 @@
-"""From a file in any supported format to rows of text cells."""
+"""From text to rows of cells: the encoding, the delimiter and the quotes."""
 
 import codecs
 import csv
-import io
+import itertools
 import re
-import sys
-import zipfile
-from datetime import datetime
-from pathlib import Path
+from collections.abc import Sequence
 from typing import NamedTuple
 
-import numpy as np
-
+from santafe.data.reader import files
+from santafe.data.reader.numbers import is_spreadsheet_error
+from santafe.data.reader.options import how_to_set
 from santafe.errors import InputError, require
 
-MAX_BYTES = 200_000_000
-MAX_ROWS = 5_000_000
 COMMENT_MARKS = ("#", "%", "//")
-_SAMPLE = 200
+SAMPLE = 200  # Rows that stand for all.
+_MOST_LINES_IN_A_CELL = 100
 _BYTE_ORDER_MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
-_SPACED_CELL = re.compile(r'"[^"]*"|\S+(?:\s\d\d?:\d\d\S*)?')  # A date keeps its clock time.
+SPACED_CELL = re.compile(r'"[^"]*"|\S+(?:\s\d\d?:\d\d\S*)?')  # A date keeps its clock time.
 _ONE_NUMBER = re.compile(r"[-+\u2212]?[\d.]*\d,\d+([eE][-+]?\d+)?")
+_PROSE = re.compile(r"[^\W\d]{2} [^\W\d]{2,} [^\W\d]{2}")
 
 
 class Row(NamedTuple):
@@ -33,20 +31,12 @@ class Row(NamedTuple):
     cells: list[str]
 
 
-def read_bytes(path: Path) -> bytes:
-    """The content of a file, or of standard input if the path is "-"."""
-    too_large = f"{path} is over the limit of {MAX_BYTES // 10**6} MB. Keep the columns you need."
-    try:
-        if str(path) == "-":
-            content = sys.stdin.buffer.read(MAX_BYTES + 1)
-        else:
-            require(path.stat().st_size <= MAX_BYTES, too_large)
-            with path.open("rb") as file:
-                content = file.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
-    require(len(content) <= MAX_BYTES, too_large)
-    return content
+class Sheet(NamedTuple):
+    """The rows that are not blank. Only text has a delimiter and lines."""
+
+    rows: list[Row]
+    delimiter: str = ""
+    lines: Sequence[str] = ()
 
 
 def decode(content: bytes) -> str:
@@ -63,44 +53,48 @@ def decode(content: bytes) -> str:
         return content.decode("cp1252", "replace")
 
 
-def split_rows(name: str, content: bytes, decimal: str | None) -> tuple[list[Row], str]:
-    """The rows that are not blank, and the delimiter (empty for a binary format)."""
-    if content.startswith(b"PK\x03\x04"):
-        return _workbook_rows(name, content), ""
-    if content.startswith(b"\x93NUMPY"):
-        return _array_rows(name, content), ""
+def split_lines(name: str, content: bytes) -> list[str]:
     text = decode(content).rstrip("\x1a")
     require(
         "\0" not in text,
-        f"{name} is not a text, xlsx or npy file. Save it as CSV or xlsx.",
+        f"{name} is not a text, xlsx, npy, Parquet or MATLAB file. Save it as CSV or xlsx.",
     )
-    lines = text.replace("\r\n", "\n").replace("\r", "\n").split("\n", MAX_ROWS)
-    _check_length(name, len(lines))
-    delimiter = _delimiter(_last_lines(lines), decimal)
-    rows = []
-    for number, line in enumerate(lines, 1):
-        if line and not line.isspace():
-            rows.append(Row(number, _split(name, number, line, delimiter)))
-    return rows, delimiter
+    lines = text.replace("\r\n", "\n").replace("\r", "\n").split("\n", files.MAX_ROWS)
+    files.check_length(name, len(lines))
+    return lines
+
+
+def text_sheet(name: str, lines: list[str], decimal: str | None) -> Sheet:
+    sheet = _split_all(name, lines, _delimiter(_data_lines(lines), decimal))
+    if sheet.delimiter == "," and not decimal and _comma_is_decimal(name, sheet.rows):
+        return _split_all(name, lines, _delimiter(_data_lines(lines), ","))
+    return sheet
 
 
 def is_comment(cell: str) -> bool:
-    return cell.startswith(COMMENT_MARKS) and not cell.startswith(("#N/A", "#DIV", "#VAL", "#NUM"))
+    return cell.startswith(COMMENT_MARKS) and not is_spreadsheet_error(cell)
 
 
-def _check_length(name: str, rows: int) -> None:
-    require(rows <= MAX_ROWS, f"{name} is over the limit of {MAX_ROWS:,} rows. Use its last part.")
+def spread(length: int) -> slice:
+    """A sample from all over a list of this length."""
+    return slice(None, None, length // SAMPLE + 1)
 
 
-def _last_lines(lines: list[str]) -> list[str]:
-    """A sample from the end of the file, where no titles stand, without blanks and comments."""
+def form_of(cell: str) -> str:
+    """The cell with 0 for each run of digits, so that dates of one format are equal."""
+    return re.sub(r"\d+", "0", cell)
+
+
+def _data_lines(lines: list[str]) -> list[str]:
+    """A sample from the end of the file, where no titles stand, without comments and notes."""
 
     def with_data(some: list[str]) -> list[str]:
         return [line for line in map(str.strip, some) if line and not is_comment(line)]
 
-    if sample := with_data(lines[-_SAMPLE:]):
-        return sample
-    return with_data(lines)[-_SAMPLE:]
+    sample = with_data(lines[-SAMPLE:]) or with_data(lines)[-SAMPLE:]
+    plain = [line for line in sample if re.search(r"\d", line) and not _PROSE.search(line)]
+    has_many_notes = len(sample) - len(plain) > 3
+    return plain if has_many_notes and len(plain) >= max(3, len(sample) / 5) else sample
 
 
 def _delimiter(sample: list[str], decimal: str | None) -> str:
@@ -128,11 +122,42 @@ def _is_spaced_decimals(line: str) -> bool:
     )
 
 
-def _split(name: str, number: int, line: str, delimiter: str) -> list[str]:
-    if delimiter == " ":
-        return [cell.strip('"').strip() for cell in _SPACED_CELL.findall(line)]
-    if '"' not in line:
-        return [cell.strip() for cell in line.split(delimiter)]
+def _split_all(name: str, lines: list[str], delimiter: str) -> Sheet:
+    rows = []
+    continued_until = 0
+    for number, line in enumerate(lines, 1):
+        if number <= continued_until or not line or line.isspace():
+            continue
+        if delimiter == " ":
+            cells = [cell.strip('"').strip() for cell in SPACED_CELL.findall(line)]
+        elif '"' not in line:
+            cells = [cell.strip() for cell in line.split(delimiter)]
+        else:
+            count = _lines_of_row(lines, number - 1, delimiter) if line.count('"') % 2 else 1
+            continued_until = number + count - 1
+            cells = _quoted(name, number, " ".join(lines[number - 1 : continued_until]), delimiter)
+        rows.append(Row(number, cells))
+    return Sheet(rows, delimiter, lines)
+
+
+def _lines_of_row(lines: list[str], first: int, delimiter: str) -> int:
+    """How many lines a row takes whose first has an odd quote. A stray quote joins none."""
+    some = lines[first : first + _MOST_LINES_IN_A_CELL]
+    reader = csv.reader(some, delimiter=delimiter, skipinitialspace=True, strict=True)
+    try:
+        cells = next(reader)
+    except csv.Error:
+        return 1
+
+    def is_a_row(line: str) -> bool:
+        own = line.split(delimiter)
+        return len(own) >= some[0].count(delimiter) + 1 > 1 and form_of(own[0]) == form_of(cells[0])
+
+    swallows_rows = any(map(is_a_row, some[1 : reader.line_num]))
+    return 1 if swallows_rows or is_comment(some[0]) else reader.line_num
+
+
+def _quoted(name: str, number: int, line: str, delimiter: str) -> list[str]:
     try:
         cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
     except csv.Error as error:
@@ -140,53 +165,30 @@ def _split(name: str, number: int, line: str, delimiter: str) -> list[str]:
     return [cell.strip() for cell in cells]
 
 
-def _workbook_rows(name: str, content: bytes) -> list[Row]:
-    import openpyxl
-
-    def text(value: object) -> str:
-        if isinstance(value, datetime):
-            return value.isoformat()
-        return "" if value is None else str(value).strip()
-
-    try:
-        unpacked = sum(item.file_size for item in zipfile.ZipFile(io.BytesIO(content)).infolist())
-        require(unpacked <= 5 * MAX_BYTES, f"{name} unpacks to over 1 GB. Save one sheet as CSV.")
-        book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-        sheets = {
-            sheet.title: [
-                Row(number, [text(value) for value in row])
-                for number, row in enumerate(sheet.iter_rows(values_only=True), 1)
-                if any(value is not None for value in row)
-            ]
-            for sheet in book.worksheets
-        }
-    except InputError:
-        raise
-    except Exception:  # openpyxl has no one error for a file that is not a workbook.
-        raise InputError(f"{name} is not a readable xlsx workbook. Save it as CSV.") from None
-    numeric = [t for t, rows in sheets.items() if sum(map(_holds_number, rows[:_SAMPLE])) > 2]
+def _comma_is_decimal(name: str, rows: list[Row]) -> bool:
+    """Whether the rows are one column with decimal commas, not two columns of whole numbers."""
+    texts = [",".join(row.cells) for row in rows]
+    data = [i for i, text in enumerate(texts) if re.match(r"[-+\u2212]?[\d,]", text)]
+    pattern = re.compile(r"[-+\u2212]?(\d{1,3}(\.\d{3})+|\d+)(,\d+([eE][-+]?\d+)?)?")
+    if not data or not all(pattern.fullmatch(texts[i]) for i in data):
+        return False
+    pairs = [rows[i].cells for i in data if len(rows[i].cells) == 2]
+    above = rows[data[0] - 1].cells if data[0] else []
+    if len(above) == 2 and not is_comment(above[0]):
+        return False
+    # No whole number is written -0 or 05.
+    if any(a.lstrip("+") == "-0" or re.match(r"0\d", b) for a, b in pairs):
+        return True
+    firsts = [float(a.replace("\u2212", "-").replace(".", "")) for a, _ in pairs]
+    steps = [b - a for a, b in itertools.pairwise(firsts)]
+    # A first number that only climbs or only falls looks like a count or a year.
+    counted = len(pairs) == len(data) and (min(steps, default=0) > 0 or max(steps, default=0) < 0)
+    one_name = len(above) == 1 and not is_comment(above[0])
+    if counted and not one_name:
+        return False
     require(
-        len(numeric) <= 1,
-        f"{name} has numbers on several sheets ({', '.join(numeric)}). Save one by itself.",
+        not counted and (one_name or len(pairs) < len(data)),
+        f"{name}, line {rows[data[0]].line}: {texts[data[0]]!r} may be one number with a decimal "
+        f"comma, or two columns. Name the decimal mark with {how_to_set('decimal', ',', '.')}.",
     )
-    if numeric:
-        return sheets[numeric[0]]
-    return max(sheets.values(), key=len, default=[])
-
-
-def _holds_number(row: Row) -> bool:
-    return any(re.fullmatch(r"[-+\d.,e]+", cell) for cell in row.cells)
-
-
-def _array_rows(name: str, content: bytes) -> list[Row]:
-    try:
-        array = np.load(io.BytesIO(content), allow_pickle=False)
-    except (ValueError, EOFError, MemoryError):
-        raise InputError(f"{name} is not a plain array. Save numbers with numpy.save.") from None
-    require(
-        array.dtype.kind in "iuf" and array.ndim in (1, 2) and array.size,
-        f"{name} must hold real numbers in one or two dimensions, not {array.dtype} {array.shape}.",
-    )
-    _check_length(name, array.size)
-    table = array.reshape(-1, 1) if 1 in array.shape or array.ndim == 1 else array
-    return [Row(number, list(map(repr, row))) for number, row in enumerate(table.tolist(), 1)]
+    return True

@@ -1,33 +1,31 @@
-"""Finding a table's time column, and reading it as positions on an even grid."""
+"""From a column of text to dates."""
 
 import re
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from santafe.data.reader.options import ReadOptions, how_to_set
+from santafe.calendars.clocks import Times
+from santafe.calendars.spacing import spacing_of
+from santafe.calendars.steps import DAY
+from santafe.data.reader.options import how_to_set
 from santafe.data.reader.table import Table
+from santafe.data.reader.years import whole_years
 from santafe.errors import InputError, require
 from santafe.series import Array
 
-if TYPE_CHECKING:
-    import pandas as pd
-
-_TIME_NAME = re.compile(
-    r"(t|ds|date|time|date.?time|time.?stamp|year|yr|quarter|month|week|day|hour|period|step|"
-    r"epoch|seconds?|minutes?)s?(\s*[(\[].*)?",
-    re.IGNORECASE,
-)
-_INDEX_NAME = re.compile(r"|index|idx|id|row|no\.?|sample|unnamed: ?0", re.IGNORECASE)
 _DATE = re.compile(
     r"\d+[-/.]\d+[-/.]\d+.*|\d{4}[-/]\d\d?|\d\d?[-/]\d{4}|\d\d?:\d\d.*|"
-    r"\d{4}[- ]?[QM]\d\d?|Q\d[- ]\d{4}|"
+    r"\d{4}[- ]?[QMW]\d\d?|Q\d[- ]\d{4}|"
     r"(?=.*\d).*\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\b.*",
     re.IGNORECASE,
 )
-# Such as 202103 or 20210305.
-_DIGITS_ONLY_DATE = re.compile(r"(1[6-9]|2\d)\d\d(0[1-9]|1[0-2])([0-3]\d)?")
+# From 202103 to 20210305093000.
+IN_DIGITS = re.compile(r"(1[6-9]|2\d)\d\d(0[1-9]|1[0-2])([0-3]\d([0-2]\d([0-5]\d){0,2})?)?")
+_OFFSET = re.compile(
+    r"\d:\d\d[\d:.]*(?: ?[AP]M)?( ?(?:Z|UTC|GMT|(?:UTC|GMT)?[-+]\d\d(?::?\d\d)?))$"
+)
 _YEAR_FIRST = ["%Y/%m/%d", "%Y.%m.%d", "%Y/%m", "%YM%m", "%m/%Y", "%m-%Y"]
 _NAMED_MONTH = [
     form.replace("M", month)
@@ -40,6 +38,9 @@ _NAMED_MONTH = [
         "M %Y",
         "M-%Y",
         "M-%y",
+        "M %y",
+        "%d M %y",
+        "%dM%Y",
         "%Y M",
     ]
     for month in ("%b", "%B")
@@ -50,104 +51,53 @@ _MONTH_FIRST = [f"%m{mark}%d{mark}{year}" for mark, year in _ENDS if mark != "."
 _CLOCKS = ["", " %H:%M", " %H:%M:%S", " %H:%M:%S.%f", " %I:%M %p", " %I:%M:%S %p"]
 
 
-class Clock(NamedTuple):
-    columns: list[int]  # Those that tell the time or count rows, and so are never the values.
-    ticks: Array | None  # One number per row, in a unit in which the rows should be evenly spaced.
-
-
-class Ticks(NamedTuple):
+class _Reading(NamedTuple):
     """One way to read a column of dates."""
 
-    values: Array
-    notice: str = ""
+    times: Times
+    form: str
+    notices: list[str]
 
 
-def find_clock(table: Table, options: ReadOptions, value_column: int | None) -> Clock:
-    others = [i for i in range(len(table.columns)) if i != value_column]
-    indexes = [i for i in others[:2] if len(table.columns) > 1 and _is_row_count(table, i)]
-    dated = [i for i in others if _DATE.fullmatch(table.columns[i][len(table.lines) // 2])]
-    named = [i for i in others if _TIME_NAME.fullmatch(table.header[i]) and table.is_numeric(i)]
-    if options.time is not None:
-        if str(options.time).lower() == "none":
-            return Clock(indexes + dated + named, None)
-        chosen = [table.find(options.time)]
-    elif dated:
-        # A date may have its clock time in a column of its own.
-        has_clock = len(dated) > 1 and re.match(r"\d\d?:", table.columns[dated[1]][0])
-        chosen = dated[:2] if has_clock else dated[:1]
-    elif calendar := _calendar_columns(table, others):
-        chosen = calendar
-    elif named:
-        chosen = named[:1]
-    else:
-        chosen = indexes[-1:]
-    ticks = _ticks(table, chosen, options) if chosen else None
-    return Clock(indexes + dated + named + chosen, ticks)
+def is_date(cell: str) -> bool:
+    """Whether a cell looks like a date, a clock time, or both."""
+    return bool(_DATE.fullmatch(cell))
 
 
-def _calendar_columns(table: Table, candidates: list[int]) -> list[int]:
-    """The columns of a date in parts: year and quarter, or year, month and perhaps day."""
-    by_name = {table.header[i].lower(): i for i in candidates}
-    for parts in [("year", "quarter"), ("year", "month", "day"), ("year", "month")]:
-        if all(part in by_name for part in parts):
-            return [by_name[part] for part in parts]
-    return []
+def is_clock(cell: str) -> bool:
+    return bool(re.fullmatch(r"\d\d?:\d\d[^/]*", cell))
 
 
-def _is_row_count(table: Table, column: int) -> bool:
-    """Whether a leading column climbs or falls in steps that are mostly the same."""
-    if not table.is_numeric(column) or column == len(table.columns) - 1:
-        return False
-    try:
-        numbers = table.numbers(column)
-    except InputError:
-        return False
-    if table.header[column] and _INDEX_NAME.fullmatch(table.header[column]):
-        return True
-    if len(numbers) < 2:
-        return False
-    steps = np.diff(numbers) * np.sign(numbers[-1] - numbers[0])
-    usual = np.median(steps)
-    mostly_even = np.isclose(steps, usual, rtol=1e-3).mean() > 0.7
-    return bool((steps >= 0).all() and usual > 0 and mostly_even)
+def read_dates(table: Table, cells: list[str], dates: str | None) -> Times:
+    """Dates in local time. Clock times alone give durations since the first midnight."""
+    first, *others = _readings(table, cells, dates)
+    rivals = [own for own in others if not np.array_equal(own.times.local, first.times.local)]
+    chosen = first
+    if rivals:
+        # Two readings are no ambiguity if they agree on the steps, or only one is evenly spaced.
+        even = [own for own in [first, *rivals] if not flaws_of(own.times)]
+        how = how_to_set("dates", "day-first", "month-first")
+        doubt = f"dates such as {cells[0]!r} may have the day or the month first"
+        steps = {np.diff(own.times.local).tobytes() for own in [first, *rivals]}
+        require(even or len(steps) == 1, f"{table.place(0)}: {doubt}. Say which with {how}.")
+        chosen = (even or [first])[0]
+        if len(even) != 1:
+            table.notices.append(f"The {doubt}. They are read as {chosen.form}. Else say {how}.")
+    table.notices += chosen.notices
+    return chosen.times
 
 
-def _joined(table: Table, columns: list[int]) -> list[str]:
-    """Times that stand in several columns, as one cell for each row."""
-    if table.header[columns[1]].lower() == "quarter":
-        mark = "Q"
-    elif table.is_numeric(columns[0]):
-        mark = "-"  # Between year, month and day.
-    else:
-        mark = " "  # Between a date and its clock time.
-    rows = zip(*(table.columns[i] for i in columns), strict=True)
-    return [mark.join(parts).replace("QQ", "Q") for parts in rows]
+def flaws_of(times: Times) -> int:
+    """How many times follow a gap, or are unevenly spaced."""
+    _, rows = np.unique(times.elapsed, return_index=True)
+    return spacing_of(times.take(rows)).flaws if len(rows) > 1 else 0
 
 
-def _ticks(table: Table, columns: list[int], options: ReadOptions) -> Array:
-    cells = table.columns[columns[0]]
-    if len(columns) > 1:
-        cells = _joined(table, columns)
-    elif table.is_numeric(columns[0]) and not options.dates:
-        if all(map(_DIGITS_ONLY_DATE.fullmatch, cells)):
-            cells = [f"{cell[:4]}-{cell[4:6]}-{cell[6:] or '01'}" for cell in cells]
-        else:
-            numbers = table.numbers(columns[0])
-            if np.isnan(numbers).any():
-                raise InputError(_unreadable(table, cells, int(np.isnan(numbers).argmax())))
-            return numbers
-    readings = [_even_unit(stamps) for stamps in _readings(table, cells, options.dates)]
-    # Two readings are no ambiguity if they agree, or if only one of them is evenly spaced.
-    even = [reading for reading in readings if len(set(np.diff(np.sort(reading.values)))) <= 1]
-    chosen = even[0] if even else readings[0]
-    require(
-        even or all(np.array_equal(chosen.values, other.values) for other in readings),
-        f"{table.place(0)}: dates such as {cells[0]!r} may have the day or the month first. "
-        f"Say which with {how_to_set('dates', 'day-first', 'month-first')}.",
+def unreadable(table: Table, cells: list[str], row: int) -> InputError:
+    return InputError(
+        f"{table.place(row)}: cannot read {cells[row][:40]!r} as a time. Correct it, give the "
+        f"format with {how_to_set('dates', '%d/%m/%Y')}, or ignore the times with --time none."
     )
-    if chosen.notice:
-        table.notices.append(chosen.notice)
-    return chosen.values
 
 
 def _formats(dates: str | None) -> list[str]:
@@ -162,54 +112,103 @@ def _formats(dates: str | None) -> list[str]:
         return [dates]
     clocks_alone = [clock.strip() for clock in _CLOCKS if clock]
     days = [day + clock for day in _YEAR_FIRST + _NAMED_MONTH + in_digits for clock in _CLOCKS]
-    return ["ISO8601", "%Y-%b", "%Y-%B", *clocks_alone, *days]
+    return ["ISO8601", "%Y-%b", "%Y-%B", "%G-W%V-%u", *clocks_alone, *days]
 
 
-def _readings(table: Table, cells: list[str], dates: str | None) -> Iterator["pd.DatetimeIndex"]:
-    """The column as timestamps, once for each format that fits all of it."""
+def _readings(table: Table, cells: list[str], dates: str | None) -> Iterator[_Reading]:
+    """The column as times, once for each format that fits all of it."""
     import pandas as pd
 
-    if re.search(r"Q\d", cells[0], re.IGNORECASE):
-        cells = [_quarter_as_month(cell) for cell in cells]
+    has_own_format = bool(dates and "%" in dates)
+    if has_own_format and not re.search(r" ?%z$", str(dates)):
+        bare, offsets = cells, None
+    else:
+        bare, offsets = _without_offsets(cells)
+        dates = dates and re.sub(r" ?%z$", "", dates)
+    is_next_midnight = np.zeros(len(cells), bool)
+    if not has_own_format:
+        is_next_midnight = np.array([" 24:00" in cell or "T24:00" in cell for cell in bare])
+        bare = _in_plain_forms(bare, is_next_midnight)
     fitted = False
     furthest = 0  # The row at which the format that got furthest failed.
     for form in _formats(dates):
         try:
-            pd.to_datetime(cells[:1], format=form)
+            pd.to_datetime(bare[:1], format=form)
         except (ValueError, re.error):
             continue
-        stamps = pd.to_datetime(cells, format=form, errors="coerce", utc=True)
+        stamps = pd.to_datetime(bare, format=form, errors="coerce", utc=True)
         if stamps.hasnans:
             furthest = max(furthest, int(stamps.isna().argmax()))
             continue
-        yield stamps.tz_localize(None)
+        notices: list[str] = []
+        local = stamps.tz_localize(None).to_numpy().astype("datetime64[us]")
+        if "%y" in form:
+            local = _in_their_century(local, notices)
+        local = local + is_next_midnight * DAY
+        if form != "ISO8601" and not re.search(r"%[YyGdjmbB]", form):
+            yield _Reading(Times(_durations(local)), form, notices)
+        else:
+            times = Times(local) if offsets is None else Times.with_offsets(local, offsets)
+            yield _Reading(times, form, notices)
         if form == "ISO8601":
             return
         fitted = True
-    require(fitted, _unreadable(table, cells, furthest))
+    if not fitted:
+        raise unreadable(table, cells, furthest)
+
+
+def _without_offsets(cells: list[str]) -> tuple[list[str], Array | None]:
+    """The cells as their local clocks read, and those clocks' offsets from UTC if they give any."""
+    if not _OFFSET.search(cells[0]):
+        return cells, None
+    endings = [found[1] if found else "" for found in map(_OFFSET.search, cells)]
+    minutes = {ending: _minutes(ending) for ending in set(endings)}
+    offsets = np.array([minutes[ending] for ending in endings], "timedelta64[m]")
+    return list(map(str.removesuffix, cells, endings)), offsets.astype("timedelta64[us]")
+
+
+def _minutes(offset: str) -> int:
+    found = re.search(r"([-+])([01]\d):?([0-5]\d)?", offset)
+    return int(f"{found[1]}1") * (60 * int(found[2]) + int(found[3] or 0)) if found else 0
+
+
+def _in_plain_forms(cells: list[str], is_next_midnight: Array) -> list[str]:
+    """Quarters, weeks, bare digits and 24:00, in forms that pandas reads."""
+    if re.search(r"Q\d", cells[0], re.IGNORECASE):
+        return list(map(_quarter_as_month, cells))
+    if re.fullmatch(r"\d{4}[- ]?W\d\d?", cells[0]):
+        return [f"{cell[:4]}-W{cell.partition('W')[2]}-1" for cell in cells]
+    if IN_DIGITS.fullmatch(cells[0]):
+        is_next_midnight |= [cell[8:10] == "24" for cell in cells]
+        return list(map(_digits_as_iso, cells))
+    if is_next_midnight.any():
+        return [re.sub(r"(?<=[ T])24:00", "00:00", cell) for cell in cells]
+    return cells
 
 
 def _quarter_as_month(cell: str) -> str:
     year = re.search(r"\d{4}", cell)
     quarter = re.search(r"Q([1-4])", cell, re.IGNORECASE)
-    return f"{year[0]}-{3 * int(quarter[1]):02}" if year and quarter else cell
+    return f"{year[0]}-{3 * int(quarter[1]) - 2:02}" if year and quarter else cell
 
 
-def _unreadable(table: Table, cells: list[str], row: int) -> str:
-    return (
-        f"{table.place(row)}: cannot read {cells[row][:40]!r} as a time. Correct it, give the "
-        f"format with {how_to_set('dates', '%d/%m/%Y')}, or ignore the times with --time none."
-    )
+def _digits_as_iso(cell: str) -> str:
+    digits = cell[:14] + "01000000"[max(len(cell) - 6, 0) :]
+    hour = digits[8:10].replace("24", "00")
+    iso = f"{digits[:4]}-{digits[4:6]}-{digits[6:8]} {hour}:{digits[10:12]}:{digits[12:]}"
+    return iso + cell[14:]
 
 
-def _even_unit(stamps: "pd.DatetimeIndex") -> Ticks:
-    """Count in months, working days, days or seconds: whichever spaces the rows evenly."""
-    seconds = (stamps - stamps[0]).total_seconds().to_numpy()
-    days = np.diff(np.unique(seconds)) / 86_400
-    if len(days) and days.min() > 27 and (stamps.day.nunique() <= 4 or np.median(days) > 28):
-        return Ticks((12 * stamps.year + stamps.month).to_numpy(float))
-    if len(days) >= 10 and np.median(days) == 1 and stamps.day_of_week.max() < 5:
-        dates = stamps.to_numpy().astype("datetime64[D]")
-        notice = "No date falls on a weekend, so weekends are not counted as gaps."
-        return Ticks(np.busday_count(dates.min(), dates).astype(float), notice)
-    return Ticks(seconds)
+def _in_their_century(dates: Array, notices: list[str]) -> Array:
+    months = dates.astype("datetime64[M]")
+    parsed = dates.astype("datetime64[Y]").astype(int) + 1970
+    return months + 12 * (whole_years(parsed % 100, notices) - parsed) + (dates - months)
+
+
+def _durations(on_one_day: Array) -> Array:
+    """Clock times that pass midnight go on into the next day."""
+    durations = on_one_day - on_one_day.astype("datetime64[D]")
+    days = -(np.diff(durations, prepend=durations[:1]) / DAY).round().cumsum().astype(int)
+    unwrapped = durations + (days - days.min()) * DAY
+    steps = np.diff(unwrapped).astype(int)
+    return unwrapped if (steps >= 0).all() or (steps <= 0).all() else durations

@@ -1,21 +1,30 @@
 """From a table to a forecast that was made elsewhere."""
 
 from pathlib import Path
+from typing import Literal, NamedTuple
 
 import numpy as np
 
-from santafe.data.reader.table import Table, read_table
+from santafe.data.reader.formats import read_table
+from santafe.data.reader.options import ReadOptions
+from santafe.data.reader.table import Table
+from santafe.data.reader.wording import counted
 from santafe.errors import InputError, require
 from santafe.series import Array
 
 _NAMES = ("origin", "step", "mean", "sd")
 
 
+class Submission(NamedTuple):
+    mean: Array  # Shape (origins, horizon).
+    sd: Array | None
+    summary: str  # What was read, in one line.
+
+
 def read_forecast(
-    path: Path, origins: Array, horizon: int, decimal: str | None = None
-) -> tuple[Array, Array | None]:
-    """Means and, if the file has them, standard deviations, of shape (origins, horizon)."""
-    table = read_table(path, decimal)
+    path: Path, origins: Array, horizon: int, decimal: Literal[".", ","] | None = None
+) -> Submission:
+    table = read_table(path, ReadOptions(decimal=decimal))
     columns = {name: table.numbers(index) for name, index in _roles(table).items()}
     if "sd" in columns and np.isnan(columns["sd"]).all():
         del columns["sd"]
@@ -35,7 +44,9 @@ def read_forecast(
     )
     rows = _in_order(table, columns, origins, horizon).reshape(len(origins), horizon)
     sd = columns["sd"][rows] if "sd" in columns else None
-    return columns["mean"][rows], sd
+    what = "means" if sd is None else "means and sds"
+    summary = f"Read {what} for {counted(horizon, 'step')} from {counted(len(origins), 'origin')}."
+    return Submission(columns["mean"][rows], sd, " ".join([summary, *table.notices]))
 
 
 def _roles(table: Table) -> dict[str, int]:

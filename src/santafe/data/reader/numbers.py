@@ -9,7 +9,11 @@ from santafe.data.reader.options import how_to_set
 from santafe.errors import InputError
 from santafe.series import Array
 
-MISSING = {"", "na", "n/a", "nan", "#n/a", "<na>", "null", "none", "-", "--", "?", "."}
+_MISSING = re.compile(
+    r"|n/?a|n\.a\.|na[nt]|#n/[ad]|#nv|<na>|null|none|missing|nd|[?:]|-{1,3}|\.{1,3}|\*+",
+    re.IGNORECASE,
+)
+_SPREADSHEET_ERROR = re.compile(r"#(N/A.*|N/D|NV|[¡¿]?[^\W\da-z]{3,}(/0)?[!?]|DIV/0|VALUE|NUM)")
 _TIDY = str.maketrans({"\u2212": "-", " ": None, "\xa0": None, "\u202f": None, "'": None})
 _NUMBER = re.compile(r"[-+]?(?:\d[\d.,]*|[.,]\d+)(?:e[-+]?\d+)?|[-+]?inf(?:inity)?", re.IGNORECASE)
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+") for mark in ".,"}
@@ -19,16 +23,55 @@ Place = Callable[[int], str]  # Names the file and the line of a cell, given its
 
 
 def is_missing(cell: str) -> bool:
-    return cell.lower() in MISSING
+    return bool(_MISSING.fullmatch(cell))
+
+
+def is_spreadsheet_error(cell: str) -> bool:
+    """Such as #REF! or #DIV/0!, in any language."""
+    return bool(_SPREADSHEET_ERROR.fullmatch(cell))
 
 
 def is_number(cell: str) -> bool:
-    return bool(_NUMBER.fullmatch(cell.translate(_TIDY))) and not _DOTTED_DATE.fullmatch(cell)
+    return bool(
+        _NUMBER.fullmatch(_unflagged(cell).translate(_TIDY))
+    ) and not _DOTTED_DATE.fullmatch(cell)
+
+
+def mostly_numbers(cells: Sequence[str]) -> bool:
+    present = [cell for cell in cells if not is_missing(cell)]
+    return len(present) > 0 and sum(map(is_number, present)) >= len(present) / 2
 
 
 def to_numbers(cells: Sequence[str], place: Place, decimal: str | None, delimiter: str) -> Array:
     """Parse a column. Missing values become NaN; anything else that is no number is an error."""
-    tidied = [cell.translate(_TIDY) for cell in cells]
+    numbers = None
+    if decimal == "." or (not decimal and delimiter != ";"):
+        numbers = _plain_numbers(cells)
+    if numbers is None:
+        numbers = _any_numbers(cells, place, decimal, delimiter)
+    if (infinite := np.flatnonzero(np.isinf(numbers))).size:
+        raise InputError(
+            f"{place(infinite[0])}: the value is infinite. Correct it, or leave the cell empty."
+        )
+    return numbers
+
+
+def _unflagged(cell: str) -> str:
+    """A star or a hash after a number points to a footnote."""
+    return cell[:-1] if cell.endswith(("*", "#")) and cell[-2:-1].isdigit() else cell
+
+
+def _plain_numbers(cells: Sequence[str]) -> Array | None:
+    """The usual case, done at once. None if any cell needs a closer look."""
+    try:
+        numbers = np.array([cell or "nan" for cell in cells], float)
+    except ValueError:
+        return None
+    return None if "_" in "".join(cells) else numbers
+
+
+def _any_numbers(cells: Sequence[str], place: Place, decimal: str | None, delimiter: str) -> Array:
+    tidied = [_unflagged(cell).translate(_TIDY) for cell in cells]
     if not decimal:
         decimal = _decimal_mark(tidied, place, delimiter)
     grouping = "." if decimal == "," else ","
@@ -43,15 +86,15 @@ def to_numbers(cells: Sequence[str], place: Place, decimal: str | None, delimite
             numbers[index] = float(f"{whole}.{fraction}" if fraction else whole)
         except ValueError:
             if not is_missing(cell):
-                raise InputError(
-                    f"{place(index)}: {cells[index][:40]!r} is not a number. "
-                    "Correct it, or leave the cell empty to mark a gap."
-                ) from None
-    if (infinite := np.flatnonzero(np.isinf(numbers))).size:
-        raise InputError(
-            f"{place(infinite[0])}: the value is infinite. Correct it, or leave the cell empty."
-        )
+                raise InputError(f"{place(index)}: {_no_number(cells[index])}") from None
     return numbers
+
+
+def _no_number(cell: str) -> str:
+    advice = "Correct it, or leave the cell empty to mark a gap."
+    if cell.isalpha() and len(cell) < 20:
+        advice += f" If it marks one, say {how_to_set('missing', cell)}."
+    return f"{cell[:40]!r} is not a number. {advice}"
 
 
 def _decimal_mark(cells: Sequence[str], place: Place, delimiter: str) -> str:

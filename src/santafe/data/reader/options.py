@@ -1,5 +1,7 @@
 """The choices that settle an ambiguous file. Each is a command-line flag and a config key."""
 
+import shlex
+from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from typing import Literal
 
@@ -11,6 +13,20 @@ class ReadOptions:
     decimal: Literal[".", ","] | None = None
     dates: str | None = None  # "day-first", "month-first" or a strptime format.
     duplicates: Literal["mean", "first", "last"] | None = None
+    missing: str | float | Sequence[str | float] | None = None  # Codes for a gap, or "none".
+    id: str | int | None = None  # One series of several, or "none" to join them.
+
+    @property
+    def ignores_time(self) -> bool:
+        return self.time is not None and str(self.time).lower() == "none"
+
+    @property
+    def missing_codes(self) -> list[str]:
+        if self.missing is None:
+            return []
+        given = [self.missing] if isinstance(self.missing, str | int | float) else self.missing
+        codes = [part.strip() for code in given for part in str(code).split(",")]
+        return ["none" if code.lower() == "none" else code for code in codes]
 
     @classmethod
     def of(cls, holder: object) -> "ReadOptions":
@@ -19,5 +35,5 @@ class ReadOptions:
 
 
 def how_to_set(option: str, *values: str) -> str:
-    flags = " or ".join(f"--{option} {value}" for value in values)
+    flags = " or ".join(f"--{option} {shlex.quote(value)}" for value in values)
     return f"{flags} (in a config, the key `{option}`)"

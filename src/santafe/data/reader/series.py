@@ -1,4 +1,4 @@
-"""From a table to one series in order of time, with its gaps marked and reported."""
+"""From a file to one series in order of time, with its gaps marked and reported."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -6,11 +6,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from santafe.data.reader.cells import MAX_ROWS
+from santafe.calendars.timeline import Timeline
+from santafe.data.reader.clock import check_is_no_time, find_clock, read_times
+from santafe.data.reader.codes import values_of
+from santafe.data.reader.formats import read_table
+from santafe.data.reader.grid import Grid, on_grid
+from santafe.data.reader.ids import one_series
+from santafe.data.reader.months import one_month_a_row
 from santafe.data.reader.options import ReadOptions, how_to_set
-from santafe.data.reader.table import Table, read_table
-from santafe.data.reader.times import find_clock
-from santafe.errors import InputError, require
+from santafe.data.reader.table import Table
+from santafe.data.reader.wording import counted, on_lines, some
+from santafe.errors import require
 from santafe.series import Array, runs
 
 
@@ -20,47 +26,66 @@ class Reading(NamedTuple):
     notices: list[str]
     inputs: Array  # Shape (time, inputs).
     input_names: list[str]
+    timeline: Timeline | None
+    summary: str  # What was read, in one line.
+
+    @property
+    def seasons(self) -> tuple[int, ...]:
+        return self.timeline.calendar.seasons if self.timeline else ()
 
 
 def read_series(path: Path, options: ReadOptions, inputs: Sequence[str | int] = ()) -> Reading:
     """A file's series, and the columns named in `inputs` at the same times."""
-    table = read_table(path, options.decimal)
-    column = None if options.column is None else table.find(options.column)
+    return series_in(read_table(path, options), options, inputs)
+
+
+def series_in(table: Table, options: ReadOptions, inputs: Sequence[str | int] = ()) -> Reading:
+    if options.column is None and not inputs:
+        table = one_month_a_row(table)
+    named = [] if options.column is None else [_value_column(table, options.column)]
     further = [table.find(wanted) for wanted in inputs]
-    clock = find_clock(table, options, column)
-    if column is None:
-        column = _only_value_column(table, [*clock.columns, *further])
+
+    clock = find_clock(table, options, named)
+    whole = table
+    table, ids = one_series(table, clock.parts.values(), named, further, options)
+    if table is not whole:  # The times of one series may show what those of all did not.
+        clock = find_clock(table, options, [*named, *ids])
+    column = named[0] if named else _only_value_column(table, [*clock.columns, *ids, *further])
     require(
         column not in further,
         f"{table.name}: column {table.label(column)} is what is forecast, so it is no input.",
     )
-    values = np.column_stack([table.numbers(own) for own in [column, *further]])
-    lines = np.array(table.lines)
+
+    times = read_times(table, clock, options)
+    values = np.column_stack([values_of(table, own, options) for own in [column, *further]])
+    require(not np.isnan(values[:, 0]).all(), f"{table.name}: every value is missing.")
+    if times is None:
+        grid = Grid(values, np.array(table.lines))
+    else:
+        grid = on_grid(table, times, values, options.duplicates)
+    values, lines, timeline = _trimmed(table, grid)
     _report_missing(table, values, lines, further)
-    if clock.ticks is not None and len(values) > 1:
-        values = _on_grid(table, clock.ticks, values, lines, options)
-    present = np.flatnonzero(~np.isnan(values[:, 0]))
-    require(present.size, f"{table.name}: every value is missing once duplicates are merged.")
-    if present[-1] < len(values) - 1:
-        table.notices.append("The newest values are missing, so the series ends before them.")
-    values = values[present[0] : present[-1] + 1]
+
+    series = values[:, 0].copy()
+    timeline = None if clock.counts_rows else timeline
     names = [table.header[own] or f"column {own + 1}" for own in further]
-    return Reading(values[:, 0].copy(), table.header[column], table.notices, values[:, 1:], names)
+    summary = _summary(table, column, series, timeline, names)
+    return Reading(
+        series, table.header[column], table.notices, values[:, 1:], names, timeline, summary
+    )
 
 
-def _report_missing(table: Table, values: Array, lines: Array, further: list[int]) -> None:
-    gaps = np.isnan(values[:, 0])
-    require(not gaps.all(), f"{table.name}: every value is missing.")
-    if gaps.any():
-        table.notices.append(f"Values are missing on line {_spans(lines, gaps)}. They are gaps.")
-    for column, missing in zip(further, np.isnan(values[:, 1:]).T, strict=True):
-        about = f"input {table.label(column)}"
-        require(not missing.all(), f"{table.name}: every value of {about} is missing.")
-        if (missing & ~gaps).any():
-            table.notices.append(
-                f"Values of {about} are missing on line {_spans(lines, missing & ~gaps)}. "
-                "The last known one stands in."
-            )
+def _value_column(table: Table, wanted: str | int) -> int:
+    column = table.find(wanted)
+    check_is_no_time(table, column, wanted)
+    if not any(table.columns[column]):
+        numeric = [table.label(i) for i in table.filled() if table.is_numeric(i)]
+        require(
+            not numeric,
+            f"{table.name}: column {table.label(column)} is empty, so every value is missing. "
+            f"Empty columns count too. Those with numbers are {some(numeric)}.",
+        )
+    return column
 
 
 def _only_value_column(table: Table, not_values: list[int]) -> int:
@@ -72,86 +97,57 @@ def _only_value_column(table: Table, not_values: list[int]) -> int:
     )
     require(
         len(found) == 1,
-        f"{table.name} has {len(found)} columns of values: {_some(list(map(table.label, found)))}. "
+        f"{table.name} has {len(found)} columns of values: {some(list(map(table.label, found)))}. "
         f"Choose one by name or number with {how_to_set('column', 'NAME')}.",
     )
     return found[0]
 
 
-def _on_grid(
-    table: Table, ticks: Array, values: Array, lines: Array, options: ReadOptions
-) -> Array:
-    """The values in order of time, one for each step, with NaN for the steps that have no row."""
-    steps = np.diff(ticks)
-    if (steps < 0).any():
-        how = "newest first" if (steps <= 0).all() else "out of order"
-        table.notices.append(f"The rows are {how}, so they were put in order of time.")
-    order = np.argsort(ticks, kind="stable")
-    ticks, values, lines = ticks[order], values[order], lines[order]
-    ticks, firsts, counts = np.unique(ticks, return_index=True, return_counts=True)
-    if (counts > 1).any():
-        twin = firsts[np.argmax(counts > 1)]
-        if not options.duplicates:
-            raise InputError(
-                f"{table.name}: lines {lines[twin]} and {lines[twin + 1]} have the same time. "
-                f"Say which counts with {how_to_set('duplicates', 'mean', 'first', 'last')}, "
-                "or ignore the times with --time none."
+def _trimmed(table: Table, grid: Grid) -> Grid:
+    """From the first value to the last."""
+    present = np.flatnonzero(~np.isnan(grid.values[:, 0]))
+    require(present.size, f"{table.name}: every value is missing once duplicates are merged.")
+    if present[0]:
+        table.notices.append("The oldest values are missing, so the series starts after them.")
+    if present[-1] < len(grid.values) - 1:
+        table.notices.append("The newest values are missing, so the series ends before them.")
+    kept = slice(present[0], present[-1] + 1)
+    return Grid(grid.values[kept], grid.lines[kept], grid.timeline and grid.timeline[kept])
+
+
+def _report_missing(table: Table, values: Array, lines: Array, further: list[int]) -> None:
+    gaps = np.isnan(values[:, 0])
+    if (where := lines[gaps & (lines > 0)]).size:
+        table.notices.append(f"Values are missing on {on_lines(where)}. They are gaps.")
+    for column, missing in zip(further, np.isnan(values[:, 1:]).T, strict=True):
+        about = f"input {table.label(column)}"
+        require(not missing.all(), f"{table.name}: every value of {about} is missing.")
+        if (where := lines[missing & ~gaps]).size:
+            table.notices.append(
+                f"Values of {about} are missing on {on_lines(where)}. The last known one stands in."
             )
-        values = _merged(values, firsts, counts, options.duplicates)
-        lines = lines[firsts]
-    if len(ticks) < 2:
-        return values
-    return _with_gaps(table, ticks, values, lines)
 
 
-def _merged(values: Array, firsts: Array, counts: Array, rule: str) -> Array:
-    """One value for each group of rows with the same time. The groups start at `firsts`."""
-    if rule == "mean":
-        sums = np.add.reduceat(np.nan_to_num(values), firsts)
-        present = np.add.reduceat(~np.isnan(values), firsts, dtype=int)
-        return sums / np.where(present > 0, present, np.nan)
-    if rule == "first":
-        return values[firsts]
-    return values[firsts + counts - 1]
-
-
-def _with_gaps(table: Table, ticks: Array, values: Array, lines: Array) -> Array:
-    """Values at rising times, spread over a grid whose step is the usual one between them."""
-    usual = np.quantile(np.diff(ticks), 0.5, method="lower")
-    steps = np.diff(ticks) / usual
-    whole = np.maximum(steps.round(), 1)
-    if (uneven := np.flatnonzero(np.abs(steps - whole) > 0.25)).size:
-        table.notices.append(
-            f"The times are unevenly spaced, first at line {lines[uneven[0] + 1]}. "
-            "Each row was given the nearest whole step."
-        )
-    holes = [f"{lines[i]} and {lines[i + 1]}" for i in np.flatnonzero(whole > 1)]
-    require(
-        whole.sum() < MAX_ROWS,
-        f"{table.name}: the times jump so far between lines {lines[whole.argmax()]} and "
-        f"{lines[whole.argmax() + 1]} that the series would pass {MAX_ROWS:,} steps. "
-        "Correct them, or ignore the times with --time none.",
-    )
-    if holes:
-        table.notices.append(
-            f"Times are missing between lines {_some(holes)}. They are gaps; "
-            "--time none would close them."
-        )
-    series = np.full((int(whole.sum()) + 1, values.shape[1]), np.nan)
-    series[np.append(0, whole.cumsum()).astype(int)] = values
-    return series
-
-
-def _spans(lines: Array, mask: Array) -> str:
-    return _some([_span(lines[run]) for run in runs(mask)])
-
-
-def _span(lines: Array) -> str:
-    return str(lines[0]) if len(lines) == 1 else f"{lines[0]}-{lines[-1]}"
-
-
-def _some(items: list[str], most: int = 12) -> str:
-    text = ", ".join(items[:most])
-    if len(items) > most:
-        text += f" and {len(items) - most} more"
-    return text
+def _summary(
+    table: Table, column: int, series: Array, timeline: Timeline | None, inputs: list[str]
+) -> str:
+    """Such as "144 monthly values of Passengers, 1949-01 to 1960-12, no gaps"."""
+    missing = np.isnan(series)
+    pace = timeline.calendar.pace if timeline else ""
+    is_adjective = pace.endswith("ly")
+    what = counted(int((~missing).sum()), f"{pace} value" if is_adjective else "value")
+    if table.header[column]:
+        what += f" of {table.header[column][:60]}"
+    elif len(table.columns) > 1 and table.header[-2:] != ["month", ""]:
+        what += f" of column {column + 1}"
+    if table.id:
+        what += f" for {table.id[:60]}"
+    if inputs:
+        what += f" with {some(inputs)}"
+    parts = [what, "no times"]
+    if timeline:
+        parts[1] = " to ".join(timeline.as_text(timeline.stamps[np.array([0, -1])]))
+        if not is_adjective:
+            parts.append(pace)
+    gaps = f"{missing.sum():,} missing in {counted(len(runs(missing)), 'gap')}"
+    return ", ".join([*parts, gaps if missing.any() else "no gaps"])

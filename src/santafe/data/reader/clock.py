@@ -1,0 +1,187 @@
+"""Finding the columns that tell the time, and reading them."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from santafe.calendars.clocks import Times, with_clock_changes
+from santafe.calendars.steps import YEARS, usual
+from santafe.data.reader import dates
+from santafe.data.reader.options import ReadOptions
+from santafe.data.reader.parts import Parts, assembled, find_year, holds_years, with_finer_parts
+from santafe.data.reader.table import Table
+from santafe.errors import InputError, require
+from santafe.series import Array
+
+_TIME_NAME = re.compile(
+    r"(t|ds|date|time|date.?time|time.?stamp|year|yr|quarter|month|week|day|hour|period|step|"
+    r"epoch|seconds?|minutes?|elapsed.?time|x_value|decimal.?(date|year))s?(\s*[(\[].*)?",
+    re.IGNORECASE,
+)
+_INDEX_NAME = re.compile(r"|index|idx|id|row|no\.?|sample|unnamed: ?0", re.IGNORECASE)
+_UNIX_SECONDS = 5e8, 4e9  # From 1985 to 2096.
+
+
+class Clock(NamedTuple):
+    parts: Parts  # The columns that are read: a "date" with its "clock", a "number", or parts.
+    columns: list[int]  # All that tell the time or count rows, and so are never the values.
+    counts_rows: bool = False  # Then it orders the rows, but is no time to show.
+
+
+def find_clock(table: Table, options: ReadOptions, taken: list[int]) -> Clock:
+    """The first there is of: dates, a date in parts, a column named for time, a rising column."""
+    others = [i for i in range(len(table.columns)) if i not in taken]
+    filled = [i for i in table.filled() if i in others]
+    last = max((i for i, cells in enumerate(table.columns) if any(cells)), default=0)
+    leading = [i for i in filled if i != last]
+    indexes = [i for i in filled[:2] if i != last and _is_row_count(table, i)]
+    dated = [i for i in others if dates.is_date(table.columns[i][len(table.lines) // 2])]
+    named = [i for i in others if _is_named_for_time(table, i) and table.is_numeric(i)]
+    in_parts = _dates(table, dated, leading, filled)
+    decimal_years = [i for i in leading if "year" in in_parts and _holds_decimal_years(table, i)]
+    columns = indexes + dated + named + decimal_years
+    if options.ignores_time:
+        return Clock({}, [*columns, *in_parts.values()])
+    if options.time is not None:
+        chosen = table.find(options.time)
+        is_date = options.dates or not table.is_numeric(chosen) or _holds_digit_dates(table, chosen)
+        return Clock({"date" if is_date else "number": chosen}, [*columns, chosen])
+    if in_parts:
+        return Clock(in_parts, [*columns, *in_parts.values()])
+    if not (named or indexes):
+        return Clock({}, columns)
+    chosen = named[0] if named else indexes[-1]
+    if options.dates or _holds_digit_dates(table, chosen):
+        return Clock({"date": chosen}, columns)
+    counts_rows = not named and table.columns[chosen][0] in ("0", "1")
+    return Clock({"number": chosen}, columns, counts_rows and not holds_years(table, chosen))
+
+
+def read_times(table: Table, clock: Clock, options: ReadOptions) -> Times | None:
+    parts = clock.parts
+    if not parts:
+        return None
+    if "number" in parts:
+        return _from_numbers(table, parts["number"])
+    finer = {part: column for part, column in parts.items() if part != "clock"}
+    if "date" in parts:
+        cells = table.columns[parts["date"]]
+        if "clock" in parts:
+            cells = list(map("{} {}".format, cells, table.columns[parts["clock"]]))
+        times = dates.read_dates(table, cells, options.dates)
+        if len(finer) > 1:
+            times = times._replace(local=_assembled(table, finer, times.local))
+    else:
+        times = Times(_assembled(table, finer))
+        if "clock" in parts:
+            of_day = dates.read_dates(table, table.columns[parts["clock"]], None).local
+            times = Times(times.local + of_day % np.timedelta64(1, "D"))
+    return with_clock_changes(times, repeats_too=not options.duplicates)
+
+
+def check_is_no_time(table: Table, column: int, wanted: str | int) -> None:
+    """A comment's words may be one for each column by chance."""
+    if table.named_by_comment and not str(wanted).isdecimal():
+        is_time = holds_years(table, column) or _holds_decimal_years(table, column)
+        require(
+            not is_time or _is_named_for_time(table, column) or column == len(table.columns) - 1,
+            f"{table.name}: {str(wanted)!r} is a word of a comment, and column {column + 1} under "
+            "it holds dates. Give the number of the column that you want.",
+        )
+
+
+def _dates(table: Table, dated: list[int], leading: list[int], filled: list[int]) -> Parts:
+    """The columns of a date, if there is one: whole, or in parts."""
+    clocks = [i for i in dated if dates.is_clock(table.columns[i][0])]
+    clock = {"clock": clocks[0]} if clocks else {}
+    days = [i for i in dated if i not in clocks]
+    # Named parts may stand anywhere, but the last column is left for the values if it must be.
+    free = filled if len(filled) < len(table.filled()) else leading
+    if not days:
+        year = find_year(table, free)
+        if year is not None and len(parts := with_finer_parts(table, {"year": year}, free)) > 1:
+            return parts | clock if "hour" not in parts else parts
+        days = [i for i in leading if _holds_digit_dates(table, i)]
+    if days and clock:
+        return {"date": days[0]} | clock
+    if days:
+        return with_finer_parts(table, {"date": days[0]}, free)
+    return {"date": clocks[0]} if clocks else {}
+
+
+def _is_named_for_time(table: Table, column: int) -> bool:
+    return any(_TIME_NAME.fullmatch(names[column]) for names in [table.header, *table.aliases[:1]])
+
+
+def _holds_digit_dates(table: Table, column: int) -> bool:
+    sample = table.sample(column)
+    return len(set(sample)) > 1 and all(map(dates.IN_DIGITS.fullmatch, sample))
+
+
+def _holds_decimal_years(table: Table, column: int) -> bool:
+    sample = table.sample(column)
+    if len(sample) < 3 or not all(re.fullmatch(r"\d{4}\.\d+", cell) for cell in sample):
+        return False
+    years = np.array(sample, float)
+    is_rising = (np.diff(years) > 0).all()
+    return bool(is_rising and YEARS[0] <= years[0] and years[-1] <= YEARS[1] and _is_even(years))
+
+
+def _is_row_count(table: Table, column: int) -> bool:
+    """Whether a leading column climbs or falls in steps that are mostly the same."""
+    if not table.is_numeric(column):
+        return False
+    try:
+        numbers = table.numbers(column)
+    except InputError:
+        return False
+    if table.header[column] and _INDEX_NAME.fullmatch(table.header[column]):
+        return 2 * len(np.unique(numbers)) > len(numbers)  # Else it holds the ids of series.
+    if len(numbers) < 2:
+        return False
+    steps = np.diff(numbers) * np.sign(numbers[-1] - numbers[0])
+    middle = np.median(steps)
+    mostly_even = np.isclose(steps, middle, rtol=1e-3).mean() > 0.7
+    is_rising = (steps >= 0).all() and middle > 0
+    return bool(is_rising and (mostly_even or _holds_decimal_years(table, column)))
+
+
+def _is_even(rising: Array) -> bool:
+    steps = np.diff(rising)
+    return bool(np.isclose(steps, np.median(steps), rtol=0.15).mean() > 0.9)
+
+
+def _assembled(table: Table, parts: Parts, days: Array | None = None) -> Array:
+    readings = assembled(table, parts, days)
+    if np.isnat(readings[0]).any():
+        row = int(np.isnat(readings[0]).argmax())
+        cells = " ".join(table.columns[i][row] for i in parts.values())
+        raise InputError(
+            f"{table.place(row)}: cannot read {cells[:40]!r} as a time ({', '.join(parts)}). "
+            "Correct it, or ignore the times with --time none."
+        )
+    if len(readings) == 1:
+        return readings[0]
+    return min(readings, key=lambda local: (-len(np.unique(local)), dates.flaws_of(Times(local))))
+
+
+def _from_numbers(table: Table, column: int) -> Times:
+    """Plain numbers, unless they count seconds since 1970, or months as fractions of years."""
+    numbers = table.numbers(column)
+    if np.isnan(numbers).any():
+        raise dates.unreadable(table, table.columns[column], int(np.isnan(numbers).argmax()))
+    low, high = numbers.min(), numbers.max()
+    for per_second in (1, 1e3, 1e6, 1e9) if _is_named_for_time(table, column) else ():
+        if _UNIX_SECONDS[0] < low / per_second and high / per_second < _UNIX_SECONDS[1]:
+            utc = (numbers * (1e6 / per_second)).round().astype("datetime64[us]")
+            if len(np.unique(utc)) == len(np.unique(numbers)):
+                return Times.with_offsets(utc, utc - utc)
+    if YEARS[0] <= low < high <= YEARS[1]:
+        months = 12 * usual(np.diff(np.unique(numbers)))
+        for step in (1, 3):
+            counts = np.floor((numbers - 1970) * 12 / step + 0.1)  # 1949.08 is February.
+            is_one_each = len(np.unique(counts)) == len(np.unique(numbers))
+            if abs(months / step - 1) < 0.1 and is_one_each:
+                return Times((step * counts).astype("datetime64[M]").astype("datetime64[us]"))
+    return Times(numbers)

@@ -1,0 +1,90 @@
+"""Numbers that stand for a missing value, such as -999."""
+
+import re
+
+import numpy as np
+
+from santafe.data.reader.options import ReadOptions, how_to_set
+from santafe.data.reader.table import Table
+from santafe.data.reader.wording import on_lines
+from santafe.series import Array
+
+_NINES = [round(10.0**n - 10.0**-decimals, decimals) for n in range(2, 11) for decimals in range(5)]
+_OTHERS = [7777, 8888, 9998, 32767, 32768, 65535, 2**31 - 1, 2**31]
+_HUGE = [1e20, 1e30, 1e34, 1e35, 1e36, 9.96921e36, 9.9e37, 9.91e37, 1e38, 3.4028235e38, 1e99]
+_CUSTOMARY = np.outer([-1, 1], _NINES + _OTHERS + _HUGE).ravel()
+_DOUBTFUL = np.array([-9.999, -9.99, -9.9, -9, -1, -0.99, 0, 9.99])  # Often true values.
+_CODES = np.sort(np.append(_CUSTOMARY, _DOUBTFUL))
+_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
+_FLOAT32 = 6e-8  # A code that was stored in single precision is off by less than this share.
+
+
+def values_of(table: Table, column: int, options: ReadOptions) -> Array:
+    """A column's numbers, with NaN for the user's codes and for customary ones that stand out."""
+    given = options.missing_codes
+    numbers = [code for code in given if _NUMBER.fullmatch(code)]
+    if words := set(given) - {*numbers, "none"}:
+        table.columns[column] = ["" if cell in words else cell for cell in table.columns[column]]
+    values = table.numbers(column)
+    for code in numbers:
+        values[np.isclose(values, float(code), _FLOAT32, 0)] = np.nan
+    if "none" in given:
+        return values
+
+    codes = _nearest_codes(values)
+    others = values[np.isnan(codes) & ~np.isnan(values)]
+    for code in np.unique(codes[~np.isnan(codes)]) if others.size else []:
+        is_code, name = codes == code, f"{code:.10g}"
+        if not _ranges_away(code, others):
+            continue
+        where = on_lines(np.asarray(table.lines)[is_code])
+        about = f"{name} on {where} of column {table.label(column)}"
+        if _is_surely_a_code(code, others, is_code.sum()):
+            values[is_code] = np.nan
+            table.notices.append(
+                f"{about} is taken for a code, and marks a missing value. "
+                f"If it is a value, say {how_to_set('missing', 'none')}."
+            )
+        elif _may_be_a_code(code, others):
+            table.notices.append(
+                f"{about} may be a code: the other values lie between {others.min():g} and "
+                f"{others.max():g}. If it marks a missing value, say {how_to_set('missing', name)}."
+            )
+    return values
+
+
+def _nearest_codes(values: Array) -> Array:
+    """For each value the code that it equals, or NaN."""
+    codes = _CODES[np.searchsorted((_CODES[1:] + _CODES[:-1]) / 2, values)]
+    # Huge ones are printed with any number of digits.
+    tolerances = np.where(np.abs(codes) < _HUGE[0], _FLOAT32, 1e-3)
+    return np.where(np.abs(values - codes) <= tolerances * np.abs(codes), codes, np.nan)
+
+
+def _ranges_away(code: float, others: Array) -> float:
+    """How far outside the other values it lies, in their range."""
+    low, high = others.min(), others.max()
+    distance = max(low - code, code - high, 0)
+    if not distance:
+        return 0.0
+    return float(distance / (high - low)) if high > low else np.inf
+
+
+def _is_surely_a_code(code: float, others: Array, count: int) -> bool:
+    if code in _DOUBTFUL:
+        return bool(code < -9 and others.min() >= 0 and _ranges_away(code, others) > 3)
+    if code < 0:
+        is_negative_alone = others.min() >= 0
+        return bool(is_negative_alone or (code < others.min() and _ranges_away(code, others) > 0.5))
+    # A lone 99 may well be a true peak, and so may anything among values that hardly vary.
+    far = 3 if code == 99 and count == 1 else 1
+    has_range = len(np.unique(others)) > 2 or code > 999
+    return bool(has_range and code > others.max() and _ranges_away(code, others) > far)
+
+
+def _may_be_a_code(code: float, others: Array) -> bool:
+    away = _ranges_away(code, others)
+    if code == 0:
+        return away > 1 and len(np.unique(others)) > 10
+    is_negative_alone = code < 0 <= others.min()
+    return (is_negative_alone or away > 0.25) and len(np.unique(others)) > 2

@@ -1,0 +1,104 @@
+"""From rows with times to one row for each step, in order of time."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from santafe.calendars.clocks import Times
+from santafe.calendars.closures import Opening
+from santafe.calendars.spacing import Spacing, spacing_of
+from santafe.calendars.timeline import Timeline
+from santafe.data.reader import files
+from santafe.data.reader.options import how_to_set
+from santafe.data.reader.table import Table
+from santafe.data.reader.wording import some
+from santafe.errors import InputError, require
+from santafe.series import Array
+
+
+class Grid(NamedTuple):
+    values: Array  # Shape (steps, channels), with NaN at the steps that have no row.
+    lines: Array  # 0 at those steps.
+    timeline: Timeline | None = None
+
+
+def on_grid(table: Table, times: Times, values: Array, duplicates: str | None) -> Grid:
+    steps = np.diff(times.elapsed).astype(float)
+    if (steps < 0).any():
+        how = "newest first" if (steps <= 0).all() else "out of order"
+        table.notices.append(f"The rows are {how}, so they were put in order of time.")
+    order = np.argsort(times.elapsed, kind="stable")
+    values, lines = values[order], np.array(table.lines)[order]
+    _, firsts, counts = np.unique(times.elapsed[order], return_index=True, return_counts=True)
+    if (counts > 1).any():
+        if not duplicates:
+            raise _repeated_time(table, lines, firsts, counts)
+        values, lines = _merged(values, firsts, counts, duplicates), lines[firsts]
+    if len(firsts) < 2:
+        return Grid(values, lines)
+
+    times = times.take(order[firsts])
+    spacing = spacing_of(times)
+    _report(table, times, spacing, lines)
+    rows = np.append(0, spacing.steps.cumsum()).astype(int)
+    grid = Grid(
+        values=np.full((rows[-1] + 1, values.shape[1]), np.nan),
+        lines=np.zeros(rows[-1] + 1, int),
+        timeline=Timeline.spanning(times, spacing),
+    )
+    grid.values[rows], grid.lines[rows] = values, lines
+    return grid
+
+
+def _repeated_time(table: Table, lines: Array, firsts: Array, counts: Array) -> InputError:
+    """Merging suits a few repeats. Where most times repeat, it would hide what parts them."""
+    twin = firsts[np.argmax(counts > 1)]
+    fault = f"{table.name}: lines {lines[twin]} and {lines[twin + 1]} have the same time."
+    merge = how_to_set("duplicates", "mean", "first", "last")
+    if np.mean(counts > 1) <= 0.5:
+        return InputError(
+            f"{fault} Say which counts with {merge}, or ignore the times with --time none."
+        )
+    return InputError(
+        f"{fault} Most times come {int(np.median(counts))} times or so, so the file may hold "
+        "several series, or finer times than were found. Take one series with --id, name a finer "
+        "column with --time, or take the rows as they stand with --time none. To make one value "
+        "of all that share a time, use the option `duplicates`."
+    )
+
+
+def _merged(values: Array, firsts: Array, counts: Array, rule: str) -> Array:
+    """One value for each group of rows with the same time. The groups start at `firsts`."""
+    if rule == "mean":
+        sums = np.add.reduceat(np.nan_to_num(values), firsts)
+        present = np.add.reduceat(~np.isnan(values), firsts, dtype=int)
+        return sums / np.where(present > 0, present, np.nan)
+    if rule == "first":
+        return values[firsts]
+    return values[firsts + counts - 1]
+
+
+def _report(table: Table, times: Times, spacing: Spacing, lines: Array) -> None:
+    steps = spacing.steps
+    require(
+        steps.sum() < files.MAX_ROWS,
+        f"{table.name}: the times jump so far between lines {lines[steps.argmax()]} and "
+        f"{lines[steps.argmax() + 1]} that the series would pass {files.MAX_ROWS:,} steps. "
+        "Correct them, or ignore the times with --time none.",
+    )
+    if isinstance(spacing.calendar, Opening):
+        *others, last = spacing.calendar.closures
+        closures = f"{', '.join(others)} and {last}" if others else last
+        table.notices.append(f"The rows leave out {closures}. Those are closures, not gaps.")
+    if times.offsets is not None and not times.zone:
+        changes = np.flatnonzero(np.diff(times.offsets)) + 1
+        where = some([str(line) for line in lines[changes]])
+        table.notices.append(f"The clocks change before line {where}. That is no gap.")
+    if spacing.uneven.any():
+        table.notices.append(
+            f"The times are unevenly spaced, first at line {lines[spacing.uneven.argmax() + 1]}. "
+            "Each row was given the nearest whole step."
+        )
+    if (holes := np.flatnonzero(steps > 1)).size:
+        between = some([f"{lines[i]} and {lines[i + 1]}" for i in holes[:20]], len(holes))
+        table.notices.append(f"Times are missing between lines {between}. They are gaps.")

@@ -1,0 +1,134 @@
+"""The columns' names, from the rows above the data."""
+
+import re
+from dataclasses import dataclass, field
+from itertools import takewhile
+
+from santafe.data.reader.body import Body
+from santafe.data.reader.cells import SPACED_CELL, Row, Sheet
+
+_MOST_ROWS = 4
+_UNIT = re.compile(
+    r"[(\[].*[)\]]|.*[%°].*|\S{1,5}/\S{1,6}|[-=_]+|\d+[sdn]|deg ?\w?|[mkµu]?[VAWNgms]|[hkM]?Pa|cm|"
+    r"[k]?Hz|[kM]Wh?|mmHg|pp[mb]|bpm|ft|[CK]|TS|RN|Avg|Smp|Tot|yr|mo|dy|hr|mn|"
+    r"(?i:sec(ond)?s?|volts?|amperes?|days|hours|meters|metres|celsius|units)"
+)
+_SENTENCE = re.compile(r"\b(of|the|in|from|and|for|by|with|on|is|are|at)\s|[:;,=]\s|[.:]$")
+
+
+@dataclass(frozen=True)
+class Header:
+    names: list[str]  # Empty strings where columns have none.
+    skipped: list[int]  # The lines of other text above the data.
+    aliases: list[list[str]] = field(default_factory=list)  # The header's other rows.
+    is_comment: bool = False
+
+
+def find_header(body: Body, sheet: Sheet) -> Header:
+    """The lowest row above the data that names each column of numbers, and gives no units.
+
+    If only comments stand above the data, the last of them may hold the names.
+    """
+    width = _width_with_remarks(body)
+    if body.above:
+        rows = {row.line: _as_names(row, width, sheet) for row in reversed(body.above)}
+        lowest_first = list(rows.items())
+        while lowest_first and not lowest_first[0][1]:
+            del lowest_first[0]
+    else:
+        comments = reversed(body.comments_above[-2:])
+        lowest_first = [(row.line, _from_comment(row, body, sheet)) for row in comments]
+    block = dict(takewhile(lambda row: row[1], lowest_first[:_MOST_ROWS]))
+    above = [row.line for row in body.above]
+    if not block:
+        return Header([""] * width, above)
+
+    def names_each(names: list[str]) -> bool:
+        own = [names[i] for i in body.numeric if i or len(body.numeric) == 1]
+        return all(own) and len(set(own)) == len(own) and not _gives_units(names)
+
+    line = next((line for line, names in block.items() if names_each(names)), None)
+    lowest = next(iter(block))
+    if not body.above and not _gives_units(block[lowest]):
+        line, block = lowest, {lowest: block[lowest]}
+    if line is None:  # Only together do the rows tell the columns apart.
+        telling = [own for own in block.values() if not _gives_units(own)] or [block[lowest]]
+        names = [" ".join(filter(None, own)) for own in zip(*reversed(telling), strict=True)]
+        return Header(names, [n for n in above if n not in block], list(block.values()))
+    aliases = [names for other, names in block.items() if other != line]
+    return Header(block[line], [n for n in above if n != line], aliases, not body.above)
+
+
+def _gives_units(names: list[str]) -> bool:
+    """Whether a row holds units, column widths or dashes, more than anything else."""
+    filled = [name for name in names if name]
+    return 2 * sum(bool(_UNIT.fullmatch(name)) for name in filled) > len(filled)
+
+
+def _width_with_remarks(body: Body) -> int:
+    """A header may name one more column, which most rows leave out."""
+    if body.above and not body.is_spaced and body.width > 1:
+        cells = body.above[-1].cells
+        if len(cells) == body.width + 1 and all(cells):
+            return len(cells)
+    return body.width
+
+
+def _as_names(row: Row, width: int, sheet: Sheet) -> list[str]:
+    """The row as one name for each column, or nothing if it has too few or too many cells."""
+    cells = row.cells
+    if sheet.delimiter == " ":
+        cells = (
+            [" ".join(cells).strip()] if width == 1 else _words(sheet.lines[row.line - 1], width)
+        )
+    if len(cells) < width - 1 or any(cells[width:]):
+        return []
+    # R leaves out the name of its row numbers.
+    return [""] * (width - len(cells)) + [cell.strip("'").strip() for cell in cells[:width]]
+
+
+def _words(line: str, width: int) -> list[str]:
+    """A name may hold a space if it stands in single quotes, or wider spaces part the names."""
+    ways = (
+        [cell.strip('"').strip() for cell in SPACED_CELL.findall(line)],
+        re.findall(r"'[^']*'|\S+", line),
+        re.split(r"\s{2,}", line.strip()),
+    )
+    return next((cells for cells in ways if len(cells) == width), list(filter(None, ways[0])))
+
+
+def _from_comment(row: Row, body: Body, sheet: Sheet) -> list[str]:
+    """A comment's words are names only if there is one for each column, or by where they stand."""
+    width = body.width
+    if sheet.delimiter != " " or width == 1:
+        cells = [row.cells[0].lstrip("#%/ "), *row.cells[1:]]
+        return _as_names(Row(row.line, cells), width, sheet)
+    line = sheet.lines[row.line - 1].expandtabs()
+    line = re.sub(r"^\s*[#%/]+", lambda mark: " " * len(mark[0]), line)
+    data = sheet.lines[body.rows[0].line - 1].expandtabs()
+    columns = [cell.span() for cell in SPACED_CELL.finditer(data)][:width]
+    words = _words(line, width)
+    is_laid_out = "  " in line.strip()
+    if not is_laid_out and _SENTENCE.search(line):
+        return []
+    starts_over_first = len(line) - len(line.lstrip()) <= columns[0][1] + 2
+    if len(words) == width and (starts_over_first or not is_laid_out):
+        return words
+    if len(words) == width - 1 and not is_laid_out and _counts_rows(body):
+        return ["", *words]
+    return _by_position(line, columns) if is_laid_out else []
+
+
+def _by_position(line: str, columns: list[tuple[int, int]]) -> list[str]:
+    """For each column, the phrase that stands over it and over no other."""
+    names = [""] * len(columns)
+    for phrase in re.finditer(r"\S+(?: \S+)*", line):
+        under = [i for i, (a, b) in enumerate(columns) if a < phrase.end() and phrase.start() < b]
+        if len(under) == 1:
+            names[under[0]] = phrase[0]
+    return names if any(names) else []
+
+
+def _counts_rows(body: Body) -> bool:
+    firsts = [row.cells[0] for row in body.rows[:3]]
+    return firsts in (["0", "1", "2"], ["1", "2", "3"])

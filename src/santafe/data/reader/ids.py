@@ -1,0 +1,182 @@
+"""Files that hold several series, told apart by a column of ids."""
+
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from itertools import groupby
+
+import numpy as np
+
+from santafe.data.reader.numbers import is_missing
+from santafe.data.reader.options import ReadOptions, how_to_set
+from santafe.data.reader.table import Table
+from santafe.data.reader.wording import some
+from santafe.errors import InputError, nearest
+
+_ID_NAME = re.compile(
+    r"(.*[ _.-])?id|(unique|item|time.?series|series|name|entity|country|region|state|city|"
+    r"location|station|stn|site|sensor|device|store|shop|sku|product|symbol|ticker|subject|patient|"
+    r"variable|parameter|indicator)s?[ _.-]?(id|name|code|no|nr|nbr|number)?",
+    re.IGNORECASE,
+)
+_FEW_REPEATS = 0.05  # Of the rows. So many may share a time by mistake, or as the clocks go back.
+
+
+def is_id_name(name: str) -> bool:
+    return bool(_ID_NAME.fullmatch(name))
+
+
+def chosen_id(name: str, holder: str, ids: Sequence[str], wanted: object, advice: str = "") -> str:
+    """The one id that there is, or the wanted one in any case."""
+    if wanted is None and len(ids) == 1:
+        return ids[0]
+    if wanted is None:
+        raise InputError(
+            f"{name}: {holder} holds {len(ids):,} series ({some([own[:40] for own in ids])}). "
+            f"Choose one with {how_to_set('id', ids[0])}.{advice}"
+        )
+    if found := _matching(ids, str(wanted)):
+        return found
+    listed = nearest(wanted, ids) if len(ids) <= 12 else f"It has {some(ids)}."
+    raise InputError(f"{name}: {holder} holds no series {str(wanted)!r}. {listed}")
+
+
+def one_series(
+    table: Table, times: Collection[int], values: list[int], inputs: list[int], options: ReadOptions
+) -> tuple[Table, list[int]]:
+    """The rows of one series, and the columns of ids. `values` has the column, if named."""
+    if table.id:
+        return table, []
+    others = [i for i in table.filled() if i not in [*times, *values, *inputs]]
+    if not values:  # The last column of numbers must be left to hold them.
+        numeric = [i for i in others if table.is_numeric(i) and not is_id_name(table.header[i])]
+        others = [i for i in others if i not in numeric[-1:]]
+    labelling = [i for i in others if _holds_labels(table, i)]
+    labelling.sort(key=lambda i: (not is_id_name(table.header[i]), table.is_numeric(i)))
+    columns = _parting_equal_times(table, labelling, times) or _named_as_ids(
+        table, labelling, times
+    )
+    wanted = options.id
+    if wanted is not None and not (columns and _matching(_ids(table, columns), str(wanted))):
+        holding = [i for i in labelling if _matching(table.columns[i], str(wanted))]
+        if str(wanted) == "none" and not holding:
+            return table, columns
+        columns = holding[:1] or columns
+        if not columns:
+            raise InputError(
+                f"{table.name} has no column of ids with {str(wanted)!r}. Omit the id."
+            )
+    if not columns:
+        _warn_of_joints(table, labelling, values)
+        return table, [i for i in labelling if is_id_name(table.header[i])]
+
+    ids = _ids(table, columns)
+    holder, distinct = " with ".join(_title(table, i) for i in columns), list(dict.fromkeys(ids))
+    if wanted is None and (options.duplicates or options.ignores_time):
+        how = "merged where they share a time" if options.duplicates else "joined end to end"
+        table.notices.append(
+            f"{holder} holds {len(distinct):,} series ({some(distinct)}), which were {how}. "
+            f"To take one, say {how_to_set('id', distinct[0])}."
+        )
+        return table, columns
+    label = chosen_id(table.name, holder, distinct, wanted, _other_reading(table, columns, times))
+    rows = [row for row, own in enumerate(ids) if own == label]
+    named = [i for i in labelling if is_id_name(table.header[i])]
+    return replace(table.with_rows(rows), id=label), [*columns, *named]
+
+
+def _title(table: Table, column: int) -> str:
+    return table.header[column] or f"column {column + 1}"
+
+
+def _matching(ids: Sequence[str], wanted: str) -> str:
+    """YAML reads the id 007 as the number 7."""
+    distinct = dict.fromkeys(ids)
+    if wanted in distinct:
+        return wanted
+    plain = wanted.casefold().lstrip("0")
+    return next((own for own in distinct if own and own.casefold().lstrip("0") == plain), "")
+
+
+def _holds_labels(table: Table, column: int) -> bool:
+    """Whether it holds text or whole numbers, each of them twice on average."""
+    if table.is_numeric(column) and any(
+        "." in cell or "," in cell for cell in table.sample(column)
+    ):
+        return False
+    return 2 * len(set(table.columns[column])) <= len(table.lines)
+
+
+def _ids(table: Table, columns: Sequence[int]) -> list[str]:
+    return ["/".join(cells) for cells in zip(*(table.columns[i] for i in columns), strict=True)]
+
+
+def _parting_equal_times(table: Table, labelling: list[int], times: Collection[int]) -> list[int]:
+    """The fewest columns that tell apart rows of the same time, if many rows have the same."""
+    few = _FEW_REPEATS * len(table.lines)
+    if not (times and labelling) or (left := table.repeats(times)) <= few:
+        return []
+    chosen: list[int] = []
+    while left > few and len(chosen) < 3:
+        repeats = {i: table.repeats([*times, *chosen, i]) for i in labelling}
+        # The likeliest ids come first, and win unless they leave many repeats.
+        best = min(labelling, key=lambda i: max(repeats[i], few))
+        if repeats[best] >= left:
+            break
+        chosen.append(best)
+        left = repeats[best]
+    return sorted(chosen) if left <= few else []
+
+
+def _named_as_ids(table: Table, labelling: list[int], times: Collection[int]) -> list[int]:
+    """A column with a name such as `station`, whose ids come one after another or have no times."""
+    for column in labelling:
+        cells = table.columns[column]
+        count = len(set(cells))
+        if is_id_name(table.header[column]) and count > 1:
+            if not times or table.repeats(times) or len(_blocks(cells)) == count:
+                return [column]
+            table.notices.append(
+                f"{table.header[column]} changes from row to row. If it names different series, "
+                f"take one with {how_to_set('id', cells[0])}."
+            )
+    return []
+
+
+def _blocks(cells: list[str]) -> list[int]:
+    """The lengths of the runs of equal cells."""
+    return [sum(1 for _ in run) for _, run in groupby(cells)]
+
+
+def _warn_of_joints(table: Table, labelling: list[int], values: Collection[int]) -> None:
+    """Text in long blocks may be an id under any name. It shows if the values jump between them."""
+    numeric = [*values] or [i for i in table.filled() if table.is_numeric(i)][-1:]
+    for column in [i for i in labelling if numeric and not table.is_numeric(i)]:
+        cells = table.columns[column]
+        blocks = _blocks(cells)
+        if len(blocks) != len(set(cells)) or len(blocks) < 2 or any(map(is_missing, set(cells))):
+            continue
+        try:
+            changes = np.abs(np.diff(table.numbers(numeric[0])))
+        except InputError:  # It is reported when the values are read.
+            return
+        joints = np.cumsum(blocks[:-1]) - 1
+        within = np.nan_to_num(np.delete(changes, joints)).max(initial=0)
+        if np.mean(changes[joints] > within) >= 0.5:
+            table.notices.append(
+                f"The values jump where {_title(table, column)} changes, as on line "
+                f"{table.lines[joints[0] + 1]}. If it names different series, take one with "
+                f"{how_to_set('id', cells[0])}."
+            )
+            return
+
+
+def _other_reading(table: Table, columns: list[int], times: Collection[int]) -> str:
+    """What to do if the ids are none, provided that the rows as they stand are then one series."""
+    if not times or not table.repeats(times):
+        return " If they are parts of one series, say --id none."
+    stamps = _ids(table, list(times))
+    is_in_order = len(_blocks(stamps)) == len(set(stamps))
+    if is_in_order and not any(is_id_name(table.header[i]) for i in columns):
+        return " If it is a part of the time instead, --time none takes the rows as they stand."
+    return ""
