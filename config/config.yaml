@@ -11,6 +11,7 @@ mirrors: [../shared/data]   # Folders to look in before downloading.
 # tune:          values to choose among, on the training part alone. The search starts from the
 #                first of each, and takes the settings in this order. The budget is the same for
 #                every tuned method; its candidates, epochs and cap on the data follow from it.
+#                `calendar` stands for the seasons of a series that has dates.
 # compare_from:  `santafe compare` enters it on series with so many training values in a row.
 # line:          its look in figures. Methods that are often seen together differ in colour.
 methods:
@@ -222,7 +223,7 @@ methods:
     line: purple dashed
   exponential-smoothing:
     class: santafe.methods.ExponentialSmoothing
-    tune: {alpha: [null, 0.01], period: [1, 12, 7], trend: [false, true]}
+    tune: {alpha: [null, 0.01], period: [1, calendar, 12, 7], trend: [false, true]}
     compare_from: 60
     line: purple dotted
 

@@ -1,38 +1,50 @@
 """For notebooks: load a series, take a method by name, score a forecast."""
 
+import os
 from dataclasses import fields
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from santafe.calendars.timeline import Timeline
 from santafe.config.settings import Settings
 from santafe.data.dataset import Dataset
-from santafe.data.own import read_dataset
+from santafe.data.own import as_dataset, read_dataset
+from santafe.data.reader.arrays import frame_table
 from santafe.data.reader.options import ReadOptions
-from santafe.errors import nearest, require
+from santafe.data.reader.series import series_in
+from santafe.data.reader.table import Table
+from santafe.errors import InputError, nearest, require
 from santafe.evaluation.metrics import Scorer, combine
 from santafe.methods.core.forecaster import Forecaster
+from santafe.methods.core.parameters import Count, checked_value
 from santafe.methods.core.tuned import Tuned
 from santafe.series import as_series
 
+if TYPE_CHECKING:
+    import pandas as pd
 
-def load(name: str | Path, **options: Any) -> Dataset:
-    """Load a built-in data set by name, or a file.
+
+def load(name: "str | Path | pd.Series | pd.DataFrame", **options: Any) -> Dataset:
+    """Load a built-in data set by name, a file, or a pandas object.
 
     Parameters
     ----------
-    name : str or Path
-        A name that ``santafe list`` shows, or a CSV, TSV, text, xlsx or npy file.
+    name : str, Path, Series or DataFrame
+        A name that ``santafe list`` shows; a text, xlsx, npy, Parquet or MATLAB file; or a pandas
+        object, which is read as its file would be.
     **options
-        For a file, the keys of a config's data set: `column`, `time`, `decimal`, `dates`,
-        `duplicates` and `step`; and `inputs`, a list of further columns to read as channels.
+        Unless it is built in, the keys of a config's data set: `column`, `time`, `decimal`,
+        `dates`, `duplicates`, `missing`, `id` and `step`; and `inputs`, a list of further columns
+        to read as channels.
 
     Returns
     -------
     Dataset
-        Its `series` has shape (time,), with NaN at gaps, and its `values` (time, channels).
+        Its `series` has shape (time,), with NaN at gaps, and its `values` (time, channels). Its
+        `times` are a pandas index of that length, or None. `summary` says what was read.
 
     Examples
     --------
@@ -40,12 +52,13 @@ def load(name: str | Path, **options: Any) -> Dataset:
     >>> santafe.load("laser").series[:3]
     array([ 86., 141.,  95.])
     """
-    settings = Settings()
-    if name in settings.dataset_names:
-        require(not options, "Options apply to files only, not to built-in data sets.")
-        return settings.dataset(str(name))
-    hint = nearest(name, settings.dataset_names)
-    require(Path(name).exists(), f"There is no file and no data set {str(name)!r}. {hint}")
+    if isinstance(name, str | os.PathLike):
+        settings = Settings()
+        if name in settings.dataset_names:
+            require(not options, "Options apply to files only, not to built-in data sets.")
+            return settings.dataset(str(name))
+        hint = nearest(name, settings.dataset_names)
+        require(Path(name).exists(), f"There is no file and no data set {str(name)!r}. {hint}")
     known = [*(field.name for field in fields(ReadOptions)), "step", "inputs"]
     for key in options:
         require(key in known, f"load has no option {key!r}. {nearest(key, known)}")
@@ -53,7 +66,21 @@ def load(name: str | Path, **options: Any) -> Dataset:
     inputs = options.pop("inputs", None) or []
     if isinstance(inputs, str | int):
         inputs = [inputs]
-    return read_dataset(Path(name).stem, Path(name), ReadOptions(**options), step, inputs)
+    if isinstance(name, str | os.PathLike):
+        return read_dataset(Path(name).stem, Path(name), ReadOptions(**options), step, inputs)
+    return as_dataset("series", series_in(_table_of(name), ReadOptions(**options), inputs), step)
+
+
+def _table_of(given: object) -> Table:
+    import pandas as pd
+
+    if isinstance(given, pd.Series):
+        return frame_table(
+            "the Series", given.to_frame("value" if given.name is None else given.name)
+        )
+    if isinstance(given, pd.DataFrame):
+        return frame_table("the DataFrame", given)
+    raise InputError(f"load takes a name, a path or a pandas object, not a {type(given).__name__}.")
 
 
 def method(name: str, **params: Any) -> Forecaster:
@@ -90,6 +117,7 @@ def score(
     *,
     training: ArrayLike | None = None,
     step: float | None = None,
+    season: int | None = None,
 ) -> dict[str, float]:
     """Score a forecast by the benchmark's metrics.
 
@@ -105,6 +133,9 @@ def score(
         does not vary.
     step : float or None, default=None
         The data's quantisation step, for nalL.
+    season : int or None, default=None
+        The steps in a season, for sMASE. By default the calendar's, if `training` is a pandas
+        Series with dates.
 
     Returns
     -------
@@ -132,9 +163,13 @@ def score(
         "nSSE divides by the truth's variance, and this truth has none. Give values that vary, "
         "or `training`, whose variance then stands in.",
     )
-    scorer = Scorer(values, values.ravel() if training is None else as_series(training), step)
+    season = checked_value("season", season, Count | None)
+    if season is None and (timeline := Timeline.of_series(training)):
+        season = next(iter(timeline.calendar.seasons), None)
+    learned = values.ravel() if training is None else as_series(training)
+    scorer = Scorer(values, learned, step, season=season)
     return {
         metric: float(combine(metric, by_origin))
         for metric, by_origin in scorer.by_origin(means, sds, values.shape[1]).items()
-        if training is not None or metric not in ("MASE", "VPT")
+        if training is not None or metric not in ("MASE", "sMASE", "VPT")
     }

@@ -22,7 +22,10 @@ class Table:
 
 @dataclass
 class Mark:
-    """`spread` is the half-width of a band around a line, or the shade of each point."""
+    """`spread` is the half-width of a band around a line, or the shade of each point.
+
+    Text in `x` names bars. For any other kind, it gives dates in ISO form.
+    """
 
     kind: Literal["line", "points", "joined", "bars", "histogram", "notes", "named"]
     x: ArrayLike | Sequence[str]

@@ -11,6 +11,11 @@ from santafe.errors import InputError, require
 
 Array = NDArray[Any]
 
+# A NaN with a mark in its spare bits, as R's NA has. It stands for a gap of unknown length, such as
+# the night between two days of ticks, and so is never bridged. Copies and .npz files keep the mark.
+_BREAK_BITS = np.uint64(0x7FF8_0000_0000_0B4E)
+BREAK = _BREAK_BITS.view(np.float64)
+
 
 def as_series(values: ArrayLike) -> Array:
     """Turn a list, an array or a pandas Series into a float array of shape (time,)."""
@@ -82,12 +87,16 @@ def segments(series: Array) -> list[Array]:
 
 
 def join(parts: Iterable[Array]) -> Array:
-    """One series with a gap between each part and the next."""
+    """One series with a break between each part and the next."""
     gapped = []
     for part in parts:
-        gap = np.full((1, *part.shape[1:]), np.nan)
+        gap = np.full((1, *part.shape[1:]), BREAK)
         gapped += [part, gap]
     return np.concatenate(gapped[:-1])
+
+
+def is_break(values: Array) -> Array:
+    return np.ascontiguousarray(values, float).view(np.uint64) == _BREAK_BITS
 
 
 def unbroken_length(series: Array) -> Array:

@@ -120,7 +120,7 @@ def test_compare_says_everywhere_that_overlapping_windows_allow_no_test(tmp_path
 def test_compare_suits_the_methods_to_the_length_and_keeps_an_edited_config(
     call, tmp_path, monkeypatch
 ):
-    monkeypatch.setattr(compare, "launch", lambda *arguments: None)
+    monkeypatch.setattr(compare, "launch", lambda *arguments, **options: None)
     for _ in range(2):
         call("compare wave.csv --horizon 5")
     config = tmp_path / "wave-comparison" / "config.yaml"

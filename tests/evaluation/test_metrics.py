@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 from scipy import integrate, stats
 from sklearn.metrics import r2_score
 
+from santafe.data.dataset import Dataset
 from santafe.evaluation.metrics import Scorer, combine, crps, negative_log_likelihood, nsse
 from santafe.evaluation.task import Task
 
@@ -46,7 +47,9 @@ def test_nsse_is_one_minus_r2(rng):
 )
 def test_a_task_names_the_variance_that_divides_its_errors(variance, expected):
     series = np.array([0, 4, -1, 1, -3, 3.0])
-    scorer = Scorer.of_task(Task("x", 2, [2], 2, 2, variance=variance), series, None)
+    scorer = Scorer.of_task(
+        Task("x", 2, [2], 2, 2, variance=variance), Dataset("x", "x", series[:, None])
+    )
     assert combine("nSSE", scorer.by_origin(scorer.truth + 1, None, 2)["nSSE"]) == pytest.approx(
         expected
     )

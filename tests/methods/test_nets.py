@@ -9,8 +9,8 @@ from santafe.methods import (
     ARSeededNet,
     DensityNet,
     EchoStateNet,
-    FeedforwardNet,
     ErrorBarNet,
+    FeedforwardNet,
     FIRNet,
     NARMANet,
 )

@@ -4,9 +4,12 @@ import os
 import shutil
 import time
 
+import numpy as np
+import pandas as pd
 import pytest
 from selenium import webdriver
 from selenium.webdriver.support.ui import Select
+from support.projects import SMALL, write
 from support.running import run
 
 from santafe.tables import read_csv
@@ -120,6 +123,17 @@ def test_the_explorer_follows_its_controls(page):
     Select(find(page, "[name=origin]")[0]).select_by_visible_text("9900")
     assert not find(page, "#explorer .band")
     assert find(page, "#explorer .truth")[0].get_attribute("d") != truth
+
+
+def test_the_explorer_shows_times_where_there_are_any(browser, tmp_path):
+    months = pd.Series(np.sin(np.arange(60)), pd.date_range("2001", periods=60, freq="MS"))
+    write(
+        tmp_path, {"my.yaml": SMALL.replace("train: 60", "train: 48"), "mine.csv": months.to_csv()}
+    )
+    run(tmp_path)
+    browser.get((tmp_path / "results" / "report.html").as_uri())
+    assert "2005-01-01" in [text.text for text in find(browser, "#explorer svg text")]
+    assert browser.get_log("browser") == []
 
 
 def test_it_asks_for_nothing_and_fits_a_phone(page):

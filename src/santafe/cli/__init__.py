@@ -13,7 +13,7 @@ from santafe.errors import InputError
 
 def main(argv: Sequence[str] | None = None) -> None:
     parser = _parser()
-    arguments, arguments_left = parser.parse_known_args(argv)
+    arguments, arguments_left = parser.parse_known_args(_with_codes_attached(argv))
     if arguments.command == "run":
         arguments.snakemake_flags = arguments_left
     elif arguments_left:
@@ -52,10 +52,19 @@ def _parser() -> argparse.ArgumentParser:
         return own
 
     forecast = command(
-        "forecast", "forecast a series, with error bars", "Prints CSV: step,mean,sd."
+        "forecast",
+        "forecast a series, with error bars",
+        "Prints a table on a terminal, and else CSV: step,mean,sd.",
     )
     _add_series(forecast)
     forecast.add_argument("--method", metavar="NAME", help="default: auto; with --inputs, ar")
+    forecast.add_argument("--timestamps", action="store_true", help="add a time column")
+    forecast.add_argument(
+        "--level",
+        type=_levels,
+        metavar="L,L",
+        help="add the median and these intervals, in percent",
+    )
     forecast.add_argument("--output", type=Path, metavar="CSV", help="write to a new file instead")
     forecast.add_argument("--plot", type=Path, metavar="PNG", help="also draw to a new PNG or PDF")
 
@@ -99,7 +108,10 @@ def _parser() -> argparse.ArgumentParser:
 
 def _add_series(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "file", type=Path, metavar="FILE", help="CSV, TSV, text, xlsx or npy; - for standard input"
+        "file",
+        type=Path,
+        metavar="FILE",
+        help="text, xlsx, npy, Parquet or MATLAB, perhaps gzipped; - for standard input",
     )
     parser.add_argument("--horizon", type=int, required=True, metavar="H", help="steps ahead")
     parser.add_argument(
@@ -122,7 +134,38 @@ def _add_series(parser: argparse.ArgumentParser) -> None:
         choices=["mean", "first", "last"],
         help="which value counts at a repeated time",
     )
+    unclear.add_argument(
+        "--missing",
+        type=_listed,
+        action="extend",
+        metavar="X,X",
+        help="codes that mark a gap; none reads every number as a value",
+    )
+    unclear.add_argument("--id", metavar="ID", help="one series of several; none joins them")
 
 
 def _listed(text: str) -> list[str]:
     return [part.strip() for part in text.split(",")]
+
+
+def _levels(text: str) -> list[float]:
+    try:
+        levels = [float(part.removesuffix("%")) for part in _listed(text)]
+    except ValueError:
+        levels = []
+    if not levels or not all(1 <= level < 100 for level in levels):
+        raise argparse.ArgumentTypeError(
+            f"give percentages from 1 to under 100, such as 80,95, not {text!r}"
+        )
+    return levels
+
+
+def _with_codes_attached(argv: Sequence[str] | None) -> list[str]:
+    """argparse would take a list of codes that starts with a minus for a flag."""
+    words: list[str] = []
+    for word in sys.argv[1:] if argv is None else argv:
+        if words[-1:] == ["--missing"] and not word.startswith("--"):
+            words[-1] += f"={word}"
+        else:
+            words.append(word)
+    return words

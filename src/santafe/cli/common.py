@@ -2,9 +2,13 @@
 
 import sys
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from santafe.errors import require
 from santafe.paths import DEFAULT_CONFIG
+
+if TYPE_CHECKING:
+    from santafe.data.dataset import Dataset
 
 
 def config_path(given: Path | None) -> Path | None:
@@ -19,6 +23,12 @@ def require_new(*paths: Path | None) -> None:
             not (path.exists() or path.is_symlink()),
             f"{path} exists, and santafe overwrites no file of yours. Choose another name.",
         )
+
+
+def notify_of_reading(dataset: "Dataset") -> None:
+    """Say what was read, if the data set is a user's file."""
+    if dataset.summary:
+        notify(f"{dataset.name}: read {dataset.summary}.", *dataset.notices)
 
 
 def notify(*notices: str) -> None:

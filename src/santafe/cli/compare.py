@@ -1,4 +1,3 @@
-import io
 import math
 import re
 from argparse import Namespace
@@ -6,15 +5,15 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import yaml
 
 from santafe.cli.common import notify
+from santafe.cli.forecast_output import Columns, as_csv
 from santafe.cli.run import launch
 from santafe.config.settings import Settings
 from santafe.config.yaml_file import YamlFile
 from santafe.data.reader.options import ReadOptions
-from santafe.data.reader.series import read_series
+from santafe.data.reader.series import Reading, read_series
 from santafe.errors import InputError, require
 from santafe.evaluation.task import Task
 from santafe.methods.core.backtest import split_point
@@ -32,7 +31,7 @@ def main(arguments: Namespace) -> None:
     horizon = checked_horizon(arguments.horizon)
     options = ReadOptions.of(arguments)
     reading = read_series(file, options, arguments.inputs)
-    notify(*reading.notices)
+    notify(f"Read {reading.summary}.", *reading.notices)
     name = re.sub(r"[^A-Za-z0-9]+", "-", file.stem).strip("-")[:40] or "series"
     folder = arguments.directory or Path(f"{name}-comparison")
     try:
@@ -44,12 +43,17 @@ def main(arguments: Namespace) -> None:
     inputs = arguments.inputs
     dataset = {"path": str(file.absolute())} | {k: v for k, v in asdict(options).items() if v}
     if not file.is_file():  # A pipe can be read only once.
-        names = ["value", *(f"input{number}" for number, _ in enumerate(reading.input_names, 1))]
-        values, text = np.column_stack([reading.series, reading.inputs]), io.StringIO()
-        np.savetxt(text, values, "%.17g", delimiter=",", header=",".join(names), comments="")
-        files["series.csv"], dataset = text.getvalue(), {"path": "series.csv"}
-        if inputs := names[1:]:
-            dataset |= {"column": "value", "time": "none", "decimal": "."}
+        # An older release's copy has no times.
+        timeless = _as_csv(reading._replace(timeline=None))
+        if (folder / "series.csv").is_file() and _says_the_same(folder / "series.csv", timeless):
+            reading = reading._replace(timeline=None)
+        files["series.csv"], dataset = _as_csv(reading), {"path": "series.csv"}
+        inputs = _input_names(reading)
+        if inputs or reading.timeline:
+            time = "time" if reading.timeline else "none"
+            dataset |= {"column": "value", "time": time, "decimal": "."}
+        if "none" in options.missing_codes:
+            dataset["missing"] = "none"
     if inputs:
         task["inputs"] = inputs
     config = {"datasets": {name: dataset}, "tasks": {f"{name}-{horizon}": task}, "claims": False}
@@ -67,7 +71,21 @@ def main(arguments: Namespace) -> None:
         if not (folder / key).exists():
             write_text(folder / key, content)
     notify(f"The config is {folder / 'config.yaml'}.")
-    launch((folder / "config.yaml").absolute(), folder, [])
+    launch((folder / "config.yaml").absolute(), folder, [], read_already=True)
+
+
+def _input_names(reading: Reading) -> list[str]:
+    return [f"input{number}" for number, _ in enumerate(reading.input_names, 1)]
+
+
+def _as_csv(reading: Reading) -> str:
+    channels = zip(
+        ["value", *_input_names(reading)], [reading.series, *reading.inputs.T], strict=True
+    )
+    columns: Columns = {name: [f"{value:.17g}" for value in own] for name, own in channels}
+    if reading.timeline:
+        columns = {"time": reading.timeline.as_text(reading.timeline.stamps)} | columns
+    return as_csv(columns)
 
 
 def _says_the_same(path: Path, content: str) -> bool:

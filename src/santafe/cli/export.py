@@ -1,6 +1,6 @@
 from argparse import Namespace
 
-from santafe.cli.common import config_path, notify, require_new
+from santafe.cli.common import config_path, notify, notify_of_reading, require_new
 from santafe.config.settings import Settings
 from santafe.storage import write_text
 
@@ -13,6 +13,7 @@ def main(arguments: Namespace) -> None:
     )
     require_new(training, template)
     dataset = settings.dataset(task.dataset)
+    notify_of_reading(dataset)
     origins, steps = task.origins(dataset.series), range(1, task.horizon + 1)
     names = ",".join(["index", "value", *(f"input{n}" for n, _ in enumerate(task.inputs, 1))])
     rows = enumerate(dataset.values[: task.train, [0, *task.inputs]].tolist(), 1)

@@ -1,21 +1,25 @@
+import sys
 from argparse import Namespace
 
-import numpy as np
-
+from santafe.cli import forecast_output as output
 from santafe.cli.common import config_path, notify, require_new
+from santafe.config.methods import Method
 from santafe.config.settings import Settings
 from santafe.data.reader.options import ReadOptions
 from santafe.data.reader.series import Reading, read_series
+from santafe.data.reader.wording import counted
 from santafe.errors import InputError, require
-from santafe.exhibits import TRUTH, Figure, Mark, Panel
+from santafe.methods.core.bridging import bridgeable_gaps, since_last_break
+from santafe.methods.core.fitting import fit_together
+from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.parameters import checked_horizon
-from santafe.methods.core.protocol import Forecast
 from santafe.methods.core.tuned import cap_of
 from santafe.methods.core.variants import traits_of
-from santafe.series import segments
+from santafe.series import as_inputs
 from santafe.storage import write_text
 
 _SETTLED = 64  # Values after a gap that fill most methods' windows.
+_USUAL_LEVEL = 95.0
 
 
 def main(arguments: Namespace) -> None:
@@ -31,19 +35,17 @@ def main(arguments: Namespace) -> None:
         f"{name} cannot use inputs. Leave out --inputs, or choose a --method that can, such as ar.",
     )
     reading = read_series(arguments.file, ReadOptions.of(arguments), arguments.inputs)
-    notify(*reading.notices)
-    learned = slice(-(method.max_train or len(reading.series)), None)
-    series = reading.series[learned]
-    inputs = reading.inputs[learned] if arguments.inputs else None
-    if len(series) < len(reading.series):
-        notify(f"{name} learns from the last {len(series):,} values only.")
-    if (since_gap := len(segments(series)[-1])) < min(len(series), _SETTLED):
-        notify(
-            f"Only {since_gap} values follow the last gap, and the forecast starts from them alone."
-        )
+    notify(f"Read {reading.summary}.", *reading.notices)
+    require(
+        reading.timeline or not arguments.timestamps,
+        f"{arguments.file} has no times. Name their column with --time, or leave out --timestamps.",
+    )
+    on_terminal = sys.stdout.isatty() and not arguments.output
+    levels = arguments.level or ([_USUAL_LEVEL] if on_terminal else [])
     try:
-        model = method.recipe.build().fit(series, horizon, inputs)
+        model = _fitted(name, method, reading, horizon)
         forecast = model.forecast(horizon)
+        intervals = output.interval_columns(model, horizon, levels) if levels else {}
     except InputError as error:
         raise InputError(f"{arguments.file}: {error}") from None
     except Exception as error:  # It may be a user's own class.
@@ -51,33 +53,54 @@ def main(arguments: Namespace) -> None:
             f"{name} failed on {arguments.file} ({type(error).__name__}: {error}) "
             "Try another --method."
         ) from None
-    if cap := cap_of(model):
-        notify(f"{name} learns from {cap:,} of the values only. A larger `budget` allows more.")
-    if chosen := model.describe():
-        notify(f"{name} chose: {chosen}.")
+    _report(name, model)
 
-    rows = enumerate(zip(forecast.mean.tolist(), forecast.sd.tolist(), strict=True), 1)
-    text = "step,mean,sd\n" + "".join(f"{step},{mean!r},{sd!r}\n" for step, (mean, sd) in rows)
+    columns: output.Columns = {"step": range(1, horizon + 1)}
+    columns |= {"mean": forecast.mean.tolist(), "sd": forecast.sd.tolist()}
+    if reading.timeline and (arguments.timestamps or on_terminal):
+        columns |= output.time_column(reading.timeline, horizon)
+    if not arguments.level:
+        intervals.pop("median", None)
+    columns |= intervals
     if arguments.output:
-        write_text(arguments.output, text)
+        write_text(arguments.output, output.as_csv(columns))
     else:
-        print(text, end="")
+        print(
+            output.as_table(columns, forecast.sd) if on_terminal else output.as_csv(columns), end=""
+        )
     if plot:
         from santafe.report.drawing import draw
 
         strategy = traits_of(model).strategy if horizon > 1 else "one-step"
-        draw(_figure(reading, forecast, name, strategy), [plot], settings.lines)
+        draw(output.as_figure(reading, forecast, name, strategy), [plot], settings.lines)
 
 
-def _figure(reading: Reading, forecast: Forecast, method: str, strategy: str) -> Figure:
-    from santafe.evaluation.metrics import Z95
+def _fitted(name: str, method: Method, reading: Reading, horizon: int) -> Forecaster:
+    learned = slice(-(method.max_train or len(reading.series)), None)
+    series = reading.series[learned]
+    inputs = as_inputs(reading.inputs[learned], len(series)) if reading.input_names else None
+    if len(series) < len(reading.series):
+        notify(f"{name} learns from the last {len(series):,} values only.")
+    model = method.recipe.build()
+    fit_together([model], series, horizon, inputs, reading.seasons)
+    return model
 
-    past = reading.series[-max(100, 3 * len(forecast.mean)) :]
-    steps = np.arange(-len(past), len(forecast.mean)) + 1
-    marks = [
-        Mark("line", steps[: len(past)], past, "observed", like=TRUTH),
-        Mark("line", steps[len(past) :], forecast.mean, method, Z95 * forecast.sd, method),
-    ]
-    title = f"{method} ({strategy}), with 95% bands"
-    panel = Panel(title, "steps from the last value", reading.column or "value", marks)
-    return Figure("forecast", "", [panel])
+
+def _report(name: str, model: Forecaster) -> None:
+    """Say what the forecast rests on."""
+    series = model.series_
+    if gaps := bridgeable_gaps(series, model.min_history):
+        missing = counted(sum(gap.stop - gap.start for gap in gaps), "missing value")
+        notify(
+            f"{name} bridged {missing} near the end with its own forecasts, and its error bars "
+            "allow for that. It learned from none of them."
+        )
+    if (known := len(since_last_break(series, model.min_history))) < min(len(series), _SETTLED):
+        notify(
+            f"Only {known} values follow the last gap that cannot be bridged, and the forecast "
+            "starts from them alone. A model with a longer window cannot be used in full."
+        )
+    if cap := cap_of(model):
+        notify(f"{name} learns from {cap:,} of the values only. A larger `budget` allows more.")
+    if chosen := model.describe():
+        notify(f"{name} chose: {chosen}.")

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from santafe.cli.common import config_path
 from santafe.paths import ROOT
-from santafe.pipeline.hooks import CONFIG_VARIABLE, RETRY_VARIABLE
+from santafe.pipeline.hooks import CONFIG_VARIABLE, READ_ALREADY_VARIABLE, RETRY_VARIABLE
 
 
 def main(arguments: Namespace) -> None:
@@ -13,7 +13,13 @@ def main(arguments: Namespace) -> None:
     launch(config, arguments.directory, arguments.snakemake_flags, arguments.retry_failed)
 
 
-def launch(config: Path | None, directory: Path, flags: list[str], retry: bool = False) -> None:
+def launch(
+    config: Path | None,
+    directory: Path,
+    flags: list[str],
+    retry: bool = False,
+    read_already: bool = False,
+) -> None:
     """Become Snakemake, so that its signals and its exit code are the command's own."""
     if "--profile" in flags[:-1] and flags[at := flags.index("--profile") + 1] == "slurm":
         flags[at] = str(ROOT / "profiles" / "slurm")
@@ -22,6 +28,7 @@ def launch(config: Path | None, directory: Path, flags: list[str], retry: bool =
     # Not by --configfile: Snakemake would read the file first, and less forgivingly.
     os.environ[CONFIG_VARIABLE] = str(config or "")
     os.environ[RETRY_VARIABLE] = "1" if retry else ""
+    os.environ[READ_ALREADY_VARIABLE] = "1" if read_already else ""
     command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(ROOT / "Snakefile")]
     if not any(flag.startswith(("--cores", "-c", "--jobs", "-j", "--profile")) for flag in flags):
         command += ["--cores", "all"]

@@ -2,7 +2,7 @@ from argparse import Namespace
 from dataclasses import asdict
 from pathlib import Path
 
-from santafe.cli.common import config_path
+from santafe.cli.common import config_path, notify, notify_of_reading
 from santafe.config.settings import Settings
 from santafe.data.reader.forecast import read_forecast
 from santafe.evaluation.leaderboard import RANKED_BY
@@ -19,9 +19,11 @@ def main(arguments: Namespace) -> None:
     settings = Settings(config_path(arguments.configfile))
     task = settings.task(arguments.task)
     dataset = settings.dataset(task.dataset)
+    notify_of_reading(dataset)
     origins = task.origins(dataset.series)
-    scorer = Scorer.of_task(task, dataset.series, dataset.step)
-    mean, sd = read_forecast(arguments.file, origins, task.horizon, arguments.decimal)
+    scorer = Scorer.of_task(task, dataset)
+    mean, sd, summary = read_forecast(arguments.file, origins, task.horizon, arguments.decimal)
+    notify(summary)
     scores = {
         horizon: {m: float(combine(m, v)) for m, v in scorer.by_origin(mean, sd, horizon).items()}
         for horizon in task.horizons

@@ -17,6 +17,7 @@ from santafe.errors import InputError, nearest, require
 from santafe.methods.core.parameters import checked
 from santafe.methods.core.protocol import Traits
 from santafe.methods.core.recipe import Recipe, make_importable
+from santafe.methods.core.search import CALENDAR
 from santafe.methods.core.variants import traits_of
 from santafe.methods.regression.on_lags import Regressor
 
@@ -71,7 +72,7 @@ def _recipe(
     if outer is not None:
         params = checked(build, {key: values[key] for key in values if key not in outer})
         for key, options in base.tune.items():
-            for option in options:
+            for option in _but_for_seasons(options):
                 checked(Regressor if key in _OF_WINDOWS else build, {key: option})
         wrapper = Regressor(
             regressor=base.path, params=params, **{key: values[key] for key in outer}
@@ -79,11 +80,16 @@ def _recipe(
         return replace(Recipe.of(wrapper), tune=base.tune, folder=_own_folder(base))
     params = checked(build, values | {key: options[0] for key, options in base.tune.items()})
     for key, options in base.tune.items():
-        for option in options:
+        for option in _but_for_seasons(options):
             checked(build, params | {key: option})
     if build.__module__.startswith("santafe."):  # With its defaults, so that equal fits are equal.
         return replace(Recipe.of(build(**params)), tune=base.tune, folder=_own_folder(base))
     return replace(base, params=params)
+
+
+def _but_for_seasons(options: list[Any]) -> list[Any]:
+    """The first value must hold without a calendar too, so it is checked whatever it is."""
+    return [options[0], *(option for option in options[1:] if option != CALENDAR)]
 
 
 def _own_folder(recipe: Recipe) -> str:

@@ -167,7 +167,7 @@ class Settings:
             )
             task.origins(series)
             if entry.dataset in self.config.datasets:
-                Scorer.of_task(task, series, None).divisor(horizons[0])
+                Scorer.of_task(task, self.dataset(entry.dataset)).divisor(horizons[0])
         return task
 
     def _channel(self, dataset: str, wanted: str | int) -> int:

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from scipy.special import log_ndtr, logsumexp, ndtr
 
+from santafe.data.dataset import Dataset
 from santafe.errors import require
 from santafe.evaluation.task import Task
 from santafe.methods.core.distribution import Mixture
@@ -44,6 +45,10 @@ METRICS = {
         "higher",
     ),
     "logS": Metric("The log score: nalL, but of the method's own distribution if it has one."),
+    "sMASE": Metric(
+        "Seasonal MASE: mean absolute error over the training part's mean absolute change across "
+        "one season of the calendar. Only a series with dates has it."
+    ),
 }
 
 
@@ -98,16 +103,18 @@ class Scorer:
     training: Array
     step: float | None = None
     variance: Literal["all", "window"] | float = "all"
+    season: int | None = None
 
     @classmethod
-    def of_task(cls, task: Task, series: Array, step: float | None) -> "Scorer":
+    def of_task(cls, task: Task, dataset: Dataset) -> "Scorer":
+        series = dataset.series
         truth = futures_from(series, task.origins(series), task.horizon)
-        train, variance = task.train, task.variance
-        if isinstance(variance, str):
-            return cls(truth, series[:train], step, "window" if variance == "window" else "all")
-        return cls(
-            truth, series[:train], step, float(np.nanvar(series[variance[0] - 1 : variance[1]]))
-        )
+        scorer = cls(truth, series[: task.train], dataset.step, season=dataset.season)
+        if isinstance(task.variance, str):
+            scorer.variance = "window" if task.variance == "window" else "all"
+        else:
+            scorer.variance = float(np.nanvar(series[task.variance[0] - 1 : task.variance[1]]))
+        return scorer
 
     @cached_property
     def _sd(self) -> float:
@@ -116,6 +123,14 @@ class Scorer:
     @cached_property
     def _naive_error(self) -> float:
         return float(np.nanmean(np.abs(np.diff(self.training)))) if self._sd else 0.0
+
+    @cached_property
+    def _seasonal_error(self) -> float:
+        if not self.season:
+            return 0.0
+        changes = np.abs(self.training[self.season :] - self.training[: -self.season])
+        known = changes[~np.isnan(changes)]
+        return float(known.mean()) if known.size else 0.0
 
     def by_step(self, mixture: Mixture) -> dict[str, Array]:
         """The metrics of a method's own distribution, shape (..., origins, steps)."""
@@ -138,6 +153,8 @@ class Scorer:
         losses = {"nSSE": squared / self.divisor(horizon), "RMSE": squared}
         if self._naive_error:
             losses["MASE"] = misses.mean(axis=-1) / self._naive_error
+        if self._seasonal_error:
+            losses["sMASE"] = misses.mean(axis=-1) / self._seasonal_error
         if self._sd:
             losses["VPT"] = np.cumprod(misses <= VALID_ERROR * self._sd, axis=-1).sum(axis=-1)
         losses["ARV"] = losses["nSSE"]

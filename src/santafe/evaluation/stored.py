@@ -1,8 +1,8 @@
 """The records that pass from step to step in the results folder, as they stand in its JSON."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any, Literal, TypedDict, cast
+from typing import Any, Literal, NotRequired, TypedDict, cast
 
 from santafe.evaluation.windows import Windows
 from santafe.exhibits import Row, StoredFigure
@@ -64,7 +64,8 @@ class View(TypedDict):
     """A stretch of the truth, with each method's mean and sd for it."""
 
     origin: int
-    x: Values
+    x: Values  # Positions, from 1.
+    times: NotRequired[Sequence[str | float]]
     truth: Values
     methods: dict[str, tuple[Values, Values | None]]
 

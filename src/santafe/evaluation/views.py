@@ -33,7 +33,7 @@ def error_by_step(board: Leaderboard) -> dict[str, Array]:
     }
 
 
-def explorer_views(board: Leaderboard, origins: Array) -> list[View]:
+def explorer_views(board: Leaderboard, origins: Array, dataset: Dataset) -> list[View]:
     """The first seed's forecasts from a few origins; for a one-step task, from runs of origins."""
     if not board.scorer:
         return []
@@ -46,6 +46,8 @@ def explorer_views(board: Leaderboard, origins: Array) -> list[View]:
         cut = np.s_[first : first + _POINTS, 0] if one_step else np.s_[first, steps]
         times = origins[first : first + _POINTS] + 1 if one_step else origins[first] + steps + 1
         view = View(origin=origins[first], x=times, truth=board.scorer.truth[cut], methods={})
+        if dataset.stamps:
+            view["times"] = dataset.on_axis(times - 1)[0]
         for method in board.ranking[:_METHODS]:
             mean, sd = entries[method].mean, entries[method].sd
             assert mean is not None  # It would not be ranked.
@@ -86,13 +88,14 @@ def _leaders(board: Leaderboard, count: int) -> list[str]:
 
 def _forecasts(board: Leaderboard, dataset: Dataset, view: View, labels: dict[str, str]) -> Figure:
     panels = []
+    x, axis = dataset.on_axis(np.asarray(view["x"]) - 1)
     for method in [m for m in _leaders(board, 2) if m in view["methods"]]:
         mean, sd = view["methods"][method]
         marks = [
-            Mark("line", view["x"], mean, method, None if sd is None else Z95 * np.asarray(sd)),
-            Mark("joined", view["x"], view["truth"], TRUTH),
+            Mark("line", x, mean, method, None if sd is None else Z95 * np.asarray(sd)),
+            Mark("joined", x, view["truth"], TRUTH),
         ]
-        axes = f"position ({dataset.time_unit})", dataset.channels[0].partition(" (")[0]
+        axes = axis, dataset.channels[0].partition(" (")[0]
         panels.append(Panel(f"{labels[method]} on {dataset.label}", *axes, marks))
     caption = (
         "The leading methods' first forecasts, with 95% bands. "

@@ -22,6 +22,7 @@ from snakemake_logger_plugin_santafe.progress import EXPECTED, Expected
 # How `santafe run` passes on its own flags.
 CONFIG_VARIABLE = "SANTAFE_CONFIG"
 RETRY_VARIABLE = "SANTAFE_RETRY_FAILED"
+READ_ALREADY_VARIABLE = "_SANTAFE_READ_ALREADY"  # `santafe compare` has said what its file holds.
 
 _WORTH_WARMING = 20  # Jobs.
 _held: list[object] = []  # The folder's lock and the warm process last as long as this.
@@ -62,6 +63,8 @@ def begin(freshness: Freshness, logger: Logger) -> None:
     expected: dict[str, dict[str, Expected]] = defaultdict(dict)
     for (rule, name), state in freshness.states.items():
         expected[rule][name] = Expected(state.seconds, state.outdated)
+    if freshness.plan.readings and not os.environ.get(READ_ALREADY_VARIABLE):
+        logger.info("\n".join(freshness.plan.readings))
     logger.info(f"Writing to {freshness.plan.results}.", extra={EXPECTED: expected})
     if sum(state.outdated for state in freshness.states.values()) >= _WORTH_WARMING:
         _held.append(warm.start())

@@ -36,6 +36,7 @@ class Plan:
     places: Places
     built_in_data: dict[str, tuple[str, ...]] = field(default_factory=dict)  # With its downloads.
     own_data: dict[str, Path] = field(default_factory=dict)
+    readings: list[str] = field(default_factory=list)  # What was read from users' files.
     datasets: list[str] = field(default_factory=list)  # Both kinds, in the order of first use.
     tasks: dict[str, PlannedTask] = field(default_factory=dict)
     studies: dict[str, PlannedStudy] = field(default_factory=dict)

@@ -114,6 +114,8 @@ class Planner:
             inputs = self.settings.input_columns(name)
             asked = prepare_own.Settings(name, entry.step, ReadOptions.of(entry), inputs)
             self._add_job("prepare_own", file, asked, [path.name, self._content_of(path)])
+            dataset = self.settings.dataset(name)
+            self._plan.readings += [f"{name}: read {dataset.summary}.", *dataset.notices]
             return file
         self._plan.built_in_data[file] = CATALOGUE[name].files
         # Checksums pin a built-in set, whichever folder or library supplies it.

@@ -8,6 +8,7 @@ from typing import Any
 import matplotlib
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure as Sheet
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 from PIL import Image
@@ -51,6 +52,8 @@ def draw(figure: Figure, paths: Sequence[Path], lines: Lines) -> None:
 def _draw_panel(axes: Any, panel: Panel, lines: Lines) -> None:
     for place, mark in enumerate(panel.marks):
         _draw_mark(axes, mark, _look_of(mark, place, lines), panel, lines)
+    if isinstance(locator := axes.xaxis.get_major_locator(), AutoDateLocator):
+        axes.xaxis.set_major_formatter(ConciseDateFormatter(locator))
     axes.set(title=panel.title, xlabel=panel.xlabel, ylabel=panel.ylabel)
     for name in panel.log:
         if any((np.array(getattr(mark, name), float) > 0).any() for mark in panel.marks):
@@ -116,6 +119,8 @@ def _add_legends(sheet: Sheet, beside: bool) -> None:
 
 def _draw_mark(axes: Any, mark: Mark, look: Look, panel: Panel, lines: Lines) -> None:
     x, y = np.asarray(mark.x), np.array(mark.y, float)
+    if x.dtype.kind == "U" and mark.kind != "bars":
+        x = x.astype("datetime64[us]")
     style = {"color": look.colour, "label": mark.label}
     if mark.kind == "bars":
         axes.bar(x, y, color=[method_look(name, lines).colour for name in x])

@@ -174,12 +174,8 @@ def _rounded_view(view: View) -> View:
     def rounded(values: Values) -> list[float]:
         return [round(value, digits) for value in values]
 
-    return View(
-        origin=view["origin"],
-        x=view["x"],
-        truth=rounded(view["truth"]),
-        methods={
-            name: (rounded(mean), None if sd is None else rounded(sd))
-            for name, (mean, sd) in view["methods"].items()
-        },
-    )
+    methods = {
+        name: (rounded(mean), None if sd is None else rounded(sd))
+        for name, (mean, sd) in view["methods"].items()
+    }
+    return {**view, "truth": rounded(view["truth"]), "methods": {**methods}}

@@ -45,7 +45,8 @@ def run(settings: Settings, data: Path, file: Path, output: Path, log: Path | No
 
 def _as_one_seed(file: Path, task: Task, dataset: Dataset) -> dict[str, Array]:
     origins = task.origins(dataset.series)
-    mean, sd = read_forecast(file, origins, task.horizon)
+    mean, sd, summary = read_forecast(file, origins, task.horizon)
+    print(summary)
     arrays = {"origins": origins, "mean": mean[None]}
     if sd is not None:
         arrays["sd"] = sd[None]

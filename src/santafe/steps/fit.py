@@ -32,7 +32,8 @@ def run(settings: Settings, data: Path, output: Path, log: Path | None) -> Outco
 
 
 def _fit(fit: Fit, data: Path) -> bytes:
-    models = fit.run(Dataset.open(data).values)
+    dataset = Dataset.open(data)
+    models = fit.run(dataset.values, dataset.seasons)
     try:
         return pickle.dumps(models)
     except (pickle.PicklingError, AttributeError):  # A user's model may hold a lambda.

@@ -11,11 +11,12 @@ from santafe.data.dataset import Dataset
 from santafe.evaluation.mixtures import packed
 from santafe.evaluation.stored import ForecastFacts
 from santafe.evaluation.task import Task
+from santafe.methods.core.bridging import since_last_break
 from santafe.methods.core.forecasting import guarded_prediction
 from santafe.methods.core.recipe import make_importable
 from santafe.methods.core.tuned import cap_of
 from santafe.methods.core.variants import traits_of
-from santafe.series import Array, histories_before, inputs_before, split_channels
+from santafe.series import Array, histories_before, inputs_before, is_break, split_channels
 from santafe.steps.fit import load_models
 from santafe.steps.isolation import Outcome, isolated
 from santafe.steps.records import cpu_seconds
@@ -71,6 +72,8 @@ def _forecast(settings: Settings, data: Path, fit: Path) -> _Made:
     origins = task.origins(dataset.series)
     series, further = split_channels(dataset.values[: origins[-1]], task.inputs)
     histories = histories_before(series, origins)
+    if (np.isnan(series) & ~is_break(series)).any():
+        histories = [since_last_break(series[:end], models[0].min_history) for end in origins]
     inputs = inputs_before(further, origins, histories)
     predictions = [guarded_prediction(model, histories, task.horizon, inputs) for model in models]
     mean, sd = np.stack([prediction.forecast for prediction in predictions], axis=1)
@@ -78,9 +81,12 @@ def _forecast(settings: Settings, data: Path, fit: Path) -> _Made:
     own = [prediction.own for prediction in predictions if prediction.own is not None]
     if len(own) == len(models):
         arrays["mixture"] = packed(own, mean, sd)
+    notes = [" | ".join(dict.fromkeys(model.describe() for model in models))]
+    if count := sum(bool(np.isnan(history).any()) for history in histories):
+        notes.append(f"gaps bridged before {count} of the origins")
     return _Made(
         arrays=arrays,
-        chosen=" | ".join(dict.fromkeys(model.describe() for model in models)),
+        chosen="; ".join(filter(None, notes)),
         strategy=traits_of(models[0]).strategy,
         learned_from=cap_of(models[0]) or settings.learned_from,
         ran_away=float(np.mean([prediction.ran_away for prediction in predictions])),

@@ -46,7 +46,7 @@ def run(
         origins, scorer = np.zeros(0, int), None
     else:
         origins = task.origins(dataset.series)
-        scorer = Scorer.of_task(task, dataset.series, dataset.step)
+        scorer = Scorer.of_task(task, dataset)
     entries = [_entry(method, path, facts[method], scorer) for method, path in files.items()]
     misses = {
         f"errors/{e.method}": scorer.truth - e.mean
@@ -61,7 +61,7 @@ def run(
     caption = f"{caption} {leaderboard.windows.notice()}".rstrip()
     write_table(table.parent, Table(table.stem, caption, rows))
 
-    views = explorer_views(leaderboard, origins)
+    views = explorer_views(leaderboard, origins, dataset)
     about_task = asdict(task) | {"origins": len(origins), "testable": leaderboard.testable}
     content = Board(
         name=settings.name,
@@ -135,6 +135,7 @@ def _rows(board: Leaderboard, facts: dict[str, ForecastFacts]) -> list[Row]:
                 "logS": last.get((method, "logS"), {}).get("value"),
                 "inputs": about["used_inputs"] if board.task.inputs else None,
                 "ran away": about["ran_away"],
+                "sMASE": last.get((method, "sMASE"), {}).get("value"),
             }
         )
     return rows

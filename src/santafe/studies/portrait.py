@@ -35,8 +35,8 @@ class Portrait(Study):
         x = dataset.series[:_MOST_VALUES]
         unit = dataset.time_unit
         name = dataset.channels[0].partition(" (")[0]
-        opening = Mark("line", np.arange(len(x[:1000])) + 1, x[:1000], like=TRUTH)
-        panels = [Panel(dataset.label, f"position ({unit})", name, [opening])]
+        times, axis = dataset.on_axis(np.arange(len(x[:1000])))
+        panels = [Panel(dataset.label, axis, name, [Mark("line", times, x[:1000], like=TRUTH)])]
         reading = "Inconclusive: the series is too short, or never changes."
         delay = _delay(x)
         if sd_of(x) and len(window_ends(x, 3 * delay + 1)) >= _FEWEST_VALUES:

@@ -4,11 +4,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from santafe.methods.baselines.season import describe_period, find_period
+from santafe.methods.baselines.season import describe_period, season_of
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.parameters import Count
 from santafe.methods.core.protocol import Past, Training, Traits
-from santafe.series import Array
+from santafe.series import Array, segments
 
 
 @dataclass(kw_only=True, eq=False)
@@ -50,7 +50,8 @@ class SeasonalNaive(Forecaster):
     Parameters
     ----------
     period : int or None, default=None
-        The length of the season, in steps, or 1 for none. None finds it in the training part.
+        The length of the season, in steps, or 1 for none. None finds it in the training part,
+        or else takes the calendar's.
 
     Examples
     --------
@@ -73,7 +74,10 @@ class SeasonalNaive(Forecaster):
         return describe_period(self.period_) if self.period is None else ""
 
     def learn(self, training: Training) -> None:
-        self.period_ = self.period or find_period(training.values)
+        self.period_ = self.period or season_of(training)
+        if self.period is None and self.period_ == 1:
+            longest = max(map(len, segments(training.values)))
+            self.period_ = next((steps for steps in training.seasons if steps < longest), 1)
 
     def extend(self, past: Past, horizon: int) -> Array:
         return past.recent[:, np.arange(horizon) % self.period_]

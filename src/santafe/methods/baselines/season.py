@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from santafe.methods.core.protocol import Training
 from santafe.series import Array, sd_of, unbroken_length, window_ends
 
 _LONGEST = 400  # Enough for a year of days, or a week of half hours.
@@ -81,6 +82,12 @@ def find_period(series: Array, candidates: Iterable[int] | None = None) -> int:
         if found.p_value < _FALSE_ALARMS / len(evidence) and found.strength > _LEAST_STRENGTH
     ]
     return int(min(seasons, key=lambda period: evidence[period].bic, default=1))
+
+
+def season_of(training: Training) -> int:
+    """The calendar's season that the values show or, if they show none of those, any other."""
+    from_calendar = find_period(training.values, training.seasons)
+    return from_calendar if from_calendar > 1 else find_period(training.values)
 
 
 def describe_period(period: int) -> str:

@@ -17,26 +17,31 @@ def fit_seeds(
     horizon: int,
     seeds: Sequence[int],
     inputs: Array | None = None,
+    seasons: Sequence[int] = (),
 ) -> list[AnyMethod]:
     """Fit a copy of the method for each seed. A method without randomness is fitted once."""
     models = seeded(method, seeds)
-    fit_together(models, series, horizon, inputs)
+    fit_together(models, series, horizon, inputs, seasons)
     return models
 
 
 def fit_together(
-    models: Sequence[AnyMethod], series: Array, horizon: int, inputs: Array | None = None
+    models: Sequence[AnyMethod],
+    series: Array,
+    horizon: int,
+    inputs: Array | None = None,
+    seasons: Sequence[int] = (),
 ) -> None:
     """Fit copies of one method that differ in their seed alone.
 
     Error bars need errors on unseen values. Unless the method has those already, it rehearses.
     """
-    fit_means(models, series, horizon, inputs)
+    fit_means(models, series, horizon, inputs, seasons)
     first = models[0]
     traits = traits_of(first)
     if traits.own_error_bars or traits.holdout is not None or first.rehearsal_ is not None:
         return
-    folds = Folds(Training(values=series, horizon=horizon, inputs=inputs))
+    folds = Folds(Training(values=series, horizon=horizon, inputs=inputs, seasons=tuple(seasons)))
     rehearsal = Rehearsal(first, folds, folds.origins(first.context, _ORIGINS))
     rehearsal.learn_all()
     for model in models:

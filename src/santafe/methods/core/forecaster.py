@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from santafe.calendars.timeline import Timeline
 from santafe.errors import InputError, require
 from santafe.methods.core.distribution import Mixture, quantiles_of
 from santafe.methods.core.fitting import fit_together
@@ -39,6 +40,8 @@ class _Default:
 
 if TYPE_CHECKING:  # Checked as a property, so that a subclass may override it with one.
     from builtins import property as default
+
+    import pandas as pd
 else:
     default = _Default
 
@@ -74,6 +77,7 @@ class Forecaster:
     inputs_: Array | None
     preprocessing_: Preprocessing
     rehearsal_: Rehearsal | None
+    timeline_: Timeline | None = None
 
     # The hooks.
 
@@ -158,7 +162,8 @@ class Forecaster:
         Parameters
         ----------
         series : array-like of shape (time,)
-            NaN marks a gap.
+            NaN marks a gap. The dates of a pandas Series give the method its candidate seasons,
+            and `future_times` its calendar. Its rows are taken as they stand.
         horizon : int, default=1
             The furthest step that will be asked for. Direct and tuned methods plan for it.
         inputs : array-like of shape (time,) or (time, inputs), or None, default=None
@@ -178,7 +183,9 @@ class Forecaster:
                     "This method cannot use inputs. Leave them out, or take one such as AR.",
                 )
                 inputs = as_inputs(inputs, len(values)).copy()
-            fit_together([self], values, checked_horizon(horizon), inputs)
+            self.timeline_ = Timeline.of_series(series)
+            seasons = self.timeline_.calendar.seasons if self.timeline_ else ()
+            fit_together([self], values, checked_horizon(horizon), inputs, seasons)
         except BaseException:
             vars(self).pop("series_", None)  # Half a fit is no fit.
             raise
@@ -195,7 +202,8 @@ class Forecaster:
         Parameters
         ----------
         histories : list of array-like
-            The values known at each origin, oldest first.
+            The values known at each origin, oldest first. The method's own forecasts bridge a
+            gap of up to ten steps near the end, and the error bars widen for it.
         horizon : int
             The steps ahead.
         inputs : list of array-like, or None, default=None
@@ -230,6 +238,32 @@ class Forecaster:
         """
         mean, sd = self._continuation(horizon).forecast
         return Forecast(mean[0], sd[0])
+
+    def future_times(self, horizon: int) -> "pd.Index":
+        """Give the times of the steps ahead, if `fit` was given a pandas Series.
+
+        Parameters
+        ----------
+        horizon : int
+            The steps ahead.
+
+        Returns
+        -------
+        pandas.Index
+            It follows the calendar of the series' index, closures included.
+
+        Examples
+        --------
+        >>> import pandas as pd
+        >>> from santafe.methods import Persistence
+        >>> weekdays = pd.Series(range(20), pd.bdate_range("2021-02-01", periods=20))
+        >>> Persistence().fit(weekdays).future_times(2).strftime("%a %d %b").tolist()
+        ['Mon 01 Mar', 'Tue 02 Mar']
+        """
+        self._require_fitted()
+        if self.timeline_ is None:
+            raise InputError("The series has no times. Fit a pandas Series whose index rises.")
+        return self.timeline_.following(checked_horizon(horizon)).index()
 
     def quantiles(self, horizon: int, levels: ArrayLike) -> Array:
         """Give quantiles of the values that continue the training series.

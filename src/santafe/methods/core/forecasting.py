@@ -1,4 +1,4 @@
-"""From a method's answer to a whole forecast: the runaway rule, error bars, and paths."""
+"""From a method's answer to a whole forecast: gaps, the runaway rule, error bars, and paths."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -14,6 +14,7 @@ from santafe.methods.core.backtest import (
     rms_by_step,
     split_point,
 )
+from santafe.methods.core.bridging import bridgeable_gaps, bridged
 from santafe.methods.core.distribution import Mixture, correlated_levels, gaussian, quantiles_of
 from santafe.methods.core.protocol import Diverged, Forecast
 from santafe.methods.core.runaway import Reins
@@ -41,6 +42,27 @@ def guarded_prediction(
     model: "Forecaster", histories: Sequence[Array], horizon: int, inputs: Inputs = None
 ) -> Prediction:
     """Means and error bars, both of shape (histories, horizon), or Diverged."""
+
+    def predict(some: Sequence[Array], steps: int, known: Inputs) -> Forecast:
+        return _prediction(model, some, steps, known).forecast
+
+    filled = list(histories)
+    from_fills = np.zeros((len(histories), horizon))
+    min_history = model.min_history
+    for row, history in enumerate(histories):
+        if gaps := bridgeable_gaps(history, min_history):
+            known = None if inputs is None else inputs[row]
+            filled[row], from_fills[row] = bridged(predict, history, gaps, horizon, known)
+    return _prediction(model, filled, horizon, inputs, from_fills)
+
+
+def _prediction(
+    model: "Forecaster",
+    histories: Sequence[Array],
+    horizon: int,
+    inputs: Inputs,
+    from_fills: Array | float = 0.0,
+) -> Prediction:
     reins, spread = Reins(model.series_), sd_of(model.series_)
     with np.errstate(all="ignore"):
         answer = restored(model, histories, horizon, inputs)
@@ -51,6 +73,7 @@ def guarded_prediction(
         else:
             own_sd = np.where(replaced, 0, own_sd)
             sd = np.hypot(own_sd, _shortfall(model, horizon))
+        sd = np.hypot(sd, from_fills)
     if not np.isfinite(sd).all():
         raise Diverged("The error bars diverged: they are NaN or infinite.")
 

@@ -23,6 +23,9 @@ class Training:
     inputs : ndarray of shape (time, inputs) or None, default=None
         With `Traits.takes_inputs`, the further channels if there are any. They are scaled as the
         values are, but not transformed, and differenced only if their level wanders.
+    seasons : tuple of int, default=()
+        The steps in each cycle of the series' calendar, if it has one: (12,) for monthly values,
+        and (24, 168) for hourly ones. They are candidates, and the values may show none of them.
 
     Examples
     --------
@@ -35,6 +38,7 @@ class Training:
     values: Array
     horizon: int
     inputs: Array | None = None
+    seasons: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)

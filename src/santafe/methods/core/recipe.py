@@ -57,8 +57,9 @@ class Fit:
     every: int = 1
     inputs: Sequence[int] = ()  # The further channels that it learns from.
 
-    def run(self, values: Array) -> list[Forecaster]:
-        """Fit to a data set's values, shape (time, channels)."""
+    def run(self, values: Array, seasons: Sequence[int] = ()) -> list[Forecaster]:
+        """Fit to a data set's values, shape (time, channels), whose calendar has these seasons."""
         assert isinstance(self.method, Recipe)
         series, inputs = split_channels(values[self.start : self.stop : self.every], self.inputs)
-        return fit_seeds(self.method.build(), series, self.horizon, self.seeds, inputs)
+        seasons = seasons if self.every == 1 else ()
+        return fit_seeds(self.method.build(), series, self.horizon, self.seeds, inputs, seasons)

@@ -124,6 +124,6 @@ class Rehearsal:
                 allowed |= times >= block.stop
             (model,) = seeded(self.method, [0])
             values, inputs = excerpt(training, model, allowed, self.cap)
-            fit_means([model], values, training.horizon, inputs)
+            fit_means([model], values, training.horizon, inputs, training.seasons)
             self.models[block] = model
         return self.models[block]

@@ -12,12 +12,12 @@ from santafe.methods.core.budget import affordable
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.levels import wanders
 from santafe.methods.core.preprocessed import Preprocessed
-from santafe.methods.core.protocol import Workload
+from santafe.methods.core.protocol import Training, Workload
 from santafe.methods.core.rehearsal import FOLDS, Block, Folds, Rehearsal
 from santafe.methods.core.variants import variant
-from santafe.series import Array
 
 Choice = dict[str, Any]  # One value for each setting in the grid.
+CALENDAR = "calendar"  # Among a setting's values, it stands for the seasons of the series.
 
 _MOST_CANDIDATES = 16  # With a budget.
 _FITS = 30  # Each fit is allowed the search's seconds over this.
@@ -57,7 +57,7 @@ class Search:
         seconds: float | None,
     ) -> None:
         self.method = method
-        self.grid = _useful(grid, method, folds.training.values, work.horizon)
+        self.grid = _useful(grid, method, folds.training, work.horizon)
         self.first = {name: values[0] for name, values in self.grid.items()}
         self.folds = folds
         self.seconds = seconds
@@ -149,19 +149,26 @@ class Search:
 
 
 def _useful(
-    grid: dict[str, list[Any]], method: Forecaster, series: Array, horizon: int
+    grid: dict[str, list[Any]], method: Forecaster, training: Training, horizon: int
 ) -> dict[str, list[Any]]:
     """The grid without the values that this horizon has no use for, or this series forbids."""
-    grid = dict(grid)
+    grid = {name: _with_seasons(values, training.seasons) for name, values in grid.items()}
     if horizon == 1 and "iterated" in grid.get("strategy", []):
         grid["strategy"] = ["iterated"]
     if "rate" in grid and isinstance(method, Preprocessed):
         most = max(horizon, min(grid["rate"]))
         grid["rate"] = [rate for rate in grid["rate"] if rate <= most]
     # The folds cannot show what a new level costs: it takes only one of them by surprise.
-    if True in grid.get("difference", []) and wanders(series):
+    if True in grid.get("difference", []) and wanders(training.values):
         grid["difference"] = [True]
     return grid
+
+
+def _with_seasons(values: list[Any], seasons: tuple[int, ...]) -> list[Any]:
+    if CALENDAR not in values[1:]:
+        return values
+    at = values.index(CALENDAR, 1)
+    return list(dict.fromkeys([*values[:at], *seasons, *values[at + 1 :]]))
 
 
 def in_one_fold(work: Workload, folds: Folds) -> Workload:

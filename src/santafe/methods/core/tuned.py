@@ -46,7 +46,8 @@ class Tuned(Forecaster):
     method : Forecaster
         The method, with the settings that are not tuned.
     grid : dict of lists
-        The values to try for each setting. The search starts from the first of each.
+        The values to try for each setting. The search starts from the first of each. After the
+        first, the value "calendar" stands for the seasons of the series' calendar, if it has one.
     steps : int or None, default=20
         How far the backtests look ahead. With None, or for a method that needs the horizon, they
         use the horizon of `fit`.
@@ -155,7 +156,8 @@ class Tuned(Forecaster):
             model.cap_ = cap if model.capped else None
         everywhere = np.ones(len(training.values), bool)
         values, inputs = excerpt(training, first.best_, everywhere, first.cap_)
-        fit_means([model.best_ for model in models], values, training.horizon, inputs)
+        winners = [model.best_ for model in models]
+        fit_means(winners, values, training.horizon, inputs, training.seasons)
         for model in models:
             model.rehearsal_ = rehearsal
 

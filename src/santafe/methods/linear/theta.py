@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from santafe.errors import require
-from santafe.methods.baselines.season import describe_period, find_period
+from santafe.methods.baselines.season import describe_period, season_of
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.parameters import Count, Share
 from santafe.methods.core.preprocessing import Preprocessing
@@ -77,7 +77,7 @@ class Theta(Forecaster):
         return finding + work.values * (1e-6 + work.origins * 3e-8) + work.origins * 2e-4
 
     def learn(self, training: Training) -> None:
-        self.period_ = self.period or find_period(training.values)
+        self.period_ = self.period or season_of(training)
         needed = 2 * self.period_
         stretches = [part for part in segments(training.values) if len(part) >= needed]
         require(stretches, f"The series is too short: this needs {needed} values in a row.")

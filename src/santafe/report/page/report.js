@@ -101,6 +101,26 @@ function ticks(low, high, count) {
   return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, i) => Number(((first + i) * step).toPrecision(14)));
 }
 
+const timeText = (time) => (typeof time === "string" ? time.replace("T", " ") : String(Number(time.toPrecision(10))));
+
+function positionTicks(first, last, width) {
+  return ticks(first, last, width / 90).filter(Number.isInteger).map((x) => [x, x]);
+}
+
+// As many of the points' own times as there is room for.
+function timeTicks(view, width) {
+  const texts = view.times.map(timeText);
+  const room = 7 * Math.max(...texts.map((text) => text.length)) + 30;
+  const span = view.x.at(-1) - view.x[0] + 1;
+  const chosen = [];
+  view.x.forEach((x, i) => {
+    const place = ((x - view.x[0] + 0.5) / span) * width;
+    const free = !chosen.length || ((x - chosen.at(-1)[0]) / span) * width >= room;
+    if (free && (width - place > room / 2 - 25 || !chosen.length)) chosen.push([x, texts[i]]);
+  });
+  return chosen;
+}
+
 function drawForecasts(svg, data, view, methods, bands) {
   const { width, height } = svg.getBoundingClientRect();
   const [left, right, top, bottom] = [64, width - 14, 8, height - 40];
@@ -117,9 +137,12 @@ function drawForecasts(svg, data, view, methods, bands) {
   for (const y of ticks(low, high, 7)) {
     svg.append(make("path", { d: `M${left},${py(y)}H${right}`, stroke: "#e6eaee" }), label(y, left - 6, py(y) + 4, "end"));
   }
-  for (const x of ticks(first, last, width / 90).filter(Number.isInteger)) svg.append(label(x, px(x), bottom + 16, "middle"));
+  for (const [x, text] of view.times ? timeTicks(view, right - left) : positionTicks(first, last, width)) {
+    svg.append(label(text, px(x), bottom + 16, "middle"));
+  }
+  const axis = view.times ? `time in ${data.dataset.label}` : `position in ${data.dataset.label} (${data.dataset.unit})`;
   svg.append(
-    label(`position in ${data.dataset.label} (${data.dataset.unit})`, (left + right) / 2, height - 4, "middle"),
+    label(axis, (left + right) / 2, height - 4, "middle"),
     label(data.dataset.channel, -(top + bottom) / 2, 12, "middle", { transform: "rotate(-90)" }),
   );
   for (const name of methods) {
@@ -147,7 +170,8 @@ function startExplorer(explorer) {
   };
   task.onchange = () => {
     const data = live[task.value];
-    origin.replaceChildren(...data.views.map((view) => make("option", {}, view.origin + (data.horizon > 1 ? "" : " onwards"))));
+    const name = (view) => view.origin + (view.times ? ` (${timeText(view.times[0])} is next)` : "");
+    origin.replaceChildren(...data.views.map((view) => make("option", {}, name(view) + (data.horizon > 1 ? "" : " onwards"))));
     choices.replaceChildren();
     Object.keys(data.methods).sort((a, b) => data.methods[a].rank - data.methods[b].rank).forEach((name, rank) => {
       const { colour, dashes, strategy } = data.methods[name];

@@ -1,0 +1,68 @@
+"""A forecast as CSV, as a table for the terminal, and as a figure."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from santafe.calendars.timeline import Timeline
+from santafe.data.reader.series import Reading
+from santafe.evaluation.metrics import Z95
+from santafe.exhibits import TRUTH, Figure, Mark, Panel
+from santafe.methods.core.forecaster import Forecaster
+from santafe.methods.core.protocol import Forecast
+from santafe.series import Array
+from santafe.tables import as_text
+
+Columns = dict[str, Sequence[Any]]
+_LAST_DATE = np.datetime64("9999")  # That can be drawn.
+
+
+def time_column(timeline: Timeline, horizon: int) -> Columns:
+    return {"time": timeline.as_text(timeline.following(horizon))}
+
+
+def interval_columns(model: Forecaster, horizon: int, levels: Sequence[float]) -> Columns:
+    """The median, and the ends of each central interval, given in percent."""
+    shares = {"median": 0.5}
+    for level in levels:
+        shares |= {f"lo-{level:g}": 0.5 - level / 200, f"hi-{level:g}": 0.5 + level / 200}
+    return dict(zip(shares, model.quantiles(horizon, list(shares.values())).tolist(), strict=True))
+
+
+def as_csv(columns: Columns) -> str:
+    """With all digits."""
+    rows = [columns, *zip(*columns.values(), strict=True)]
+    return "".join(",".join(map(str, row)) + "\n" for row in rows)
+
+
+def as_table(columns: Columns, sd: Array) -> str:
+    """Aligned, with the time first and as many decimals as give the least sd two digits."""
+    decimals = int(np.clip(1 - math.floor(math.log10(sd.min())), 0, 12))
+
+    def cell(value: Any) -> str:
+        return f"{value:.{decimals}f}" if isinstance(value, float) else str(value)
+
+    names = sorted(columns, key=lambda name: name not in ("step", "time"))
+    return as_text([{name: cell(columns[name][row]) for name in names} for row in range(len(sd))])
+
+
+def as_figure(reading: Reading, forecast: Forecast, method: str, strategy: str) -> Figure:
+    horizon = len(forecast.mean)
+    past = reading.series[-max(100, 3 * horizon) :]
+    x, axis = _axis(reading.timeline, len(past), horizon)
+    marks = [
+        Mark("line", x[: len(past)], past, "observed", like=TRUTH),
+        Mark("line", x[len(past) :], forecast.mean, method, Z95 * forecast.sd, method),
+    ]
+    title = f"{method} ({strategy}), with 95% bands"
+    return Figure("forecast", "", [Panel(title, axis, reading.column or "value", marks)])
+
+
+def _axis(timeline: Timeline | None, past: int, horizon: int) -> tuple[Sequence[Any], str]:
+    if timeline:
+        future = timeline.following(horizon)
+        if future.values.dtype.kind != "M" or future.values[-1] < _LAST_DATE:
+            return timeline.stamps[-past:].followed_by(future).on_axis()
+    return range(1 - past, horizon + 1), "steps from the last value"
