@@ -7,7 +7,7 @@ import pytest
 from statsmodels.tsa.ar_model import AutoReg
 from support.studies import dataset, marks, miniature, row, unexplained
 
-from santafe.methods.networks.bidirectional import FUTURE, PAST
+from santafe.methods.networks.bidirectional import FUTURE, PAST, BidirectionalNet
 from santafe.studies.wakuya.protocol import training_results
 
 
@@ -97,3 +97,12 @@ def test_the_null_is_the_error_of_the_teachers_mean():
     for system, teacher in [("future", years(1703, 1802)), ("past", years(1700, 1799))]:
         expected = np.sum((teacher - teacher.mean()) ** 2)
         assert measured[f"lead 3 lone {system}"].null_values == pytest.approx([expected])
+
+
+@pytest.mark.parametrize("label", ["coupled lead 2", "lone lead 10", "coupled lead 3, tau 50"])
+def test_a_net_that_is_trained_beside_others_learns_as_it_would_alone(label):
+    run = miniature("wakuya-multi-year")
+    (beside,) = run.models[label]
+    alone = BidirectionalNet(**beside.get_params())
+    alone.fit(run.data["sunspots"].series[: 100 + beside.lead])
+    np.testing.assert_array_equal(beside.weights_, alone.weights_)

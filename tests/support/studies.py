@@ -85,7 +85,7 @@ def _run(name, source, settings):
     models = {}
     for label, fit in study.fits().items():
         recipe = QUICK.method(fit.method).recipe if isinstance(fit.method, str) else fit.method
-        models[label] = replace(fit, method=recipe).run(data[fit.dataset].values)
+        models |= fit.labelled(label, replace(fit, method=recipe).run(data[fit.dataset].values))
     return Run(study, data, models, study.run(data, models))
 
 

@@ -26,6 +26,7 @@ from santafe.kernels.lanes import (
     rounded_product,
     squash,
     typed,
+    zero,
     zeros,
 )
 from santafe.series import Array
@@ -37,8 +38,18 @@ _ROUND = 20  # The settling steps between two looks at whether anything still ch
 class Design(NamedTuple):
     units: int
     coupled: bool
-    time_constant: float
+    time_constant: Array | float  # It may be one for each lane.
     inner_steps: int
+    settling_steps: int
+
+
+class Dynamics(NamedTuple):
+    """A design as the kernel uses it."""
+
+    units: int
+    coupled: bool
+    decay: Lanes  # One over the time constant.
+    keep: Lanes  # One less that.
     settling_steps: int
 
 
@@ -65,24 +76,31 @@ def train(
     """Alternate the two phases; return e_f and e_p, shape (epochs, 2, lanes).
 
     `weights` has shape (2, weights, lanes) and changes in place. `pairs` holds x(t) and
-    x(t + a), shape (2, time), with NaN at gaps. `rate` may be one for each lane. A phase updates
-    the weights at its end, unless the net is under `goal`, and also after every `batch` pairs.
+    x(t + a), shape (2, time) or (2, time, lanes), with NaN at gaps. `rate` may be one for each
+    lane. A phase updates the weights at its end, unless the net is under `goal`, and also after
+    every `batch` pairs.
     """
     n, width = design.units, weights.shape[-1]
     errors = zeros(epochs, 2, width)
     errors[:] = np.inf
-    rates = zeros(1, width)
-    rates[:] = rate
+    constants = zeros(3, width)
+    constants[0] = rate
+    constants[1] = 1 / design.time_constant
+    constants[2] = 1 - 1 / design.time_constant
+    taught = zeros(2, pairs.shape[1], width)
+    taught[:] = np.atleast_3d(pairs)
+    is_gap = np.isnan(np.atleast_3d(pairs)).any(axis=(0, 2))
     traces = n * (n + STATE)
     shapes = (3, 4 * n + 4), weights.shape[1:2], (traces,), (traces + STATE + 2 * n,), (2, n)
-    memory = typed(rates, weights, errors, *(zeros(*shape, width) for shape in shapes))
+    memory = typed(taught, constants, weights, errors, *(zeros(*shape, width) for shape in shapes))
     sizes = (0,) * n, (0,) * (1 + design.coupled)
-    _epochs(*sizes, design, pairs.astype(np.float32), batch or 0, float(goal), *memory)
+    steps = design.inner_steps, design.settling_steps
+    _epochs(*sizes, *steps, is_gap, batch or 0, float(goal), *memory)
     return errors
 
 
 @inline
-def _subnet(design: Design, weights: Lanes, signals: Lanes) -> Subnet:
+def _subnet(design: Dynamics, weights: Lanes, signals: Lanes) -> Subnet:
     n = design.units
     width = STATE + (2 * n if design.coupled else n)
     return Subnet(
@@ -105,10 +123,10 @@ def _layer(weights: Lanes, inputs: Lanes, outputs: Lanes, n: int) -> None:
 
 
 @inline
-def respond(design: Design, active: Subnet, idle: Subnet, value: float, needed: bool) -> Lanes:
+def respond(design: Dynamics, active: Subnet, idle: Subnet, value: Lanes, needed: bool) -> Lanes:
     """Eqs. 1-7: the active subnetwork's output, which is also the idle one's input."""
     n, output = design.units, full_like(active.w3[0], 0)
-    active.seen[INPUT] = full_like(output, value)
+    active.seen[INPUT] = value
     _layer(active.w1, active.seen, active.y1, n)
     if needed or design.coupled:
         _layer(active.w2, active.y1, active.y2, n)
@@ -120,9 +138,9 @@ def respond(design: Design, active: Subnet, idle: Subnet, value: float, needed: 
 
 
 @inline
-def _advance_states(design: Design, active: Subnet, idle: Subnet) -> None:
+def _advance_states(design: Dynamics, active: Subnet, idle: Subnet) -> None:
     """Eqs. 3 and 8, one Euler step."""
-    n, decay = design.units, 1 / design.time_constant
+    n, decay = design.units, design.decay
     for j in range(n):
         active.seen[STATE + j] += decay * (active.y1[j] - active.seen[STATE + j])
         if design.coupled:
@@ -132,18 +150,18 @@ def _advance_states(design: Design, active: Subnet, idle: Subnet) -> None:
 
 
 @inline
-def _advance_traces(design: Design, seen: Lanes, y1: Lanes, traces: Lanes) -> None:
+def _advance_traces(design: Dynamics, seen: Lanes, y1: Lanes, traces: Lanes) -> None:
     """The operator (1 + tau d/dt)^-1 of eqs. 16-17, applied to f'(u) times each input."""
     no_overlap()
-    width, decay = STATE + design.units, 1 / design.time_constant
+    width, decay, keep = STATE + design.units, design.decay, design.keep
     for mu in range(design.units):
         slope = decay * y1[mu] * (1 - y1[mu])
         trace = part(traces, mu * width, width)
         pairs = in_pairs(trace)
         for xi in range(len(pairs)):
-            pairs[xi] = (1 - decay) * pairs[xi] + rounded_product(slope, in_pairs(seen)[xi])
+            pairs[xi] = keep * pairs[xi] + rounded_product(slope, in_pairs(seen)[xi])
         if width % 2:
-            trace[-1] = (1 - decay) * trace[-1] + rounded_product(slope, seen[width - 1])
+            trace[-1] = keep * trace[-1] + rounded_product(slope, seen[width - 1])
 
 
 @inline
@@ -181,7 +199,7 @@ def _repeats(values: Lanes, earlier: Lanes) -> bool:
 
 
 @inline
-def _settle(design: Design, active: Subnet, idle: Subnet, traces: Lanes, earlier: Lanes) -> None:
+def _settle(design: Dynamics, active: Subnet, idle: Subnet, traces: Lanes, earlier: Lanes) -> None:
     """Run from rest without input. The state reached depends on the weights, so traces run too.
 
     `earlier` has room for the traces, followed by what the first layer sees.
@@ -192,7 +210,7 @@ def _settle(design: Design, active: Subnet, idle: Subnet, traces: Lanes, earlier
         net.seen[BIAS] = net.y1[design.units] = net.y2[design.units] = full_like(net.w3[0], 1)
     fill(earlier, 0)
     for steps_left in range(design.settling_steps - 1, -1, -1):
-        respond(design, active, idle, 0.0, False)
+        respond(design, active, idle, zero(traces), False)
         _advance_traces(design, active.seen, active.y1, traces)
         _advance_states(design, active, idle)
         # Nets that are back where they were a round ago would be so after every further round.
@@ -206,11 +224,13 @@ def _settle(design: Design, active: Subnet, idle: Subnet, traces: Lanes, earlier
 def _epochs(
     units: tuple[int, ...],
     subnets: tuple[int, ...],
-    design: Design,
-    pairs: Array,
+    inner_steps: int,
+    settling_steps: int,
+    is_gap: Array,
     batch: int,
     goal: float,
-    rates: Array,
+    pairs: Array,
+    constants: Array,
     weights: Array,
     errors: Array,
     signal_memory: Array,
@@ -219,11 +239,12 @@ def _epochs(
     earlier_memory: Array,
     delta_memory: Array,
 ) -> None:
+    rate, decay, keep = as_lanes(constants)[0], as_lanes(constants)[1], as_lanes(constants)[2]
     # A tuple's length is part of its type, so the compiler knows the layers' sizes and unrolls.
-    design = Design(len(units), len(subnets) == 2, design[2], design[3], design[4])
+    design = Dynamics(len(units), len(subnets) == 2, decay, keep, settling_steps)
     w, e, signals = as_lanes(weights), as_lanes(errors), as_lanes(signal_memory)
     total, traces = as_lanes(gradient_memory), as_lanes(trace_memory)
-    deltas, descent = as_lanes(delta_memory), 0 - as_lanes(rates)[0]
+    deltas, descent = as_lanes(delta_memory), 0 - rate
     gradient = _subnet(design, total, signals[2])
     for epoch in range(len(e)):
         for mode in range(2):
@@ -232,16 +253,16 @@ def _epochs(
             squared, fresh = full_like(total[0], 0), True
             fill(total, 0)
             for t in range(pairs.shape[1]):
-                value, teacher = pairs[mode, t], pairs[1 - mode, t]
-                if np.isnan(value + teacher):
+                value, teacher = as_lanes(pairs)[mode, t], as_lanes(pairs)[1 - mode, t]
+                if is_gap[t]:
                     fresh = True
                     continue
                 if fresh:
                     _settle(design, active, idle, traces, as_lanes(earlier_memory))
                     fresh = False
-                for step in range(1, design.inner_steps + 1):
-                    output = respond(design, active, idle, value, step == design.inner_steps)
-                    if step == design.inner_steps:
+                for step in range(1, inner_steps + 1):
+                    output = respond(design, active, idle, value, step == inner_steps)
+                    if step == inner_steps:
                         error = output - teacher
                         squared += error * error
                         _add_gradient(design.units, active, error, traces, gradient, deltas)

@@ -37,9 +37,10 @@ def of_study(path: str, options: Mapping[str, Any], fits: Mapping[str, str]) -> 
 
 
 def _fields(record: Fit | Task) -> dict[str, Any]:
-    """Format 1 knows no inputs and no budget, so they count only where there are some."""
+    """Format 1 knows no inputs, budget or variants, so they count only where there are some."""
+    newer = "inputs", "budget", "variants"
 
     def known(fields: list[tuple[str, Any]]) -> dict[str, Any]:
-        return {key: value for key, value in fields if value or key not in ("inputs", "budget")}
+        return {key: value for key, value in fields if value or key not in newer}
 
     return asdict(record, dict_factory=known)

@@ -241,6 +241,7 @@ def _cost(method: Forecaster, wanted: Fit) -> float:
     """A guess at a fit's CPU seconds."""
     values = (wanted.stop - wanted.start) // wanted.every
     try:
-        return _SHORT + method.cost(Workload(values=values, origins=0, horizon=wanted.horizon))
+        one = method.cost(Workload(values=values, origins=0, horizon=wanted.horizon))
+        return _SHORT + one * max(len(wanted.variants), 1)
     except Exception:  # A faulty method becomes a failed row in its own job, and stops no other.
         return _SHORT

@@ -32,7 +32,7 @@ def fit_together(
     inputs: Array | None = None,
     seasons: Sequence[int] = (),
 ) -> None:
-    """Fit copies of one method that differ in their seed alone.
+    """Fit copies of one method that differ in their seed, or in what its `learn_together` allows.
 
     Error bars need errors on unseen values. Unless the method has those already, it rehearses.
     """

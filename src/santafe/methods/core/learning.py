@@ -19,7 +19,7 @@ def fit_means(
     inputs: Array | None = None,
     seasons: Sequence[int] = (),
 ) -> None:
-    """Fit as much as forecasts without error bars need. The models differ in their seed alone."""
+    """Fit as much as forecasts without error bars need. The models share one preprocessing."""
     require(np.isfinite(series).sum() >= 3, "The series is too short. Give more values.")
     preprocessing = copy(models[0].preprocessing)  # It may be shared by a whole class.
     rate = preprocessing.rate

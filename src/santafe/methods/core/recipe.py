@@ -1,15 +1,16 @@
 """A method and its training data, described as plain data that can be hashed and sent to a job."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pkgutil import resolve_name
 from typing import Any
 
 from santafe.methods.core.adopted import adopt
-from santafe.methods.core.fitting import fit_seeds
+from santafe.methods.core.fitting import fit_together
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.tuned import Tuned
+from santafe.methods.core.variants import seeded, variant
 from santafe.series import Array, split_channels
 
 
@@ -56,10 +57,23 @@ class Fit:
     start: int = 0
     every: int = 1
     inputs: Sequence[int] = ()  # The further channels that it learns from.
+    # Settings by label, for nets that can differ in them and still be trained in one pass. Each
+    # label gets its own seeds. Together they fill more lanes than they would as fits of their own.
+    variants: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
 
     def run(self, values: Array, seasons: Sequence[int] = ()) -> list[Forecaster]:
         """Fit to a data set's values, shape (time, channels), whose calendar has these seasons."""
         assert isinstance(self.method, Recipe)
         series, inputs = split_channels(values[self.start : self.stop : self.every], self.inputs)
         seasons = seasons if self.every == 1 else ()
-        return fit_seeds(self.method.build(), series, self.horizon, self.seeds, inputs, seasons)
+        method = self.method.build()
+        methods = [variant(method, **changes) for changes in self.variants.values()] or [method]
+        models = [model for own in methods for model in seeded(own, self.seeds)]
+        fit_together(models, series, self.horizon, inputs, seasons)
+        return models
+
+    def labelled(self, label: str, models: list[Forecaster]) -> dict[str, list[Forecaster]]:
+        """The fitted models under the fit's own label or, if it has variants, under theirs."""
+        labels = list(self.variants) or [label]
+        count = len(models) // len(labels)
+        return {own: models[i * count : (i + 1) * count] for i, own in enumerate(labels)}

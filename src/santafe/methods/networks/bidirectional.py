@@ -140,14 +140,23 @@ class BidirectionalNet(Preprocessed):
 
     @classmethod
     def learn_together(cls, models: Sequence[Self], training: Training) -> None:
+        """Without `validation`, the nets may differ in their lead and time constant too.
+
+        They then all learn from the same first values, as many as the longest lead allows.
+        """
         from santafe.kernels import lanes
 
-        net = models[0]
+        net, longest = models[0], max(model.lead for model in models)
         learned = training.values[: split_point(training.values, net.holdout)]
-        usable = unbroken_length(learned)[net.lead :] > net.lead
+        usable = unbroken_length(learned)[longest:] > longest
         require(usable.any(), "The series is too short for this lead. Give more values.")
-        pairs = np.where(usable, [learned[: -net.lead], learned[net.lead :]], np.nan)
+
+        def pairs_of(model: Self) -> Array:
+            now, later = learned[: len(usable)], learned[model.lead :][: len(usable)]
+            return np.where(usable, [now, later], np.nan)
+
         if net.validation:
+            pairs = pairs_of(net)
             trials = list(product([model._starting_weights() for model in models], RATE_FACTORS))
             outcomes = [
                 own for some in lanes.batches(trials) for own in net._stop_early(some, pairs)
@@ -157,20 +166,29 @@ class BidirectionalNet(Preprocessed):
             return
         for some in lanes.batches(models):
             weights = lanes.pack([model._starting_weights() for model in some])
-            errors = net._train(weights, pairs, net.epochs, net.learning_rate)
+            pairs = lanes.pack([pairs_of(model) for model in some])
+            time_constants = lanes.pack([model.time_constant for model in some]).astype(float)
+            errors = net._train(weights, pairs, net.epochs, net.learning_rate, time_constants)
             for lane, model in enumerate(some):
                 model.weights_ = weights[..., lane].astype(float)
                 model.errors_ = errors[..., lane].copy()
 
-    def _train(self, weights: Array, pairs: Array, epochs: int, rate: Array | float) -> Array:
+    def _train(
+        self,
+        weights: Array,
+        pairs: Array,
+        epochs: int,
+        rate: Array | float,
+        time_constants: Array | None = None,
+    ) -> Array:
         """Train lanes of weights in place, and return their errors in each epoch and mode."""
         from santafe.kernels import bidirectional
 
-        length = max(np.isfinite(pairs[0]).sum(), 1) / _PAPERS_LENGTH
+        length = max(np.isfinite(np.atleast_3d(pairs)[0, :, 0]).sum(), 1) / _PAPERS_LENGTH
         design = bidirectional.Design(
             self.units,
             self.coupled,
-            float(self.time_constant),
+            self.time_constant if time_constants is None else time_constants,
             self.inner_steps,
             self.settling_steps,
         )

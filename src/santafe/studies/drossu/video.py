@@ -1,4 +1,4 @@
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -61,16 +61,16 @@ class VideoTraffic(Study):
         return ARSeededNet(**protocol.AS_PRINTED | shared | options)
 
     def fits(self) -> dict[str, Fit]:
-        methods: dict[str, AR | ARSeededNet] = {}
+        def fit(method: AR | ARSeededNet) -> Fit:
+            return Fit("video", protocol.TRAIN, Recipe.of(method), range(self.seeds))
+
+        fits = {label: fit(net) for label, net in self._architectures.items()}
         for rate in self._rates:
             linear = AR(rate=rate, max_order=self.max_order, **protocol.LOG_DIFFERENCED)
-            methods[f"AR {rate}"] = linear
-            methods[f"seeded {rate}"] = self._net(rate=rate)
-            methods[f"random {rate}"] = self._net(rate=rate, start="random")
-        return {
-            label: Fit("video", protocol.TRAIN, Recipe.of(method), range(self.seeds))
-            for label, method in (methods | self._architectures).items()
-        }
+            starts = {f"seeded {rate}": {"start": "ar"}, f"random {rate}": {"start": "random"}}
+            fits[f"AR {rate}"] = fit(linear)
+            fits[f"nets {rate}"] = replace(fit(self._net(rate=rate)), variants=starts)
+        return fits
 
     def run(self, data: Data, models: Models) -> Findings:
         x = data["video"].series

@@ -1,4 +1,4 @@
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from santafe.exhibits import Figure, Findings, Mark, Measured, Panel, Row, Table
 from santafe.methods.core.parameters import Count
@@ -9,6 +9,8 @@ from santafe.studies.wakuya import protocol
 from santafe.studies.wakuya.protocol import SYSTEMS, SunspotStudy
 
 _FIGURES = {3: 11, 5: 12, 10: 13}  # By lead.
+_USUAL_TAU = 10
+_LEAD_FOR_TAUS = 3
 
 
 @dataclass(kw_only=True)
@@ -24,16 +26,23 @@ class MultiYear(SunspotStudy):
     time_constants: tuple[Count, ...] = (10, 50, 100)
 
     def fits(self) -> dict[str, Fit]:
-        fits: dict[str, Fit] = {}
-        for lead in self.leads:
-            fits |= self._pair(f"lead {lead}", lead=lead)
-        for tau in self.time_constants:
-            fits |= self._pair(f"tau {tau}", lead=3, time_constant=float(tau))
+        settings = {(lead, _USUAL_TAU) for lead in self.leads}
+        settings |= {(_LEAD_FOR_TAUS, tau) for tau in self.time_constants}
+        # One year ahead is the other study's fit too. All other nets are trained side by side.
+        fits = self._pair(_label(1, _USUAL_TAU)) if 1 in self.leads else {}
+        others = sorted(settings - {(1, _USUAL_TAU)}, key=lambda own: own[::-1])
+        for kind in ("coupled", "lone") if others else ():
+            longest = self._fit(coupled=kind == "coupled", lead=max(lead for lead, _ in others))
+            variants = {
+                f"{kind} {_label(lead, tau)}": {"lead": lead, "time_constant": float(tau)}
+                for lead, tau in others
+            }
+            fits[kind] = replace(longest, variants=variants)
         return fits
 
     def run(self, data: Data, models: Models) -> Findings:
-        by_lead = _results(models, "lead", self.leads)
-        by_tau = _results(models, "tau", self.time_constants)
+        by_lead = {lead: _results(models, lead, _USUAL_TAU) for lead in self.leads}
+        by_tau = {tau: _results(models, _LEAD_FOR_TAUS, tau) for tau in self.time_constants}
         tables = [
             Table(
                 "table-4",
@@ -71,14 +80,12 @@ class MultiYear(SunspotStudy):
         return figures
 
 
-def _results(
-    models: Models, setting: str, values: tuple[int, ...]
-) -> dict[int, dict[str, Measured]]:
-    """The training results for each value of one setting."""
-    return {
-        value: protocol.training_results(protocol.pair(models, f"{setting} {value}"))
-        for value in values
-    }
+def _label(lead: int, tau: int) -> str:
+    return f"lead {lead}" if tau == _USUAL_TAU else f"lead {lead}, tau {tau}"
+
+
+def _results(models: Models, lead: int, tau: int) -> dict[str, Measured]:
+    return protocol.training_results(protocol.pair(models, _label(lead, tau)))
 
 
 def _cells(results: dict[str, Measured]) -> Row:

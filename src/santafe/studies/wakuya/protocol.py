@@ -74,8 +74,8 @@ def share_under_goal(errors: Array) -> Measured:
 
 def training_error(nets: list[BidirectionalNet], mode: int) -> Measured:
     """The mean total squared error, beside that of always giving the teacher's mean."""
-    series = nets[0].series_ / SCALE
     lead = nets[0].lead
+    series = nets[0].series_[: YEARS + lead] / SCALE
     teacher = series[lead:] if mode == FUTURE else series[:-lead]
     return Measured.mean(final_errors(nets, mode)).with_null(len(teacher) * teacher.var())
 

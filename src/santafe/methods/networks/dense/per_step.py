@@ -71,7 +71,7 @@ class NetPerStep(WindowForecaster):
     def train_on(cls, models: Sequence[Self], splits: Sequence[tuple[Patterns, Patterns]]) -> None:
         """Train each model on its own training and held-out patterns, whatever their inputs are.
 
-        The models may differ in their learning rate too.
+        The models may differ in their learning rate, and in what only their `trial` reads.
         """
         first = models[0]
         every = []
