@@ -99,14 +99,18 @@ def test_a_users_code_is_their_package_and_the_methods_that_it_uses(tmp_path, mo
 
 @pytest.mark.parametrize(
     ("library", "refitted"),
-    [("statsmodels", "ARMA"), ("reservoirpy", "EchoStateNet"), ("numba", "FIRNet")],
+    [
+        ("statsmodels", {"ARMA"}),
+        ("reservoirpy", {"EchoStateNet"}),
+        ("numba", {"FIRNet", "EchoStateNet"}),
+    ],
 )
 def test_upgrading_a_library_refits_what_uses_it(tmp_path, library, refitted):
     before = digests(write(tmp_path, {"my.yaml": CONFIG}), tmp_path / "site")
     metadata = f"Metadata-Version: 2.1\nName: {library}\nVersion: 99\n"
     write(tmp_path / "site", {f"{library}-99.dist-info/METADATA": metadata})
     moved = changed(before, digests(tmp_path, tmp_path / "site"))
-    assert moved - {"study", "summarise"} == {refitted}
+    assert moved - {"study", "summarise"} == refitted
 
 
 def test_our_comments_and_docstrings_change_no_job_but_our_code_does(tmp_path):

@@ -1,5 +1,6 @@
 """How kernels are compiled and cached."""
 
+import gc
 import hashlib
 from collections.abc import Callable
 from functools import wraps
@@ -24,6 +25,11 @@ _INLINE: dict[str, Any] = _OPTIONS | {"forceinline": True, "no_cpython_wrapper":
 def inline(function: Callable[..., Any]) -> Callable[..., Any]:
     """Compile a helper that only kernels call."""
     return numba.njit(**_INLINE)(function)
+
+
+def fused(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Compile a helper on plain floats, whose multiplies and adds may become one instruction."""
+    return numba.njit(fastmath={"contract"}, **_INLINE)(function)
 
 
 def view(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -67,5 +73,11 @@ def _compiled(function: Callable[..., Any], types: tuple[Any, ...]) -> Callable[
     finally:
         numba.config.CACHE_DIR = users_cache  # type: ignore[attr-defined]
     with FileLock(Path(compiled.stats.cache_path) / f"{function.__name__}.lock"):
-        compiled.compile(types)
+        was_collecting = gc.isenabled()
+        gc.disable()  # Looking for garbage among the compiler's objects would take a tenth longer.
+        try:
+            compiled.compile(types)
+        finally:
+            if was_collecting:
+                gc.enable()
     return compiled

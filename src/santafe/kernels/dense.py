@@ -204,6 +204,26 @@ def _descend(rule: Rule, descent: Descent, w: Lanes, rates: Lanes, biases: int) 
             w[i] -= rates[i] * gradient[i]
 
 
+@inline
+def _descend_at_own_rates(graph: Graph, a: Lanes, d: Lanes, w: Lanes, rates: Lanes) -> None:
+    """One pattern's descent with a rate for each weight, where no velocity need be kept."""
+    for layer in graph.layers:
+        delta = part(d, layer[0], layer[1])
+        biases, own = part(w, layer[0], layer[1]), part(rates, layer[0], layer[1])
+        for j in range(len(delta)):
+            biases[j] -= own[j] * delta[j]
+        for index in range(layer[3], layer[4]):
+            first, size, start = graph.links[index, 0], graph.links[index, 1], graph.links[index, 2]
+            source = part(a, first, size)
+            for j in range(len(delta)):
+                row, own = part(w, start + j * size, size), part(rates, start + j * size, size)
+                pairs = in_pairs(row)
+                for i in range(len(pairs)):
+                    pairs[i] -= in_pairs(own)[i] * rounded_product(delta[j], in_pairs(source)[i])
+                if size % 2:
+                    row[size - 1] -= own[size - 1] * rounded_product(delta[j], source[size - 1])
+
+
 @kernel
 def epoch(
     graph: Graph,
@@ -237,6 +257,8 @@ def epoch(
     # Reading and writing the weights takes most of the time. So if one pattern alone decides a
     # descent, that waits for the next pattern's forward pass, and the two share one visit.
     can_wait = rule.batch == 1 and top == 0 and len(rates) == 1
+    is_plain = rule.batch == 1 and top == 0 and not (rule.momentum or rule.eliminates_weights)
+    at_own_rates = is_plain and len(rates) > 1
     due = False
     for count in range(len(order)):
         pattern = order[count]
@@ -266,8 +288,10 @@ def epoch(
                 for i in range(graph.inputs):
                     d[copy, i + 1 if i < newest else first_output] = d[copy + 1, i]
             _backward(graph, w, a[copy], d[copy], copy > 0)
-            if not due:
+            if not (due or at_own_rates):
                 keep = rule.momentum if copy == top and count % rule.batch == 0 else 1.0
                 _add_gradient(graph, a[copy], d[copy], velocity, keep)
-        if not due and (count + 1) % rule.batch == 0:
+        if at_own_rates:
+            _descend_at_own_rates(graph, a[0], d[0], w, as_lanes(rates))
+        elif not due and (count + 1) % rule.batch == 0:
             _descend(rule, descent, w, as_lanes(rates), units)

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from santafe.kernels.compiling import inline, kernel
+from santafe.kernels.compiling import fused, kernel
 from santafe.series import Array
 
 _LN2_HIGH = 0.693145751953125  # So few bits that its multiples are exact.
@@ -36,7 +36,7 @@ def logistic(x: Array) -> Array:
     return 0.5 + 0.5 * tanh(0.5 * x)
 
 
-@inline
+@fused
 def _exp(x: float) -> float:
     """exp(x) = 2**n exp(r) with |r| <= ln(2)/2, in steps that the compiler can vectorise."""
     if abs(x) > 700:

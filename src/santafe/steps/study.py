@@ -54,7 +54,7 @@ def _study(settings: Settings, data: list[Path], fits: list[Path]) -> Findings:
     study = resolve_name(settings.path)(**settings.options)
     datasets = {dataset.name: dataset for dataset in map(Dataset.open, data)}
     files = {path.stem: path for path in fits}
-    models = {}
+    models: dict[str, list[Any]] = {}
     for label, fit in study.fits().items():
         models |= fit.labelled(label, load_models(files[settings.fits[label]]))
     return study.run(datasets, models)

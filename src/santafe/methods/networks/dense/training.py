@@ -86,7 +86,8 @@ class _Run:
         self.weights = lanes.pack([trial.weights for trial in trials], aligned_row=first_matrix)
         velocity = lanes.zeros(*self.weights.shape, aligned_row=first_matrix)
         factors = [np.ones(1) if t.rate_factors is None else t.rate_factors for t in trials]
-        self.rates = lanes.pack([schedule.rate / schedule.batch * factor for factor in factors])
+        rates = [schedule.rate / schedule.batch * factor for factor in factors]
+        self.rates = lanes.pack(rates, aligned_row=first_matrix)
         self.width = self.weights.shape[-1]
         self.penalty = lanes.zeros(1, self.width)  # Per pattern, as the kernel takes it.
         signals = schedule.copies, network.starts[-1], self.width
