@@ -5,6 +5,7 @@ from statsmodels.tsa.ar_model import AutoReg, ar_select_order
 from statsmodels.tsa.arima_process import arma_generate_sample
 
 from santafe.methods import AR, TAR, Persistence
+from santafe.methods.linear.ar import least_squares
 from santafe.series import join
 
 
@@ -69,3 +70,10 @@ def test_tar_finds_the_delay_and_both_regimes(rng):
     model = TAR(lags=4).fit(x)
     assert model.delay_ == 2
     np.testing.assert_allclose([w[-1, 0] for _, w in model.regimes_], [0.7, -0.6], atol=0.08)
+
+
+@pytest.mark.parametrize("apart", [1, 1e-7])
+def test_a_large_regression_keeps_its_digits_however_alike_its_inputs(rng, apart):
+    inputs = rng.standard_normal((30_000, 1)) + apart * rng.standard_normal((30_000, 4))
+    intercept, coefficients = least_squares(inputs, 5 + inputs @ [1.0, -2, 3, 0])
+    np.testing.assert_allclose([intercept, *coefficients], [5, 1, -2, 3, 0], atol=1e-6)

@@ -13,6 +13,7 @@ from santafe.methods.core.windows import WindowForecaster
 from santafe.series import Array, autocovariance, lags_with_examples, one_if_constant
 
 Order = Count | Literal["aic", "fpe", "holdout"]
+_LARGE = 100_000  # Numbers in a regression.
 
 
 @dataclass(kw_only=True, eq=False)
@@ -87,8 +88,18 @@ class AR(WindowForecaster):
 
 def least_squares(inputs: Array, targets: Array) -> tuple[Array, Array]:
     """The intercept and the coefficients of a linear regression."""
-    solution = np.linalg.lstsq(np.column_stack([np.ones(len(inputs)), inputs]), targets, 1e-10)[0]
+    design = np.column_stack([np.ones(len(inputs)), inputs])
+    solution = _by_normal_equations(design, targets) if design.size > _LARGE else None
+    if solution is None:
+        solution = np.linalg.lstsq(design, targets, 1e-10)[0]
     return solution[0], solution[1:]
+
+
+def _by_normal_equations(design: Array, targets: Array) -> Array | None:
+    """Several times as fast. None if they would lose more than six digits."""
+    gram = design.T @ design
+    lowest, *_, highest = np.linalg.eigvalsh(gram)
+    return np.linalg.solve(gram, design.T @ targets) if lowest > 1e-6 * highest else None
 
 
 def yule_walker(centred: Array, order: int) -> Array:

@@ -104,7 +104,9 @@ def _conditional_errors(
     p = len(ar_partials)
     ar = _polynomials(ar_partials, p)[-1]
     ma = _polynomials(ma_partials, len(ma_partials))[-1]
-    parts = [lfilter([1], ma, np.convolve(x, ar, "valid")) for x in stretches if len(x) > p]
+    parts = [np.convolve(x, ar, "valid") for x in stretches if len(x) > p]
+    if len(ma_partials):
+        parts = [lfilter([1], ma, part) for part in parts]
     return np.concatenate([[_LEAST_NOISE], *parts])
 
 
