@@ -6,6 +6,7 @@ from santafe.paths import PACKAGE
 LAYERS = [
     "_lazy",
     "errors",
+    "garbage",
     "paths",
     "series",
     "storage",

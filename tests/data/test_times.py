@@ -117,6 +117,15 @@ def test_holidays_are_closures_and_come_again(read):
     assert "weekends and 14 holidays" in said(reading)
 
 
+def test_holidays_may_be_listed_with_empty_values(read):
+    weekdays = pd.bdate_range("2016-01-04", "2018-12-31")
+    rows = pd.Series(wave(len(weekdays)), weekdays)
+    is_holiday = weekdays.isin(Exchange().holidays())
+    reading = read(rows.mask(is_holiday).to_csv(na_rep="."))
+    assert reading.series.tolist() == rows[~is_holiday].tolist()
+    assert np.isnan(read(rows.mask(weekdays.day == 14).to_csv(na_rep=".")).series).sum() > 20
+
+
 @pytest.mark.parametrize("lost", [[32], [32, 33, 61], list(range(40, 55))])
 def test_lost_weekdays_stay_gaps_and_get_their_dates(read, lost):
     times = pd.bdate_range("2021-07-07", periods=90)

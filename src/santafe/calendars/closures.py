@@ -29,16 +29,16 @@ class Opening:
     @classmethod
     def of(cls, times: Array) -> "Opening | None":
         """The closures that rising local times show, if any."""
-        step = _slot_length(np.diff(times))
+        step = _slot_length(np.diff(_distinct(times)))
         if step is None or (times[-1] - times[0]) / step > _MOST_SLOTS:
             return None
         origin = _MONDAY + (times[0] - _MONDAY) % step
         per_day = int(DAY // step)
-        slots = np.unique(np.rint((times - origin) / step).astype(int))
+        slots = _distinct(np.rint((times - origin) / step).astype(int))
         is_open = _open_slots(slots, per_day)
         if is_open.all() or not is_open.any():
             return None
-        days = _MONDAY + np.unique(slots // per_day)
+        days = _MONDAY + _distinct(slots // per_day)
         span = np.arange(days[0], days[-1])
         working = span[np.is_busday(span, weekmask=is_open.any(axis=1))]
         past = holidays_among(working, np.isin(working, days, invert=True))
@@ -98,8 +98,14 @@ class Opening:
         return np.concatenate([days[:0], *map(np.arange, firsts, stops)])
 
 
+def _distinct(rising: Array) -> Array:
+    return rising[np.append(True, rising[1:] != rising[:-1])]
+
+
 def _slot_length(steps: Array) -> np.timedelta64 | None:
     """What all steps are multiples of or, if the clock wavers, the usual step. It divides a day."""
+    if not steps.size:
+        return None
     common = usual(steps)
     if common >= WEEK - DAY:
         return None
@@ -111,7 +117,7 @@ def _slot_length(steps: Array) -> np.timedelta64 | None:
 def _open_slots(slots: Array, per_day: int) -> Array:
     """Which slots of the week are open, given the numbers of those that have a row."""
     is_open = np.ones((7, per_day), bool)
-    days, has_rows = _along(np.unique(slots // per_day), longest_closure=7)
+    days, has_rows = _along(_distinct(slots // per_day), longest_closure=7)
     is_open[_closed(days % 7, has_rows, 7)] = False
 
     grid, has_row = _along(slots, longest_closure=is_open.size)

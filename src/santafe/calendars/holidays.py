@@ -19,14 +19,23 @@ def holidays_among(working_days: Array, is_absent: Array) -> Array:
 
     They are if half of those days are common holidays, or if there are many such spells.
     """
-    spells = [working_days[run] for run in runs(is_absent) if run.stop - run.start <= _LONGEST]
+    spells = _short_spells(working_days, is_absent)
     days = np.concatenate([working_days[:0], *spells])
-    if not spells:
-        return days
-    if len(spells) >= _MANY and len(days) <= _MOST * len(working_days):
+    are_many = len(spells) >= _MANY and len(days) <= _MOST * len(working_days)
+    return days if are_many else common_holidays_among(working_days, is_absent)
+
+
+def common_holidays_among(working_days: Array, is_absent: Array) -> Array:
+    """All short spells of absent days if half of those days are common holidays, or else none."""
+    days = np.concatenate([working_days[:0], *_short_spells(working_days, is_absent)])
+    if not days.size:
         return days
     common = np.concatenate(_common_holidays(days[0], days[-1]))
     return days if np.isin(days, common).mean() >= 0.5 else days[:0]
+
+
+def _short_spells(working_days: Array, is_absent: Array) -> list[Array]:
+    return [working_days[run] for run in runs(is_absent) if run.stop - run.start <= _LONGEST]
 
 
 def coming_holidays(working_days: Array, holidays: Array, last: np.datetime64) -> Array:

@@ -56,7 +56,7 @@ def spacing_of(times: Times) -> Spacing:
             keeps_its_day = (monthly.after(local[:-1], months.steps) == local[1:]).all()
             # Steps of exactly 30 days are no months, however much they look like them.
             return months if keeps_its_day or not even.is_exact else even
-    if even.flaws and (opening := Opening.of(np.unique(local))):
+    if even.flaws and (opening := Opening.of(np.sort(local))):
         closed = under(opening, is_local=True)
         if closed.flaws < even.flaws or closed.steps.sum() < even.steps.sum():
             return closed

@@ -1,6 +1,5 @@
 """How kernels are compiled and cached."""
 
-import gc
 import hashlib
 from collections.abc import Callable
 from functools import wraps
@@ -10,6 +9,8 @@ from typing import Any
 import numba
 from filelock import FileLock
 from llvmlite import binding
+
+from santafe.garbage import collection_paused
 
 _HERE = Path(__file__).parent
 # numba notices edits to a kernel's own file only, so the cache is keyed by all of them.
@@ -72,12 +73,7 @@ def _compiled(function: Callable[..., Any], types: tuple[Any, ...]) -> Callable[
         return numba.njit(**_OPTIONS)(function)
     finally:
         numba.config.CACHE_DIR = users_cache  # type: ignore[attr-defined]
-    with FileLock(Path(compiled.stats.cache_path) / f"{function.__name__}.lock"):
-        was_collecting = gc.isenabled()
-        gc.disable()  # Looking for garbage among the compiler's objects would take a tenth longer.
-        try:
-            compiled.compile(types)
-        finally:
-            if was_collecting:
-                gc.enable()
+    lock = FileLock(Path(compiled.stats.cache_path) / f"{function.__name__}.lock")
+    with lock, collection_paused():
+        compiled.compile(types)
     return compiled

@@ -60,7 +60,7 @@ def _serve(listener: socket.socket) -> None:
     import select
     import signal
 
-    from santafe.steps.garbage import uncollected
+    from santafe.garbage import uncollected
 
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     with uncollected():

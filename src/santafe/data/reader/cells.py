@@ -167,10 +167,15 @@ def _quoted(name: str, number: int, line: str, delimiter: str) -> list[str]:
 
 def _comma_is_decimal(name: str, rows: list[Row]) -> bool:
     """Whether the rows are one column with decimal commas, not two columns of whole numbers."""
-    texts = [",".join(row.cells) for row in rows]
-    data = [i for i, text in enumerate(texts) if re.match(r"[-+\u2212]?[\d,]", text)]
+    starts = re.compile(r"[-+\u2212]?[\d,]")
     pattern = re.compile(r"[-+\u2212]?(\d{1,3}(\.\d{3})+|\d+)(,\d+([eE][-+]?\d+)?)?")
-    if not data or not all(pattern.fullmatch(texts[i]) for i in data):
+    texts = []
+    for row in rows:
+        texts.append(text := ",".join(row.cells))
+        if starts.match(text) and not pattern.fullmatch(text):
+            return False
+    data = [i for i, text in enumerate(texts) if starts.match(text)]
+    if not data:
         return False
     pairs = [rows[i].cells for i in data if len(rows[i].cells) == 2]
     above = rows[data[0] - 1].cells if data[0] else []

@@ -83,7 +83,8 @@ def read_times(table: Table, clock: Clock, options: ReadOptions) -> Times | None
 def check_is_no_time(table: Table, column: int, wanted: str | int) -> None:
     """A comment's words may be one for each column by chance."""
     if table.named_by_comment and not str(wanted).isdecimal():
-        is_time = holds_years(table, column) or _holds_decimal_years(table, column)
+        is_rising = table.sample(column) == sorted(table.sample(column))
+        is_time = is_rising and (holds_years(table, column) or _holds_decimal_years(table, column))
         require(
             not is_time or _is_named_for_time(table, column) or column == len(table.columns) - 1,
             f"{table.name}: {str(wanted)!r} is a word of a comment, and column {column + 1} under "

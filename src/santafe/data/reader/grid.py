@@ -6,7 +6,9 @@ import numpy as np
 
 from santafe.calendars.clocks import Times
 from santafe.calendars.closures import Opening
+from santafe.calendars.holidays import common_holidays_among
 from santafe.calendars.spacing import Spacing, spacing_of
+from santafe.calendars.steps import DAY
 from santafe.calendars.timeline import Timeline
 from santafe.data.reader import files
 from santafe.data.reader.options import how_to_set
@@ -39,6 +41,10 @@ def on_grid(table: Table, times: Times, values: Array, duplicates: str | None) -
 
     times = times.take(order[firsts])
     spacing = spacing_of(times)
+    kept = ~_on_empty_holidays(times, spacing, values[:, 0])
+    if 1 < kept.sum() < len(kept):
+        times, values, lines = times.take(kept), values[kept], lines[kept]
+        spacing = spacing_of(times)
     _report(table, times, spacing, lines)
     rows = np.append(0, spacing.steps.cumsum()).astype(int)
     grid = Grid(
@@ -48,6 +54,14 @@ def on_grid(table: Table, times: Times, values: Array, duplicates: str | None) -
     )
     grid.values[rows], grid.lines[rows] = values, lines
     return grid
+
+
+def _on_empty_holidays(times: Times, spacing: Spacing, values: Array) -> Array:
+    """Some publishers list every weekday, and leave the holidays' values empty."""
+    if not (isinstance(spacing.calendar, Opening) and spacing.calendar.step == DAY):
+        return np.zeros(len(values), bool)
+    days = times.local.astype("datetime64[D]")
+    return np.isin(days, common_holidays_among(days, np.isnan(values)))
 
 
 def _repeated_time(table: Table, lines: Array, firsts: Array, counts: Array) -> InputError:

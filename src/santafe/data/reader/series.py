@@ -17,6 +17,7 @@ from santafe.data.reader.options import ReadOptions, how_to_set
 from santafe.data.reader.table import Table
 from santafe.data.reader.wording import counted, on_lines, some
 from santafe.errors import require
+from santafe.garbage import collection_paused
 from santafe.series import Array, runs
 
 
@@ -36,7 +37,8 @@ class Reading(NamedTuple):
 
 def read_series(path: Path, options: ReadOptions, inputs: Sequence[str | int] = ()) -> Reading:
     """A file's series, and the columns named in `inputs` at the same times."""
-    return series_in(read_table(path, options), options, inputs)
+    with collection_paused():  # With a million rows, the collector would take a third of the time.
+        return series_in(read_table(path, options), options, inputs)
 
 
 def series_in(table: Table, options: ReadOptions, inputs: Sequence[str | int] = ()) -> Reading:

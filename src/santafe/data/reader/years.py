@@ -18,7 +18,8 @@ def whole_years(two_digits: Array, notices: list[str]) -> Array:
         first = distinct[np.diff(distinct, prepend=distinct[-1] - 100).argmax()]
         years = first + (two_digits - first) % 100
     years = years + 100 * ((date.today().year + _YEARS_AHEAD - years.max()) // 100)
-    notice = f"Years of two digits are read as {years.min()} to {years.max()}."
+    span = " to ".join(map(str, sorted({years.min(), years.max()})))
+    notice = f"Years of two digits are read as {span}."
     if notice not in notices:
         notices.append(notice)
     return years
