@@ -35,7 +35,13 @@ def test_a_code_in_single_precision(tmp_path):
 
 @pytest.mark.parametrize(
     ("values", "code"),
-    [(wave(20), -1), (wave(20, 10).round(), -1), (wave(20, 1200), 999), (wave(20, 1000), 0)],
+    [
+        (wave(20), -1),
+        (wave(20, 10).round(), -1),
+        (wave(20, 1200), 999),
+        (wave(20, 1000), 0),
+        (wave(20), -200),
+    ],
 )
 def test_a_doubtful_code_is_kept_and_the_flag_is_named(read, values, code):
     reading = read(with_code(values, code))

@@ -121,6 +121,17 @@ HEADERS = {
         + lines("{:%Y-%m-%d},{},{}", DAYS, V, ["ok", '"gauge\n\nreplaced, 2"'] * 15),
         "level",
     ),
+    "text, and then a comment": (
+        "TG = mean temperature\n# STN,YYYYMMDD,   TG\n" + lines("  260,{:%Y%m%d}, {}", DAYS, V),
+        "TG",
+    ),
+    "a dash for a unit": (f"date,level\n,-\n{DATED}", "level"),
+    "amounts": ("date,price,volume\n" + lines("{:%m/%d/%Y},${},7", DAYS, V), "price"),
+    "a second table": (
+        ",a,b\n" + lines("{:%Y%m},{},1", MONTHS, V) + "\n Annual\n,a,b\n2001,5,1\n2002,6,1\n",
+        "a",
+    ),
+    "a date of making": ("updated,period,v\n" + lines("30/01/24,{:%Y-%m},{}", MONTHS, V), "v"),
     "stray quotes": ("d,v,note\n" + lines('{:%Y-%m-%d},{},"', DAYS, V), "v"),
 }
 
@@ -184,6 +195,7 @@ def by_month(delimiter, missing, more=""):
         f"Jahr;{';'.join(map(str, range(1, 13)))}\n" + by_month(";", ""),
         " 2010 2012\n" + by_month("  ", "-99.99") + "  -99.99\n An index, made up\n units=degC\n",
         f"     {' '.join(NAMES)}\n" + by_month(" ", ""),
+        by_month(" ", "-999.9").replace(" -999", "-999") + "  -9999\nAn index\n",
     ],
 )
 def test_years_by_months(read, text):
@@ -196,3 +208,45 @@ def test_years_by_months(read, text):
 def test_one_month_of_such_a_table(read):
     text = f"Year,{','.join(NAMES)}\n" + by_month(",", "***")
     assert read(text, column="Dec").series.tolist() == [V[11], V[23]]
+
+
+def test_aligned_columns_show_which_months_are_blank(read):
+    cells = np.array([""] * 3 + list(map(str, wave(54))) + [""] * 3).reshape(5, 12)
+    rows = [f"{2010 + i}{''.join(c.rjust(7) for c in row)}    1.5" for i, row in enumerate(cells)]
+    reading = read(f"year {' '.join(NAMES)} ann\n" + lines("{}", rows))
+    assert reading.series.tolist() == wave(54).tolist() and "2010-04 to 2014-09" in reading.summary
+
+
+def test_years_by_quarters_and_series_by_years(read):
+    by_quarter = "     Qtr1 Qtr2 Qtr3 Qtr4\n2000 1 2 3 4\n2001 5 6 7 8\n"
+    assert read(by_quarter).summary == "8 quarterly values, 2000-01 to 2001-10, no gaps"
+    by_year = "Country Name,1960,1961,1962,1963,1964\nAruba,5,1,4,2,3\nChad,9,7,8,6,9\n"
+    assert read(by_year, id="Chad").series.tolist() == [9, 7, 8, 6, 9]
+
+
+def test_days_across_the_columns_are_no_months(read):
+    text = f"year,month,{','.join(map(str, range(1, 32)))}\n" + lines("2000,{}" + ",5" * 31, [1, 2])
+    with pytest.raises(InputError, match="columns of values"):
+        read(text)
+
+
+@pytest.mark.parametrize("form", ["{},M{:02},{}", "x,{}{:02},{}"])
+def test_a_thirteenth_month_is_a_total(read, form):
+    years, months = np.divmod(np.arange(26), 13)
+    reading = read("year,period,v\n" + lines(form, 2000 + years, 1 + months, V))
+    assert reading.series.tolist() == V[:26][months < 12].tolist() and "Month 13" in said(reading)
+
+
+def test_dated_rows_with_words_for_values_are_no_preamble(read):
+    text = "agency,date,q\n" + lines("XX,{:%Y-%m-%d},{}", DAYS, ["Ice"] * 5 + list(V[5:]))
+    with pytest.raises(InputError, match=r"line 2: 'Ice'.*--missing Ice"):
+        read(text)
+    assert read(text, missing="Ice").series.tolist() == V[5:].tolist()
+
+
+def test_a_count_of_days_is_no_day(read):
+    weeks = pd.date_range("2020", periods=30, freq="W")
+    text = "# yr mon day ppm #days\n".replace("yr mon day", "a b c") + lines(
+        "{:%Y %m %d} {} {}", weeks, V, np.arange(30) % 7 + 1
+    )
+    assert read(text, column=4).series.tolist() == V.tolist()

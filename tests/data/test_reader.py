@@ -1,4 +1,5 @@
 import io
+import re
 from pathlib import Path
 
 import numpy as np
@@ -175,6 +176,22 @@ def test_no_text_gives_a_traceback(tmp_path_factory, text):
     (path := tmp_path_factory.mktemp("fuzz") / "data").write_text(text)
     try:
         assert np.isfinite(read_series(path, ReadOptions()).series[[0, -1]]).all()
+    except InputError as error:
+        assert str(path) in str(error)
+
+
+@given(st.data())
+def test_no_damaged_table_gives_a_traceback(tmp_path_factory, data):
+    form = data.draw(st.sampled_from(["a,{:%Y-%m-%d %H:%M},{}", "{:%Y %m %d}  {}", "{:%b-%y};{}"]))
+    times = pd.date_range("2021-03-05", periods=14, freq=data.draw(st.sampled_from(["B", "MS"])))
+    cells = re.split(r"([,; \n])", "\n".join(map(form.format, times, VALUES)))
+    for _ in range(3):
+        cells[data.draw(st.integers(0, len(cells) - 1))] = data.draw(
+            st.text('019-.:"#*\n', max_size=5)
+        )
+    (path := tmp_path_factory.mktemp("fuzz") / "data").write_text("".join(cells))
+    try:
+        assert read_series(path, ReadOptions()).summary
     except InputError as error:
         assert str(path) in str(error)
 

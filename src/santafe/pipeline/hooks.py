@@ -11,11 +11,11 @@ from pathlib import Path
 from typing import Any
 
 from santafe.errors import InputError, require
+from santafe.garbage import uncollected
 from santafe.pipeline import folder
 from santafe.pipeline.cache import Source, plan_of
 from santafe.pipeline.freshness import Freshness
 from santafe.steps import warm
-from santafe.garbage import uncollected
 from santafe.storage import read_json
 from snakemake_logger_plugin_santafe.progress import EXPECTED, Expected
 

@@ -2,14 +2,17 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
+from itertools import takewhile
 
-from santafe.data.reader.cells import SAMPLE, Row, Sheet, form_of, is_comment, spread
+from santafe.data.reader.cells import SAMPLE, SPACED_CELL, Row, Sheet, form_of, is_comment, spread
 from santafe.data.reader.dates import is_date
 from santafe.data.reader.numbers import is_missing, is_number, is_spreadsheet_error, mostly_numbers
 from santafe.data.reader.wording import on_lines
+from santafe.data.reader.years import run_of_years
 from santafe.errors import InputError, require
 
-_STARTS_LIKE_A_NUMBER = re.compile(r"[-+\u2212]?([.,]?\d|inf(inity)?$)", re.IGNORECASE)
+_STARTS_LIKE_A_NUMBER = re.compile(r"[-+\u2212]?[$€£¥]?([.,]?\d|inf(inity)?$)", re.IGNORECASE)
 _SUMMARY = re.compile(
     r"\b((sub)?totals?|totale|sum|summe|gesamt|mean|average|avg|median|min|max|count|end)\b",
     re.IGNORECASE,
@@ -32,6 +35,8 @@ class Body:
         rows = [row for row in filled if not is_comment(row.cells[0])]
         require(rows, f"{name} is empty.")
         self._survey(rows)
+        if self.is_spaced:
+            rows = self._with_blanks_placed(rows, sheet.lines)
         start = self._first_row(rows)
         stop = len(rows)
         while stop > start + 1 and self._is_footer(rows[stop - 1], rows[stop - 2]):
@@ -42,7 +47,7 @@ class Body:
             self.notices.append(f"Skipped text below the data, on {where}: {opening!r}.")
         self.above = rows[:start]
         self.rows = rows[start:stop]
-        top = filled[: filled.index(rows[start])]
+        top = takewhile(lambda row: row.line < rows[start].line, filled)
         self.comments_above = [row for row in top if is_comment(row.cells[0])]
         self._drop_repeated_headers()
 
@@ -83,7 +88,28 @@ class Body:
         self.key_shape = Counter(map(_shape, columns[self.key])).most_common(1)[0][0]
         counts = Counter(cell for cells in sample for cell in cells[: self.key])
         self.usual_text = {cell for cell, count in counts.items() if count > 1}
-        self.first_form = form_of(sample[-1][0])
+        self.first_form = Counter(map(form_of, columns[0])).most_common(1)[0][0]
+
+    def _with_blanks_placed(self, rows: list[Row], lines: Sequence[str]) -> list[Row]:
+        """In columns that are aligned on the right, a short row shows which cells are blank."""
+
+        def ends(row: Row) -> tuple[int, ...]:
+            return tuple(cell.end() for cell in SPACED_CELL.finditer(lines[row.line - 1]))
+
+        full = [row for row in rows[spread(len(rows))] if len(row.cells) == self.width]
+        layouts = {ends(row) for row in full if self._is_typical(row.cells)}
+        if len(layouts) != 1 or self.width < 3:
+            return rows
+        (layout,) = layouts
+
+        def placed(row: Row) -> Row:
+            cells = dict(zip(ends(row), row.cells, strict=True))
+            whole = [cells.get(end, "") for end in layout]
+            fits = len(cells) > 1 and set(cells) <= set(layout) and self._is_typical(whole)
+            return Row(row.line, whole) if fits else row
+
+        # The very first line may give the range of years.
+        return rows[:1] + [placed(row) if len(row.cells) < self.width else row for row in rows[1:]]
 
     def _first_row(self, rows: list[Row]) -> int:
         """A preamble may hold numbers too. A row in doubt counts only if data follow it at once."""
@@ -102,11 +128,17 @@ class Body:
     def _may_be_data(self, row: Row) -> bool:
         cells = row.cells
         is_layout = self.width > 1 and all(map(_LAYOUT.fullmatch, cells))
-        if len(cells) < self.width or not any(cells) or is_layout:
+        if len(cells) < self.width or not any(cells) or is_layout or run_of_years(cells):
             return False
         if any(cells[self.width :]):
             is_remark = not any(map(is_number, cells[self.width :]))
             return is_remark and self.width > 1 and self._is_typical(cells)
+        if self.key in self.dated:
+            is_dated = _shape(cells[self.key]) == self.key_shape
+            if is_dated and set(cells[: self.key]) <= self.usual_text:
+                return True
+            if not cells[self.key] and all(is_missing(cells[i]) for i in self.numeric):
+                return False
         # A cell that starts like a number is data, even if mistyped. It must not pass for a title.
         fits = all(_may_be_a_value(cells[i]) for i in self.numeric)
         named = any(cells[i] and not _has_digit(cells[i]) for i in self.dated)
@@ -146,31 +178,43 @@ class Body:
         if self.key in self.dated:
             return not (_has_digit(key) and has_values and any(cells[i] for i in self.numeric))
         if self.is_spaced and len(cells) != self.width:
-            return not (is_usual and all(map(_may_be_a_value, cells[: self.width])))
+            return not (
+                is_usual
+                and (len(cells) > 1 or self.width == 2)
+                and all(map(_may_be_a_value, cells[: self.width]))
+            )
         if is_number(key) or (has_values and " " not in key):
             return False
         # One wrong word in the place of a value is a fault to report.
         return not is_full or not key or " " in key or row.line > before.line + 1
 
     def _drop_repeated_headers(self) -> None:
+        """A header comes again on a new page, or over a second table with other kinds of time."""
         headers = [row.cells for row in self.above[-3:] if len(row.cells) >= self.width > 1]
         firsts = {cells[0] for cells in headers}
-        again = {r.line for r in self.rows if r.cells[0] in firsts and r.cells in headers}
-        if again:
-            self.rows = [row for row in self.rows if row.line not in again]
-            self.notices.append(f"Skipped the header again, on {on_lines(list(again))}.")
+        again = [i for i, r in enumerate(self.rows) if r.cells[0] in firsts and r.cells in headers]
+        for index in again:
+            title, below = self.rows[index - 1], self.rows[min(index + 1, len(self.rows) - 1)]
+            is_other = len(below.cells[0]) != len(self.rows[0].cells[0])
+            if index > 1 and is_other and not self._may_be_data(title):
+                self.notices.append(f"Skipped a second table, from line {title.line} on.")
+                self.rows = self.rows[: index - 1]
+                break
+        if lines := {self.rows[i].line for i in again if i < len(self.rows)}:
+            self.rows = [row for row in self.rows if row.line not in lines]
+            self.notices.append(f"Skipped the header again, on {on_lines(list(lines))}.")
 
     def _has_remark(self, row: Row) -> bool:
-        """Between spaces, a flag such as * or "provisional" has no column of its own."""
+        """A flag such as * or "provisional" may have no column of its own."""
         extra = row.cells[self.width :]
-        is_text = not any(_may_be_a_value(cell) and _has_digit(cell) for cell in extra)
-        return self.is_spaced and self.width > 1 and is_text and self._is_typical(row.cells)
+        is_text = not any(map(is_number, extra))
+        return any(extra) and self.width > 1 and is_text and self._is_typical(row.cells)
 
     def _fitted(self, row: Row, width: int) -> Row:
         """The row with `width` cells: empty ones are added at its end, or taken from there."""
         cells = row.cells
         # Spaces cannot show which cell is the empty one, but for the second, or months yet to come.
-        is_clear = width == 2 or (width >= _YEAR_AND_MONTHS and row is self.rows[-1])
+        is_clear = width == 2 or (width == _YEAR_AND_MONTHS and row is self.rows[-1])
         can_pad = len(cells) < width and (is_clear or not self.is_spaced)
         can_cut = len(cells) > width and (not any(cells[width:]) or self._has_remark(row))
         require(

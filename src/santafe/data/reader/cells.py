@@ -21,7 +21,8 @@ _BYTE_ORDER_MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
-SPACED_CELL = re.compile(r'"[^"]*"|\S+(?:\s\d\d?:\d\d\S*)?')  # A date keeps its clock time.
+# Wide negative numbers may run together, as in 1.5-999.9. A date keeps its clock time.
+SPACED_CELL = re.compile(r'"[^"]*"|-?[\d.]+(?=-\d+\.\d)|\S+(?:\s\d\d?:\d\d\S*)?')
 _ONE_NUMBER = re.compile(r"[-+\u2212]?[\d.]*\d,\d+([eE][-+]?\d+)?")
 _PROSE = re.compile(r"[^\W\d]{2} [^\W\d]{2,} [^\W\d]{2}")
 

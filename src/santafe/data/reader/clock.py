@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from santafe.calendars.clocks import Times, with_clock_changes
-from santafe.calendars.steps import YEARS, usual
+from santafe.calendars.steps import YEARS
 from santafe.data.reader import dates
+from santafe.data.reader.counts import times_of_numbers
 from santafe.data.reader.options import ReadOptions
 from santafe.data.reader.parts import Parts, assembled, find_year, holds_years, with_finer_parts
 from santafe.data.reader.table import Table
@@ -19,8 +20,8 @@ _TIME_NAME = re.compile(
     r"epoch|seconds?|minutes?|elapsed.?time|x_value|decimal.?(date|year))s?(\s*[(\[].*)?",
     re.IGNORECASE,
 )
+_DOTTED_CLOCK = re.compile(r"[0-2]?\d\.[0-5]\d\.00")
 _INDEX_NAME = re.compile(r"|index|idx|id|row|no\.?|sample|unnamed: ?0", re.IGNORECASE)
-_UNIX_SECONDS = 5e8, 4e9  # From 1985 to 2096.
 
 
 class Clock(NamedTuple):
@@ -63,12 +64,15 @@ def read_times(table: Table, clock: Clock, options: ReadOptions) -> Times | None
     if not parts:
         return None
     if "number" in parts:
-        return _from_numbers(table, parts["number"])
+        return times_of_numbers(table, parts["number"])
     finer = {part: column for part, column in parts.items() if part != "clock"}
     if "date" in parts:
         cells = table.columns[parts["date"]]
         if "clock" in parts:
-            cells = list(map("{} {}".format, cells, table.columns[parts["clock"]]))
+            clocks = table.columns[parts["clock"]]
+            if ":" not in clocks[0]:
+                clocks = [cell.replace(".", ":") for cell in clocks]
+            cells = list(map("{} {}".format, cells, clocks))
         times = dates.read_dates(table, cells, options.dates)
         if len(finer) > 1:
             times = times._replace(local=_assembled(table, finer, times.local))
@@ -95,8 +99,12 @@ def check_is_no_time(table: Table, column: int, wanted: str | int) -> None:
 def _dates(table: Table, dated: list[int], leading: list[int], filled: list[int]) -> Parts:
     """The columns of a date, if there is one: whole, or in parts."""
     clocks = [i for i in dated if dates.is_clock(table.columns[i][0])]
+    # Beside a date, 09.30.00 is no second date.
+    clocks += [i for i in dated[1:] if all(map(_DOTTED_CLOCK.fullmatch, table.sample(i)))]
     clock = {"clock": clocks[0]} if clocks else {}
     days = [i for i in dated if i not in clocks]
+    if not clock:  # One that never changes is the date of the file's making.
+        days.sort(key=lambda i: len(set(table.sample(i))) == 1)
     # Named parts may stand anywhere, but the last column is left for the values if it must be.
     free = filled if len(filled) < len(table.filled()) else leading
     if not days:
@@ -160,29 +168,6 @@ def _assembled(table: Table, parts: Parts, days: Array | None = None) -> Array:
         cells = " ".join(table.columns[i][row] for i in parts.values())
         raise InputError(
             f"{table.place(row)}: cannot read {cells[:40]!r} as a time ({', '.join(parts)}). "
-            "Correct it, or ignore the times with --time none."
+            f"Correct it or, {dates.WITHOUT_TIMES}."
         )
-    if len(readings) == 1:
-        return readings[0]
-    return min(readings, key=lambda local: (-len(np.unique(local)), dates.flaws_of(Times(local))))
-
-
-def _from_numbers(table: Table, column: int) -> Times:
-    """Plain numbers, unless they count seconds since 1970, or months as fractions of years."""
-    numbers = table.numbers(column)
-    if np.isnan(numbers).any():
-        raise dates.unreadable(table, table.columns[column], int(np.isnan(numbers).argmax()))
-    low, high = numbers.min(), numbers.max()
-    for per_second in (1, 1e3, 1e6, 1e9) if _is_named_for_time(table, column) else ():
-        if _UNIX_SECONDS[0] < low / per_second and high / per_second < _UNIX_SECONDS[1]:
-            utc = (numbers * (1e6 / per_second)).round().astype("datetime64[us]")
-            if len(np.unique(utc)) == len(np.unique(numbers)):
-                return Times.with_offsets(utc, utc - utc)
-    if YEARS[0] <= low < high <= YEARS[1]:
-        months = 12 * usual(np.diff(np.unique(numbers)))
-        for step in (1, 3):
-            counts = np.floor((numbers - 1970) * 12 / step + 0.1)  # 1949.08 is February.
-            is_one_each = len(np.unique(counts)) == len(np.unique(numbers))
-            if abs(months / step - 1) < 0.1 and is_one_each:
-                return Times((step * counts).astype("datetime64[M]").astype("datetime64[us]"))
-    return Times(numbers)
+    return dates.evenest(readings).local

@@ -32,6 +32,8 @@ def values_of(table: Table, column: int, options: ReadOptions) -> Array:
         return values
 
     codes = _nearest_codes(values)
+    for outlier in _repeated_extremes(values[np.isnan(codes) & ~np.isnan(values)]):
+        codes[values == outlier] = outlier
     others = values[np.isnan(codes) & ~np.isnan(values)]
     for code in np.unique(codes[~np.isnan(codes)]) if others.size else []:
         is_code, name = codes == code, f"{code:.10g}"
@@ -61,6 +63,17 @@ def _nearest_codes(values: Array) -> Array:
     return np.where(np.abs(values - codes) <= tolerances * np.abs(codes), codes, np.nan)
 
 
+def _repeated_extremes(values: Array) -> list[float]:
+    """A file's own code shows as one value, far from all others, that comes again and again."""
+    found = []
+    for extreme in (values.min(), values.max()) if values.size else ():
+        others = values[values != extreme]
+        is_repeated = 1 < len(values) - len(others) < len(others)
+        if is_repeated and _ranges_away(extreme, others) > 2 and len(np.unique(others)) > 10:
+            found.append(extreme)
+    return found
+
+
 def _ranges_away(code: float, others: Array) -> float:
     """How far outside the other values it lies, in their range."""
     low, high = others.min(), others.max()
@@ -71,8 +84,9 @@ def _ranges_away(code: float, others: Array) -> float:
 
 
 def _is_surely_a_code(code: float, others: Array, count: int) -> bool:
-    if code in _DOUBTFUL:
-        return bool(code < -9 and others.min() >= 0 and _ranges_away(code, others) > 3)
+    if code not in _CUSTOMARY:
+        is_nines = code in _DOUBTFUL and code < -9
+        return bool(is_nines and others.min() >= 0 and _ranges_away(code, others) > 3)
     if code < 0:
         is_negative_alone = others.min() >= 0
         return bool(is_negative_alone or (code < others.min() and _ranges_away(code, others) > 0.5))

@@ -15,6 +15,7 @@ from santafe.data.reader.years import whole_years
 from santafe.errors import InputError, require
 from santafe.series import Array
 
+WITHOUT_TIMES = "if all rows are evenly spaced values of one series, say --time none"
 _DATE = re.compile(
     r"\d+[-/.]\d+[-/.]\d+.*|\d{4}[-/]\d\d?|\d\d?[-/]\d{4}|\d\d?:\d\d.*|"
     r"\d{4}[- ]?[QMW]\d\d?|Q\d[- ]\d{4}|"
@@ -26,6 +27,7 @@ IN_DIGITS = re.compile(r"(1[6-9]|2\d)\d\d(0[1-9]|1[0-2])([0-3]\d([0-2]\d([0-5]\d
 _OFFSET = re.compile(
     r"\d:\d\d[\d:.]*(?: ?[AP]M)?( ?(?:Z|UTC|GMT|(?:UTC|GMT)?[-+]\d\d(?::?\d\d)?))$"
 )
+_CLOCK = re.compile(r" \d\d?:[\d:]+( [AP]M)?$")
 _YEAR_FIRST = ["%Y/%m/%d", "%Y.%m.%d", "%Y/%m", "%YM%m", "%m/%Y", "%m-%Y"]
 _NAMED_MONTH = [
     form.replace("M", month)
@@ -73,6 +75,8 @@ def is_clock(cell: str) -> bool:
 
 def read_dates(table: Table, cells: list[str], dates: str | None) -> Times:
     """Dates in local time. Clock times alone give durations since the first midnight."""
+    if not dates and len(set(cells[:13])) > 1 and all(map(_is_split_year, cells)):
+        return Times(np.array([float(cell[:4]) for cell in cells]))
     first, *others = _readings(table, cells, dates)
     rivals = [own for own in others if not np.array_equal(own.times.local, first.times.local)]
     chosen = first
@@ -90,6 +94,13 @@ def read_dates(table: Table, cells: list[str], dates: str | None) -> Times:
     return chosen.times
 
 
+def evenest(readings: list[Array]) -> Times:
+    """Of several ways to date the rows, the one with the fewest repeats, and then gaps."""
+    if len(readings) == 1:
+        return Times(readings[0])
+    return min(map(Times, readings), key=lambda own: (-len(np.unique(own.local)), flaws_of(own)))
+
+
 def flaws_of(times: Times) -> int:
     """How many times follow a gap, or are unevenly spaced."""
     _, rows = np.unique(times.elapsed, return_index=True)
@@ -99,8 +110,14 @@ def flaws_of(times: Times) -> int:
 def unreadable(table: Table, cells: list[str], row: int) -> InputError:
     return InputError(
         f"{table.place(row)}: cannot read {cells[row][:40]!r} as a time. Correct it, give the "
-        f"format with {how_to_set('dates', '%d/%m/%Y')}, or ignore the times with --time none."
+        f"format with {how_to_set('dates', '%d/%m/%Y')} or, {WITHOUT_TIMES}."
     )
+
+
+def _is_split_year(cell: str) -> bool:
+    """Such as 2001-02, for a season or a financial year."""
+    found = re.fullmatch(r"(\d{4})[-/](\d\d)", cell)
+    return found is not None and (int(found[1]) + 1) % 100 == int(found[2])
 
 
 def _formats(dates: str | None) -> list[str]:
@@ -122,6 +139,8 @@ def _readings(table: Table, cells: list[str], dates: str | None) -> Iterator[_Re
     """The column as times, once for each format that fits all of it."""
     import pandas as pd
 
+    if " - " in cells[0]:  # A period goes by its start.
+        cells = [cell.partition(" - ")[0] for cell in cells]
     has_own_format = bool(dates and "%" in dates)
     if has_own_format and not re.search(r" ?%z$", str(dates)):
         bare, offsets = cells, None
@@ -176,7 +195,7 @@ def _minutes(offset: str) -> int:
 
 
 def _in_plain_forms(cells: list[str], is_next_midnight: Array) -> list[str]:
-    """Quarters, weeks, bare digits and 24:00, in forms that pandas reads."""
+    """Quarters, weeks, bare digits and midnight, in forms that pandas reads."""
     if re.search(r"Q\d", cells[0], re.IGNORECASE):
         return list(map(_quarter_as_month, cells))
     if re.fullmatch(r"\d{4}[- ]?W\d\d?", cells[0]):
@@ -186,6 +205,11 @@ def _in_plain_forms(cells: list[str], is_next_midnight: Array) -> list[str]:
         return list(map(_digits_as_iso, cells))
     if is_next_midnight.any():
         return [re.sub(r"(?<=[ T])24:00", "00:00", cell) for cell in cells]
+    # Spreadsheets write midnight as the date alone.
+    if clock := next((found for cell in cells[:2] if (found := _CLOCK.search(cell))), None):
+        midnight = re.sub(r"\d", "0", clock[0])
+        midnight = re.sub(r"^ 0+(.*)[AP]M", r" 12\1AM", midnight)
+        return [cell if ":" in cell else cell + midnight for cell in cells]
     return cells
 
 

@@ -2,12 +2,12 @@
 
 import re
 from dataclasses import dataclass, field
-from itertools import takewhile
+from itertools import dropwhile, islice, takewhile
 
 from santafe.data.reader.body import Body
 from santafe.data.reader.cells import SPACED_CELL, Row, Sheet
 
-_MOST_ROWS = 4
+_MOST_ROWS = 8
 _UNIT = re.compile(
     r"[(\[].*[)\]]|.*[%°].*|\S{1,5}/\S{1,6}|[-=_]+|\d+[sdn]|deg ?\w?|[mkµu]?[VAWNgms]|[hkM]?Pa|cm|"
     r"[k]?Hz|[kM]Wh?|mmHg|pp[mb]|bpm|ft|[CK]|TS|RN|Avg|Smp|Tot|yr|mo|dy|hr|mn|"
@@ -27,18 +27,17 @@ class Header:
 def find_header(body: Body, sheet: Sheet) -> Header:
     """The lowest row above the data that names each column of numbers, and gives no units.
 
-    If only comments stand above the data, the last of them may hold the names.
+    Failing such a row, the last comment above the data may hold the names.
     """
     width = _width_with_remarks(body)
-    if body.above:
-        rows = {row.line: _as_names(row, width, sheet) for row in reversed(body.above)}
-        lowest_first = list(rows.items())
-        while lowest_first and not lowest_first[0][1]:
-            del lowest_first[0]
-    else:
-        comments = reversed(body.comments_above[-2:])
-        lowest_first = [(row.line, _from_comment(row, body, sheet)) for row in comments]
-    block = dict(takewhile(lambda row: row[1], lowest_first[:_MOST_ROWS]))
+    block = _block({row.line: _as_names(row, width, sheet) for row in body.above})
+    comments = _block(
+        {row.line: _from_comment(row, body, sheet) for row in body.comments_above[-2:]}
+    )
+    has_full_row = any(len(row.cells) >= width for row in body.above if row.line in block)
+    is_comment = bool(comments) and (not block or (not has_full_row and max(comments) > max(block)))
+    if is_comment:
+        block = comments if max(comments) == body.comments_above[-1].line else {}
     above = [row.line for row in body.above]
     if not block:
         return Header([""] * width, above)
@@ -49,14 +48,20 @@ def find_header(body: Body, sheet: Sheet) -> Header:
 
     line = next((line for line, names in block.items() if names_each(names)), None)
     lowest = next(iter(block))
-    if not body.above and not _gives_units(block[lowest]):
+    if is_comment and not _gives_units(block[lowest]):
         line, block = lowest, {lowest: block[lowest]}
     if line is None:  # Only together do the rows tell the columns apart.
         telling = [own for own in block.values() if not _gives_units(own)] or [block[lowest]]
         names = [" ".join(filter(None, own)) for own in zip(*reversed(telling), strict=True)]
         return Header(names, [n for n in above if n not in block], list(block.values()))
     aliases = [names for other, names in block.items() if other != line]
-    return Header(block[line], [n for n in above if n != line], aliases, not body.above)
+    return Header(block[line], [n for n in above if n != line], aliases, is_comment)
+
+
+def _block(names_by_line: dict[int, list[str]]) -> dict[int, list[str]]:
+    """The lowest rows in a row that have a name for each column, the lowest first."""
+    lowest_first = dropwhile(lambda row: not row[1], reversed(names_by_line.items()))
+    return dict(islice(takewhile(lambda row: row[1], lowest_first), _MOST_ROWS))
 
 
 def _gives_units(names: list[str]) -> bool:

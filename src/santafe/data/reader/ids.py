@@ -125,7 +125,8 @@ def _parting_equal_times(table: Table, labelling: list[int], times: Collection[i
             break
         chosen.append(best)
         left = repeats[best]
-    return sorted(chosen) if left <= few else []
+    are_series = chosen and 2 * (len(table.lines) - table.repeats(chosen)) <= len(table.lines)
+    return sorted(chosen) if left <= few and are_series else []
 
 
 def _named_as_ids(table: Table, labelling: list[int], times: Collection[int]) -> list[int]:

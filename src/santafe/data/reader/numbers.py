@@ -14,6 +14,7 @@ _MISSING = re.compile(
     re.IGNORECASE,
 )
 _SPREADSHEET_ERROR = re.compile(r"#(N/A.*|N/D|NV|[¡¿]?[^\W\da-z]{3,}(/0)?[!?]|DIV/0|VALUE|NUM)")
+_UNIT = re.compile(r"(?:^|(?<=^-))[$€£¥](?= ?[-.\d])|(?<=\d)\s?[$€£¥%]$")
 _TIDY = str.maketrans({"\u2212": "-", " ": None, "\xa0": None, "\u202f": None, "'": None})
 _NUMBER = re.compile(r"[-+]?(?:\d[\d.,]*|[.,]\d+)(?:e[-+]?\d+)?|[-+]?inf(?:inity)?", re.IGNORECASE)
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+") for mark in ".,"}
@@ -32,9 +33,9 @@ def is_spreadsheet_error(cell: str) -> bool:
 
 
 def is_number(cell: str) -> bool:
-    return bool(
-        _NUMBER.fullmatch(_unflagged(cell).translate(_TIDY))
-    ) and not _DOTTED_DATE.fullmatch(cell)
+    return bool(_NUMBER.fullmatch(_bare(cell).translate(_TIDY))) and not _DOTTED_DATE.fullmatch(
+        cell
+    )
 
 
 def mostly_numbers(cells: Sequence[str]) -> bool:
@@ -56,9 +57,15 @@ def to_numbers(cells: Sequence[str], place: Place, decimal: str | None, delimite
     return numbers
 
 
-def _unflagged(cell: str) -> str:
-    """A star or a hash after a number points to a footnote."""
-    return cell[:-1] if cell.endswith(("*", "#")) and cell[-2:-1].isdigit() else cell
+def has_unit(cell: str) -> bool:
+    return bool(_UNIT.search(cell))
+
+
+def _bare(cell: str) -> str:
+    """Without a currency or a percent sign, and without a star or a hash for a footnote."""
+    if cell[:1].isdigit() and cell[-1].isdigit():
+        return cell
+    return re.sub(r"(?<=\d)[*#]$", "", _UNIT.sub("", cell))
 
 
 def _plain_numbers(cells: Sequence[str]) -> Array | None:
@@ -71,7 +78,7 @@ def _plain_numbers(cells: Sequence[str]) -> Array | None:
 
 
 def _any_numbers(cells: Sequence[str], place: Place, decimal: str | None, delimiter: str) -> Array:
-    tidied = [_unflagged(cell).translate(_TIDY) for cell in cells]
+    tidied = [_bare(cell).translate(_TIDY) for cell in cells]
     if not decimal:
         decimal = _decimal_mark(tidied, place, delimiter)
     grouping = "." if decimal == "," else ","
@@ -92,7 +99,7 @@ def _any_numbers(cells: Sequence[str], place: Place, decimal: str | None, delimi
 
 def _no_number(cell: str) -> str:
     advice = "Correct it, or leave the cell empty to mark a gap."
-    if cell.isalpha() and len(cell) < 20:
+    if re.fullmatch(r"[^\s,#]{1,20}", cell):
         advice += f" If it marks one, say {how_to_set('missing', cell)}."
     return f"{cell[:40]!r} is not a number. {advice}"
 

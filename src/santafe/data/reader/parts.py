@@ -19,8 +19,8 @@ _NAMES = {
     "quarter": r"quarter|qtr|q|quartal|trimestre",
     "month": r"months?|mo|mon|mn|mm|mnth|mth|monat|mois|mes|mese|maand|period",
     "week": r"week|wk|ww|woy|epi.?week|kw|woche|semaine|semana",
-    "day": r"days?|dy|dd|da|tag|jour|d[ií]a|giorno|dag",
-    "day of year": r"doy|day.?of.?year|julian.?day|jday|yday|ddd|days?",
+    "day": r"day|dy|dd|da|tag|jour|d[ií]a|giorno|dag",
+    "day of year": r"doy|day.?of.?year|julian.?day|jday|yday|ddd|day",
     "hour": r"hours?|hour.?(ending|of.?day)|he|hr|hh|h|hhmm|hrmn|time|stunde|heure|hora|ora|uur",
     "minute": r"minutes?|min|mn|mm|mi",
     "second": r"seconds?|sec|ss",
@@ -71,9 +71,10 @@ def with_finer_parts(table: Table, parts: Parts, candidates: list[int]) -> Parts
     """Add the named parts and then, while rows share a time, those that the values show."""
     for _ in _NAMES:
         finer = next(_named_next(table, parts, candidates), {})
-        # A column `days` or `min` may hold anything, unless rows would share a time without it.
+        # A column `h` or `time` may hold anything, unless rows would share a time without it.
         is_plain = any(table.header[i].lower() == part in _OF_THE_DATE for part, i in finer.items())
-        if not (finer and (is_plain or table.repeats(parts.values()))):
+        follows_hour = finer.get("minute", -1) - 1 == parts.get("hour")
+        if not (finer and (is_plain or follows_hour or table.repeats(parts.values()))):
             break
         parts = parts | finer
     if table.repeats(parts.values()) <= len(table.lines) / 4:
@@ -121,7 +122,7 @@ def _days(table: Table, numbers: dict[str, Array]) -> list[Array]:
 
 
 def _is_named(table: Table, column: int, part: str) -> bool:
-    name = re.sub(r"\s*[(\[].*", "", table.header[column]).strip("#% ")
+    name = re.sub(r"\s*[(\[].*", "", table.header[column]).strip()
     return bool(re.fullmatch(_NAMES[part], name, re.IGNORECASE))
 
 

@@ -9,12 +9,14 @@ import numpy as np
 from santafe.calendars.timeline import Timeline
 from santafe.data.reader.clock import check_is_no_time, find_clock, read_times
 from santafe.data.reader.codes import values_of
+from santafe.data.reader.counts import without_yearly_totals
 from santafe.data.reader.formats import read_table
 from santafe.data.reader.grid import Grid, on_grid
 from santafe.data.reader.ids import one_series
-from santafe.data.reader.months import one_month_a_row
+from santafe.data.reader.numbers import has_unit
 from santafe.data.reader.options import ReadOptions, how_to_set
 from santafe.data.reader.table import Table
+from santafe.data.reader.wide import one_value_a_row
 from santafe.data.reader.wording import counted, on_lines, some
 from santafe.errors import require
 from santafe.garbage import collection_paused
@@ -43,7 +45,9 @@ def read_series(path: Path, options: ReadOptions, inputs: Sequence[str | int] = 
 
 def series_in(table: Table, options: ReadOptions, inputs: Sequence[str | int] = ()) -> Reading:
     if options.column is None and not inputs:
-        table = one_month_a_row(table)
+        table = one_value_a_row(table)
+    if not options.ignores_time:
+        table = without_yearly_totals(table)
     named = [] if options.column is None else [_value_column(table, options.column)]
     further = [table.find(wanted) for wanted in inputs]
 
@@ -92,6 +96,13 @@ def _value_column(table: Table, wanted: str | int) -> int:
 
 def _only_value_column(table: Table, not_values: list[int]) -> int:
     found = [i for i in range(len(table.columns)) if i not in not_values and table.is_numeric(i)]
+    plain = [i for i in found if not any(map(has_unit, table.sample(i)))]
+    if len(found) > len(plain) == 1:
+        table.notices.append(
+            f"Column {table.label(plain[0])} is the only one of plain numbers. Amounts and "
+            f"percentages can be chosen too, with {how_to_set('column', 'NAME')}."
+        )
+        return plain[0]
     require(
         found,
         f"{table.name} has times, but no column of values: they are all text or missing. "
@@ -138,9 +149,9 @@ def _summary(
     pace = timeline.calendar.pace if timeline else ""
     is_adjective = pace.endswith("ly")
     what = counted(int((~missing).sum()), f"{pace} value" if is_adjective else "value")
-    if table.header[column]:
+    if table.header[column].lower() not in ("", "value"):
         what += f" of {table.header[column][:60]}"
-    elif len(table.columns) > 1 and table.header[-2:] != ["month", ""]:
+    elif len(table.columns) > 1 and not table.header[column]:
         what += f" of column {column + 1}"
     if table.id:
         what += f" for {table.id[:60]}"
