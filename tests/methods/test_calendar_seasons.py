@@ -41,6 +41,11 @@ def test_smoothing_tries_the_calendars_season(rng):
     assert "period 5" not in model.fit(values, 5).describe()
 
 
+def test_four_years_of_months_are_enough_for_smoothing_to_find_their_season(rng):
+    values = np.tile(rng.normal(0, 10, 12), 4) + rng.normal(0, 1, 48)
+    assert "period 12" in santafe.method("exponential-smoothing").fit(values, 12).describe()
+
+
 def test_seasonal_mase_divides_by_the_change_over_a_season():
     training = dated(np.tile([0.0, 10, 20, 10], 3) + np.repeat([0, 2, 4], 4), "QS")
     scores = santafe.score([6, 16], [7, 19], training=training)

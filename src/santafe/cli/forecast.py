@@ -92,7 +92,7 @@ def _report(name: str, model: Forecaster) -> None:
     if gaps := bridgeable_gaps(series, model.min_history):
         missing = counted(sum(gap.stop - gap.start for gap in gaps), "missing value")
         notify(
-            f"{name} bridged {missing} near the end with its own forecasts, and its error bars "
+            f"{name} bridged {missing} with its own forecasts, and its error bars "
             "allow for that. It learned from none of them."
         )
     if (known := len(since_last_break(series, model.min_history))) < min(len(series), _SETTLED):

@@ -8,19 +8,21 @@ from typing import Any
 
 import numpy as np
 
+from santafe.errors import require
 from santafe.methods.core.budget import affordable
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.levels import wanders
 from santafe.methods.core.preprocessed import Preprocessed
 from santafe.methods.core.protocol import Training, Workload
 from santafe.methods.core.rehearsal import FOLDS, Block, Folds, Rehearsal
-from santafe.methods.core.variants import variant
+from santafe.methods.core.variants import traits_of, variant
 
 Choice = dict[str, Any]  # One value for each setting in the grid.
 CALENDAR = "calendar"  # Among a setting's values, it stands for the seasons of the series.
 
 _MOST_CANDIDATES = 16  # With a budget.
 _FITS = 30  # Each fit is allowed the search's seconds over this.
+_SHORT = 150  # Values in a fold.
 _CONTEXT = 64  # Values before an origin, so that long windows are judged unpadded.
 _FEWEST_ORIGINS = 48
 _FEWEST_FORECASTS = 400  # Origins times steps.
@@ -132,6 +134,11 @@ class Search:
             blocks = list(rehearsal.origins)
         else:  # The hardest first, since it weighs most.
             blocks = sorted(self.best.errors, key=self.best.errors.__getitem__, reverse=True)
+            if traits_of(method).learns_in_order and self.work.values < _SHORT:
+                # A season may not fit before the early blocks. It then races in the later ones.
+                rehearsal.learn_all()
+                blocks = [block for block in blocks if block in rehearsal.origins]
+                require(blocks, "The series is too short for this candidate.")
         candidate = Candidate(choice, rehearsal, {})
         cost = method.cost(replace(self.work, values=cap or self.work.values))
         for block, limit in zip(blocks, [*_HOPELESS[: len(blocks) - 1], _TO_WIN], strict=True):
