@@ -39,7 +39,7 @@ methods:
     line: indigo dashed
   theta:
     class: santafe.methods.Theta
-    tune: {period: [1, null], alpha: [null, 0.01]}
+    tune: {period: [1, calendar, null], alpha: [null, 0.01]}
     compare_from: 15
     line: sky dotted
 
