@@ -43,7 +43,7 @@ def find_header(body: Body, sheet: Sheet) -> Header:
         return Header([""] * width, above)
 
     def names_each(names: list[str]) -> bool:
-        own = [names[i] for i in body.numeric if i or len(body.numeric) == 1]
+        own = [names[i] for i in body.usual.numeric if i or len(body.usual.numeric) == 1]
         return all(own) and len(set(own)) == len(own) and not _gives_units(names)
 
     line = next((line for line, names in block.items() if names_each(names)), None)
@@ -59,7 +59,7 @@ def find_header(body: Body, sheet: Sheet) -> Header:
 
 
 def _block(names_by_line: dict[int, list[str]]) -> dict[int, list[str]]:
-    """The lowest rows in a row that have a name for each column, the lowest first."""
+    """The lowest run of rows that have a name for each column, the lowest first."""
     lowest_first = dropwhile(lambda row: not row[1], reversed(names_by_line.items()))
     return dict(islice(takewhile(lambda row: row[1], lowest_first), _MOST_ROWS))
 
@@ -72,11 +72,11 @@ def _gives_units(names: list[str]) -> bool:
 
 def _width_with_remarks(body: Body) -> int:
     """A header may name one more column, which most rows leave out."""
-    if body.above and not body.is_spaced and body.width > 1:
+    if body.above and not body.usual.is_spaced and body.usual.width > 1:
         cells = body.above[-1].cells
-        if len(cells) == body.width + 1 and all(cells):
+        if len(cells) == body.usual.width + 1 and all(cells):
             return len(cells)
-    return body.width
+    return body.usual.width
 
 
 def _as_names(row: Row, width: int, sheet: Sheet) -> list[str]:
@@ -104,7 +104,7 @@ def _words(line: str, width: int) -> list[str]:
 
 def _from_comment(row: Row, body: Body, sheet: Sheet) -> list[str]:
     """A comment's words are names only if there is one for each column, or by where they stand."""
-    width = body.width
+    width = body.usual.width
     if sheet.delimiter != " " or width == 1:
         cells = [row.cells[0].lstrip("#%/ "), *row.cells[1:]]
         return _as_names(Row(row.line, cells), width, sheet)
