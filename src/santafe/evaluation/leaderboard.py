@@ -59,12 +59,14 @@ class Leaderboard:
         return self.windows.testable
 
     def scores(self) -> list[Row]:
-        """A row for each method, seed, metric and horizon."""
+        """A row for each method, seed, metric and horizon. Without a season, sMASE has none."""
+        has_season = self.scorer and self.scorer.season
+        metrics = [metric for metric in METRICS if metric != "sMASE" or has_season]
         rows = []
         for entry in self.entries:
             for horizon in self.task.horizons:
                 losses = self.losses.get(entry.method, {}).get(horizon, {})
-                for metric in METRICS:
+                for metric in metrics:
                     values = combine(metric, losses[metric]).tolist() if metric in losses else None
                     status = entry.status if values or entry.status != "ok" else "skipped"
                     key = {"metric": metric, "horizon": horizon}
