@@ -150,3 +150,9 @@ class Whole:
     )
     assert "Read means for 3 steps from 15 origins." in scored.stderr
     assert "sMASE" in [row["metric"] for row in csv.DictReader(io.StringIO(scored.stdout))]
+
+
+def test_a_time_with_a_comma_stays_one_cell(forecast):
+    clocks = pd.date_range("2021-01-01 20:00", periods=144, freq="10min").strftime("%H:%M")
+    table = columns(forecast("--timestamps", SERIES.set_axis(clocks)).out)
+    assert (table["step"][0], table["time"][0]) == (1, "1 day, 20:00:00")

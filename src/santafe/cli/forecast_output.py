@@ -1,5 +1,7 @@
 """A forecast as CSV, as a table for the terminal, and as a figure."""
 
+import csv
+import io
 import math
 from collections.abc import Sequence
 from typing import Any
@@ -32,9 +34,10 @@ def interval_columns(model: Forecaster, horizon: int, levels: Sequence[float]) -
 
 
 def as_csv(columns: Columns) -> str:
-    """With all digits."""
-    rows = [columns, *zip(*columns.values(), strict=True)]
-    return "".join(",".join(map(str, row)) + "\n" for row in rows)
+    """With all digits, which `tables.as_csv` would round."""
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows([columns, *zip(*columns.values(), strict=True)])
+    return text.getvalue()
 
 
 def as_table(columns: Columns, sd: Array) -> str:
