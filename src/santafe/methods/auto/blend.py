@@ -1,162 +1,115 @@
-"""Weights for the members, and error bars, both learned from backtests for bands of steps."""
+"""How the families' forecasts become one."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
-from scipy.optimize import nnls
 
-from santafe.methods.auto.members import MEAN, VARIANCE
-from santafe.methods.core.backtest import rms_by_step
-from santafe.series import Array, one_if_constant
+from santafe.methods.auto.error_bars import ErrorBars
+from santafe.methods.auto.family import Family
+from santafe.methods.auto.lineup import Lineup
+from santafe.methods.auto.members import MEAN, VARIANCE, mixed
+from santafe.methods.auto.novelty import Novelty
+from santafe.methods.auto.shape import as_mixture
+from santafe.methods.auto.weights import blend_weights
+from santafe.methods.core.distribution import Mixture
+from santafe.series import Array, known_lengths
 
-_STRETCHES = 15  # Of the backtests' origins, which are resampled as wholes.
-_RESAMPLES = 40
-_LOCAL_SHARES = np.array([0, 0.25, 0.5, 0.75, 0.9, 0.97])
+_NEGLIGIBLE = 0.005  # A weight.
+_MOST_SWAY = 1e4  # The factor by which a family's confidence may change its weight.
 
 
 @dataclass
 class Blend:
-    """How the members' forecasts become one.
+    """Each array has a row for each backtested step, and later steps use the last row."""
 
-    Each array has a row for each backtested step, and later steps use the last row. Member 0 is
-    the plain linear model, on which the blend falls back.
-    """
+    families: list[Family]
+    weights: Array  # Shape (steps, families).
+    usual_variances: Array  # Likewise.
+    error_bars: ErrorBars
+    error_ratio: Array  # The blend's squared error over the first family's.
+    novelty: Novelty | None
+    floor: float  # Under which no value is forecast.
 
-    weights: Array  # Shape (steps, members).
-    error_ratio: Array  # The blend's mean squared error over member 0's.
-    local: Array  # The variance is `local` times the members' own, plus `constant`.
-    constant: Array
+    @classmethod
+    def fit(cls, lineup: Lineup) -> "Blend":
+        survey, rows = lineup.survey, lineup.survey.fair_origins
+        backtests = np.array([entrant.backtest[:, rows] for entrant in lineup.entrants])
+        truth = survey.folds.truth[rows]
+        misses = np.maximum(backtests[:, MEAN], survey.floor) - truth
+        weights = blend_weights(misses, np.eye(len(misses))[lineup.anchor])
+        if lineup.without == "blending":
+            weights[:] = np.eye(len(misses))[np.nansum(misses**2, axis=(1, 2)).argmin()]
 
-    def __call__(self, forecasts: Array, novelty: Array, unusable: Array) -> tuple[Array, Array]:
-        """The blended means and sds, each of shape (origins, steps).
-
-        `forecasts` holds the members' means and variances, shape (members, 2, origins, steps).
-        `unusable`, of shape (members, origins), marks those that stand in for a member whose
-        window the history could not fill.
-        """
-        rows = np.arange(forecasts.shape[-1]).clip(max=len(self.weights) - 1)
-        weights = self.weights[rows].T
-        mean, variance = _mixture(forecasts, weights[:, None])
-        # Past the last row, the constant part grows as the members' own variance does.
-        growth = np.maximum(variance / (variance[:, rows] + 1e-300), 1)
-        blended = np.array([mean, self.local[rows] * variance + self.constant[rows] * growth])
-
-        # Beyond what the backtests met, the blend's error is taken to grow as novelty^4.
-        excess = np.outer(np.maximum(novelty**4 - 1, 0), self.error_ratio[rows])
-        usable_share = (1 - unusable.T @ weights).clip(0, 1)
-        trust = usable_share / (1 + excess)
-        mean, variance = _mixture(np.array([blended, forecasts[0]]), np.array([trust, 1 - trust]))
-        return mean, np.sqrt(variance)
-
-
-def fit_blend(forecasts: Array, truth: Array, without: str = "") -> Blend:
-    """Learn a blend from backtests of shape (members, 2, origins, steps), and what followed."""
-    errors = forecasts[:, MEAN] - truth
-    members, _, steps = errors.shape
-    bands = _bands(steps)
-
-    weights = np.empty((steps, members))
-    for band in bands:
-        weights[band] = _weights(errors[..., band])
-    if without == "blending":
-        best_member = np.nansum(errors**2, axis=(1, 2)).argmin()
-        weights[:] = np.eye(members)[best_member]
-
-    mean, variance = _mixture(forecasts, weights.T[:, None])
-    blend_error = _mean_squares(mean - truth, truth)
-    linear_error = _mean_squares(errors[0], truth)
-    # Scale the squared errors and the variances to a mean of one, so that steps can be pooled.
-    mean_variance = variance.mean(axis=0) + 1e-300
-    squares = (mean - truth) ** 2 / blend_error
-    shape = variance / mean_variance
-
-    shares = _LOCAL_SHARES[:1] if without == "local error bars" else _LOCAL_SHARES
-    local = np.empty(steps)
-    constant = np.empty(steps)
-    for band in bands:
-        known = ~np.isnan(truth[:, band])
-        local[band], constant[band] = _calibrate(
-            squares[:, band][known], shape[:, band][known], shares
+        # The first family, and the level, stay for the histories that the others cannot use.
+        kept = weights.max(axis=0) > _NEGLIGIBLE
+        kept[[0, lineup.level]] = True
+        families = [lineup.entrants[i].family for i in np.flatnonzero(kept)]
+        backtests, weights = backtests[kept], weights[:, kept]
+        usual = backtests[:, VARIANCE].sum(axis=1).T / max(rows.sum(), 1)
+        mean, variance = mixed(backtests, _swayed(families, weights, usual, backtests))
+        squares = np.nansum([(mean - truth) ** 2, misses[0] ** 2], axis=1)
+        return cls(
+            families=families,
+            weights=weights,
+            usual_variances=usual,
+            error_bars=ErrorBars.fit(mean - truth, variance, lineup.without != "local error bars"),
+            error_ratio=squares[0] / (squares[1] + 1e-300),
+            novelty=lineup.novelty,
+            floor=survey.floor,
         )
-    return Blend(
-        weights=weights,
-        error_ratio=blend_error / linear_error,
-        local=local * blend_error / mean_variance,
-        constant=constant * blend_error,
-    )
+
+    def __call__(self, histories: Sequence[Array], horizon: int) -> Mixture:
+        rows = self._rows(horizon)
+        known = known_lengths(histories, max(family.lags.max() for family in self.families))
+        clouds = [family.forecast(histories, horizon, known) for family in self.families]
+        parts = np.array([cloud.moments for cloud in clouds])
+        weights = _swayed(self.families, self.weights[rows], self.usual_variances[rows], parts)
+        if self.novelty:
+            # Beyond what the backtests met, the blend's error is taken to grow as novelty^4.
+            excess = np.maximum(self.novelty(histories) ** 4 - 1, 0)
+            weights /= 1 + np.outer(excess, self.error_ratio[rows])
+        weights, moved = self._with_stand_ins(weights, known)
+
+        variance = mixed(parts, weights)[VARIANCE]
+        of_points = [
+            own[..., None] * cloud.weights for own, cloud in zip(weights, clouds, strict=True)
+        ]
+        return as_mixture(
+            points=np.concatenate([cloud.points for cloud in clouds], axis=-1).clip(self.floor),
+            weights=np.concatenate(of_points, axis=-1),
+            # The backtests say nothing of a stand-in's errors.
+            variance=(1 - moved) * self.error_bars(variance) + moved * variance,
+        )
+
+    def shares(self, known: int, horizon: int) -> Array:
+        """Each family's mean weight in a forecast from so many values in a row."""
+        weights = self.weights[self._rows(horizon)].T[:, None]
+        return self._with_stand_ins(weights, np.array([known]))[0].mean(axis=(1, 2))
+
+    def _rows(self, horizon: int) -> Array:
+        return np.arange(horizon).clip(max=len(self.weights) - 1)
+
+    def _with_stand_ins(self, weights: Array, known: Array) -> tuple[Array, Array]:
+        """Weights of shape (families, origins, steps) that add up to one, and how much has moved.
+
+        What is missing, and the weight of members whose window the history cannot fill, goes to
+        the first family that has values enough.
+        """
+        usable = np.array([family.usable_shares(known).sum(axis=0) for family in self.families])
+        weights = weights * usable[..., None]
+        moved = (1 - weights.sum(axis=0)).clip(0)
+        weights[(usable > 0).argmax(axis=0), np.arange(len(known))] += moved
+        return weights, moved
 
 
-def _mean_squares(errors: Array, truth: Array) -> Array:
-    """The mean squared error at each step. A step with too few errors gets the truth's variance."""
-    return np.nan_to_num(rms_by_step(errors), nan=float(np.nanstd(truth))) ** 2 + 1e-300
+def _swayed(families: list[Family], weights: Array, usual: Array, parts: Array) -> Array:
+    """Weights of shape (families, origins, steps), for the families' moments in `parts`.
 
-
-def _calibrate(squares: Array, shape: Array, shares: Array) -> tuple[float, float]:
-    """How much of the members' own variance, and how much of a constant one, fits the errors."""
-    if not squares.any():
-        return 0, 1
-    options = shares[:, None] * shape + 1 - shares[:, None]
-    sizes = (squares / options).mean(axis=1)
-    best = np.argmin(np.log(sizes) + np.log(options).mean(axis=1))  # The Gaussian likelihood.
-    # Go halfway to the size that covers 95%: with heavy tails the likeliest covers too much.
-    covering = np.quantile(squares / options[best], 0.95) / 1.96**2
-    size = np.sqrt(sizes[best] * np.clip(covering, sizes[best] / 25, 4 * sizes[best]))
-    return size * shares[best], size * (1 - shares[best])
-
-
-def _bands(steps: int) -> list[slice]:
-    """Step 1, steps 2-3, 4-7, and so on. A short last band joins the one before."""
-    edges = [2**k - 1 for k in range(steps.bit_length()) if 1.4 * (2**k - 1) < steps]
-    return [slice(start, stop) for start, stop in pairwise([*edges, steps])]
-
-
-def _mixture(forecasts: Array, shares: Array) -> tuple[Array, Array]:
-    """The mean and the variance of a mixture of forecasts, which lie along the first axis."""
-    means = forecasts[:, MEAN]
-    mean = (shares * means).sum(axis=0)
-    variance = (shares * (forecasts[:, VARIANCE] + (means - mean) ** 2)).sum(axis=0)
-    return mean, variance
-
-
-def _weights(errors: Array) -> Array:
-    """Weights from errors of shape (members, origins, steps).
-
-    They move away from member 0 as far as held-out stretches show a gain.
+    A family that follows the state counts more where its variance is lower than usual. So a calm
+    stretch gets a sharp forecast, and a hard one leans on the others.
     """
-    members = len(errors)
-    anchor = np.eye(members)[0]
-    errors = np.nan_to_num(errors)
-    smallest = np.sqrt((errors**2).sum(axis=(1, 2)).min())
-    errors = errors / one_if_constant(smallest)
-    stretches = [part.reshape(members, -1) for part in np.array_split(errors, _STRETCHES, axis=1)]
-    # A triangular root stands for all the rows of a stretch in any least-squares problem.
-    roots = [np.linalg.qr(part.T, mode="r") for part in stretches if part.any()]
-    if len(roots) < 3:
-        return anchor
-
-    draws = np.random.default_rng(0).integers(len(roots), size=(_RESAMPLES, len(roots)))
-    bagged = np.array([_convex_weights(np.vstack([roots[i] for i in draw])) for draw in draws])
-    # Each stretch judges the weights of the resamples that did not draw it.
-    gains = []
-    for stretch, root in enumerate(roots):
-        unseen = bagged[(draws != stretch).all(axis=1)]
-        if len(unseen):
-            gains.append(_log_squares(root @ anchor) - _log_squares(root @ unseen.mean(axis=0)))
-    standard_error = np.std(gains) / np.sqrt(len(gains))
-    sureness = np.mean(gains) / (standard_error + 1e-12)
-    trust = np.interp(sureness, [0, 2.5], [0.25, 1])
-    return trust * bagged.mean(axis=0) + (1 - trust) * anchor
-
-
-def _log_squares(errors: Array) -> float:
-    return np.log(np.sum(errors**2) + 1e-300)
-
-
-def _convex_weights(errors: Array) -> Array:
-    """The least-squares weights that are positive and add up to one."""
-    # Ask for no errors and a sum of one. The answer is a multiple of the weights that are wanted.
-    table = np.vstack([errors, np.ones(errors.shape[1])])
-    wanted = np.append(np.zeros(len(errors)), 1)
-    weights, _ = nnls(table, wanted, maxiter=1000)
-    return weights / weights.sum()
+    sway = (usual.T[:, None] / (parts[:, VARIANCE] + 1e-300)).clip(1 / _MOST_SWAY, _MOST_SWAY)
+    follows_state = np.array([family.follows_state for family in families])
+    swayed = weights.T[:, None] * np.where(follows_state[:, None, None], sway, 1)
+    return swayed / swayed.sum(axis=0)

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from santafe.methods.core.backtest import backtest_origins, split_point
-from santafe.series import Array, futures_from, histories_before
+from santafe.series import Array, futures_from
 
-_BLOCKS = 5
+_BLOCKS = 10
 _LONG = 8000  # From this length on, the last block alone is test enough.
 
 
@@ -18,46 +18,39 @@ class Block(NamedTuple):
 
 
 class Folds:
-    """Fold i holds out block i. The extra, last fold holds out nothing, for the final model.
+    """Fold i forecasts from origins in block i, and holds out all that those forecasts reach.
 
-    `histories` has a list for each block, with the history before each of its origins. `truth`
-    has what followed them all, shape (origins, horizon).
+    The extra, last fold holds out nothing: it is the final model's. `origins` are those of all
+    blocks, `fold_of` says whose each is, and `truth` has what followed, shape (origins, horizon).
     """
 
     def __init__(self, series: Array, horizon: int, origins: int) -> None:
         self.horizon = horizon
         self.blocks = _blocks(series)
-        self.histories: list[list[Array]] = []
-        context = min(32, len(series) // 10)
-        per_block = origins // len(self.blocks)
-        futures = []
-        for block in self.blocks:
-            chosen = backtest_origins(series, block.start, block.stop, context, per_block)
-            self.histories.append(histories_before(series, chosen))
-            # The truth ends with the block: the fold's model has seen the values beyond it.
-            futures.append(futures_from(series[: block.stop], chosen, horizon))
-        self.truth = np.vstack(futures)
+        context = min(64, len(series) // 4)
+        first = self.blocks[0].start
+        self.origins = backtest_origins(series, first, len(series), context, origins)
+        self.fold_of = np.searchsorted([block.stop for block in self.blocks], self.origins, "right")
+        self.histories = [series[:origin] for origin in self.origins]
+        self.truth = futures_from(series, self.origins, horizon)
 
     def __len__(self) -> int:
         return len(self.blocks)
 
-    def masked(self, series: Array) -> list[Array]:
-        """What each fold learns from."""
-        copies = [series.copy() for _ in self.blocks]
-        for copy, block in zip(copies, self.blocks, strict=True):
-            copy[block.start : block.stop] = np.nan
-        return [*copies, series]
+    def held_out(self, times: Array) -> Array:
+        """Which of these times each fold must not learn, shape (folds + 1, times)."""
+        reached = [
+            (times >= start) & (times < stop + self.horizon - 1) for start, stop in self.blocks
+        ]
+        return np.array([*reached, np.zeros(len(times), bool)])
 
-    def touches(self, fold: int, ends: Array, span: int) -> Array:
-        """Which windows, by the times at which they end, reach into a fold's block."""
-        if fold == len(self):
-            return np.zeros(len(ends), bool)
-        block = self.blocks[fold]
-        return (ends >= block.start) & (ends - span + 1 < block.stop)
+    def masked(self, series: Array) -> Array:
+        """What each fold learns from, shape (folds + 1, time)."""
+        return np.where(self.held_out(np.arange(len(series))), np.nan, series)
 
 
 def _blocks(series: Array) -> list[Block]:
-    edges = [split_point(series, 1 - i / _BLOCKS) for i in range(_BLOCKS + 1)]
     if len(series) > _LONG:
-        return [Block(max(edges[-2], len(series) - _LONG), len(series))]
+        return [Block(max(split_point(series, 0.2), len(series) - _LONG), len(series))]
+    edges = [split_point(series, 1 - i / _BLOCKS) for i in range(_BLOCKS + 1)]
     return [Block(start, stop) for start, stop in itertools.pairwise(edges)]

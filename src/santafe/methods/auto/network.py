@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from santafe.methods.auto.folds import Folds
-from santafe.methods.auto.members import Member, Scale, seen_as
+from santafe.methods.auto.members import Member, Paths, Scale, seen_as
 from santafe.series import Array, lag_windows
 
 
@@ -31,9 +31,8 @@ class DirectNet:
     weights: list[Array]  # One matrix for each layer.
     biases: list[Array]
     sds: Array  # Of the errors at each step.
-    lags: int = _LAGS
 
-    def paths(self, recent: Array, horizon: int) -> tuple[Array, Array]:
+    def continued(self, recent: Array, horizon: int) -> Paths:
         signal = recent
         for weights, biases in zip(self.weights[:-1], self.biases[:-1], strict=True):
             signal = np.maximum(signal @ weights + biases, 0)
@@ -42,7 +41,17 @@ class DirectNet:
         unlearned = max(horizon - len(self.sds), 0)
         means = np.pad(means, [(0, 0), (0, unlearned)])[:, None, :horizon]
         sds = np.pad(self.sds, (0, unlearned), constant_values=1)[:horizon]
-        return means, np.broadcast_to(sds, means.shape)
+        return Paths(means, np.broadcast_to(sds, means.shape))
+
+
+@dataclass
+class Network:
+    scale: Scale
+    nets: list[DirectNet]  # That of the only fold, and the final one.
+    lags: int = _LAGS
+
+    def paths(self, histories: Sequence[Array], horizon: int, folds: Array) -> Paths:
+        return self.nets[folds[0]].continued(self.scale.recent(histories, self.lags), horizon)
 
 
 def network_member(scale: Scale, folds: Folds) -> Member:
@@ -72,5 +81,6 @@ def network_member(scale: Scale, folds: Folds) -> Member:
         )
 
     without_block, whole = folds.masked(scale.series)
-    models = [train_further(without_block, _STAGES), train_further(whole, _STAGES[-1:])]
-    return Member(f"direct network{seen_as(scale.transform, difference=False)}", scale, models)
+    nets = [train_further(without_block, _STAGES), train_further(whole, _STAGES[-1:])]
+    name = f"direct network{seen_as(scale.transform, difference=False)}"
+    return Member(name, scale, Network(scale, nets))

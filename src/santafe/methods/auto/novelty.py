@@ -23,10 +23,9 @@ class Novelty:
         trees = [self._tree(part) for part in folds.masked(scale.series)]
         self.tree = trees[-1]
         distances = []
-        for tree, histories in zip(trees[:-1], folds.histories, strict=True):
-            if histories:
-                stride = len(histories) // _MOST_QUERIES + 1
-                distances.append(self._distances(tree, histories[::stride]))
+        for fold in np.unique(folds.fold_of):
+            rows = spread_evenly(np.flatnonzero(folds.fold_of == fold), _MOST_QUERIES)
+            distances.append(self._distances(trees[fold], [folds.histories[row] for row in rows]))
         self.usual = np.quantile(np.concatenate(distances), 0.95) + 1e-6
 
     def __call__(self, histories: Sequence[Array]) -> Array:

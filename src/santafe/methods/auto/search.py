@@ -1,148 +1,138 @@
-"""Choosing the kernel members' settings, one coordinate at a time, by iterated backtests."""
+"""Many cheap processes, of which those that forecast best in the folds become one family."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass
+import itertools
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
-from scipy.linalg import LinAlgError
 
+from santafe.methods.auto.family import Entrant, Family
 from santafe.methods.auto.folds import Folds
-from santafe.methods.auto.kernel import KernelProblem, Setting, Size
-from santafe.methods.auto.members import MEAN, Member, Scale, seen_as
-from santafe.methods.core.iteration import iterate
+from santafe.methods.auto.kernel import Problem, Setting, Size
+from santafe.methods.auto.members import MEAN, Member, Scale, mixed, seen_as
 from santafe.methods.core.parameters import Transform
-from santafe.series import Array
+from santafe.series import Array, window_ends
 
-_MARGIN = 0.01  # The best of many settings wins by about this much through luck alone.
-_RIDGES = 10.0 ** np.arange(-12, 2)
-_FIRST_RIDGE = 8  # An index into those.
-_STEPS = 20
-_ORIGINS = 250
-_SWEEPS = 2
-_SEARCH_SIZE = Size(centres=250, examples=3000)
-_FINAL_SIZE = Size(centres=700, examples=12_000)
+Choices = Mapping[str, Sequence[Any]]  # The values that each field of a `Setting` may take.
 
-
-@dataclass(frozen=True)
-class Choices:
-    """The values that each field of a `Setting` may take, in the order that they are searched."""
-
-    transform: Sequence[Transform]
-    lags: Sequence[int]
-    width: Sequence[float]
-    taper: Sequence[float]
-    upsample: Sequence[int]
-    difference: Sequence[bool]
+_TRIALS = 36
+_FIRST_LAGS = (5, 12, 24)
+_PARENTS = 3
+_MEMBERS = 8
+_MOST_ALIKE = 3  # Members on one embedding.
+_SHARPNESS = 3  # A member's share is its error to the power of minus this.
+_FEWEST_ORIGINS = 100
+_FEWEST_ERRORS = 600
+_SMALL = Size(centres=250, examples=1000)
+_FULL = Size(centres=400, examples=8000)
 
 
-@dataclass(frozen=True, order=True)
-class Outcome:
-    """How a setting did in the backtests, with its best ridge."""
-
-    error: float
-    ridge_index: int
-
-
-class KernelSearch:
-    """Tries settings on small kernels, and remembers how each did."""
+class Search:
+    """Tries settings at a small size, and remembers how each did."""
 
     def __init__(self, scales: Mapping[Transform, Scale], series: Array, horizon: int) -> None:
         self.scales = scales
-        self.folds = Folds(series, min(horizon, _STEPS), _ORIGINS)
-        self.variance = float(np.nanvar(series))
-        self.tried: dict[Setting, Outcome] = {}
+        self.series = series
+        self.folds = Folds(series, horizon, max(_FEWEST_ORIGINS, _FEWEST_ERRORS // horizon))
+        self.error_of_mean = np.nanmean(np.abs(series - np.nanmean(series)))
+        self.errors: dict[Setting, float] = {}
 
-    def run(self, choices: Choices) -> list[Setting]:
-        """The best setting found for each number of lags, the best of all first.
+    @property
+    def lowest_error(self) -> float:
+        return min(self.errors.values(), default=np.inf)
 
-        Members that differ in their window err differently, which is what a blend needs.
-        """
-        best = Setting(difference=choices.difference[0])
-        self._try(best, _FIRST_RIDGE)
-        for _ in range(_SWEEPS):
-            for name, values in asdict(choices).items():
-                best = self._walk(best, name, values, direction=1)
-                best = self._walk(best, name, values, direction=-1)
-
-        best_by_lags: dict[int, Setting] = {}
-        for setting in sorted(self.tried, key=lambda setting: self.tried[setting]):
-            best_by_lags.setdefault(setting.lags, setting)
-        return list(best_by_lags.values())
-
-    def beats(self, setting: Setting, rival: Member) -> bool:
-        """Whether a setting that was tried does better than a member, by more than luck."""
-        squares = (rival.backtest(self.folds)[MEAN] - self.folds.truth) ** 2
-        return self.tried[setting].error < log_error(squares, self.variance) - _MARGIN
-
-    def member(self, setting: Setting, folds: Folds, samples: int) -> Member:
-        """A setting that was tried, at full size and with its ridge chosen anew."""
-        scale = self.scales[setting.transform]
-        problem = KernelProblem(setting, scale, folds, _FINAL_SIZE)
-        outcome = self._best_ridge(problem, self.tried[setting].ridge_index)
-        name = f"kernel with {setting.lags} lags{seen_as(setting.transform, setting.difference)}"
-        if setting.upsample > 1:
-            name += ", upsampled"
-        return Member(name, scale, problem.models(_RIDGES[outcome.ridge_index], samples))
-
-    def _walk(self, best: Setting, name: str, values: Sequence[Any], direction: int) -> Setting:
-        """The best setting met by moving one field along its values until that stops helping."""
-        misses_left = 2 if name == "lags" else 1
-        index = values.index(getattr(best, name)) + direction
-        while 0 <= index < len(values) and misses_left > 0:
-            setting = best._replace(**{name: values[index]})
-            to_beat = self.tried[best]
-            if self._try(setting, to_beat.ridge_index).error < to_beat.error:
-                best = setting
-            else:
-                misses_left -= 1
-            index += direction
-        return best
-
-    def _try(self, setting: Setting, ridge_index: int) -> Outcome:
-        if setting not in self.tried:
-            scale = self.scales[setting.transform]
-            problem = KernelProblem(setting, scale, self.folds, _SEARCH_SIZE)
-            self.tried[setting] = self._best_ridge(problem, ridge_index)
-        return self.tried[setting]
-
-    def _best_ridge(self, problem: KernelProblem, start: int) -> Outcome:
-        """Lower the ridge for as long as that helps. If it does not help at all, raise it."""
-        best = Outcome(self._error(problem, _RIDGES[start]), start)
-        for direction in (-1, 1):
-            index = start + direction
-            while 0 <= index < len(_RIDGES):
-                error = self._error(problem, _RIDGES[index])
-                if error >= best.error:
+    def run(self, start: Setting, choices: Choices) -> None:
+        """Try a range of embeddings, and then change the leaders in one field at a time."""
+        narrow = start._replace(width=0.5, taper=0, tails=3)
+        for lags, delay in itertools.product(_FIRST_LAGS, sorted({1, start.delay})):
+            self._try(start._replace(lags=lags, delay=delay))
+            self._try(narrow._replace(lags=lags, delay=delay))
+        fields = [name for name, values in choices.items() if len(values) > 1]
+        for sweep, name in itertools.product(range(_TRIALS), fields):
+            for parent in self._ranked()[sweep % _PARENTS :]:
+                tried = len(self.errors)
+                if tried >= _TRIALS:
+                    return
+                for setting in _neighbours(parent, name, choices[name]):
+                    self._try(setting)
+                if len(self.errors) > tried:
                     break
-                best = Outcome(error, index)
-                index += direction
-            if best.ridge_index != start:
-                break
-        return best
 
-    def _error(self, problem: KernelProblem, ridge: float) -> float:
-        """The `log_error` of iterated forecasts in all the held-out blocks."""
-        scale = self.scales[problem.kernel.setting.transform]
-        forecasts = []
-        for fold, histories in enumerate(self.folds.histories):
-            try:
-                model = problem.solved(fold, ridge)
-            except LinAlgError:
-                return np.inf
-            recent = scale.recent(histories, model.lags)
-            forecasts.append(scale.restore(iterate(model.next_value, recent, self.folds.horizon)))
-        return log_error((np.vstack(forecasts) - self.folds.truth) ** 2, self.variance)
+    def error_of(self, member: Member) -> float:
+        """How another model does in the same forecasts."""
+        return self._error(member.backtest(self.folds)[MEAN] - self.folds.truth)
+
+    def entrant(self, folds: Folds, samples: int) -> Entrant:
+        """The best settings at full size, with shares by their errors in these folds."""
+        members = [
+            self._member(setting, folds, samples, seed)
+            for seed, setting in enumerate(self._varied_leaders())
+        ]
+        backtests = np.array([member.backtest(folds) for member in members])
+        misses = (backtests[:, MEAN] - folds.truth)[..., : self.folds.horizon]
+        errors = np.array([self._error(own) for own in misses])
+        shares = np.exp(-_SHARPNESS * (errors - errors.min()))
+        shares /= shares.sum()
+        name = f"Gaussian processes (the best with {members[shares.argmax()].name})"
+        family = Family(name, members, shares, follows_state=True)
+        return Entrant(family, mixed(backtests, shares[:, None, None]))
+
+    @property
+    def leader(self) -> Setting:
+        return self._ranked()[0]
+
+    def _member(self, setting: Setting, folds: Folds, samples: int, seed: int) -> Member:
+        scale = self.scales[setting.transform]
+        problem = Problem(setting, scale, _FULL, self.folds.horizon)
+        name = f"{setting.lags} lags"
+        if setting.delay > 1:
+            name += f" {setting.delay} apart"
+        name += seen_as(setting.transform, setting.difference)
+        return Member(name, scale, problem.sampled_process(folds, samples, seed))
+
+    def _ranked(self) -> list[Setting]:
+        return sorted(self.errors, key=self.errors.__getitem__)
+
+    def _varied_leaders(self) -> list[Setting]:
+        """Members that differ in their embedding err differently, which is what a blend needs."""
+        taken: Counter[tuple[int, int]] = Counter()
+        leaders = []
+        for setting in self._ranked():
+            taken[setting.lags, setting.delay] += 1
+            if taken[setting.lags, setting.delay] <= _MOST_ALIKE:
+                leaders.append(setting)
+        return leaders[:_MEMBERS]
+
+    def _try(self, setting: Setting) -> None:
+        if setting in self.errors or not self._makes_sense(setting):
+            return
+        scale, folds = self.scales[setting.transform], self.folds
+        process = Problem(setting, scale, _SMALL, folds.horizon).process(folds)
+        means = process.paths(folds.histories, folds.horizon, folds.fold_of).means[:, 0]
+        self.errors[setting] = self._error(scale.restore(means) - folds.truth)
+
+    def _makes_sense(self, setting: Setting) -> bool:
+        examples = len(window_ends(self.series, setting.span + setting.delay))
+        return examples >= 4 * setting.span
+
+    def _error(self, misses: Array) -> float:
+        """One score, the lower the better, for errors of shape (origins, steps).
+
+        For each step it averages two logs: that of the mean error, which a few hard stretches
+        decide, and that of the typical one. All steps count alike. None counts as worse than the
+        series' mean, on which the blend can fall back.
+        """
+        sizes = np.abs(misses[:, ~np.isnan(misses).all(axis=0)])
+        by_step = np.nanmean(sizes, axis=0) + 1e-300
+        typical = np.nanmean(np.log(sizes + 0.1 * by_step), axis=0)
+        typical += 0.3  # For Gaussian errors, the two logs then agree.
+        return float(np.minimum([np.log(by_step), typical], np.log(self.error_of_mean)).mean())
 
 
-def log_error(squares: Array, variance: float) -> float:
-    """One score, the lower the better, for squared errors of shape (origins, steps).
-
-    For each step it averages two logs: that of the mean error, which a few hard stretches decide,
-    and that of the typical one. All steps count alike. None counts as worse than the series'
-    variance, because the blend can fall back on the mean.
-    """
-    by_step = np.nanmean(squares, axis=0) + 1e-300
-    typical = np.nanmean(np.log(squares + 0.01 * by_step), axis=0)
-    capped = np.minimum([np.log(by_step), typical + 1], np.log(variance))
-    return float(capped.mean())
+def _neighbours(setting: Setting, name: str, values: Sequence[Any]) -> Iterator[Setting]:
+    """The setting with one field moved to the value before its own, and to the one after."""
+    index = values.index(getattr(setting, name))
+    for other in (index - 1, index + 1):
+        if 0 <= other < len(values):
+            yield setting._replace(**{name: values[other]})

@@ -1,0 +1,110 @@
+"""Which seasons a series has, and their shape in a history."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.ndimage import uniform_filter1d
+
+from santafe.methods.baselines.season import find_period
+from santafe.series import Array, is_break
+
+FEWEST_CYCLES = 2
+_MOST_CYCLES = 30
+_MEMORY = 0.9  # A cycle counts this much of the one after it.
+_COMMON = (4, 7, 12, 24, 52)  # Quarters, days, months, hours and weeks.
+_ALWAYS_TRIED = 24  # A calendar's season up to this length costs little if it is not there.
+_LEAST_STRENGTH = 0.3
+_HARMONICS_POOLED = 5
+
+
+def find_seasons(series: Array, calendar: Sequence[int]) -> list[int]:
+    """The periods to adjust for, the shortest first: the calendar's, or any that the values show."""
+    values = since_last_break(series)
+    periods = sorted(period for period in calendar if FEWEST_CYCLES * period <= len(values))
+    if not periods:
+        found = find_period(series, _COMMON)
+        periods = [found if found > 1 else find_period(series)]
+        periods = [period for period in periods if 1 < period <= len(values) / FEWEST_CYCLES]
+        return periods
+    kept: list[int] = []
+    for period in periods:
+        rest = values - seasonal_part(values, kept, 0)
+        if period <= _ALWAYS_TRIED or _strength(rest, period) > _LEAST_STRENGTH:
+            kept.append(period)
+    return kept
+
+
+def since_last_break(history: Array) -> Array:
+    """The end of a history in which every gap has a known length, from its first value on."""
+    breaks = np.flatnonzero(is_break(history))
+    values = history[breaks[-1] + 1 :] if breaks.size else history
+    return values[np.isnan(values).argmin() :]
+
+
+def reach(periods: Sequence[int]) -> int:
+    """How many past values the seasons are estimated from, at most."""
+    return _MOST_CYCLES * max(periods, default=0)
+
+
+def seasonal_part(values: Array, periods: Sequence[int], horizon: int) -> Array:
+    """The sum of the seasons at the times of the values, and at the steps after them.
+
+    Each is taken from what the shorter ones leave. One with too few cycles is left out.
+    """
+    total = np.zeros(len(values) + horizon)
+    times = np.arange(-len(values), horizon)
+    for period in periods:
+        if len(values) >= FEWEST_CYCLES * period:
+            rest = (values - total[: len(values)])[-_MOST_CYCLES * period :]
+            total += _profile(rest - _trend(rest, period), period)[times % period]
+    return total
+
+
+def _strength(values: Array, period: int) -> float:
+    """The share of the variance about the trend that a season takes away."""
+    detrended = values - _trend(values, period)
+    season = _profile(detrended, period)[np.arange(-len(values), 0) % period]
+    return 1 - np.nanvar(detrended - season) / (np.nanvar(detrended) + 1e-300)
+
+
+def _trend(values: Array, period: int) -> Array:
+    """The mean over one cycle around each time, continued in straight lines at the ends."""
+    if (missing := np.isnan(values)).any():
+        times = np.arange(len(values))
+        values = np.interp(times, times[~missing], values[~missing])
+    sums = np.concatenate([[0], values.cumsum()])
+    means = (sums[period:] - sums[:-period]) / period
+    if period % 2 == 0:  # Those lie between two times.
+        means = (means[1:] + means[:-1]) / 2
+    outside = np.arange(1, period // 2 + 1)
+    span = min(period, len(means) - 1)
+    before = means[0] - (means[span] - means[0]) / span * outside[::-1]
+    after = means[-1] + (means[-1] - means[-1 - span]) / span * outside
+    return np.concatenate([before, means, after])
+
+
+def _profile(detrended: Array, period: int) -> Array:
+    """The next cycle: a weighted mean of the past ones, less the harmonics that may be noise.
+
+    Each harmonic is shrunk by its variance between the cycles, as in a Wiener filter. So a smooth
+    year of days keeps a few, and a sharp peak in December keeps them all.
+    """
+    count = math.ceil(len(detrended) / period)
+    cycles = np.full((count, period), np.nan)
+    cycles.flat[-len(detrended) :] = detrended
+    known = ~np.isnan(cycles)
+    cycles[~known] = 0
+    weights = known * _MEMORY ** np.arange(count)[::-1, None]
+    weights /= weights.sum(axis=0) + 1e-300
+    mean = (weights * cycles).sum(axis=0)
+
+    degrees = max(known.sum() / period - 1, 0.5)
+    between = (np.abs(np.fft.rfft(known * (cycles - mean))[:, 1:]) ** 2).sum(axis=0) / degrees
+    pooled = uniform_filter1d(between, _HARMONICS_POOLED, mode="nearest")
+    noise = pooled * (weights**2).sum(axis=0).mean()
+    # Among many harmonics some are large by chance, so a long season has a higher hurdle.
+    hurdle = max(1, math.log(period) / 2.5)
+    harmonics = np.fft.rfft(mean)[1:]
+    gains = np.maximum(1 - hurdle * noise / (np.abs(harmonics) ** 2 + 1e-300), 0)
+    return np.fft.irfft(np.append(0, gains * harmonics), period)
