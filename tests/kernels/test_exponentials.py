@@ -1,27 +1,7 @@
 import numpy as np
-import pytest
-from scipy.spatial.distance import cdist
 from scipy.special import expit
 
-from santafe.kernels.exponentials import logistic, similarities, tanh
-
-
-@pytest.mark.parametrize("spread", [0.01, 1, 4])
-def test_similarities_match_scipys_distances(spread, rng):
-    points, centres = rng.normal(0, spread, (50, 3)), rng.normal(0, spread, (37, 3))
-    expected = np.exp(-cdist(points, centres, "sqeuclidean"))
-    np.testing.assert_allclose(similarities(points, centres), expected, rtol=1e-12, atol=1e-300)
-
-
-def test_the_exponential_is_right_to_the_last_digits():
-    x = np.linspace(0, 26, 10_001)[:, None]
-    np.testing.assert_allclose(similarities(x, np.zeros((1, 1))), np.exp(-(x**2)), rtol=1e-15)
-
-
-def test_far_points_are_unlike_every_centre_and_unknown_ones_stay_unknown():
-    far, unknown = similarities(np.array([[1e9], [np.nan]]), np.ones((9, 1)))
-    assert ((far > 0) & (far < 1e-300)).all()
-    assert np.isnan(unknown).all()
+from santafe.kernels.exponentials import logistic, tanh
 
 
 def test_the_sigmoids_match_numpys_and_scipys(rng):

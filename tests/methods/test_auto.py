@@ -20,7 +20,7 @@ def backtest(system, horizon, train=600):
 def test_on_chaos_it_is_far_better_than_linear_and_says_why():
     model, _, _, ratio = backtest("lorenz", 5)
     assert ratio < 0.01
-    assert "kernel" in model.describe().split(" + ")[0]
+    assert "Gaussian processes" in model.describe().split(" + ")[0]
 
 
 def test_on_a_linear_process_it_keeps_up_with_ar_and_covers_the_truth():

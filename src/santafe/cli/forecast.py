@@ -1,8 +1,10 @@
 import sys
 from argparse import Namespace
+from contextlib import AbstractContextManager, nullcontext
 
 from santafe.cli import forecast_output as output
 from santafe.cli.common import config_path, notify, require_new
+from santafe.cli.waiting import showing_time
 from santafe.config.methods import Method
 from santafe.config.settings import Settings
 from santafe.data.reader.options import ReadOptions
@@ -13,13 +15,16 @@ from santafe.methods.core.bridging import bridgeable_gaps, since_last_break
 from santafe.methods.core.fitting import fit_together
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.parameters import checked_horizon
+from santafe.methods.core.spikes import find_spike
+from santafe.methods.core.threads import one_blas_thread
 from santafe.methods.core.tuned import cap_of
 from santafe.methods.core.variants import traits_of
-from santafe.series import as_inputs
+from santafe.series import Array, as_inputs
 from santafe.storage import write_text
 
 _SETTLED = 64  # Values after a gap that fill most methods' windows.
 _USUAL_LEVEL = 95.0
+_WORTH_THREADS = 3000  # Values.
 
 
 def main(arguments: Namespace) -> None:
@@ -43,7 +48,8 @@ def main(arguments: Namespace) -> None:
     on_terminal = sys.stdout.isatty() and not arguments.output
     levels = arguments.level or ([_USUAL_LEVEL] if on_terminal else [])
     try:
-        model = _fitted(name, method, reading, horizon)
+        with showing_time(f"Fitting {name}"), _threads_for(reading.series):
+            model = _fitted(name, method, reading, horizon)
         forecast = model.forecast(horizon)
         intervals = output.interval_columns(model, horizon, levels) if levels else {}
     except InputError as error:
@@ -75,6 +81,10 @@ def main(arguments: Namespace) -> None:
         draw(output.as_figure(reading, forecast, name, strategy), [plot], settings.lines)
 
 
+def _threads_for(series: Array) -> AbstractContextManager[None]:
+    return one_blas_thread() if len(series) < _WORTH_THREADS else nullcontext()
+
+
 def _fitted(name: str, method: Method, reading: Reading, horizon: int) -> Forecaster:
     learned = slice(-(method.max_train or len(reading.series)), None)
     series = reading.series[learned]
@@ -89,6 +99,8 @@ def _fitted(name: str, method: Method, reading: Reading, horizon: int) -> Foreca
 def _report(name: str, model: Forecaster) -> None:
     """Say what the forecast rests on."""
     series = model.series_
+    if (spike := find_spike(series)) is not None:
+        notify(_on_spike(name, series, spike, traits_of(model).ignores_spikes))
     if gaps := bridgeable_gaps(series, model.min_history):
         missing = counted(sum(gap.stop - gap.start for gap in gaps), "missing value")
         notify(
@@ -104,3 +116,13 @@ def _report(name: str, model: Forecaster) -> None:
         notify(f"{name} learns from {cap:,} of the values only. A larger `budget` allows more.")
     if chosen := model.describe():
         notify(f"{name} chose: {chosen}.")
+
+
+def _on_spike(name: str, series: Array, position: int, is_ignored: bool) -> str:
+    following = len(series) - 1 - position
+    place = f"{counted(following, 'step')} before the end" if following else "at the very end"
+    text = f"The value {series[position]:g}, {place}, is a lone spike, far from all the rest."
+    if not is_ignored:
+        return f"{text} {name} takes it as it stands. If it is an error, empty its cell."
+    text += f" {name} treats it as missing."
+    return text if following else f"{text} If it starts a real change, this forecast misses that."

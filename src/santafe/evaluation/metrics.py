@@ -11,7 +11,7 @@ from scipy.special import log_ndtr, logsumexp, ndtr
 from santafe.data.dataset import Dataset
 from santafe.errors import require
 from santafe.evaluation.task import Task
-from santafe.methods.core.distribution import Mixture
+from santafe.methods.core.distribution import Mixture, median_of
 from santafe.series import Array, futures_from, sd_of
 
 Z95 = 1.959963984540054
@@ -37,7 +37,11 @@ METRICS = {
         "Continuous ranked probability score, in the data's units: of the method's own "
         "distribution if it has one, and else of the Gaussian."
     ),
-    "MASE": Metric("Mean absolute error over the training part's mean absolute one-step change."),
+    "MASE": Metric(
+        "Mean absolute error over the training part's mean absolute one-step change. Like sMASE "
+        "and sMAPE, it scores a method's median, which is its mean unless it has its own "
+        "distribution."
+    ),
     "coverage": Metric("The share of true values inside the 95% interval.", "nearer 0.95"),
     "VPT": Metric(
         f"Valid prediction time: steps before the error first passes {VALID_ERROR} standard "
@@ -48,6 +52,10 @@ METRICS = {
     "sMASE": Metric(
         "Seasonal MASE: mean absolute error over the training part's mean absolute change across "
         "one season of the calendar. Only a series with dates has it."
+    ),
+    "sMAPE": Metric(
+        "Symmetric mean absolute percentage error: 200 times the mean of |truth - forecast| / "
+        "(|truth| + |forecast|), so between 0 and 200."
     ),
 }
 
@@ -65,6 +73,12 @@ def negative_log_likelihood(truth: Array, mean: Array, sd: Array, step: float | 
     # In logs and in the lower tail, where a 40-sigma miss still has digits.
     near, far = log_ndtr(-z + 0.5 * step / sd), log_ndtr(-z - 0.5 * step / sd)
     return -near - np.log(-np.expm1(np.minimum(far - near, -1e-300)))
+
+
+def symmetric_percentage_error(truth: Array, point: Array) -> Array:
+    """Each value's term of sMAPE. Forecasting 0 for 0 is no error."""
+    sizes = np.abs(truth) + np.abs(point)
+    return 200 * np.abs(truth - point) / np.where(sizes > 0, sizes, 1)
 
 
 def crps(truth: Array, mean: Array, sd: Array) -> Array:
@@ -137,7 +151,18 @@ class Scorer:
         return {
             "CRPS": mixture_crps(self.truth, mixture),
             "logS": mixture_log_score(self.truth, mixture, self.step),
+            **self.absolute_errors(median_of(mixture)),
         }
+
+    def absolute_errors(self, point: Array) -> dict[str, Array]:
+        """The metrics that a median is best for, at each step: shape (..., origins, steps)."""
+        truth = self.truth[:, : point.shape[-1]]
+        errors = {"sMAPE": symmetric_percentage_error(truth, point)}
+        if self._naive_error:
+            errors["MASE"] = np.abs(truth - point) / self._naive_error
+        if self._seasonal_error:
+            errors["sMASE"] = np.abs(truth - point) / self._seasonal_error
+        return errors
 
     def by_origin(
         self, mean: Array, sd: Array | None, horizon: int, own: Mapping[str, Array] = {}
@@ -151,10 +176,6 @@ class Scorer:
         misses = np.abs(truth - mean)
         squared = np.mean(misses**2, axis=-1)
         losses = {"nSSE": squared / self.divisor(horizon), "RMSE": squared}
-        if self._naive_error:
-            losses["MASE"] = misses.mean(axis=-1) / self._naive_error
-        if self._seasonal_error:
-            losses["sMASE"] = misses.mean(axis=-1) / self._seasonal_error
         if self._sd:
             losses["VPT"] = np.cumprod(misses <= VALID_ERROR * self._sd, axis=-1).sum(axis=-1)
         losses["ARV"] = losses["nSSE"]
@@ -164,7 +185,8 @@ class Scorer:
             losses["CRPS"] = crps(truth, mean, sd).mean(axis=-1)
             losses["coverage"] = (misses <= Z95 * sd).mean(axis=-1)
             losses["logS"] = losses["nalL"]
-        losses |= {name: values[..., :horizon].mean(axis=-1) for name, values in own.items()}
+        by_step = {**self.absolute_errors(mean), **own}
+        losses |= {name: values[..., :horizon].mean(axis=-1) for name, values in by_step.items()}
         return {name: losses[name] for name in METRICS if name in losses}
 
     def divisor(self, horizon: int) -> Array:

@@ -16,13 +16,6 @@ _LAST_TERM = 1 / math.factorial(12)
 _WORTH_A_CALL = 400  # numpy is done with fewer values before a kernel has started.
 
 
-def similarities(points: Array, centres: Array) -> Array:
-    """exp(-squared distance), shape (points, centres), and at least exp(-700)."""
-    table = points @ (2 * centres.T)
-    _finish(table, (points**2).sum(axis=1), (centres**2).sum(axis=1))
-    return table
-
-
 def tanh(x: Array) -> Array:
     """Right to 1e-15. Near zero that is fewer digits than numpy's has."""
     if x.size < _WORTH_A_CALL:
@@ -54,11 +47,3 @@ def _exp(x: float) -> float:
 def _tanh_in_place(values: Array) -> None:
     for i in range(len(values)):
         values[i] = 1 - 2 / (1 + _exp(2 * values[i]))
-
-
-@kernel
-def _finish(products: Array, point_squares: Array, centre_squares: Array) -> None:
-    for i in range(len(point_squares)):
-        row, own = products[i], point_squares[i]
-        for j in range(len(row)):
-            row[j] = _exp(row[j] - own - centre_squares[j])

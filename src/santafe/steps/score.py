@@ -110,6 +110,7 @@ def _rows(board: Leaderboard, facts: dict[str, ForecastFacts]) -> list[Row]:
     }
     tied = set(board.tied_with_best())
     wins = board.single_window_wins()
+    points = {e.method: "median" if e.own else "mean" for e in board.entries if e.mean is not None}
     rows = []
     for method in dict.fromkeys([*board.ranking, *facts]):
         about = facts[method]
@@ -136,6 +137,8 @@ def _rows(board: Leaderboard, facts: dict[str, ForecastFacts]) -> list[Row]:
                 "inputs": about["used_inputs"] if board.task.inputs else None,
                 "ran away": about["ran_away"],
                 "sMASE": last.get((method, "sMASE"), {}).get("value"),
+                "sMAPE": last.get((method, "sMAPE"), {}).get("value"),
+                "absolute errors of": points.get(method),
             }
         )
     return rows

@@ -13,7 +13,16 @@ from santafe.methods.linear.ar import AR
 from santafe.series import Array, futures_from, histories_before
 from santafe.studies.base import BEYOND, Data, Models, Study
 
-_PARTS = "kernels", "transforms", "upsampling", "sampled paths", "blending", "local error bars"
+_PARTS = (
+    "kernels",
+    "transforms",
+    "upsampling",
+    "sampled paths",
+    "blending",
+    "local error bars",
+    "delays",
+    "seasons",
+)
 _HORIZON = 10
 _ORIGINS = 100
 _FIRST_SEED = 1000  # None of these series was seen while auto was developed.

@@ -1,1 +1,1 @@
-"""`auto`: linear, kernel and network models, backtested on the training part and blended."""
+"""`auto`: many cheap models of different kinds, backtested on the training part and blended."""

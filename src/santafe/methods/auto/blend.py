@@ -109,7 +109,8 @@ def _swayed(families: list[Family], weights: Array, usual: Array, parts: Array) 
     A family that follows the state counts more where its variance is lower than usual. So a calm
     stretch gets a sharp forecast, and a hard one leans on the others.
     """
-    sway = (usual.T[:, None] / (parts[:, VARIANCE] + 1e-300)).clip(1 / _MOST_SWAY, _MOST_SWAY)
+    usual = usual.T[:, None] + 1e-300
+    sway = usual / parts[:, VARIANCE].clip(usual / _MOST_SWAY, usual * _MOST_SWAY)
     follows_state = np.array([family.follows_state for family in families])
     swayed = weights.T[:, None] * np.where(follows_state[:, None, None], sway, 1)
     return swayed / swayed.sum(axis=0)

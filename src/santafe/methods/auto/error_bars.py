@@ -22,11 +22,12 @@ class ErrorBars:
 
     local: Array  # The variance is `local` times the members' own, plus `constant`.
     constant: Array
+    evens: bool = True  # Whether the own variance is first evened out over the steps.
 
     def __call__(self, variance: Array) -> Array:
         """From the members' own variance, shape (origins, steps)."""
         rows = np.arange(variance.shape[1]).clip(max=len(self.local) - 1)
-        if self.constant.any():
+        if self.evens:
             variance = _evened(variance)
         # Past the last step, the constant part grows as the members' own variance does.
         growth = np.maximum(variance / (variance[:, rows] + 1e-300), 1)
@@ -56,11 +57,11 @@ class ErrorBars:
     def _from_few(cls, misses: Array, variance: Array) -> "ErrorBars":
         """The members' own variance, times a size between a prior and what the backtests show."""
         origins, steps = misses.shape
-        sizes = rms_by_step(misses / np.sqrt(variance + 1e-300)) ** 2
+        sizes = rms_by_step((misses / np.sqrt(variance + 1e-300)).clip(-1e100, 1e100)) ** 2
         independent = origins / np.arange(1, steps + 1)
         trust = independent / (independent + _PRIOR_WORTH)
         sizes = np.nan_to_num(sizes, nan=_PRIOR_SIZE).clip(max=_LARGEST_SIZE)
-        return cls(trust * sizes + (1 - trust) * _PRIOR_SIZE, np.zeros(steps))
+        return cls(trust * sizes + (1 - trust) * _PRIOR_SIZE, np.zeros(steps), evens=False)
 
 
 def _evened(variance: Array) -> Array:

@@ -11,13 +11,15 @@ from santafe.methods.auto.folds import Folds
 from santafe.methods.auto.members import Paths, Scale
 from santafe.methods.core.distribution import normal_shocks
 from santafe.methods.core.parameters import Transform
-from santafe.series import Array, one_if_constant, runs, window_ends
+from santafe.methods.core.protocol import Diverged
+from santafe.series import Array, runs, window_ends
 
 _NOISES = 10.0 ** np.arange(-13, 3)  # Over the signal's variance.
 _FIRST_NOISE = 9  # An index into those.
 _TABLE_SIZE = 60_000  # Similarities that stay in the processor's cache.
 _NEIGHBOURS = 12  # The fewest held-out errors that a local noise level is taken from.
 _MOST_ERRORS = 3000
+_SHORTEST = 1e-4  # A distance between windows, in sds. Under it, rounding would shape the kernel.
 # The share of its error that a path carries on. The rest is taken for noise in the measurement.
 _FED_BACK = 0.7
 _MARGIN = 0.2  # How far a path may leave the range of the known values, as a share of that range.
@@ -158,7 +160,7 @@ class Problem:
         self.ridge = self._likeliest_noise()
 
     def process(self, folds: Folds) -> Process:
-        """What each fold learns. Its equations are those of all examples, less its held-out ones."""
+        """What each fold learns. It has the equations of all examples, less its held-out ones."""
         whitened = []
         for out in self._held_out(folds):
             features = self.features[out]
@@ -229,7 +231,7 @@ def _basis(setting: Setting, scale: Scale, windows: Array, centres: int) -> Basi
     basis = Basis(setting, zero, metric=taper, centres=np.empty(0))
     points = basis.coordinates(windows)
     typical_distance = np.sqrt(2 * points.var(axis=0).sum())
-    length = one_if_constant(setting.width * typical_distance)
+    length = setting.width * max(typical_distance, _SHORTEST)
     return replace(basis, metric=taper / length, centres=_spread_out(points, centres) / length)
 
 
@@ -252,7 +254,11 @@ def _cholesky(matrix: Array, added: float) -> Array:
     loaded = matrix.copy()
     loaded.flat[:: len(matrix) + 1] += added
     factor, failure = lapack.dpotrf(loaded.T, lower=True, overwrite_a=True)
-    return _cholesky(matrix, 10 * added) if failure else factor
+    if not failure:
+        return factor
+    if not np.isfinite(matrix).all():
+        raise Diverged("The values are too large for a Gaussian process.")
+    return _cholesky(matrix, 10 * added)
 
 
 def _interpolated(series: Array, factor: int) -> Array:

@@ -27,6 +27,7 @@ _FEWEST_FOR_NETWORK = 30_000
 
 _SEARCHED_BLOCKS = 20  # How far the search looks ahead, in natural delays.
 _CLEAR_LEAD = 0.2  # In the log of the error.
+_NETWORKS = 2  # Trained briefly, they beat one that is trained for as long as both.
 _SAMPLES = 4  # Paths of each process.
 
 
@@ -126,7 +127,7 @@ class Lineup:
         self.novelty = Novelty(scale, folds, ignore_level=search.leader.difference)
         reaches_horizon = len(folds) == 1 and folds.horizon == survey.horizon
         if survey.count >= _FEWEST_FOR_NETWORK and reaches_horizon and not survey.drifting:
-            self._add(network_member(scale, folds))
+            self._add(*(network_member(scale, folds, seed) for seed in range(_NETWORKS)))
 
     def _choices(self, delay: int) -> Choices:
         survey = self.survey

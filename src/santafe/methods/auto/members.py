@@ -8,6 +8,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from santafe.methods.auto.folds import Folds
+from santafe.methods.auto.reach import Reach
 from santafe.methods.core.parameters import Transform
 from santafe.methods.core.preprocessing import Preprocessing
 from santafe.series import Array
@@ -24,6 +25,7 @@ class Scale(Preprocessing):
     def __init__(self, transform: Transform, series: Array) -> None:
         super().__init__(transform)
         self.series = self.fit(series)
+        self.reach = Reach(series)
 
     def _shift(self, lowest: float, sd: float) -> float:
         """What is added before a log: enough to keep off zero, where logs blow up the noise."""
@@ -66,10 +68,11 @@ class Member:
         means, sds = self.model.paths(histories, horizon, folds)
         nodes = _normal_nodes(max(_POINTS // means.shape[1], 2))
         values = means.swapaxes(1, 2)[..., None] + sds.swapaxes(1, 2)[..., None] * nodes
-        return self.scale.restore(values.reshape(len(histories), horizon, -1))
+        points = self.scale.restore(values.reshape(len(histories), horizon, -1))
+        return self.scale.reach(points, histories)
 
     def backtest(self, folds: Folds) -> Array:
-        """The moments of forecasts from the folds' origins, each by a model that has not seen it."""
+        """The moments of the forecast from each origin of the folds, by that fold's model."""
         with np.errstate(all="ignore"):
             return moments(self.points(folds.histories, folds.horizon, folds.fold_of))
 

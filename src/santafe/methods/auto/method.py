@@ -14,6 +14,7 @@ from santafe.methods.core.distribution import Mixture
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.preprocessing import Preprocessing
 from santafe.methods.core.protocol import Past, Training, Traits, Workload
+from santafe.methods.core.threads import one_blas_thread
 from santafe.series import Array
 
 _WORTH_NAMING = 0.05  # A share of the blend.
@@ -38,7 +39,13 @@ class Auto(Forecaster):
     """
 
     preprocessing = Preprocessing(scale="none")  # Each member has its own.
-    traits = Traits(strategy="blended", needs_horizon=True, own_error_bars=True, sensitive=True)
+    traits = Traits(
+        strategy="blended",
+        needs_horizon=True,
+        own_error_bars=True,
+        sensitive=True,
+        ignores_spikes=True,
+    )
     without: ClassVar[str] = ""  # A part to leave out, for the study of what each contributes.
 
     blend_: Blend = field(init=False, repr=False)
@@ -56,11 +63,13 @@ class Auto(Forecaster):
     def cost(self, work: Workload) -> float:
         return 1.5 + min(work.values, MOST_VALUES) * 3e-4
 
+    @one_blas_thread()
     def learn(self, training: Training) -> None:
         survey = Survey.of(training, seasonal=self.without != "seasons")
         self.blend_ = Blend.fit(Lineup(survey, self.without))
         self.horizon_ = training.horizon
 
+    @one_blas_thread()
     def extend(self, past: Past, horizon: int) -> Mixture:
         return self.blend_(past.histories, horizon)
 

@@ -1,4 +1,4 @@
-"""For long series: one network that forecasts all steps directly."""
+"""For long series: a network that forecasts all steps directly."""
 
 import warnings
 from collections.abc import Sequence
@@ -17,10 +17,11 @@ class _Stage(NamedTuple):
     epochs: int
 
 
-_LAGS = 32
-_HIDDEN = (128, 128, 128)
-_BATCH = 256
-_STAGES = (_Stage(3e-3, 20), _Stage(1e-3, 8), _Stage(2e-4, 4))
+_LAGS = 24
+_HIDDEN = (96, 96, 96, 96)
+_BATCH = 512
+_PENALTY = 0.01
+_STAGES = (_Stage(5e-3, 12), _Stage(1.5e-3, 5), _Stage(3e-4, 3))
 _WINDOWS_FOR_SDS = 5000
 
 
@@ -54,14 +55,15 @@ class Network:
         return self.nets[folds[0]].continued(self.scale.recent(histories, self.lags), horizon)
 
 
-def network_member(scale: Scale, folds: Folds) -> Member:
+def network_member(scale: Scale, folds: Folds, seed: int) -> Member:
     """The net learns without the held-out block. The final one goes on from there, with it."""
     from sklearn.neural_network import MLPRegressor
 
     net = MLPRegressor(
         hidden_layer_sizes=_HIDDEN,
         batch_size=_BATCH,
-        random_state=np.random.RandomState(0),
+        random_state=np.random.RandomState(seed),
+        alpha=_PENALTY,
         n_iter_no_change=10**6,  # Never stop early.
         warm_start=True,
     )

@@ -10,32 +10,52 @@ from santafe.methods.baselines.season import find_period
 from santafe.series import Array, is_break
 
 FEWEST_CYCLES = 2
+_CYCLES_TO_FIND = 3  # Without a calendar.
 _MOST_CYCLES = 30
 _MEMORY = 0.9  # A cycle counts this much of the one after it.
 _COMMON = (4, 7, 12, 24, 52)  # Quarters, days, months, hours and weeks.
+_LONG = (168, 336, 365, 672)  # Weeks of hours, half hours and quarter hours; a year of days.
 _ALWAYS_TRIED = 24  # A calendar's season up to this length costs little if it is not there.
 _LEAST_STRENGTH = 0.3
 _HARMONICS_POOLED = 5
 
 
 def find_seasons(series: Array, calendar: Sequence[int]) -> list[int]:
-    """The periods to adjust for, the shortest first: the calendar's, or any that the values show."""
-    values = since_last_break(series)
+    """The periods to adjust for, the shortest first: the calendar's, or else the values' own."""
+    values = in_phase(series)
     periods = sorted(period for period in calendar if FEWEST_CYCLES * period <= len(values))
     if not periods:
-        found = find_period(series, _COMMON)
-        periods = [found if found > 1 else find_period(series)]
-        periods = [period for period in periods if 1 < period <= len(values) / FEWEST_CYCLES]
-        return periods
+        return _shown_by_values(series)
     kept: list[int] = []
     for period in periods:
         rest = values - seasonal_part(values, kept, 0)
-        if period <= _ALWAYS_TRIED or _strength(rest, period) > _LEAST_STRENGTH:
+        if period <= _ALWAYS_TRIED or _is_strong(rest, period):
             kept.append(period)
     return kept
 
 
-def since_last_break(history: Array) -> Array:
+def _shown_by_values(series: Array) -> list[int]:
+    """A season, and perhaps a longer one in what that leaves, such as the week of hourly values."""
+    values = in_phase(series)
+    first = find_period(series, _COMMON)
+    if first == 1:
+        first = _likely_length(find_period(series), len(values))
+    if not 1 < first <= len(values) / FEWEST_CYCLES:
+        return []
+    rest = values - seasonal_part(values, [first], 0)
+    for period in _LONG:
+        if first < period <= len(values) / _CYCLES_TO_FIND and _is_strong(rest, period):
+            return [first, period]
+    return [first]
+
+
+def _likely_length(period: int, values: int) -> int:
+    """A calendar's length, if over all the values it parts from this one by under 1/8 cycle."""
+    close = [known for known in _LONG if abs(values / known - values / period) < 1 / 8]
+    return close[0] if close else period
+
+
+def in_phase(history: Array) -> Array:
     """The end of a history in which every gap has a known length, from its first value on."""
     breaks = np.flatnonzero(is_break(history))
     values = history[breaks[-1] + 1 :] if breaks.size else history
@@ -61,11 +81,11 @@ def seasonal_part(values: Array, periods: Sequence[int], horizon: int) -> Array:
     return total
 
 
-def _strength(values: Array, period: int) -> float:
-    """The share of the variance about the trend that a season takes away."""
+def _is_strong(values: Array, period: int) -> bool:
+    """Whether a season takes away a good share of the variance about the trend."""
     detrended = values - _trend(values, period)
     season = _profile(detrended, period)[np.arange(-len(values), 0) % period]
-    return 1 - np.nanvar(detrended - season) / (np.nanvar(detrended) + 1e-300)
+    return np.nanvar(detrended - season) < (1 - _LEAST_STRENGTH) * np.nanvar(detrended)
 
 
 def _trend(values: Array, period: int) -> Array:

@@ -127,7 +127,7 @@ def smoothed(recent: Array, horizon: int) -> Paths:
 
 
 def _filtered(recent: Array, drift: Array) -> tuple[Array, Array, Array]:
-    """The last level and slope, and the sum of squared errors, each of shape (origins, smoothers)."""
+    """The last level and slope, and the sum of squared errors: shape (origins, smoothers)."""
     _, alpha, beta, damping, _ = _SMOOTHERS
     known = ~np.isnan(recent)
     seen = known.cumsum(axis=1) * known
@@ -164,7 +164,7 @@ def _adjusted(
     recent = np.full((len(histories), count), np.nan)
     ahead = np.empty((len(histories), horizon))
     for row, history in enumerate(histories):
-        values = scale(seasons.since_last_break(history[-max(count, seasons.reach(periods)) :]))
+        values = scale(seasons.in_phase(history[-max(count, seasons.reach(periods)) :]))
         season = seasons.seasonal_part(values, periods, horizon)
         tail = (values - season[:-horizon])[-count:]
         recent[row, -len(tail) :] = tail

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from santafe.methods.auto.folds import Folds
-from santafe.methods.auto.seasons import FEWEST_CYCLES, find_seasons, since_last_break
+from santafe.methods.auto.seasons import FEWEST_CYCLES, find_seasons, in_phase
 from santafe.methods.core.protocol import Training
 from santafe.series import Array, one_if_constant
 
@@ -57,7 +57,7 @@ class Survey:
     @property
     def unbroken(self) -> Array:
         """The end of the series through which a season keeps its phase."""
-        return since_last_break(self.series)
+        return in_phase(self.series)
 
     @property
     def fair_origins(self) -> Array:

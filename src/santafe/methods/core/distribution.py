@@ -8,8 +8,6 @@ from scipy.special import ndtr, ndtri
 from santafe.methods.core.protocol import Forecast
 from santafe.series import Array
 
-_BISECTIONS = 40
-
 
 class Mixture(NamedTuple):
     """A weighted sum of Gaussians for each step ahead: a distribution of any shape.
@@ -69,17 +67,22 @@ def of_paths(means: Array, sds: Array) -> Mixture:
     )
 
 
-def quantiles_of(mixture: Mixture, levels: Array) -> Array:
+def quantiles_of(mixture: Mixture, levels: Array, bisections: int = 40) -> Array:
     """The values under which these shares lie. `levels` broadcasts with (origins, steps)."""
     weights, means, sds = mixture
     of_components = means + sds * ndtri(levels)[..., None]
     low, high = of_components.min(axis=-1), of_components.max(axis=-1)
     if weights.shape[-1] > 1:
-        for _ in range(_BISECTIONS):
+        for _ in range(bisections):
             middle = (low + high) / 2
             too_low = (weights * ndtr((middle[..., None] - means) / sds)).sum(axis=-1) < levels
             low, high = np.where(too_low, middle, low), np.where(too_low, high, middle)
     return (low + high) / 2
+
+
+def median_of(mixture: Mixture) -> Array:
+    """To a millionth of the distance between the outermost components."""
+    return quantiles_of(mixture, np.array(0.5), bisections=20)
 
 
 def normal_shocks(seed: int | list[int], paths: int, horizon: int, *channels: int) -> Array:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from santafe.methods.core.learning import fit_means
 from santafe.methods.core.protocol import Training
 from santafe.methods.core.rehearsal import Folds, Rehearsal
+from santafe.methods.core.spikes import without_spike
 from santafe.methods.core.variants import AnyMethod, seeded, traits_of
 from santafe.series import Array
 
@@ -36,12 +37,15 @@ def fit_together(
 
     Error bars need errors on unseen values. Unless the method has those already, it rehearses.
     """
-    fit_means(models, series, horizon, inputs, seasons)
     first = models[0]
-    traits = traits_of(first)
+    learned = without_spike(series) if traits_of(first).ignores_spikes else series
+    fit_means(models, learned, horizon, inputs, seasons)
+    for model in models:
+        model.series_ = series
+    traits = traits_of(first)  # Tuning may have changed them.
     if traits.own_error_bars or traits.holdout is not None or first.rehearsal_ is not None:
         return
-    folds = Folds(Training(values=series, horizon=horizon, inputs=inputs, seasons=tuple(seasons)))
+    folds = Folds(Training(values=learned, horizon=horizon, inputs=inputs, seasons=tuple(seasons)))
     rehearsal = Rehearsal(first, folds, folds.origins(first.context, _ORIGINS))
     rehearsal.learn_all()
     for model in models:

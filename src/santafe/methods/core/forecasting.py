@@ -1,4 +1,4 @@
-"""From a method's answer to a whole forecast: gaps, the runaway rule, error bars, and paths."""
+"""From a method's answer to a whole forecast: gaps and spikes, the runaway rule, error bars."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -18,6 +18,7 @@ from santafe.methods.core.bridging import bridgeable_gaps, bridged
 from santafe.methods.core.distribution import Mixture, correlated_levels, gaussian, quantiles_of
 from santafe.methods.core.protocol import Diverged, Forecast
 from santafe.methods.core.runaway import Reins
+from santafe.methods.core.spikes import without_spikes
 from santafe.methods.core.variants import traits_of
 from santafe.series import Array, known_lengths, sd_of
 
@@ -46,9 +47,11 @@ def guarded_prediction(
     def predict(some: Sequence[Array], steps: int, known: Inputs) -> Forecast:
         return _prediction(model, some, steps, known).forecast
 
+    min_history = model.min_history
+    if traits_of(model).ignores_spikes:
+        histories = without_spikes(histories, model.series_, min_history)
     filled = list(histories)
     from_fills = np.zeros((len(histories), horizon))
-    min_history = model.min_history
     for row, history in enumerate(histories):
         if gaps := bridgeable_gaps(history, min_history):
             known = None if inputs is None else inputs[row]

@@ -117,6 +117,9 @@ class Traits:
     learns_in_order : bool, default=False
         Whether its backtests may learn only from what comes before them. Otherwise they learn from
         both sides, with a gap between.
+    ignores_spikes : bool, default=False
+        Whether a lone spike counts as a missing value, in training and in each history. That is
+        a value whose changes are over four times as large as any other.
 
     Notes
     -----
@@ -138,6 +141,7 @@ class Traits:
     holdout: float | None = None
     sensitive: bool = False
     learns_in_order: bool = False
+    ignores_spikes: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

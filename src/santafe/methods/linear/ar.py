@@ -1,6 +1,6 @@
 """Linear autoregression. Equation numbers are those of Weigend (1994)."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, Self
 
 import numpy as np
@@ -8,7 +8,7 @@ import numpy as np
 from santafe.methods.core.backtest import HELD_OUT
 from santafe.methods.core.channels import examples, width_of
 from santafe.methods.core.parameters import Count
-from santafe.methods.core.protocol import Training, Workload
+from santafe.methods.core.protocol import Training, Traits, Workload
 from santafe.methods.core.windows import WindowForecaster
 from santafe.series import Array, autocovariance, lags_with_examples, one_if_constant
 
@@ -19,6 +19,8 @@ _LARGE = 100_000  # Numbers in a regression.
 @dataclass(kw_only=True, eq=False)
 class AR(WindowForecaster):
     """Linear autoregression with an intercept. With inputs, it is a vector autoregression.
+
+    A lone spike would decide the least squares by itself, so it counts as a missing value.
 
     Parameters
     ----------
@@ -62,6 +64,10 @@ class AR(WindowForecaster):
 
     intercept_: Array = field(init=False, repr=False)
     coefficients_: Array = field(init=False, repr=False)
+
+    @property
+    def traits(self) -> Traits:
+        return replace(super().traits, ignores_spikes=True)
 
     def describe(self) -> str:
         return f"order {self.lags_}" if isinstance(self.order, str) else ""
