@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 from scipy import integrate, stats
 from sklearn.metrics import r2_score
 
+from santafe import Mixture
 from santafe.data.dataset import Dataset
 from santafe.evaluation.metrics import Scorer, combine, crps, negative_log_likelihood, nsse
 from santafe.evaluation.task import Task
@@ -74,3 +75,18 @@ def test_origins_avoid_gaps_and_keep_their_history():
         17,
         18,
     ]
+
+
+def test_smape_has_its_textbook_values_and_forgives_zero_for_zero():
+    truth, point = np.array([[100.0, 0, 1, 0]]), np.array([[110.0, 0, -1, 3]])
+    errors = Scorer(truth, np.arange(5.0)).absolute_errors(point)["sMAPE"]
+    np.testing.assert_allclose(errors, [[200 / 21, 0, 200, 200]])
+
+
+def test_absolute_errors_score_a_mixtures_median_and_squared_ones_its_mean():
+    weights, means = np.array([[[0.75, 0.25]]]), np.array([[[0.0, 100.0]]])
+    mixture = Mixture(weights, means, np.ones_like(means))
+    scorer = Scorer(np.array([[2.0]]), np.arange(5.0))
+    losses = scorer.by_origin(*mixture.moments(), 1, scorer.by_step(mixture))
+    assert losses["MASE"] == pytest.approx(2 - stats.norm.ppf(2 / 3), abs=1e-3)
+    assert losses["RMSE"] == pytest.approx(23**2)

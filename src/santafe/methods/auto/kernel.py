@@ -96,7 +96,9 @@ class Process:
         recent = self.scale.recent(histories, self.lags)
         shocks = np.zeros((1, horizon))
         if self.samples > 1:
-            shocks = _FED_BACK * normal_shocks(self.seed, self.samples, horizon)
+            is_backtest = (folds >= 0).any()  # Its many origins average out a few paths' luck.
+            samples = self.samples // 2 if is_backtest else self.samples
+            shocks = _FED_BACK * normal_shocks(self.seed, samples, horizon)
         at_once = max(_TABLE_SIZE // (len(self.basis.centres) * len(shocks)), 1)
         parts = [
             self._run(recent[start : start + at_once], folds[start : start + at_once], shocks)

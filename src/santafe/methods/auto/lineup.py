@@ -28,7 +28,7 @@ _FEWEST_FOR_NETWORK = 30_000
 _SEARCHED_BLOCKS = 20  # How far the search looks ahead, in natural delays.
 _CLEAR_LEAD = 0.2  # In the log of the error.
 _NETWORKS = 2  # Trained briefly, they beat one that is trained for as long as both.
-_SAMPLES = 4  # Paths of each process.
+_SAMPLES = 8  # Paths of each process.
 
 
 @dataclass

@@ -26,6 +26,10 @@ _FEWEST_ORIGINS = 100
 _FEWEST_ERRORS = 600
 _SMALL = Size(centres=250, examples=1000)
 _FULL = Size(centres=400, examples=8000)
+# Noise hides fine detail, so fewer centres do as well.
+_NOISY = 0.01  # Over the signal's variance.
+_SMALL_IF_NOISY = Size(centres=80, examples=1000)
+_EXAMPLES_A_CENTRE = 4
 
 
 class Search:
@@ -37,6 +41,8 @@ class Search:
         self.folds = Folds(series, horizon, max(_FEWEST_ORIGINS, _FEWEST_ERRORS // horizon))
         self.error_of_mean = np.nanmean(np.abs(series - np.nanmean(series)))
         self.errors: dict[Setting, float] = {}
+        self.trial_size = _SMALL
+        self.final_size = _FULL
 
     @property
     def lowest_error(self) -> float:
@@ -44,6 +50,7 @@ class Search:
 
     def run(self, start: Setting, choices: Choices) -> None:
         """Try a range of embeddings, and then change the leaders in one field at a time."""
+        self._choose_sizes(start)
         narrow = start._replace(width=0.5, taper=0, tails=3)
         for lags, delay in itertools.product(_FIRST_LAGS, sorted({1, start.delay})):
             self._try(start._replace(lags=lags, delay=delay))
@@ -82,9 +89,18 @@ class Search:
     def leader(self) -> Setting:
         return self._ranked()[0]
 
+    def _choose_sizes(self, start: Setting) -> None:
+        if not self._makes_sense(start):
+            return
+        if Problem(start, self.scales[start.transform], _SMALL, horizon=1).ridge >= _NOISY:
+            centres = len(self.series) // _EXAMPLES_A_CENTRE
+            centres = min(max(centres, _SMALL_IF_NOISY.centres), _FULL.centres)
+            self.trial_size = _SMALL_IF_NOISY
+            self.final_size = Size(centres, _FULL.examples)
+
     def _member(self, setting: Setting, folds: Folds, samples: int, seed: int) -> Member:
         scale = self.scales[setting.transform]
-        problem = Problem(setting, scale, _FULL, self.folds.horizon)
+        problem = Problem(setting, scale, self.final_size, self.folds.horizon)
         name = f"{setting.lags} lags"
         if setting.delay > 1:
             name += f" {setting.delay} apart"
@@ -108,7 +124,7 @@ class Search:
         if setting in self.errors or not self._makes_sense(setting):
             return
         scale, folds = self.scales[setting.transform], self.folds
-        process = Problem(setting, scale, _SMALL, folds.horizon).process(folds)
+        process = Problem(setting, scale, self.trial_size, folds.horizon).process(folds)
         means = process.paths(folds.histories, folds.horizon, folds.fold_of).means[:, 0]
         self.errors[setting] = self._error(scale.restore(means) - folds.truth)
 
