@@ -4,13 +4,16 @@ CORES ?= 8
 INSTALL = -m pip install --quiet --constraint requirements.lock
 PROJECT = pyproject.toml requirements.lock
 
-.PHONY: all quick test test-statsforecast lint bench reference ledger schema lock
+.PHONY: all quick chaos test test-statsforecast lint bench reference reference-chaos ledger schema lock
 
 all: .venv/installed
 	.venv/bin/snakemake --cores $(CORES)
 
 quick: .venv/installed
 	.venv/bin/snakemake --cores $(CORES) --configfile config/quick.yaml
+
+chaos: .venv/installed
+	.venv/bin/snakemake --cores $(CORES) --configfile config/chaos.yaml
 
 test: .venv/installed-test
 	.venv/bin/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
@@ -32,6 +35,11 @@ bench: .venv-bench/installed
 # After a full run: make it the reference, and put its figures into the docs.
 reference: .venv/installed
 	.venv/bin/python scripts/update_reference.py
+	.venv/bin/python scripts/update_docs.py
+
+# The same after `make chaos`.
+reference-chaos: .venv/installed
+	.venv/bin/python scripts/update_reference.py --chaos
 	.venv/bin/python scripts/update_docs.py
 
 # The same for the verdicts alone, after a run of at least the papers' studies.

@@ -12,6 +12,7 @@ include: "workflow/rules/common.smk"
 include: "workflow/rules/data.smk"
 include: "workflow/rules/forecast.smk"
 include: "workflow/rules/score.smk"
+include: "workflow/rules/collection.smk"
 include: "workflow/rules/study.smk"
 include: "workflow/rules/report.smk"
 
@@ -24,7 +25,8 @@ rule all:
         report=rules.report.output,
         summary=rules.summarise.output,
         long_tables=rules.tabulate.output,
-        tasks=expand(rules.score.output, task=PLAN.tasks),
+        tasks=expand(rules.score.output, task=PLAN.series_tasks),
+        collections=expand(rules.score_collection.output, task=PLAN.collection_tasks),
         forecasts=all_forecasts,
         studies=expand(rules.study.output, study=PLAN.studies),
         task_figures=expand(rules.draw_task.output, task=PLAN.tasks),

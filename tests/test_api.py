@@ -11,7 +11,7 @@ def test_load_fit_forecast_score_gives_the_linear_baseline():
     forecast = santafe.method("ar25").fit(pd.Series(laser.series[:1000])).forecast(100)
     scores = santafe.score(laser.series[1000:1100], *forecast, step=laser.step)
     assert scores["nSSE"] == pytest.approx(0.908, abs=5e-4)
-    assert set(scores) == {"nSSE", "ARV", "RMSE", "nalL", "CRPS", "coverage", "logS"}
+    assert set(scores) == {"nSSE", "ARV", "RMSE", "nalL", "CRPS", "coverage", "logS", "sMAPE"}
 
 
 def test_a_given_parameter_is_no_longer_tuned(rng):
@@ -59,4 +59,9 @@ def test_where_the_truth_is_flat_the_training_variance_stands_in():
 
 
 def test_a_constant_training_part_gives_no_metric_that_needs_its_scale():
-    assert set(santafe.score([1, 2], [1, 1], training=[3, 3, 3])) == {"nSSE", "ARV", "RMSE"}
+    assert set(santafe.score([1, 2], [1, 1], training=[3, 3, 3])) == {
+        "nSSE",
+        "ARV",
+        "RMSE",
+        "sMAPE",
+    }

@@ -10,11 +10,11 @@ from numpy.typing import ArrayLike
 
 from santafe.calendars.timeline import Timeline
 from santafe.config.settings import Settings
-from santafe.data.dataset import Dataset
-from santafe.data.own import as_dataset, read_dataset
+from santafe.data.own import as_collection, as_dataset, read_collection, read_dataset
 from santafe.data.reader.arrays import frame_table
 from santafe.data.reader.options import ReadOptions
 from santafe.data.reader.series import series_in
+from santafe.data.reader.several import every_series_in
 from santafe.data.reader.table import Table
 from santafe.errors import InputError, nearest, require
 from santafe.evaluation.metrics import Scorer, combine
@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-def load(name: "str | Path | pd.Series | pd.DataFrame", **options: Any) -> Dataset:
+def load(name: "str | Path | pd.Series | pd.DataFrame", **options: Any) -> Any:
     """Load a built-in data set by name, a file, or a pandas object.
 
     Parameters
@@ -42,9 +42,10 @@ def load(name: "str | Path | pd.Series | pd.DataFrame", **options: Any) -> Datas
 
     Returns
     -------
-    Dataset
+    Dataset or dict
         Its `series` has shape (time,), with NaN at gaps, and its `values` (time, channels). Its
-        `times` are a pandas index of that length, or None. `summary` says what was read.
+        `times` are a pandas index of that length, or None. `summary` says what was read. A
+        collection, such as a file with ``id="all"``, is a dict of them by id.
 
     Examples
     --------
@@ -56,6 +57,8 @@ def load(name: "str | Path | pd.Series | pd.DataFrame", **options: Any) -> Datas
         settings = Settings()
         if name in settings.dataset_names:
             require(not options, "Options apply to files only, not to built-in data sets.")
+            if settings.is_collection(str(name)):
+                return settings.collection(str(name)).members
             return settings.dataset(str(name))
         hint = nearest(name, settings.dataset_names)
         require(Path(name).exists(), f"There is no file and no data set {str(name)!r}. {hint}")
@@ -66,9 +69,14 @@ def load(name: "str | Path | pd.Series | pd.DataFrame", **options: Any) -> Datas
     inputs = options.pop("inputs", None) or []
     if isinstance(inputs, str | int):
         inputs = [inputs]
+    how = ReadOptions(**options)
     if isinstance(name, str | os.PathLike):
-        return read_dataset(Path(name).stem, Path(name), ReadOptions(**options), step, inputs)
-    return as_dataset("series", series_in(_table_of(name), ReadOptions(**options), inputs), step)
+        if how.takes_all:
+            return read_collection(Path(name).stem, Path(name), how, step, inputs).members
+        return read_dataset(Path(name).stem, Path(name), how, step, inputs)
+    if how.takes_all:
+        return as_collection("series", every_series_in(_table_of(name), how, inputs), step).members
+    return as_dataset("series", series_in(_table_of(name), how, inputs), step)
 
 
 def _table_of(given: object) -> Table:

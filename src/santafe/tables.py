@@ -36,13 +36,16 @@ def readable(value: Any) -> str:
     return " ".join(str(value).split())
 
 
+def spreadsheet_text(text: str) -> str:
+    """Text that a spreadsheet will not run as a formula."""
+    return "'" + text if text.startswith(tuple("=+-@")) else text
+
+
 def as_csv(rows: Sequence[Row], columns: Sequence[str] = ()) -> str:
     def cell(value: Any) -> str:
         if isinstance(value, float) and not math.isnan(value):
             return f"{value:.10g}"
-        text = readable(value)
-        # A spreadsheet would run such text as a formula.
-        return "'" + text if isinstance(value, str) and text.startswith(tuple("=+-@")) else text
+        return spreadsheet_text(readable(value)) if isinstance(value, str) else readable(value)
 
     columns, out = columns or columns_of(rows), io.StringIO()
     lines = [map(cell, columns), *([cell(row.get(column)) for column in columns] for row in rows)]

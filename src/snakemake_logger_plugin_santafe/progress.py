@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 EXPECTED = "santafe_expected"  # The field of the log record that announces the costs.
+_NOUNS = "dataset", "task", "study", "method", "batch"
 _NEARLY_DONE = 0.9  # A job that outlasts its estimate stays at this share of it.
 _ENOUGH_TO_TELL = 0.02  # The share of the work after which the time left is estimated.
 
@@ -22,7 +23,7 @@ class _Running(NamedTuple):
 
 def job_name(wildcards: Mapping[str, str]) -> str:
     """A job's name within its rule, such as "laser-contest/ar"."""
-    nouns = [wildcards[key] for key in ("dataset", "task", "study", "method") if key in wildcards]
+    nouns = [wildcards[key] for key in _NOUNS if key in wildcards]
     return "/".join(nouns) or "all"
 
 

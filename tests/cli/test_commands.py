@@ -70,7 +70,7 @@ def test_forecast_keeps_the_digits_of_a_large_offset(call, tmp_path):
     ],
 )
 def test_bad_input_exits_with_a_message(call, line, words):
-    np.savetxt("short.csv", [1, 5, 2, 4])
+    np.savetxt("short.csv", [1, 5])
     with pytest.raises(SystemExit, match=words):
         call(line)
 

@@ -130,8 +130,10 @@ def test_tiny_huge_and_offset_values_forecast_as_well(name):
         return [np.sqrt(np.mean(misses**2)), sd.mean() / scale]
 
     plain = errors(1, 0)
-    for scale, offset in [(1e-12, 0), (1e12, 0), (1, 1e9)]:
-        np.testing.assert_allclose(errors(scale, offset), plain, rtol=0.05)
+    for scale in (1e-12, 1e12):
+        np.testing.assert_allclose(errors(scale, 0), plain, rtol=0.05)
+    # Not with the plain series: auto may use its symmetry about zero.
+    np.testing.assert_allclose(errors(1, 1e9), errors(1, 10), rtol=0.05)
 
 
 @pytest.mark.parametrize("name", NETS)

@@ -80,13 +80,19 @@ def forecasts_of_task(wildcards):
     return [RESULTS / f"forecasts/{wildcards.task}/{method}.npz" for method in methods]
 
 
+def batches_of_task(wildcards):
+    batches = PLAN.tasks[wildcards.task].batches
+    return [RESULTS / f"forecasts/{wildcards.task}/{name}.npz" for name in batches]
+
+
 def external_of_task(wildcards):
     methods = PLAN.tasks[wildcards.task].external
     return [RESULTS / f"external/{wildcards.task}/{method}.npz" for method in methods]
 
 
 def all_forecasts(wildcards):
-    return [RESULTS / f"forecasts/{name}.npz" for name in PLAN.jobs.get("forecast", {})]
+    names = [*PLAN.jobs.get("forecast", {}), *PLAN.jobs.get("batch", {})]
+    return [RESULTS / f"forecasts/{name}.npz" for name in names]
 
 
 # A user's file counts by its content, which the job's settings cover, and not by its time.
@@ -97,7 +103,8 @@ def file_of_dataset(wildcards):
 
 
 def file_of_forecast(wildcards):
-    return ancient(PLAN.tasks[wildcards.task].external[wildcards.method])
+    file = PLAN.tasks[wildcards.task].external[wildcards.method]
+    return ancient(file) if file else []
 
 
 # The time limit must strike before a cluster's does, or a slow method would stop the run.

@@ -56,6 +56,8 @@ rule external:
         record=RESULTS / "records/external/{task}/{method}.json",
     params:
         python=interpreter,
+    wildcard_constraints:
+        task=one_of(PLAN.series_tasks),
     shell:
         "{params.python:q} -P -m santafe.steps external --settings {input.settings:q}"
         " --data {input.data:q} --file {input.file:q} --output {output.forecast:q}"

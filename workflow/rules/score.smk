@@ -17,6 +17,8 @@ rule score:
         python=interpreter,
         # It is given folders, because a sweep's files would not fit on a command line.
         results=subpath(output.board, ancestor=2),
+    wildcard_constraints:
+        task=one_of(PLAN.series_tasks),
     shell:
         "{params.python:q} -P -m santafe.steps score --settings {input.settings:q}"
         " --data {input.data:q} --forecasts {params.results:q}/forecasts/{wildcards.task:q}"

@@ -47,7 +47,7 @@ def _parser() -> argparse.ArgumentParser:
         own = commands.add_parser(name, help=text, description=description, allow_abbrev=False)
         if config:
             own.add_argument(
-                "--configfile", type=Path, metavar="F", help="your config, or the word quick"
+                "--configfile", type=Path, metavar="F", help="your config, or quick, or chaos"
             )
         return own
 
@@ -141,7 +141,9 @@ def _add_series(parser: argparse.ArgumentParser) -> None:
         metavar="X,X",
         help="codes that mark a gap; none reads every number as a value",
     )
-    unclear.add_argument("--id", metavar="ID", help="one series of several; none joins them")
+    unclear.add_argument(
+        "--id", metavar="ID", help="one series of several, or all; none joins them"
+    )
 
 
 def _listed(text: str) -> list[str]:

@@ -12,8 +12,8 @@ if TYPE_CHECKING:
 
 
 def config_path(given: Path | None) -> Path | None:
-    if given and str(given) == "quick" and not given.is_file():
-        return DEFAULT_CONFIG.with_name("quick.yaml")
+    if given and str(given) in ("quick", "chaos") and not given.is_file():
+        return DEFAULT_CONFIG.with_name(f"{given}.yaml")
     return given and given.absolute()
 
 

@@ -3,7 +3,8 @@
 import csv
 import io
 import math
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -14,8 +15,7 @@ from santafe.evaluation.metrics import Z95
 from santafe.exhibits import TRUTH, Figure, Mark, Panel
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.protocol import Forecast
-from santafe.series import Array
-from santafe.tables import as_text
+from santafe.tables import as_text, spreadsheet_text
 
 Columns = dict[str, Sequence[Any]]
 _LAST_DATE = np.datetime64("9999")  # That can be drawn.
@@ -33,6 +33,18 @@ def interval_columns(model: Forecaster, horizon: int, levels: Sequence[float]) -
     return dict(zip(shares, model.quantiles(horizon, list(shares.values())).tolist(), strict=True))
 
 
+def stacked(by_id: Mapping[str, Columns]) -> Columns:
+    """The columns of several series, one below the other, after a column of their ids."""
+    whole: dict[str, list[Any]] = defaultdict(list)
+    shared = set.intersection(*map(set, by_id.values()))  # Some may have no times.
+    for label, columns in by_id.items():
+        rows = len(next(iter(columns.values())))
+        whole["id"] += [spreadsheet_text(label)] * rows
+        for name in filter(shared.__contains__, columns):
+            whole[name] += columns[name]
+    return dict(whole)
+
+
 def as_csv(columns: Columns) -> str:
     """With all digits, which `tables.as_csv` would round."""
     text = io.StringIO()
@@ -40,14 +52,15 @@ def as_csv(columns: Columns) -> str:
     return text.getvalue()
 
 
-def as_table(columns: Columns, sd: Array) -> str:
+def as_table(columns: Columns) -> str:
     """Aligned, with the time first and as many decimals as give the least sd two digits."""
-    decimals = int(np.clip(1 - math.floor(math.log10(sd.min())), 0, 12))
+    sd = columns["sd"]
+    decimals = int(np.clip(1 - math.floor(math.log10(min(sd))), 0, 12))
 
     def cell(value: Any) -> str:
         return f"{value:.{decimals}f}" if isinstance(value, float) else str(value)
 
-    names = sorted(columns, key=lambda name: name not in ("step", "time"))
+    names = sorted(columns, key=lambda name: name not in ("id", "step", "time"))
     return as_text([{name: cell(columns[name][row]) for name in names} for row in range(len(sd))])
 
 

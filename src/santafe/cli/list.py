@@ -5,7 +5,7 @@ from typing import Any
 from santafe.cli.common import config_path
 from santafe.config.methods import Method
 from santafe.config.settings import Settings
-from santafe.data.catalogue import CATALOGUE
+from santafe.data.catalogue import BUILT_IN
 from santafe.studies import STUDIES, study_class
 
 
@@ -16,14 +16,13 @@ def main(arguments: Namespace) -> None:
         own = settings.config.datasets.get(name)
         _line(
             name,
-            own.path
-            if own
-            else f"{CATALOGUE[name].about.title}; {CATALOGUE[name].length:,} values",
+            own.path if own else f"{BUILT_IN[name].about.title}; {BUILT_IN[name].length:,} values",
         )
     print("\nTasks")
     for name in settings.task_names:
         task = settings.task(name)
-        text = f"{task.dataset}: learn {task.train:,}, horizons {list(task.horizons)}"
+        learned = f"{task.train:,}" if task.train > 0 else f"all but {-task.train:,}"
+        text = f"{task.dataset}: learn {learned}, horizons {list(task.horizons)}"
         text += f", stride {task.stride}"
         if task.inputs:
             text += f", {len(task.inputs)} inputs"

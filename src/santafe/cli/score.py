@@ -5,6 +5,10 @@ from pathlib import Path
 from santafe.cli.common import config_path, notify, notify_of_reading
 from santafe.config.settings import Settings
 from santafe.data.reader.forecast import read_forecast
+from santafe.data.reader.wording import some
+from santafe.evaluation.collection.contests import contests_of
+from santafe.evaluation.collection.standings import Standings
+from santafe.evaluation.collection.submissions import submitted
 from santafe.evaluation.leaderboard import RANKED_BY
 from santafe.evaluation.metrics import Scorer, combine
 from santafe.evaluation.task import Task
@@ -18,8 +22,11 @@ from santafe.tables import as_csv, as_text, readable
 def main(arguments: Namespace) -> None:
     settings = Settings(config_path(arguments.configfile))
     task = settings.task(arguments.task)
+    notify_of_reading(settings.about(task.dataset))
+    if settings.is_collection(task.dataset):
+        _score_collection(arguments, settings, task)
+        return
     dataset = settings.dataset(task.dataset)
-    notify_of_reading(dataset)
     origins = task.origins(dataset.series)
     scorer = Scorer.of_task(task, dataset)
     mean, sd, summary = read_forecast(arguments.file, origins, task.horizon, arguments.decimal)
@@ -43,6 +50,25 @@ def main(arguments: Namespace) -> None:
     print(_standing(stored, task, scores[task.horizon][RANKED_BY]))
     if notice := Windows(len(origins), task.horizon, task.stride).notice():
         print(notice)
+
+
+def _score_collection(arguments: Namespace, settings: Settings, task: Task) -> None:
+    contests = contests_of(task, settings.collection(task.dataset))
+    forecasts = submitted(arguments.file, contests.held, arguments.decimal)
+    notify(*filter(None, [contests.notice()]))
+    if forecasts.failed:
+        notify(f"Without rows, and so scored as a naive forecast: {some(list(forecasts.failed))}.")
+    ranked_by = settings.ranked_by(arguments.task)
+    summaries = Standings(contests.held, {"": forecasts}, task.horizons, ranked_by).summaries
+    if arguments.csv:
+        print(as_csv(summaries, ["metric", "horizon", "value"]), end="")
+        return
+    by_horizon: dict[int, Row] = {horizon: {"horizon": horizon} for horizon in task.horizons}
+    for row in summaries:
+        by_horizon[row["horizon"]][row["metric"]] = row["value"]
+    print(f"{arguments.task}: means and medians over {len(contests.held):,} series\n")
+    print(as_text(list(by_horizon.values())))
+    print("To see where it ranks, enter the file in a config as a method's `forecast`.")
 
 
 def _standing(stored: Path, task: Task, value: float) -> str:

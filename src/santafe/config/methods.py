@@ -14,9 +14,10 @@ import santafe.methods
 from santafe.config.model import MethodEntry
 from santafe.config.released import current_path
 from santafe.errors import InputError, nearest, require
+from santafe.evaluation.task import Task
 from santafe.methods.core.parameters import checked
 from santafe.methods.core.protocol import Traits
-from santafe.methods.core.recipe import Recipe, make_importable
+from santafe.methods.core.recipe import Fit, Recipe, make_importable
 from santafe.methods.core.search import CALENDAR
 from santafe.methods.core.variants import traits_of
 from santafe.methods.regression.on_lags import Regressor
@@ -28,9 +29,20 @@ _OF_WINDOWS = "lags", "strategy", "transform", "difference", "rate"  # Not of a 
 @dataclass(frozen=True)
 class Method:
     recipe: Recipe
-    seeds: range
+    seeds: list[int]
     max_train: int | None
     traits: Traits
+
+    def view_of(self, task: Task) -> Task:
+        """Without inputs that it cannot use. It then shares its fit with tasks that have none."""
+        return task if self.traits.takes_inputs else replace(task, inputs=[])
+
+    def fit_for(self, task: Task) -> Fit:
+        horizon = task.horizon if self.traits.needs_horizon else 1
+        start = max(task.train - self.max_train, 0) if self.max_train else 0
+        return Fit(
+            task.dataset, task.train, self.recipe, self.seeds, horizon, start, inputs=task.inputs
+        )
 
 
 def expand(
@@ -61,7 +73,7 @@ def expand(
         if size > 1:
             label += "".join(f".{key}-{_plain(value)}" for key, value in chosen.items())
         require(label not in methods, f"two points of the sweep would both be called {label}.")
-        methods[label] = Method(recipe, range(first, first + count), entry.max_train, traits)
+        methods[label] = Method(recipe, [*range(first, first + count)], entry.max_train, traits)
     return methods
 
 

@@ -13,6 +13,7 @@ from santafe.report.style import LINES
 NAME_PATTERN = r"^[A-Za-z0-9][A-Za-z0-9._-]{0,119}$"
 Name = Annotated[str, Field(pattern=NAME_PATTERN, coerce_numbers_to_str=True)]
 Count = Annotated[int, Field(ge=1, strict=True)]
+Position = Count | Annotated[int, Field(le=-1, strict=True)]
 Seeds = Annotated[Count, Field(le=10_000)]
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -36,7 +37,7 @@ class DatasetEntry(_Strict):
     missing: float | str | list[float | str] | None = None
     """Codes that mark a gap, or `none` to read every number as a value."""
     id: str | int | None = None
-    """One series of a file that holds several, or `none` to join them."""
+    """One series of a file that holds several, `all` for a collection, or `none` to join them."""
     step: Positive | None = None
     """The quantisation step, for nalL."""
 
@@ -74,15 +75,15 @@ class TaskEntry(_Strict):
     like: Name | None = None
     """A built-in task to start from."""
     dataset: Name | None = None
-    train: Count | None = None
-    """How many values, from the first, may be learned from."""
+    train: Position | None = None
+    """How many values, from the first, may be learned from. -12 means all but the last 12."""
     horizons: (
         Annotated[list[Annotated[Count, Field(le=MAX_HORIZON)]], Field(min_length=1)] | None
     ) = None
     """Horizon h scores steps 1 to h."""
     stride: Count | None = None
     """Steps between origins. By default the longest horizon."""
-    start: Count | None = None
+    start: Position | None = None
     """The first origin. By default `train`."""
     end: Count | None = None
     """The last value that may be scored. By default the series' last."""
@@ -94,6 +95,10 @@ class TaskEntry(_Strict):
     """Further channels, or a file's columns, by name or number; known up to each origin."""
     methods: Annotated[list[Name], Field(min_length=1)] | None = None
     """By default all, built-in and your own."""
+    ranked_by: Literal["MASE", "sMAPE", "nSSE"] | None = None
+    """On a collection: the metric that ranks the methods on each series. By default MASE."""
+    published: bool = False
+    """Whether the forecasts that were published with the data set enter too."""
 
 
 def by_name(entries: Any) -> Any:

@@ -1,6 +1,7 @@
 """A config with the built-ins filled in and every name resolved."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections import abc
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
@@ -11,13 +12,16 @@ from santafe.config.methods import Method, expand
 from santafe.config.model import Config, MethodEntry, TaskEntry, validated
 from santafe.config.overrides import overridden
 from santafe.config.yaml_file import YamlFile
-from santafe.data.catalogue import CATALOGUE, fetch_files, prepare
+from santafe.data import gilpin
+from santafe.data.catalogue import BUILT_IN, fetch_files, prepare
+from santafe.data.collection import Collection
 from santafe.data.dataset import Dataset
-from santafe.data.own import read_dataset
+from santafe.data.own import read_collection, read_dataset
 from santafe.data.places import Places
 from santafe.data.reader.options import ReadOptions
 from santafe.errors import InputError, nearest, require
 from santafe.evaluation.claims import Claim
+from santafe.evaluation.collection.contests import contests_of
 from santafe.evaluation.metrics import Scorer
 from santafe.evaluation.task import Task
 from santafe.methods.core.parameters import checked
@@ -34,6 +38,12 @@ class External(NamedTuple):
     path: Path
 
 
+class Published(NamedTuple):
+    """A model whose forecasts come with a built-in collection."""
+
+    model: str
+
+
 class Settings:
     """Each accessor checks what it resolves, and raises an InputError that points into the file."""
 
@@ -48,9 +58,10 @@ class Settings:
         self.config = validated(Config, content, self.file)
         self.method_entries = self._built_in.methods | self.config.methods
         self.task_names = list(self._built_in.tasks | self.config.tasks)
-        self.dataset_names = list(dict.fromkeys([*CATALOGUE, *self.config.datasets]))
+        self.dataset_names = list(dict.fromkeys([*BUILT_IN, *self.config.datasets]))
         self._methods: dict[str, Mapping[str, Method | External]] = {}
         self._datasets: dict[str, Dataset] = {}
+        self._collections: dict[str, Collection] = {}
 
     @property
     def results(self) -> Path:
@@ -76,6 +87,7 @@ class Settings:
 
     def dataset(self, name: str) -> Dataset:
         _require_known("data set", name, self.dataset_names)
+        require(not self.is_collection(name), f"{name} is a collection, and this takes one series.")
         if name not in self._datasets:
             if entry := self.config.datasets.get(name):
                 inputs = self.input_columns(name)
@@ -85,10 +97,40 @@ class Settings:
                         name, file, ReadOptions.of(entry), entry.step, inputs
                     )
             else:
-                skipped = fetch_files(name, self.places.cache, self.places.mirrors)
-                require(not skipped, f"{name}: {skipped}")
-                self._datasets[name] = prepare(name, self.places.cache)
+                self._datasets[name] = prepare(name, self._cache_with(name))
         return self._datasets[name]
+
+    def is_collection(self, name: str) -> bool:
+        entry = self.config.datasets.get(name)
+        return ReadOptions.of(entry).takes_all if entry else name in gilpin.COLLECTIONS
+
+    def collection(self, name: str) -> Collection:
+        if name not in self._collections:
+            if entry := self.config.datasets.get(name):
+                inputs = self.input_columns(name)
+                with self.at("datasets", name):
+                    file = self.locate(entry.path)
+                    self._collections[name] = read_collection(
+                        name, file, ReadOptions.of(entry), entry.step, inputs
+                    )
+            else:
+                self._collections[name] = gilpin.COLLECTIONS[name].prepare(self._cache_with(name))
+        return self._collections[name]
+
+    def collection_outline(self, name: str) -> Collection:
+        """A user's collection, or one with the size of a built-in, which needs no download."""
+        if name in self.config.datasets:
+            return self.collection(name)
+        return gilpin.COLLECTIONS[name].outline()
+
+    def about(self, name: str) -> Dataset:
+        """What is known of a data set of either kind."""
+        return self.collection(name).about if self.is_collection(name) else self.dataset(name)
+
+    def _cache_with(self, dataset: str) -> Path:
+        skipped = fetch_files(dataset, self.places.cache, self.places.mirrors)
+        require(not skipped, f"{dataset}: {skipped}")
+        return self.places.cache
 
     def input_columns(self, dataset: str) -> list[str | int]:
         """The columns of a user's file that any task asks for. They become its further channels."""
@@ -140,35 +182,53 @@ class Settings:
             if not (entry.dataset and entry.train and entry.horizons):
                 raise InputError("give dataset, train and horizons.")
             _require_known("data set", entry.dataset, self.dataset_names)
-        series = self._outline(entry.dataset)
         with self.at("tasks", name, "inputs"):
             inputs = sorted({self._channel(entry.dataset, wanted) for wanted in entry.inputs})
+        horizons = sorted(set(entry.horizons))
+        task = Task(
+            dataset=entry.dataset,
+            train=entry.train,
+            horizons=horizons,
+            stride=entry.stride or horizons[-1],
+            start=entry.start or entry.train,
+            end=entry.end,
+            min_history=entry.min_history,
+            variance=entry.variance if isinstance(entry.variance, str) else list(entry.variance),
+            inputs=inputs,
+        )
+        if entry.published:
+            with self.at("tasks", name, "published"):
+                self._require_published_protocol(task)
+        if self.is_collection(task.dataset):
+            contests = contests_of(task, self.collection_outline(task.dataset))
+            with self.at("tasks", name):
+                require(contests.held, f"no series can be scored. {contests.notice()}")
+            return task
+        series = self._outline(task.dataset)
         with self.at("tasks", name):
-            horizons = sorted(set(entry.horizons))
-            start = entry.start or entry.train
-            require(start >= entry.train, "start lies inside the training part. Raise it to train.")
-            require(
-                isinstance(entry.variance, str)
-                or entry.variance[0] < entry.variance[1] <= len(series),
-                f"variance must name a first and a later value, within 1 to {len(series):,}.",
-            )
-            stride = entry.stride or horizons[-1]
-            variance = entry.variance if isinstance(entry.variance, str) else list(entry.variance)
-            task = Task(
-                entry.dataset,
-                entry.train,
-                horizons,
-                stride,
-                start,
-                entry.end,
-                entry.min_history,
-                variance,
-                inputs,
-            )
+            require(not entry.ranked_by, "ranked_by is for a collection. Leave it out.")
+            task = task.on_length(len(series))
             task.origins(series)
-            if entry.dataset in self.config.datasets:
-                Scorer.of_task(task, self.dataset(entry.dataset)).divisor(horizons[0])
+            if task.dataset in self.config.datasets:
+                Scorer.of_task(task, self.dataset(task.dataset)).divisor(horizons[0])
         return task
+
+    def ranked_by(self, task: str) -> str:
+        return self._task_entry(task).ranked_by or "MASE"
+
+    def _require_published_protocol(self, task: Task) -> None:
+        require(
+            task.dataset in gilpin.COLLECTIONS and task.dataset not in self.config.datasets,
+            f"only {' and '.join(gilpin.COLLECTIONS)} come with forecasts. Leave this out.",
+        )
+        sampling = gilpin.COLLECTIONS[task.dataset]
+        own = task.on_length(sampling.length)
+        origins = own.origins(np.zeros(sampling.length)).tolist()
+        require(
+            [own.train] == origins == [sampling.train] and task.horizon <= sampling.horizon,
+            f"those forecasts have one origin. Give train: {sampling.train}, and a longest horizon "
+            f"of {sampling.horizon}.",
+        )
 
     def _channel(self, dataset: str, wanted: str | int) -> int:
         """Where an input stands among a data set's channels. The target is channel 0."""
@@ -176,7 +236,7 @@ class Settings:
             columns = self.input_columns(dataset)
             require(wanted in columns, "a task with inputs on your file must stand in your config.")
             return 1 + columns.index(wanted)
-        names = CATALOGUE[dataset].about.channels[1:]
+        names = BUILT_IN[dataset].about.channels[1:]
         require(names, f"{dataset} has one channel only.")
         if isinstance(wanted, int) and 2 <= wanted <= len(names) + 1:
             return wanted - 1
@@ -187,10 +247,10 @@ class Settings:
         """A built-in's length is known before its files are; its gaps are checked when it runs."""
         if dataset in self.config.datasets:
             return self.dataset(dataset).series
-        return np.zeros(CATALOGUE[dataset].length)
+        return np.zeros(BUILT_IN[dataset].length)
 
-    def methods_of(self, task: str) -> dict[str, Method | External]:
-        """A task's methods, and the forecast files that name it."""
+    def methods_of(self, task: str) -> dict[str, Method | External | Published]:
+        """A task's methods, the forecast files that name it, and any published forecasts."""
         entries, listed = self.method_entries, self._task_entry(task).methods
         for name in listed or []:
             with self.at("tasks", task, "methods"):
@@ -199,7 +259,10 @@ class Settings:
         unlisted = (n for n, e in entries.items() if not e.task and task in (e.tasks or [task]))
         names = list(listed or unlisted)
         names += [name for name in entries if entries[name].task == task]
-        return {label: method for name in names for label, method in self.methods(name).items()}
+        own = {label: method for name in names for label, method in self.methods(name).items()}
+        models = gilpin.MODELS if self._task_entry(task).published else {}
+        published = {name: Published(model) for name, model in models.items() if name not in own}
+        return {**own, **published}
 
     def _task_entry(self, name: str) -> TaskEntry:
         entry = self.config.tasks.get(name) or TaskEntry(like=name)
@@ -242,12 +305,12 @@ class Settings:
             raise file.error([section, name, *keys], str(error)) from None
 
 
-def _require_known(kind: str, name: object, valid: Collection[str]) -> None:
+def _require_known(kind: str, name: object, valid: abc.Collection[str]) -> None:
     if name not in valid:
         raise InputError(_unknown(kind, name, valid))
 
 
-def _unknown(kind: str, name: object, valid: Collection[str]) -> str:
+def _unknown(kind: str, name: object, valid: abc.Collection[str]) -> str:
     return f"there is no {kind} {name!r}. {nearest(name, valid)}"
 
 

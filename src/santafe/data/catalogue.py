@@ -12,6 +12,7 @@ from santafe.calendars.timeline import Stamps
 from santafe.data import parsers
 from santafe.data.dataset import Dataset
 from santafe.data.fetch import Unavailable, fetch
+from santafe.data.gilpin import COLLECTIONS, Sampling
 from santafe.data.sources import SOURCES
 from santafe.data.systems import mackey_glass, mackey_glass_by_euler
 from santafe.errors import require
@@ -172,11 +173,12 @@ _ENTRIES = [
     ),
 ]
 CATALOGUE = {entry.about.name: entry for entry in _ENTRIES}
+BUILT_IN: dict[str, Entry | Sampling] = {**CATALOGUE, **COLLECTIONS}
 
 
 def fetch_files(name: str, cache: Path, mirrors: Sequence[Path]) -> str:
     """Bring a set's files into the cache. Returns why that was impossible, or nothing."""
-    files = CATALOGUE[name].files
+    files = BUILT_IN[name].files
     try:
         for file in files:
             fetch(file, SOURCES[file], cache, mirrors)

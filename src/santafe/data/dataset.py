@@ -58,9 +58,9 @@ class Dataset:
     def label(self) -> str:
         return f"{self.name} (stand-in)" if self.stand_in else self.name
 
-    def save(self, path: Path) -> None:
+    def save(self, path: Path, **further: Array) -> None:
         facts = {own.name: getattr(self, own.name) for own in fields(self)}
-        arrays = {"values": facts.pop("values")}
+        arrays = {"values": facts.pop("values"), **further}
         if stamps := facts.pop("stamps"):
             arrays["times"], facts["zone"] = stamps.values, stamps.zone
         write_arrays(path, facts, **arrays)

@@ -6,9 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
+from santafe.data.collection import Collection
 from santafe.data.dataset import Dataset
 from santafe.data.reader.options import ReadOptions
 from santafe.data.reader.series import Reading, read_series
+from santafe.data.reader.several import Readings, read_every_series
 from santafe.storage import sha256
 
 
@@ -20,7 +22,37 @@ def read_dataset(
     inputs: Sequence[str | int] = (),
 ) -> Dataset:
     dataset = as_dataset(name, read_series(file, options, inputs), step)
+    return _from_file(dataset, file)
+
+
+def read_collection(
+    name: str,
+    file: Path,
+    options: ReadOptions,
+    step: float | None,
+    inputs: Sequence[str | int] = (),
+) -> Collection:
+    collection = as_collection(name, read_every_series(file, options, inputs), step)
+    return replace(collection, about=_from_file(collection.about, file))
+
+
+def _from_file(dataset: Dataset, file: Path) -> Dataset:
     return replace(dataset, source=f"Read from {file.name}.", checksums={file.name: sha256(file)})
+
+
+def as_collection(name: str, readings: Readings, step: float | None) -> Collection:
+    members = {label: as_dataset(label, own, step) for label, own in readings.by_id.items()}
+    channels = next(iter(members.values())).channels
+    about = Dataset(
+        name,
+        name,
+        np.empty((0, len(channels))),
+        channels=channels,
+        step=step,
+        notices=tuple(readings.notices),
+        summary=readings.summary,
+    )
+    return Collection(about, members)
 
 
 def as_dataset(name: str, reading: Reading, step: float | None) -> Dataset:

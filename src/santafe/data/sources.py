@@ -28,6 +28,9 @@ _VIDEO = _github(
     "Wi5/ns3_802.11_frame_aggregation", "26c816727f6d3284bad98851033383a4c4bc0dc4", "traces"
 )
 _ISLP = _github("intro-stat-learning/ISLP", "d8b3105d5f792c5d0256e5b04284a5f85e2cca2e", "ISLP/data")
+_DYSTS = _github("williamgilpin/dysts", "dc780a381123ff38f9f39c72d56007a626efbbb4")
+_DYSTS_DATA = f"{_DYSTS}/dysts/data"
+_DYSTS_RESULTS = f"{_DYSTS}/benchmarks/results"
 
 SOURCES = {
     "b1.txt": Source("dc27dee4e09335d9d890391e2401b160ffa59aae8f3b40e8e844e1ea242817c5", (_APNEA,)),
@@ -53,5 +56,17 @@ SOURCES = {
     ),
     "NYSE.csv": Source(
         "4bb3e2e9872b2f7e6e8701afb8873cd9f4b7e66ee0b1ba62c116ff2b3a2eec60", (_ISLP,)
+    ),
+    "results_test_univariate__pts_per_period_100__periods_12.json.gz": Source(
+        "95db63e6e31d27f6c8f27fd0ea076bcb4c6c69d95bb0530339afd4914419723c", (_DYSTS_RESULTS,)
+    ),
+    "results_test_univariate__pts_per_period_15__periods_12.json": Source(
+        "dfaef1e200496c168a2e3d2085c35c6e2ddf8b0f1599dbc586812c756076a24f", (_DYSTS_RESULTS,)
+    ),
+    "test_univariate__pts_per_period_100__periods_12.json.gz": Source(
+        "becf974b528c3e8cc2a681616fe0aee192a9b1503d17903cabe8265ea367337a", (_DYSTS_DATA,)
+    ),
+    "test_univariate__pts_per_period_15__periods_12.json.gz": Source(
+        "aead65acb429acca2ea1341b0a1b38e4eda6d10675787f43894875280d0c3c30", (_DYSTS_DATA,)
     ),
 }

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 
 from santafe.evaluation.claims import VERDICTS, is_counted, tallies, tally
 from santafe.evaluation.overall import common_field
-from santafe.evaluation.stored import Board, windows_of
+from santafe.evaluation.stored import Board, CollectionBoard, windows_of
 from santafe.evaluation.windows import FEWEST_WINDOWS
 from santafe.exhibits import Row
+from santafe.tables import readable
 
 _MOST_NAMED = 5
 
@@ -87,6 +88,31 @@ def _on_ties(ranked: Sequence[str], boards: Sequence[Board]) -> str:
         f"Of {_count(len(tested), 'task')} with a test, it is best or cannot be told apart from "
         f"the best on {ties[best]}; {rival} on {ties[rival]}."
     )
+
+
+def on_collection(board: CollectionBoard) -> str:
+    """Who leads on a collection, how surely, and how that compares with forecasts from outside."""
+    best, *others = [row for row in board["leaderboard"] if row["status"] == "ok"]
+    median = f"median {board['ranked_by']}"
+    sentences = [
+        f"On the {board['series']:,} series of {board['name']}, {best['method']} leads "
+        f"{_count(len(others) + 1, 'method')}: its {median} is {readable(best[median])}, and it "
+        f"wins {best['share won']:.0%} of the series."
+    ]
+    if best["tied with best"] is None:
+        sentences.append("They are too few for a test.")
+    elif tied := [row["method"] for row in others if row["tied with best"]]:
+        sentences.append(f"It cannot be told apart from {_names(tied)}.")
+    elif others:
+        sentences.append("No other method is tied with it.")
+    outside = [row for row in others if row["forecast"] == "external"]
+    if outside and best["forecast"] != "external":
+        rival = outside[0]
+        sentences.append(
+            f"It beats the best outside forecast, {rival['method']} ({readable(rival[median])}), "
+            f"on {rival['share lost to leader']:.0%} of them."
+        )
+    return " ".join(sentences)
 
 
 def on_untested(boards: Sequence[Board]) -> str:

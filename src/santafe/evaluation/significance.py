@@ -32,7 +32,11 @@ def interval_quantiles(origins: int, overlap: int) -> tuple[float, float]:
     With few blocks the plain 2.5% and 97.5% are too narrow, so they are widened as Student's t
     widens the normal (Hesterberg's expanded percentile interval).
     """
-    blocks = origins / block_length(origins, overlap)
+    return widened_quantiles(origins / block_length(origins, overlap))
+
+
+def widened_quantiles(blocks: float) -> tuple[float, float]:
+    """The same for resamples of so many independent blocks, or series."""
     z = stdtrit(blocks - 1, LEVEL / 2) * np.sqrt(blocks / (blocks - 1))
     tail = float(stdtr(np.inf, z))
     return tail, 1 - tail

@@ -1,6 +1,6 @@
 """The records that pass from step to step in the results folder, as they stand in its JSON."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, Literal, NotRequired, TypedDict, cast
 
@@ -86,6 +86,26 @@ class Board(TypedDict):
     figures: list[StoredFigure]
 
 
+class CollectionBoard(TypedDict):
+    """One task on a collection, scored."""
+
+    name: str
+    series: int  # How many were scored.
+    ranked_by: str
+    task: dict[str, Any]  # The fields of its `Task`.
+    dataset: BoardData
+    notices: list[str]
+    leaderboard: list[Row]
+    facts: dict[str, ForecastFacts]
+    scores: list[Row]
+    summaries: list[Row]
+    comparisons: list[Row]
+    figures: list[StoredFigure]
+
+
+AnyBoard = Board | CollectionBoard
+
+
 class StoredStudy(TypedDict):
     """A study's `Findings`, and how its run ended."""
 
@@ -126,8 +146,16 @@ def windows_of(board: Board) -> Windows:
     return Windows(task["origins"], max(task["horizons"]), task["stride"])
 
 
-def open_boards(paths: Iterable[Path]) -> dict[str, Board]:
-    return {board["name"]: cast(Board, board) for board in map(read_json, paths)}
+def open_boards(paths: Iterable[Path]) -> dict[str, AnyBoard]:
+    return {board["name"]: cast(AnyBoard, board) for board in map(read_json, paths)}
+
+
+def of_one_series(boards: Mapping[str, AnyBoard]) -> dict[str, Board]:
+    return {name: cast(Board, own) for name, own in boards.items() if "series" not in own}
+
+
+def of_collections(boards: Mapping[str, AnyBoard]) -> dict[str, CollectionBoard]:
+    return {name: cast(CollectionBoard, own) for name, own in boards.items() if "series" in own}
 
 
 def open_studies(paths: Iterable[Path]) -> dict[str, StoredStudy]:

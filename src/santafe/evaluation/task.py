@@ -1,7 +1,7 @@
 """A task: what may be learned from, where forecasts start, and how far they go."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -12,7 +12,10 @@ from santafe.series import Array, unbroken_length
 
 @dataclass(frozen=True)
 class Task:
-    """Positions count values, so origin 1000 knows values 1-1000 and forecasts 1001 onwards."""
+    """Positions count values, so origin 1000 knows values 1-1000 and forecasts 1001 onwards.
+
+    A negative `train` or `start` counts from the end, until `on_length` settles it.
+    """
 
     dataset: str
     train: int
@@ -27,6 +30,16 @@ class Task:
     @property
     def horizon(self) -> int:
         return max(self.horizons)
+
+    def on_length(self, length: int) -> "Task":
+        train, start = (own + length if own < 0 else own for own in (self.train, self.start))
+        require(train > 0, f"{-self.train:,} values are held out, but there are only {length:,}.")
+        require(start >= train, "start lies inside the training part. Raise it to train.")
+        require(
+            isinstance(self.variance, str) or self.variance[0] < self.variance[1] <= length,
+            f"variance must name a first and a later value, within 1 to {length:,}.",
+        )
+        return replace(self, train=train, start=start)
 
     def origins(self, series: Array) -> Array:
         """Every `stride`-th origin whose whole future, and enough of its past, has no gap."""

@@ -8,7 +8,9 @@ from collections.abc import Mapping
 from dataclasses import asdict, replace
 from typing import Any
 
+from santafe.config.methods import Method
 from santafe.config.released import as_released
+from santafe.config.settings import External, Published
 from santafe.evaluation.task import Task
 from santafe.methods.core.recipe import Fit, Recipe
 from santafe.pipeline.digests import digest
@@ -30,6 +32,13 @@ def of_forecast(task: Task, asked: forecast.Settings) -> str:
         "strategy": asked.strategy,
     }
     return digest([_fields(task) | {"horizons": task.horizon}, ["fit", asked.fit], how])[:8]
+
+
+def on_collection(task: Task, method: Method | External | Published) -> str:
+    how: object = method.model if isinstance(method, Published) else "a file"
+    if isinstance(method, Method):
+        how = [of_fit(method.fit_for(task), method.recipe), method.max_train]
+    return digest([_fields(task), how])[:8]
 
 
 def of_study(path: str, options: Mapping[str, Any], fits: Mapping[str, str]) -> str:

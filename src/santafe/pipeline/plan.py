@@ -20,7 +20,8 @@ class Job:
 class PlannedTask:
     dataset: str
     fits: dict[str, str]  # For each method, the fit that it forecasts from: "{dataset}/{method}".
-    external: dict[str, Path]  # For each forecast that was made elsewhere, its file.
+    external: dict[str, Path | None]  # For each forecast made elsewhere, the user's file of it.
+    batches: list[str] = field(default_factory=list)  # On a collection, in place of the fits.
 
 
 @dataclass(frozen=True)
@@ -39,5 +40,7 @@ class Plan:
     readings: list[str] = field(default_factory=list)  # What was read from users' files.
     datasets: list[str] = field(default_factory=list)  # Both kinds, in the order of first use.
     tasks: dict[str, PlannedTask] = field(default_factory=dict)
+    series_tasks: list[str] = field(default_factory=list)
+    collection_tasks: list[str] = field(default_factory=list)
     studies: dict[str, PlannedStudy] = field(default_factory=dict)
     jobs: dict[str, dict[str, Job]] = field(default_factory=dict)  # By rule, then by name.

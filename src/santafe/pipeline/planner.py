@@ -1,9 +1,13 @@
 """From a config to its plan. Every check that can be made beforehand is made here."""
 
 import json
+import math
 import platform
+import statistics
+from collections.abc import Mapping
 from dataclasses import replace
 from importlib.metadata import version
+from itertools import filterfalse
 from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any
@@ -11,10 +15,11 @@ from typing import Any
 from pydantic_core import to_jsonable_python
 
 from santafe.config.methods import Method
-from santafe.config.settings import External, Settings
-from santafe.data.catalogue import CATALOGUE
+from santafe.config.settings import External, Published, Settings
+from santafe.data.catalogue import BUILT_IN
 from santafe.data.reader.options import ReadOptions
 from santafe.errors import require
+from santafe.evaluation.collection.contests import Contest, contests_of
 from santafe.evaluation.task import Task
 from santafe.exhibits import Heading
 from santafe.methods.core.forecaster import Forecaster
@@ -29,14 +34,17 @@ from santafe.pipeline.digests import digest, file_digest
 from santafe.pipeline.names import file_names
 from santafe.pipeline.plan import Job, Plan, PlannedStudy, PlannedTask
 from santafe.steps import (
+    batch,
     draw,
     external,
+    external_collection,
     fetch,
     fit,
     forecast,
     prepare_own,
     report,
     score,
+    score_collection,
     study,
     summarise,
     tabulate,
@@ -56,6 +64,8 @@ _REPORTED_PACKAGES = [
     "reservoirpy",
 ]
 _SHORT = 0.3  # The CPU seconds of a job that learns nothing.
+_ONE_SERIES = 0.02  # The same within a batch.
+_BATCH = 30  # CPU seconds: worth a job of its own, and short enough to keep all cores busy.
 
 
 class Planner:
@@ -82,8 +92,13 @@ class Planner:
 
         tasks = {name: settings.task(name) for name in self.config.tasks}
         for name, file in file_names(tasks).items():
-            self._add_task(name, file, tasks[name])
-        for dataset in dict.fromkeys(task.dataset for task in tasks.values()):
+            if settings.is_collection(tasks[name].dataset):
+                self._add_collection_task(name, file, tasks[name])
+            else:
+                self._add_task(name, file, tasks[name])
+            self._add_job("draw_task", file, draw.Settings(["png"], settings.lines))
+        used = dict.fromkeys(task.dataset for task in tasks.values())
+        for dataset in filterfalse(settings.is_collection, used):
             file = f"portrait-{self._data_files[dataset]}"
             self._add_study(f"portrait-{dataset}", file, Portrait, {"dataset": dataset})
         for name, options in studies.items():
@@ -114,10 +129,10 @@ class Planner:
             inputs = self.settings.input_columns(name)
             asked = prepare_own.Settings(name, entry.step, ReadOptions.of(entry), inputs)
             self._add_job("prepare_own", file, asked, [path.name, self._content_of(path)])
-            dataset = self.settings.dataset(name)
+            dataset = self.settings.about(name)
             self._plan.readings += [f"{name}: read {dataset.summary}.", *dataset.notices]
             return file
-        self._plan.built_in_data[file] = CATALOGUE[name].files
+        self._plan.built_in_data[file] = BUILT_IN[name].files
         # Checksums pin a built-in set, whichever folder or library supplies it.
         text = json.dumps(to_jsonable_python(fetch.Settings(name, self._plan.places)))
         for rule in ("fetch", "prepare"):
@@ -133,16 +148,20 @@ class Planner:
         wanted = replace(wanted, seeds=list(wanted.seeds if traits.random else wanted.seeds[:1]))
         name = f"{self._add_dataset(wanted.dataset)}/{identities.of_fit(wanted, recipe)}"
         if name not in self._plan.jobs.get("fit", {}):
-            code = code_of(recipe.path.rpartition(".")[0])
-            if regressor := recipe.params.get("regressor"):
-                code |= code_of(str(regressor).rpartition(".")[0])
-            self.watched |= code.files
             asked = fit.Settings(wanted, self.config.time_limit)
-            self._add_job("fit", name, asked, code_digest(code), _cost(method, wanted))
+            self._add_job("fit", name, asked, self._code_of(recipe), _SHORT + _cost(method, wanted))
         return name
+
+    def _code_of(self, recipe: Recipe) -> str:
+        code = code_of(recipe.path.rpartition(".")[0])
+        if regressor := recipe.params.get("regressor"):
+            code |= code_of(str(regressor).rpartition(".")[0])
+        self.watched |= code.files
+        return code_digest(code)
 
     def _add_task(self, name: str, file: str, task: Task) -> None:
         planned = self._plan.tasks[file] = PlannedTask(self._add_dataset(task.dataset), {}, {})
+        self._plan.series_tasks.append(file)
         asked = score.Settings(name, task, forecasts={}, external={})
         methods = self.settings.methods_of(name)
         for label, stem in file_names(methods).items():
@@ -154,36 +173,72 @@ class Planner:
                 self._add_job(
                     "external", f"{file}/{stem}", external.Settings(_as_forecast(task)), content
                 )
-            else:
+            elif isinstance(method, Method):
                 forecasting = self._forecast_settings(task, method)
                 planned.fits[stem] = forecasting.fit
                 asked.forecasts[label] = stem
                 self._identities[f"{name}/{label}"] = identities.of_forecast(task, forecasting)
                 self._add_job("forecast", f"{file}/{stem}", forecasting)
         self._add_job("score", file, asked)
-        self._add_job("draw_task", file, draw.Settings(["png"], self.settings.lines))
+
+    def _add_collection_task(self, name: str, file: str, task: Task) -> None:
+        planned = self._plan.tasks[file] = PlannedTask(self._add_dataset(task.dataset), {}, {})
+        self._plan.collection_tasks.append(file)
+        asked = score_collection.Settings(name, task, self.settings.ranked_by(name), {}, {}, {})
+        contests = contests_of(task, self.settings.collection_outline(task.dataset)).held
+        methods = self.settings.methods_of(name)
+        for label, stem in file_names(methods).items():
+            method = methods[label]
+            if isinstance(method, Method):
+                asked.batches[label] = self._add_batches(file, stem, task, method, contests)
+                asked.seeds[label] = method.seeds
+                planned.batches.extend(asked.batches[label])
+            else:
+                asked.external[label] = stem
+                self._add_outside_forecasts(file, stem, task, method)
+            self._identities[f"{name}/{label}"] = identities.on_collection(task, method)
+        self._add_job("score_collection", file, asked)
+
+    def _add_batches(
+        self, file: str, stem: str, task: Task, method: Method, contests: Mapping[str, Contest]
+    ) -> list[str]:
+        """Share a method's series among jobs of a good length, and return their names."""
+        usual = statistics.median_low(contest.task.train for contest in contests.values())
+        each = _ONE_SERIES + _cost(
+            method.recipe.build(), method.fit_for(replace(task, train=usual))
+        )
+        count = min(math.ceil(each * len(contests) / _BATCH), len(contests))
+        names = [f"{stem}/{number}" for number in range(count)]
+        for number, name in enumerate(names):
+            asked = batch.Settings(
+                _as_forecast(task), method, number, count, self.config.time_limit
+            )
+            seconds = _SHORT + each * len(contests) / count
+            self._add_job("batch", f"{file}/{name}", asked, self._code_of(method.recipe), seconds)
+        return names
+
+    def _add_outside_forecasts(
+        self, file: str, stem: str, task: Task, source: External | Published
+    ) -> None:
+        if isinstance(source, External):
+            path, content = source.path, self._content_of(source.path)
+            asked = external_collection.Settings(_as_forecast(task), "", None)
+        else:
+            path, content = None, None
+            cache = self._plan.places.cache
+            asked = external_collection.Settings(_as_forecast(task), source.model, cache)
+        self._plan.tasks[file].external[stem] = path
+        self._add_job("external_collection", f"{file}/{stem}", asked, content)
 
     def _forecast_settings(self, task: Task, method: Method) -> forecast.Settings:
-        learned_from = min(task.train, method.max_train or task.train)
-        horizon = task.horizon if method.traits.needs_horizon else 1
-        start = task.train - learned_from
-        if not method.traits.takes_inputs:  # It then shares its fit with tasks that have none.
-            task = replace(task, inputs=[])
-        wanted = Fit(
-            task.dataset,
-            task.train,
-            method.recipe,
-            method.seeds,
-            horizon,
-            start,
-            inputs=task.inputs,
-        )
+        task = method.view_of(task)
+        wanted = method.fit_for(task)
         return forecast.Settings(
             task=_as_forecast(task),
             fit=self._add_fit(wanted),
             folder=method.recipe.folder,
             seeds=list(method.seeds),
-            learned_from=learned_from,
+            learned_from=wanted.stop - wanted.start,
             strategy=method.traits.strategy,
             time_limit=self.config.time_limit,
         )
@@ -242,6 +297,6 @@ def _cost(method: Forecaster, wanted: Fit) -> float:
     values = (wanted.stop - wanted.start) // wanted.every
     try:
         one = method.cost(Workload(values=values, origins=0, horizon=wanted.horizon))
-        return _SHORT + one * max(len(wanted.variants), 1)
+        return one * max(len(wanted.variants), 1)
     except Exception:  # A faulty method becomes a failed row in its own job, and stops no other.
-        return _SHORT
+        return 0.0

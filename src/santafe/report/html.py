@@ -14,7 +14,17 @@ from markupsafe import Markup
 from santafe.evaluation.claims import VERDICTS, tallies, tally
 from santafe.evaluation.metrics import METRICS
 from santafe.evaluation.overall import CAPTION
-from santafe.evaluation.stored import Board, StoredStudy, Summary, Values, View, windows_of
+from santafe.evaluation.stored import (
+    AnyBoard,
+    Board,
+    StoredStudy,
+    Summary,
+    Values,
+    View,
+    of_collections,
+    of_one_series,
+    windows_of,
+)
 from santafe.exhibits import Heading, Row
 from santafe.report.style import Lines, method_look
 from santafe.tables import columns_of, readable
@@ -47,12 +57,13 @@ class ShownStudy(NamedTuple):
 
 def render(
     summary: Summary,
-    boards: Mapping[str, Board],
+    tasks: Mapping[str, AnyBoard],
     studies: Mapping[str, ShownStudy],
     figures: Mapping[str, list[Picture]],
     costs: list[Row],
     lines: Lines,
 ) -> str:
+    boards = of_one_series(tasks)
     environment = Environment(
         loader=FileSystemLoader(_PAGE),
         autoescape=True,
@@ -77,13 +88,14 @@ def render(
     return environment.get_template("report.html").render(
         summary=summary,
         boards=boards,
+        collections=of_collections(tasks),
         overall_caption=CAPTION,
         notices={name: windows_of(board).notice() for name, board in boards.items()},
         portraits=sections.pop("Data", {}),
         sections=sections,
         claims_of=claims_of,
         task_claims=[
-            row for row in summary["claims"] if row["measured"].partition("/")[0] in boards
+            row for row in summary["claims"] if row["measured"].partition("/")[0] in tasks
         ],
         tallies=_tallies(summary["claims"]),
         figures=figures,

@@ -1,5 +1,6 @@
 """Forecast from all of a task's origins with one fitted method."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -12,6 +13,7 @@ from santafe.evaluation.mixtures import packed
 from santafe.evaluation.stored import ForecastFacts
 from santafe.evaluation.task import Task
 from santafe.methods.core.bridging import since_last_break
+from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.forecasting import guarded_prediction
 from santafe.methods.core.recipe import make_importable
 from santafe.methods.core.tuned import cap_of
@@ -34,13 +36,13 @@ class Settings:
     time_limit: float
 
 
-class _Made(NamedTuple):
+class Made(NamedTuple):
     """The arrays to store, and those of the `ForecastFacts` that only the fitted method knows."""
 
     arrays: dict[str, Array]
     chosen: str
     strategy: str
-    learned_from: int
+    cap: int | None  # On the training values, if its budget set one.
     ran_away: float
 
 
@@ -55,7 +57,7 @@ def run(settings: Settings, data: Path, fit: Path, output: Path, log: Path | Non
         log=outcome.log,
         seeds=settings.seeds,
         strategy=made.strategy if made else settings.strategy,
-        learned_from=made.learned_from if made else settings.learned_from,
+        learned_from=made.cap if made and made.cap else settings.learned_from,
         used_inputs=bool(settings.task.inputs),
         chosen=made.chosen if made else "",
         ran_away=made.ran_away if made else None,
@@ -65,10 +67,12 @@ def run(settings: Settings, data: Path, fit: Path, output: Path, log: Path | Non
     return outcome
 
 
-def _forecast(settings: Settings, data: Path, fit: Path) -> _Made:
+def _forecast(settings: Settings, data: Path, fit: Path) -> Made:
     make_importable(settings.folder)
-    models = load_models(fit)
-    task, dataset = settings.task, Dataset.open(data)
+    return forecasts_by(load_models(fit), settings.task, Dataset.open(data))
+
+
+def forecasts_by(models: Sequence[Forecaster], task: Task, dataset: Dataset) -> Made:
     origins = task.origins(dataset.series)
     series, further = split_channels(dataset.values[: origins[-1]], task.inputs)
     histories = histories_before(series, origins)
@@ -84,10 +88,10 @@ def _forecast(settings: Settings, data: Path, fit: Path) -> _Made:
     notes = [" | ".join(dict.fromkeys(model.describe() for model in models))]
     if count := sum(bool(np.isnan(history).any()) for history in histories):
         notes.append(f"gaps bridged before {count} of the origins")
-    return _Made(
+    return Made(
         arrays=arrays,
         chosen="; ".join(filter(None, notes)),
         strategy=traits_of(models[0]).strategy,
-        learned_from=cap_of(models[0]) or settings.learned_from,
+        cap=cap_of(models[0]),
         ran_away=float(np.mean([prediction.ran_away for prediction in predictions])),
     )

@@ -3,7 +3,9 @@
 from dataclasses import replace
 from pathlib import Path
 
-from santafe.data.catalogue import CATALOGUE, fetch_files, prepare
+from santafe.data.catalogue import BUILT_IN, fetch_files, prepare
+from santafe.data.collection import Collection
+from santafe.data.gilpin import COLLECTIONS
 from santafe.steps.fetch import Settings
 from santafe.steps.isolation import Outcome
 from santafe.storage import read_json
@@ -12,8 +14,13 @@ from santafe.storage import read_json
 def run(settings: Settings, fetched: Path, output: Path) -> Outcome:
     name, places = settings.dataset, settings.places
     # Fetching again costs a checksum, and mends a cache that was emptied since.
-    if skipped := read_json(fetched)["skipped"] or fetch_files(name, places.cache, places.mirrors):
-        replace(CATALOGUE[name].about, skipped=skipped).save(output)
+    skipped = read_json(fetched)["skipped"] or fetch_files(name, places.cache, places.mirrors)
+    if skipped:
+        empty = replace(BUILT_IN[name].about, skipped=skipped)
+        (Collection(empty) if name in COLLECTIONS else empty).save(output)
         return Outcome("skipped", skipped)
-    prepare(name, places.cache).save(output)
+    if name in COLLECTIONS:
+        COLLECTIONS[name].prepare(places.cache).save(output)
+    else:
+        prepare(name, places.cache).save(output)
     return Outcome("ok")

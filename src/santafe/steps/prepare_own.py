@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from santafe.data.own import read_dataset
+from santafe.data.own import read_collection, read_dataset
 from santafe.data.reader.options import ReadOptions
 
 
@@ -16,6 +16,5 @@ class Settings:
 
 
 def run(settings: Settings, file: Path, output: Path) -> None:
-    read_dataset(settings.dataset, file, settings.options, settings.step, settings.inputs).save(
-        output
-    )
+    read = read_collection if settings.options.takes_all else read_dataset
+    read(settings.dataset, file, settings.options, settings.step, settings.inputs).save(output)

@@ -9,12 +9,14 @@ from typing import Any, cast
 from santafe.evaluation import claims, headlines
 from santafe.evaluation.overall import CAPTION, overall_ranking
 from santafe.evaluation.stored import (
-    Board,
+    AnyBoard,
     DataFacts,
     ForecastFacts,
     Manifest,
     StoredStudy,
     Summary,
+    of_collections,
+    of_one_series,
     open_boards,
     open_studies,
 )
@@ -48,12 +50,14 @@ def run(
 ) -> None:
     datasets = {facts["name"]: cast(DataFacts, facts) for facts in map(read_facts, data)}
     tasks, studies = open_boards(boards), open_studies(findings)
+    single = of_one_series(tasks)
+    collections = [board for board in of_collections(tasks).values() if board["summaries"]]
 
     verdicts = _verdicts(settings.claims, tasks, studies)
     write_text(ledger, as_csv(verdicts, claims.COLUMNS))
-    ranking = overall_ranking([board["leaderboard"] for board in tasks.values()])
+    ranking = overall_ranking([board["leaderboard"] for board in single.values()])
     write_table(overall.parent, Table(overall.stem, CAPTION, ranking))
-    reached = auto_targets(tasks)
+    reached = auto_targets(single)
     write_table(targets.parent, Table(targets.stem, "What auto was asked to reach.", reached))
 
     provenance = Manifest(
@@ -68,12 +72,13 @@ def run(
     write_json(manifest, provenance, indent=1)
 
     problems = _problems(datasets, tasks, studies)
-    scored = [board for board in tasks.values() if board["summaries"]]
+    scored = [board for board in single.values() if board["summaries"]]
     content = Summary(
         headlines={
             "claims": headlines.on_claims(verdicts),
             "papers": headlines.on_papers(verdicts),
-            "methods": headlines.on_methods(ranking, scored),
+            "methods": headlines.on_methods(ranking, scored) if scored or not collections else "",
+            "collections": " ".join(map(headlines.on_collection, collections)),
             "untested": headlines.on_untested(scored),
             "problems": headlines.on_problems(problems),
         },
@@ -90,7 +95,7 @@ def run(
 
 def _verdicts(
     stated: Mapping[str, claims.Claim],
-    boards: Mapping[str, Board],
+    boards: Mapping[str, AnyBoard],
     studies: Mapping[str, StoredStudy],
 ) -> list[Row]:
     """A verdict for each claim whose study, or task and method, is part of this run."""
@@ -112,7 +117,7 @@ def _verdicts(
     return rows
 
 
-def _median_score(board: Board, key: str) -> Measured | None:
+def _median_score(board: AnyBoard, key: str) -> Measured | None:
     values = [
         row["value"]
         for row in board["scores"]
@@ -123,10 +128,10 @@ def _median_score(board: Board, key: str) -> Measured | None:
 
 def _problems(
     datasets: Mapping[str, DataFacts],
-    boards: Mapping[str, Board],
+    boards: Mapping[str, AnyBoard],
     studies: Mapping[str, StoredStudy],
 ) -> list[Row]:
-    """The data sets that were skipped, and the studies and methods that failed."""
+    """The data sets that were skipped, and the studies and methods that failed, if only in part."""
     runs: dict[str, StoredStudy | ForecastFacts] = {
         f"study {name}": study for name, study in studies.items()
     }
@@ -140,7 +145,7 @@ def _problems(
     failed = [
         _problem(what, "failed", run["reason"], run["log"])
         for what, run in runs.items()
-        if run["status"] == "failed"
+        if run["status"] != "skipped" and run["reason"]
     ]
     return skipped + failed
 

@@ -1,11 +1,13 @@
 """From a table to a forecast that was made elsewhere."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from santafe.data.reader.formats import read_table
+from santafe.data.reader.ids import is_id_name
 from santafe.data.reader.options import ReadOptions
 from santafe.data.reader.table import Table
 from santafe.data.reader.wording import counted
@@ -24,7 +26,23 @@ class Submission(NamedTuple):
 def read_forecast(
     path: Path, origins: Array, horizon: int, decimal: Literal[".", ","] | None = None
 ) -> Submission:
+    return forecast_in(read_table(path, ReadOptions(decimal=decimal)), origins, horizon)
+
+
+def tables_by_id(path: Path, decimal: Literal[".", ","] | None = None) -> dict[str, Table]:
+    """The rows of each series in a file of forecasts for a collection."""
     table = read_table(path, ReadOptions(decimal=decimal))
+    columns = [i for i, name in enumerate(table.header) if is_id_name(name)]
+    require(
+        columns and "mean" in map(str.casefold, table.header),
+        f"{table.name}: forecasts for a collection need the columns id and mean. "
+        "`santafe export` writes a template.",
+    )
+    parts = table.split_by(table.columns[columns[0]])
+    return {key: replace(own, name=f"{own.name}, series {key!r}") for key, own in parts.items()}
+
+
+def forecast_in(table: Table, origins: Array, horizon: int) -> Submission:
     columns = {name: table.numbers(index) for name, index in _roles(table).items()}
     if "sd" in columns and np.isnan(columns["sd"]).all():
         del columns["sd"]

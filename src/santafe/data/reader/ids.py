@@ -33,7 +33,7 @@ def chosen_id(name: str, holder: str, ids: Sequence[str], wanted: object, advice
     if wanted is None:
         raise InputError(
             f"{name}: {holder} holds {len(ids):,} series ({some([own[:40] for own in ids])}). "
-            f"Choose one with {how_to_set('id', ids[0])}.{advice}"
+            f"Choose one with {how_to_set('id', ids[0])}, or take all with --id all.{advice}"
         )
     if found := _matching(ids, str(wanted)):
         return found
@@ -41,12 +41,12 @@ def chosen_id(name: str, holder: str, ids: Sequence[str], wanted: object, advice
     raise InputError(f"{name}: {holder} holds no series {str(wanted)!r}. {listed}")
 
 
-def one_series(
+def chosen_series(
     table: Table, times: Collection[int], values: list[int], inputs: list[int], options: ReadOptions
-) -> tuple[Table, list[int]]:
-    """The rows of one series, and the columns of ids. `values` has the column, if named."""
+) -> tuple[list[Table], list[int]]:
+    """The rows of each wanted series, and the columns of ids. `values` has the column, if named."""
     if table.id:
-        return table, []
+        return [table], []
     others = [i for i in table.filled() if i not in [*times, *values, *inputs]]
     if not values:  # The last column of numbers must be left to hold them.
         numeric = [i for i in others if table.is_numeric(i) and not is_id_name(table.header[i])]
@@ -56,11 +56,11 @@ def one_series(
     columns = _parting_equal_times(table, labelling, times) or _named_as_ids(
         table, labelling, times
     )
-    wanted = options.id
+    wanted = None if options.takes_all else options.id
     if wanted is not None and not (columns and _matching(_ids(table, columns), str(wanted))):
         holding = [i for i in labelling if _matching(table.columns[i], str(wanted))]
         if str(wanted) == "none" and not holding:
-            return table, columns
+            return [table], columns
         columns = holding[:1] or columns
         if not columns:
             raise InputError(
@@ -68,21 +68,23 @@ def one_series(
             )
     if not columns:
         _warn_of_joints(table, labelling, values)
-        return table, [i for i in labelling if is_id_name(table.header[i])]
+        return [table], [i for i in labelling if is_id_name(table.header[i])]
 
     ids = _ids(table, columns)
     holder, distinct = " with ".join(_title(table, i) for i in columns), list(dict.fromkeys(ids))
+    named = [i for i in labelling if is_id_name(table.header[i])]
+    if options.takes_all:
+        return list(table.split_by(ids).values()), [*columns, *named]
     if wanted is None and (options.duplicates or options.ignores_time):
         how = "merged where they share a time" if options.duplicates else "joined end to end"
         table.notices.append(
             f"{holder} holds {len(distinct):,} series ({some(distinct)}), which were {how}. "
             f"To take one, say {how_to_set('id', distinct[0])}."
         )
-        return table, columns
+        return [table], columns
     label = chosen_id(table.name, holder, distinct, wanted, _other_reading(table, columns, times))
     rows = [row for row, own in enumerate(ids) if own == label]
-    named = [i for i in labelling if is_id_name(table.header[i])]
-    return replace(table.with_rows(rows), id=label), [*columns, *named]
+    return [replace(table.with_rows(rows), id=label)], [*columns, *named]
 
 
 def _title(table: Table, column: int) -> str:

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from typing import Literal
 
+ALL = "all"  # As an id, it makes a collection.
+
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
@@ -14,7 +16,11 @@ class ReadOptions:
     dates: str | None = None  # "day-first", "month-first" or a strptime format.
     duplicates: Literal["mean", "first", "last"] | None = None
     missing: str | float | Sequence[str | float] | None = None  # Codes for a gap, or "none".
-    id: str | int | None = None  # One series of several, or "none" to join them.
+    id: str | int | None = None  # One series of several, "none" to join them, or ALL.
+
+    @property
+    def takes_all(self) -> bool:
+        return self.id == ALL
 
     @property
     def ignores_time(self) -> bool:

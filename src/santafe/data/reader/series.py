@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from santafe.calendars.timeline import Timeline
-from santafe.data.reader.clock import check_is_no_time, find_clock, read_times
+from santafe.data.reader.clock import Clock, check_is_no_time, find_clock, read_times
 from santafe.data.reader.codes import values_of
 from santafe.data.reader.counts import without_yearly_totals
 from santafe.data.reader.formats import read_table
 from santafe.data.reader.grid import Grid, on_grid
-from santafe.data.reader.ids import one_series
+from santafe.data.reader.ids import chosen_series
 from santafe.data.reader.numbers import has_unit
 from santafe.data.reader.options import ReadOptions, how_to_set
 from santafe.data.reader.table import Table
@@ -37,6 +37,15 @@ class Reading(NamedTuple):
         return self.timeline.calendar.seasons if self.timeline else ()
 
 
+class Located(NamedTuple):
+    """The rows of one series, and what their columns hold."""
+
+    table: Table
+    clock: Clock
+    column: int
+    inputs: list[int]
+
+
 def read_series(path: Path, options: ReadOptions, inputs: Sequence[str | int] = ()) -> Reading:
     """A file's series, and the columns named in `inputs` at the same times."""
     with collection_paused():  # With a million rows, the collector would take a third of the time.
@@ -44,6 +53,14 @@ def read_series(path: Path, options: ReadOptions, inputs: Sequence[str | int] = 
 
 
 def series_in(table: Table, options: ReadOptions, inputs: Sequence[str | int] = ()) -> Reading:
+    (only,) = locate_series(table, options, inputs)
+    return reading_of(only, options)
+
+
+def locate_series(
+    table: Table, options: ReadOptions, inputs: Sequence[str | int] = ()
+) -> list[Located]:
+    """The rows and the columns of each series that the options ask for."""
     if options.column is None and not inputs:
         table = one_value_a_row(table)
     if not options.ignores_time:
@@ -52,16 +69,20 @@ def series_in(table: Table, options: ReadOptions, inputs: Sequence[str | int] = 
     further = [table.find(wanted) for wanted in inputs]
 
     clock = find_clock(table, options, named)
-    whole = table
-    table, ids = one_series(table, clock.parts.values(), named, further, options)
-    if table is not whole:  # The times of one series may show what those of all did not.
-        clock = find_clock(table, options, [*named, *ids])
-    column = named[0] if named else _only_value_column(table, [*clock.columns, *ids, *further])
+    parts, ids = chosen_series(table, clock.parts.values(), named, further, options)
+    longest = max(parts, key=lambda part: len(part.lines))
+    if longest is not table:  # The times of one series may show what those of all did not.
+        clock = find_clock(longest, options, [*named, *ids])
+    column = named[0] if named else _only_value_column(longest, [*clock.columns, *ids, *further])
     require(
         column not in further,
         f"{table.name}: column {table.label(column)} is what is forecast, so it is no input.",
     )
+    return [Located(part, clock, column, further) for part in parts]
 
+
+def reading_of(located: Located, options: ReadOptions) -> Reading:
+    table, clock, column, further = located
     times = read_times(table, clock, options)
     values = np.column_stack([values_of(table, own, options) for own in [column, *further]])
     require(not np.isnan(values[:, 0]).all(), f"{table.name}: every value is missing.")

@@ -1,5 +1,6 @@
 """Named columns of text cells, with the line that each row came from."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Self
@@ -70,6 +71,15 @@ class Table:
     def with_rows(self, rows: Sequence[int]) -> Self:
         columns = [[cells[row] for row in rows] for cells in self.columns]
         return replace(self, columns=columns, lines=[self.lines[row] for row in rows])
+
+    def split_by(self, ids: Sequence[str]) -> dict[str, Self]:
+        """A table for each id, given that of every row. Each starts without notices."""
+        rows = defaultdict(list)
+        for row, label in enumerate(ids):
+            rows[label or "(no id)"].append(row)
+        return {
+            label: replace(self.with_rows(own), id=label, notices=[]) for label, own in rows.items()
+        }
 
     def _named(self, text: str, names: list[str]) -> int | None:
         for own in (names, [name.casefold() for name in names]):

@@ -1,9 +1,11 @@
 """The .tsf files of the Monash archive: attributes, and then one whole series on each line."""
 
 import re
+from collections import defaultdict
 
 from santafe.data.reader import files
 from santafe.data.reader.ids import chosen_id
+from santafe.data.reader.options import ALL
 from santafe.data.reader.table import Table
 from santafe.errors import InputError, require
 
@@ -29,7 +31,7 @@ def is_tsf(lines: list[str]) -> bool:
 
 
 def tsf_table(name: str, lines: list[str], wanted: str | int | None) -> Table:
-    """The series with the wanted id, with its times if the file gives a start and a frequency."""
+    """The wanted series or all, with times if the file gives a start and a frequency."""
     declared = [line.split() for line in lines if line.startswith("@")]
     kinds = [words[-1].lower() for words in declared if words[0].lower() == "@attribute"]
     frequency = next((words[-1] for words in declared if words[0].lower() == "@frequency"), "")
@@ -47,17 +49,26 @@ def tsf_table(name: str, lines: list[str], wanted: str | int | None) -> Table:
             )
             lines_by_id[label] = number
 
-    label = chosen_id(name, "the file", list(lines_by_id), wanted)
-    number = lines_by_id[label]
-    *attributes, listed = lines[number - 1].split(":")
-    columns = {"value": [cell.strip() for cell in listed.split(",")]}
-    count = len(columns["value"])
-    files.check_length(name, count)
-    if "date" in kinds and (step := _STEP.fullmatch(_FREQUENCIES.get(frequency, frequency))):
-        start = attributes[kinds.index("date")]
-        columns = {"time": _times(f"{name}, line {number}", start, step, count)} | columns
+    step = _STEP.fullmatch(_FREQUENCIES.get(frequency, frequency))
+    takes_all = wanted == ALL and len(lines_by_id) > 1
+    one = None if wanted == ALL else wanted
+    labels = list(lines_by_id) if takes_all else [chosen_id(name, "the file", [*lines_by_id], one)]
+    columns: dict[str, list[str]] = defaultdict(list)
+    numbers: list[int] = []
+    for label in labels:
+        number = lines_by_id[label]
+        *attributes, listed = lines[number - 1].split(":")
+        values = [cell.strip() for cell in listed.split(",")]
+        files.check_length(name, len(numbers) + len(values))
+        if takes_all:
+            columns["series"] += [label] * len(values)
+        if "date" in kinds and step:
+            start = attributes[kinds.index("date")]
+            columns["time"] += _times(f"{name}, line {number}", start, step, len(values))
+        columns["value"] += values
+        numbers += [number] * len(values)
     header, cells = list(columns), list(columns.values())
-    return Table(name, header, cells, lines=[number] * count, decimal=".", id=label)
+    return Table(name, header, cells, numbers, decimal=".", id="" if takes_all else labels[0])
 
 
 def _times(place: str, start: str, step: re.Match[str], count: int) -> list[str]:

@@ -186,7 +186,7 @@ class Problem:
         count = min(max(_NEIGHBOURS, len(rows) // 50), len(rows))
         nearest = np.argpartition(-np.abs(table.T), count - 1, axis=1)[:, :count]
         # A fold must not know its own errors. Where it has no others, the typical one stands in.
-        allowed = ~held_out[:, nearest] | held_out.all(axis=1)[:, None, None]
+        allowed = ~held_out[:, nearest] | np.reshape(held_out.all(axis=1), (-1, 1, 1))
         sums = np.einsum("fcn,cnd->fcd", allowed, squares[nearest]) + np.median(squares, axis=0)
         noise = np.sqrt(sums / (allowed.sum(axis=-1, keepdims=True) + 1))
         return replace(process, noise=noise, samples=samples, seed=seed)

@@ -61,7 +61,7 @@ class Auto(Forecaster):
         )
 
     def cost(self, work: Workload) -> float:
-        return 1.5 + min(work.values, MOST_VALUES) * 3e-4
+        return min(1.5, 2e-3 * work.values) + 2e-4 * min(work.values, MOST_VALUES)
 
     @one_blas_thread()
     def learn(self, training: Training) -> None:

@@ -1,0 +1,44 @@
+"""What a user should know of the grounds on which a forecast rests."""
+
+from collections.abc import Iterator
+
+from santafe.data.reader.wording import counted
+from santafe.methods.core.bridging import bridgeable_gaps, since_last_break
+from santafe.methods.core.forecaster import Forecaster
+from santafe.methods.core.spikes import find_spike
+from santafe.methods.core.tuned import cap_of
+from santafe.methods.core.variants import traits_of
+from santafe.series import Array
+
+_SETTLED = 64  # Values after a gap that fill most methods' windows.
+
+
+def notices_on(name: str, model: Forecaster) -> Iterator[str]:
+    series = model.series_
+    if (spike := find_spike(series)) is not None:
+        yield _on_spike(name, series, spike, traits_of(model).ignores_spikes)
+    if gaps := bridgeable_gaps(series, model.min_history):
+        missing = counted(sum(gap.stop - gap.start for gap in gaps), "missing value")
+        yield (
+            f"{name} bridged {missing} with its own forecasts, and its error bars "
+            "allow for that. It learned from none of them."
+        )
+    if (known := len(since_last_break(series, model.min_history))) < min(len(series), _SETTLED):
+        yield (
+            f"Only {known} values follow the last gap that cannot be bridged, and the forecast "
+            "starts from them alone. A model with a longer window cannot be used in full."
+        )
+    if cap := cap_of(model):
+        yield f"{name} learns from {cap:,} of the values only. A larger `budget` allows more."
+    if chosen := model.describe():
+        yield f"{name} chose: {chosen}."
+
+
+def _on_spike(name: str, series: Array, position: int, is_ignored: bool) -> str:
+    following = len(series) - 1 - position
+    place = f"{counted(following, 'step')} before the end" if following else "at the very end"
+    text = f"The value {series[position]:g}, {place}, is a lone spike, far from all the rest."
+    if not is_ignored:
+        return f"{text} {name} takes it as it stands. If it is an error, empty its cell."
+    text += f" {name} treats it as an outlier, and so as missing."
+    return text if following else f"{text} If it starts a real change, this forecast misses that."

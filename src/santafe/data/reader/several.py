@@ -1,0 +1,66 @@
+"""From a file to every series in it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+from santafe.data.reader.formats import read_table
+from santafe.data.reader.numbers import is_missing
+from santafe.data.reader.options import ALL, ReadOptions
+from santafe.data.reader.series import Located, Reading, locate_series, reading_of
+from santafe.data.reader.table import Table
+from santafe.data.reader.wording import some
+from santafe.errors import require
+from santafe.garbage import collection_paused
+
+_FEWEST_VALUES = 3
+_MOST_NOTICES = 10
+
+
+class Readings(NamedTuple):
+    by_id: dict[str, Reading]  # A file without ids has one, under an empty id.
+    notices: list[str]
+    summary: str
+
+
+def read_every_series(
+    path: Path, options: ReadOptions, inputs: Sequence[str | int] = ()
+) -> Readings:
+    options = replace(options, id=ALL)
+    with collection_paused():
+        return every_series_in(read_table(path, options), options, inputs)
+
+
+def every_series_in(
+    table: Table, options: ReadOptions, inputs: Sequence[str | int] = ()
+) -> Readings:
+    found = locate_series(table, options, inputs)
+    if len(found) == 1:
+        only = reading_of(found[0], options)
+        return Readings({found[0].table.id: only}, only.notices, only.summary)
+
+    by_id = {own.table.id: reading_of(own, options) for own in found if _has_values(own)}
+    require(by_id, f"{table.name}: no series has {_FEWEST_VALUES} values. Is the id column right?")
+    notices = list(table.notices)
+    if empty := [own.table.id for own in found if own.table.id not in by_id]:
+        notices.append(f"Left out, with fewer than {_FEWEST_VALUES} values: {some(empty)}.")
+    each = [f"{label}: {notice}" for label, own in by_id.items() for notice in own.notices]
+    notices += each[:_MOST_NOTICES]
+    if len(each) > _MOST_NOTICES:
+        more = len(each) - _MOST_NOTICES
+        notices.append(f"{more:,} more notices are not shown. With --id, a series shows its own.")
+    return Readings(by_id, notices, _summary(by_id))
+
+
+def _has_values(located: Located) -> bool:
+    cells = located.table.columns[located.column]
+    return sum(not is_missing(cell) for cell in cells) >= _FEWEST_VALUES
+
+
+def _summary(by_id: dict[str, Reading]) -> str:
+    """Such as "3 series of 24 to 36 steps; the first has 24 monthly values for north, ..."."""
+    lengths = sorted(len(reading.series) for reading in by_id.values())
+    steps = " to ".join(dict.fromkeys(f"{length:,}" for length in (lengths[0], lengths[-1])))
+    first = next(iter(by_id.values()))
+    return f"{len(by_id):,} series of {steps} steps; the first has {first.summary}"
