@@ -10,7 +10,10 @@ from santafe.paths import REFERENCE, ROOT
 from santafe.storage import write_text
 from santafe.tables import as_markdown, read_csv, readable
 
-DOCUMENTS = ROOT / "README.md", ROOT / "docs" / "results.md", ROOT / "docs" / "verdicts.md"
+DOCUMENTS = [
+    ROOT / "README.md",
+    *(ROOT / f"docs/{page}.md" for page in ("results", "verdicts", "chaos")),
+]
 _FOLDERS = {"reference run": REFERENCE, "ledger": ROOT / "docs" / "ledger"}
 _BLOCK = re.compile(
     r"(?P<start><!-- from the (?P<source>reference run|ledger): (?P<name>[^:]+?)"
@@ -111,6 +114,28 @@ def _on_the_methods(folder: Path) -> list[str]:
     ]
 
 
+def _on_chaos(folder: Path) -> list[str]:
+    boards = [
+        {row["method"]: row for row in _table(folder, f"chaos/tables/tasks/gilpin-{points}")}
+        for points in (15, 100)
+    ]
+
+    def medians(method: str) -> str:
+        return " and ".join(readable(board[method]["median sMAPE"]) for board in boards)
+
+    leaders = " and ".join(dict.fromkeys(f"`{next(iter(board))}`" for board in boards))
+    lost = " and ".join(
+        f"{board['gilpin-n-beats']['share lost to leader']:.0%}" for board in boards
+    )
+    return [
+        "On Gilpin's 131 chaotic systems, at 15 and 100 values a period, the median sMAPE is "
+        f"{medians('gilpin-n-beats')} for N-BEATS, the best of his 16 models; "
+        f"{medians('fir')} for Wan's net; {medians('local-svd')} for Sauer's local model; and "
+        f"{medians('auto')} for `auto`. The leader, {leaders}, "
+        f"beats N-BEATS on {lost} of the systems."
+    ]
+
+
 def _on_the_rule(folder: Path) -> list[str]:
     """Which rule decided the ties in this run. The column came with the present rule."""
     if "tasks entered" in _table(folder, "tables/overall")[0]:
@@ -123,7 +148,12 @@ def _on_the_rule(folder: Path) -> list[str]:
     ]
 
 
-_SENTENCES = {"papers": _on_the_papers, "methods": _on_the_methods, "rule": _on_the_rule}
+_SENTENCES = {
+    "papers": _on_the_papers,
+    "methods": _on_the_methods,
+    "rule": _on_the_rule,
+    "chaos": _on_chaos,
+}
 _DERIVED = {
     "tallies": claims.tallies,
     "mismatches": _mismatches,

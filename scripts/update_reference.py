@@ -1,8 +1,9 @@
-"""Publish the run in results/: as the reference run and the ledger, or as the ledger alone."""
+"""Publish the run in results/: as the reference and the ledger, as the ledger, or its chaos run."""
 
 import argparse
 import shutil
 from pathlib import Path
+from typing import Any
 
 from santafe.config.settings import Settings
 from santafe.evaluation.verification import COMPARED_METRICS
@@ -19,12 +20,17 @@ _IN_THE_REFERENCE = [
     "figures/tasks/laser-rolling/*.png",
     "figures/overall/summary/cost.png",
 ]
+_IN_THE_CHAOS_REFERENCE = ["manifest.json", "tables/tasks/*.csv", "figures/tasks/*/horizon.png"]
+
+
+def finished_summary(results: Path, command: str) -> dict[str, Any]:
+    if not (results / "summary.json").is_file():
+        raise SystemExit(f"{results} holds no finished run. Run {command} first.")
+    return read_json(results / "summary.json")
 
 
 def require_whole(results: Path, ledger_only: bool) -> None:
-    if not (results / "summary.json").is_file():
-        raise SystemExit(f"{results} holds no finished run. Run make first.")
-    summary = read_json(results / "summary.json")
+    summary = finished_summary(results, "make")
     for problem in summary["problems"]:
         if not ledger_only or problem["what"].startswith("study "):
             raise SystemExit(f"A published run must be whole, but:{problem['text']}")
@@ -34,11 +40,21 @@ def require_whole(results: Path, ledger_only: bool) -> None:
 
 
 def copy_reference(results: Path) -> None:
-    shutil.rmtree(REFERENCE)
+    for folder in ("tables", "studies", "figures"):
+        shutil.rmtree(REFERENCE / folder)
     _copy(results, _IN_THE_REFERENCE, REFERENCE)
     head, *lines = (results / "tables" / "scores.csv").read_text().splitlines(keepends=True)
     kept = [line for line in lines if line.split(",")[4] in COMPARED_METRICS]
     write_text(REFERENCE / "tables" / "scores.csv", "".join([head, *kept]))
+
+
+def copy_chaos(results: Path) -> None:
+    """A failure on some systems is a result, and the boards count it. Missing data are none."""
+    for problem in finished_summary(results, "make chaos")["problems"]:
+        if problem["status"] == "skipped":
+            raise SystemExit(f"A published run must be whole, but:{problem['text']}")
+    shutil.rmtree(REFERENCE / "chaos", ignore_errors=True)
+    _copy(results, _IN_THE_CHAOS_REFERENCE, REFERENCE / "chaos")
 
 
 def copy_ledger(results: Path) -> None:
@@ -58,8 +74,12 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--results", type=Path, default=Path("results"))
     parser.add_argument("--ledger-only", action="store_true")
+    parser.add_argument("--chaos", action="store_true", help="publish RESULTS/chaos instead")
     arguments = parser.parse_args()
-    require_whole(arguments.results, arguments.ledger_only)
-    copy_ledger(arguments.results)
-    if not arguments.ledger_only:
-        copy_reference(arguments.results)
+    if arguments.chaos:
+        copy_chaos(arguments.results / "chaos")
+    else:
+        require_whole(arguments.results, arguments.ledger_only)
+        copy_ledger(arguments.results)
+        if not arguments.ledger_only:
+            copy_reference(arguments.results)

@@ -10,8 +10,8 @@ from scipy.special import bdtr
 from santafe.evaluation import significance
 from santafe.evaluation.collection.contests import Contest
 from santafe.evaluation.collection.forecasts import Forecasts, SeriesForecast
+from santafe.evaluation.collection.ties import tied_in_rank
 from santafe.evaluation.metrics import Z95, Scorer
-from santafe.evaluation.ties import among_the_best
 from santafe.exhibits import Row
 from santafe.series import Array
 
@@ -44,9 +44,8 @@ class Standings:
             label: Scorer.of_task(contest.task, contest.dataset)
             for label, contest in contests.items()
         }
-        naive = [self._errors_by_series(own) for own in _naive_forecasts(contests)]
-        self.metrics = [name for name in _SCALE_FREE if all(name in own for own in naive[0])]
-        self._naive = [self._running_means(own, seeds=1) for own in naive]
+        self._naive = [self._errors_by_series(own) for own in _naive_forecasts(contests)]
+        self.metrics = [name for name in _SCALE_FREE if all(name in own for own in self._naive[0])]
 
     @property
     def testable(self) -> bool:
@@ -54,13 +53,16 @@ class Standings:
 
     @cached_property
     def scores(self) -> dict[str, dict[str, Array]]:
-        """By method and metric, shape (seeds, series, horizons): the score at each horizon."""
+        """By method and metric, the score over steps 1 to h: shape (seeds, series, h)."""
+        if not self.forecasts:
+            return {}
+        naive = [self._running_means(errors, seeds=1) for errors in self._naive]
         found = {
             method: self._running_means(self._errors_by_series(own), own.seeds)
             for method, own in self.forecasts.items()
         }
         for metric in self.metrics:
-            every = [own[metric].mean(axis=0) for own in [*self._naive, *found.values()]]
+            every = [own[metric].mean(axis=0) for own in [*naive, *found.values()]]
             worst = np.nanmax(every, axis=0)
             for own in found.values():
                 own[metric] = np.where(np.isnan(own[metric]), worst, own[metric])
@@ -111,7 +113,7 @@ class Standings:
         if not self.testable or not self.ranking:
             return []
         ranks = np.array([self.ranks[method] for method in self.ranking])
-        return list(compress(self.ranking, among_the_best(ranks, overlap=1)))
+        return list(compress(self.ranking, tied_in_rank(ranks, self._resamples)))
 
     def coverage(self, method: str) -> float | None:
         """The share of true values inside the 95% interval, on the series that it finished."""
