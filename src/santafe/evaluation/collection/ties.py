@@ -11,6 +11,8 @@ from santafe.evaluation.significance import LEVEL
 from santafe.series import Array
 
 _MOST_RIVALS = 60  # In a sweep, only so many of the leaders set the bar.
+_POOLED = 3  # The usual variance counts as so many more series.
+_LEAST_VARIANCE = 0.25  # Of a gap in rank, so that one which never varies is not infinitely sure.
 
 
 def tied_in_rank(ranks: Array, resamples: Array) -> Array:
@@ -21,9 +23,10 @@ def tied_in_rank(ranks: Array, resamples: Array) -> Array:
     """
     count = ranks.shape[1]
     leaders, means = ranks[:_MOST_RIVALS], ranks.mean(axis=1)
-    # Each sum of squares gets 1 more, so that a gap which never varies is not infinitely sure.
-    squares = np.array([(own - leaders).var(axis=1) * count + 1 for own in ranks])
-    errors = np.sqrt(squares / (count - 1) / count)
+    variances = np.array([(own - leaders).var(axis=1, ddof=1) for own in ranks])
+    # Among many pairs and few series, some variance is far too small by chance.
+    usual = max(variances[: len(leaders)].mean(), _LEAST_VARIANCE)
+    errors = np.sqrt((count * variances + _POOLED * usual) / (count + _POOLED) / count)
     gaps = (means[:, None] - means[: len(leaders)]) / errors
     luck = np.array([own[resamples].mean(axis=1) - own.mean() for own in leaders])
     lucky_gaps = (luck[:, None] - luck) / errors[: len(leaders), :, None]
