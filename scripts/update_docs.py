@@ -130,6 +130,7 @@ def _on_chaos(folder: Path) -> list[str]:
     return [
         "On Gilpin's 131 chaotic systems, at 15 and 100 values a period, the median sMAPE is "
         f"{medians('gilpin-n-beats')} for N-BEATS, the best of his 16 models; "
+        f"{medians('gilpin-transformer')} for his Transformer; "
         f"{medians('fir')} for Wan's net; {medians('local-svd')} for Sauer's local model; and "
         f"{medians('auto')} for `auto`. The leader, {leaders}, "
         f"beats N-BEATS on {lost} of the systems."
