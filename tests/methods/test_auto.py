@@ -7,7 +7,7 @@ from hypothesis.extra.numpy import arrays
 from santafe.data.systems import SYSTEMS, mackey_glass
 from santafe.evaluation.metrics import Z95
 from santafe.methods import AR, Auto
-from santafe.series import futures_from, histories_before
+from santafe.series import BREAK, futures_from, histories_before, join
 
 
 def backtest(system, horizon, train=600):
@@ -97,3 +97,12 @@ def test_a_jump_in_the_last_two_values_is_not_taken_for_a_trend(rng):
 def test_it_always_answers_and_keeps_to_the_sign_of_the_values(series, horizon):
     mean, sd = Auto().fit(series, horizon).forecast(horizon)
     assert np.isfinite([mean, sd]).all() and (mean >= 0).all() and (sd > 0).all()
+
+
+def test_a_training_part_may_end_with_a_break(rng):
+    days = [
+        np.sin(np.arange(length) * np.pi / 6) + rng.normal(0, 0.1, length) for length in (150, 30)
+    ]
+    model = Auto().fit(np.append(join(days), BREAK), 3)
+    mean = model.predict([days[0][:-3]], 3).mean[0]
+    np.testing.assert_allclose(mean, days[0][-3:], atol=0.4)

@@ -29,7 +29,8 @@ class Survey:
 
     @classmethod
     def of(cls, training: Training, seasonal: bool) -> "Survey":
-        series = training.values[-MOST_VALUES:]
+        last = np.flatnonzero(~np.isnan(training.values))[-1]  # It may end in a gap.
+        series = training.values[: last + 1][-MOST_VALUES:]
         count = int(np.isfinite(series).sum())
         steps = max(1, min(training.horizon, count // 10, _MOST_STEPS))
         origins = int(np.clip(_BACKTEST_SIZE // steps, 100, 2000))
