@@ -13,6 +13,7 @@ include: "workflow/rules/data.smk"
 include: "workflow/rules/forecast.smk"
 include: "workflow/rules/score.smk"
 include: "workflow/rules/collection.smk"
+include: "workflow/rules/outlook.smk"
 include: "workflow/rules/study.smk"
 include: "workflow/rules/report.smk"
 
@@ -28,6 +29,8 @@ rule all:
         tasks=expand(rules.score.output, task=PLAN.series_tasks),
         collections=expand(rules.score_collection.output, task=PLAN.collection_tasks),
         forecasts=all_forecasts,
+        outlooks=expand(rules.outlook.output, task=PLAN.outlooks),
+        outlook_figures=expand(rules.draw_outlook.output, task=PLAN.outlooks),
         studies=expand(rules.study.output, study=PLAN.studies),
         task_figures=expand(rules.draw_task.output, task=PLAN.tasks),
         study_figures=expand(rules.draw_study.output, study=PLAN.studies),

@@ -7,3 +7,4 @@ PACKAGE = Path(__file__).parent
 ROOT = PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.parents[1]
 DEFAULT_CONFIG = ROOT / "config" / "config.yaml"
 REFERENCE = ROOT / "results" / "reference"
+RECORDS = DEFAULT_CONFIG.with_name("records.yaml")

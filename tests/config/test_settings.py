@@ -1,10 +1,12 @@
 import json
+from pathlib import Path
 
 import pytest
 
 from santafe import InputError
 from santafe.config.model import Config
 from santafe.config.settings import Settings
+from santafe.config.yaml_file import YamlFile
 from santafe.paths import DEFAULT_CONFIG
 from santafe.pipeline.planner import Planner
 
@@ -161,3 +163,12 @@ def test_a_constant_series_cannot_be_scored(tmp_path):
     (path := tmp_path / "my.yaml").write_text(f"datasets: {{flat: {{path: flat.csv}}}}\n{task}")
     with pytest.raises(InputError, match=r"line 2: tasks\.t: nSSE divides by a variance"):
         Settings(path).task("t")
+
+
+def test_a_record_holds_only_for_its_task_as_it_is_built_in():
+    def tasks_with_records(change):
+        content = f"tasks: {{sunspots-1921: {{like: sunspots-1921, {change}}}}}".encode()
+        return {record.task for record in Settings(YamlFile(Path("my.yaml"), content)).records()}
+
+    assert "sunspots-1921" in tasks_with_records("methods: [ar]")
+    assert "sunspots-1921" not in tasks_with_records("train: 200")

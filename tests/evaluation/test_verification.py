@@ -112,3 +112,11 @@ def test_a_newer_format_or_another_config_cannot_pass(results, change, words):
     manifest.write_text(json.dumps(json.loads(manifest.read_text()) | change))
     with pytest.raises(InputError, match=words):
         verify(results, REFERENCE)
+
+
+def test_another_processor_is_named_as_a_cause(results):
+    scale(results, "ar", lambda: 1.01)
+    assert "the processor match" in verify(results, REFERENCE).causes[-1]
+    manifest = json.loads((results / "manifest.json").read_text())
+    (results / "manifest.json").write_text(json.dumps(manifest | {"processor": "an abacus"}))
+    assert "an abacus" in verify(results, REFERENCE).causes[-1]

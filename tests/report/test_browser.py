@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 import pytest
 from selenium import webdriver
-from selenium.webdriver.support.ui import Select
+from selenium.webdriver import Keys
+from selenium.webdriver.support.ui import Select, WebDriverWait
 from support.projects import SMALL, write
 from support.running import run
 
@@ -16,8 +17,19 @@ from santafe.tables import read_csv
 
 CONFIG = """
 methods: {fir: {like: fir, params: {epochs: 5}}}
-tasks: {laser-rolling: {like: laser-rolling, methods: [mean, ar, fir]}}
+tasks:
+  laser-rolling: {like: laser-rolling, methods: [mean, ar, fir]}
+  laser-contest: {like: laser-contest, methods: [mean, ar, fir]}
+claims: claims.yaml
 studies: [wan-size]
+"""
+CLAIMS = """
+size: {source: Wan 1994, claim: Size, measured: laser-contest/mean/nSSE/100, reported: exact,
+  why: Sums, kind: check, above: 1}
+near: {source: Wan 1994, claim: Near, measured: laser-contest/ar/nSSE/100, reported: one run,
+  why: Luck, published: 1, factor: 2}
+far: {source: Wan 1994, claim: Far, measured: laser-contest/ar/nSSE/50, reported: one run,
+  why: Luck, published: 0.01, factor: 2}
 """
 CHROMIUM = (
     shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
@@ -30,7 +42,7 @@ pytestmark = pytest.mark.skipif(
 @pytest.fixture(scope="module")
 def results(tmp_path_factory):
     folder = tmp_path_factory.mktemp("report")
-    (folder / "my.yaml").write_text(CONFIG)
+    write(folder, {"my.yaml": CONFIG, "claims.yaml": CLAIMS})
     run(folder)
     return folder / "results"
 
@@ -51,10 +63,17 @@ def browser(results):
 
 
 @pytest.fixture
-def page(browser, results):
+def closed_page(browser, results):
     browser.get((results / "report.html").as_uri())
     yield browser
     assert browser.get_log("browser") == []
+
+
+@pytest.fixture
+def page(closed_page):
+    """With every section open, as for printing."""
+    closed_page.execute_script("dispatchEvent(new Event('beforeprint'))")
+    return closed_page
 
 
 def find(page, selector):
@@ -86,10 +105,44 @@ def test_the_numbers_equal_the_csv_files(page, results):
         table(page, "overall"), read_csv(results / "tables/overall.csv"), {"skill": "skill"}
     )
     verdicts = [row["verdict"] for row in read_csv(results / "tables/claims.csv")]
-    assert [row["verdict"] for row in table(page, "wan-size-claims")] == verdicts
-    # Table 1 is arithmetic, so none of its claims counts as a result that holds.
-    assert f"{len(verdicts)} checks, and no published result" in find(page, ".answers")[0].text
-    assert float(table(page, "verdicts")[0]["checks"]) == len(verdicts)
+    assert [row["verdict"] for row in table(page, "tasks-claims")] == verdicts
+    assert float(table(page, "verdicts")[0]["checks"]) == 1
+    records = read_csv(results / "tables/targets.csv")
+    assert [row["published"] for row in table(page, "records")] == [row["aim"] for row in records]
+
+
+def test_the_first_screen_tells_the_story(closed_page):
+    opening = find(closed_page, ".opening")[0]
+    assert "In 1991" in opening.text and "Of 2 that can be compared, 1 come" in opening.text
+    assert find(closed_page, ".contest img")[0].location["y"] < 300
+
+
+def test_a_cell_or_a_key_opens_its_board_which_loads_only_then(closed_page, results):
+    page = closed_page
+    stored = read_csv(results / "tables/tasks/laser-rolling.csv")
+    assert not find(page, ".board")
+    cell = find(page, ".heat a[title^='mean on laser-rolling']")[0]
+    ratio = 1 / float(stored[0]["nSSE"])
+    assert float(cell.text) == pytest.approx(ratio, abs=0.05)
+    cell.click()
+    rows = WebDriverWait(page, 30).until(
+        lambda _: find(page, "#task-laser-rolling .row:not(.axis)")
+    )
+    assert [row.text.split()[0] for row in rows] == [row["method"] for row in stored]
+    points = [point.rect["x"] for point in find(page, "#task-laser-rolling .point")]
+    assert points == sorted(points) and len(find(page, "#task-laser-rolling .interval")) == 3
+
+    find(page, ".heat thead a")[1].send_keys(Keys.ENTER)
+    WebDriverWait(page, 30).until(lambda _: find(page, "#task-laser-contest .point"))
+    WebDriverWait(page, 30).until(lambda _: "laser-contest" in page.switch_to.active_element.text)
+
+
+def test_a_claims_point_lies_in_its_band_only_if_it_is_reproduced(page):
+    inside = {}
+    for row in find(page, ".claims .row"):
+        band, point = (row.find_element("css selector", part).rect for part in (".band", ".point"))
+        inside[row.text.split()[0]] = band["x"] <= point["x"] <= band["x"] + band["width"]
+    assert inside == {"Near": True, "Far": False}
 
 
 def test_choosing_a_metric_and_a_horizon(page, results):
@@ -116,7 +169,9 @@ def test_sorting_and_downloading(page, results):
 
 
 def test_the_explorer_follows_its_controls(page):
-    truth = find(page, "#explorer .truth")[0].get_attribute("d")
+    history, drawn = find(page, "#explorer .history")[0], find(page, "#explorer .truth")[0]
+    assert history.rect["x"] < drawn.rect["x"] - 100
+    truth = drawn.get_attribute("d")
     find(page, "#explorer fieldset input")[2].click()
     assert len(find(page, "#explorer .forecast")) == len(find(page, "#explorer .band")) == 3
     find(page, "[name=bands]")[0].click()
@@ -125,14 +180,18 @@ def test_the_explorer_follows_its_controls(page):
     assert find(page, "#explorer .truth")[0].get_attribute("d") != truth
 
 
-def test_the_explorer_shows_times_where_there_are_any(browser, tmp_path):
+def test_a_users_report_leads_with_the_answer_and_shows_times(browser, tmp_path):
     months = pd.Series(np.sin(np.arange(60)), pd.date_range("2001", periods=60, freq="MS"))
-    write(
-        tmp_path, {"my.yaml": SMALL.replace("train: 60", "train: 48"), "mine.csv": months.to_csv()}
-    )
+    config = SMALL.replace("train: 60", "train: 48, outlook: true").replace("[ar]", "[mean, ar]")
+    write(tmp_path, {"my.yaml": config, "mine.csv": months.to_csv()})
     run(tmp_path)
     browser.get((tmp_path / "results" / "report.html").as_uri())
-    assert "2005-01-01" in [text.text for text in find(browser, "#explorer svg text")]
+    assert "2001-09-01" in [text.text for text in find(browser, "#explorer svg text")]
+    assert find(browser, "h2")[0].text == "For mine, use ar" and find(browser, ".answer img")
+    assert "No test and no interval" in find(browser, ".answer")[0].text
+    ahead = read_csv(tmp_path / "results/tables/outlook/mine.csv")
+    assert [row["time"] for row in ahead] == ["2006-01", "2006-02"]
+    assert [float(row["mean"]) for row in ahead] == pytest.approx(np.sin([60, 61]), abs=1e-4)
     assert browser.get_log("browser") == []
 
 
@@ -141,9 +200,6 @@ def test_it_asks_for_nothing_and_fits_a_phone(page):
     assert page.execute_script("return [...document.images].every(image => image.naturalWidth)")
     phone = {"width": 360, "height": 700, "deviceScaleFactor": 1, "mobile": False}
     page.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", phone)
-    page.execute_script(
-        "document.querySelectorAll('details').forEach(details => details.open = true)"
-    )
     width = page.execute_script("return document.documentElement.scrollWidth")
     page.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
     assert width <= 360
@@ -152,6 +208,8 @@ def test_it_asks_for_nothing_and_fits_a_phone(page):
 def test_tables_show_without_javascript(page):
     page.execute_cdp_cmd("Emulation.setScriptExecutionDisabled", {"value": True})
     page.refresh()
+    for part in ("summary", ".behind summary"):
+        find(page, f"#task-laser-rolling {part}")[0].click()
     shown, buttons = find(page, "[data-name=laser-rolling] table")[0].text, find(page, "button")
     page.execute_cdp_cmd("Emulation.setScriptExecutionDisabled", {"value": False})
     assert "ar" in shown and not buttons

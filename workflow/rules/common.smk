@@ -102,6 +102,10 @@ def file_of_dataset(wildcards):
     return ancient(PLAN.own_data[wildcards.dataset])
 
 
+def file_of_task(wildcards):
+    return ancient(PLAN.own_data[PLAN.tasks[wildcards.task].dataset])
+
+
 def file_of_forecast(wildcards):
     file = PLAN.tasks[wildcards.task].external[wildcards.method]
     return ancient(file) if file else []

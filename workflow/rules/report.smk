@@ -49,7 +49,7 @@ rule draw_study:
 
 
 rule draw_overall:
-    """Draw accuracy against cost."""
+    """Draw accuracy against cost, and the laser's contest."""
     localrule: True
     input:
         settings=settings("draw_overall", folder="figures/overall/summary"),
@@ -81,6 +81,8 @@ rule report:
         scores=RESULTS / "tables/scores.csv",
         boards=expand(RESULTS / "scores/{task}.json", task=PLAN.tasks),
         findings=expand(RESULTS / "studies/{study}/findings.json", study=PLAN.studies),
+        outlooks=expand(rules.outlook.output.outlook, task=PLAN.outlooks),
+        outlook_figures=expand(rules.draw_outlook.output.listing, task=PLAN.outlooks),
         task_figures=expand(rules.draw_task.output.listing, task=PLAN.tasks),
         study_figures=expand(rules.draw_study.output.listing, study=PLAN.studies),
         overall_figures=rules.draw_overall.output.listing,
@@ -96,6 +98,7 @@ rule report:
     shell:
         "{params.python:q} -P -m santafe.steps report --settings {input.settings:q}"
         " --summary {input.summary:q} --boards {input.boards:q} --findings {input.findings:q}"
+        " --outlooks {input.outlooks:q}"
         " --figures {params.results:q}/figures --records {params.results:q}/records"
         " --page {output.page:q} --jobs {output.jobs:q}"
         " --log {log.text:q} --record {log.record:q}"

@@ -8,7 +8,6 @@ import yaml
 
 from santafe.cli.backtests import collection_task, series_task
 from santafe.cli.common import notify
-from santafe.cli.forecast_output import Columns, as_csv, stacked
 from santafe.cli.run import launch
 from santafe.config.settings import Settings
 from santafe.config.yaml_file import YamlFile
@@ -17,6 +16,7 @@ from santafe.data.reader.series import Reading, read_series
 from santafe.data.reader.several import Readings, read_every_series
 from santafe.errors import InputError, require
 from santafe.methods.core.parameters import checked_horizon
+from santafe.report.forecast_output import Columns, as_csv, stacked
 from santafe.storage import write_text
 
 
@@ -50,6 +50,7 @@ def main(arguments: Namespace) -> None:
             dataset["missing"] = "none"
     if inputs:
         task["inputs"] = inputs
+    task["outlook"] = True
     config = {"datasets": {name: dataset}, "tasks": {f"{name}-{horizon}": task}, "claims": False}
     files["config.yaml"] = (
         "# Written by `santafe compare`. Edit it, and in this folder run:\n"
@@ -111,7 +112,7 @@ def _columns(reading: Reading, with_times: bool) -> Columns:
 
 
 def _says_the_same(path: Path, content: str) -> bool:
-    """Whether a file holds this content. A config may lack methods, as an older release's does."""
+    """Whether a file holds this content. An older release's config lacks methods and outlook."""
     if path.suffix != ".yaml":
         return path.read_bytes() == content.encode()
     try:
@@ -122,5 +123,5 @@ def _says_the_same(path: Path, content: str) -> bool:
     for name, task in stored.tasks.items():
         ours = wanted.tasks.get(name)
         if task and task.methods and ours and set(task.methods) <= set(ours.methods or []):
-            ours.methods = task.methods
+            ours.methods, ours.outlook = task.methods, task.outlook
     return stored == wanted

@@ -1,9 +1,9 @@
 from argparse import Namespace
 
 from santafe.cli.common import config_path, notify, notify_of_reading, require_new
-from santafe.cli.forecast_output import Columns, as_csv, stacked
 from santafe.config.settings import Settings
 from santafe.evaluation.collection.contests import Contest, contests_of
+from santafe.report.forecast_output import Columns, as_csv, stacked
 from santafe.storage import write_text
 
 

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from santafe.cli import forecast_output as output
 from santafe.cli.common import config_path, notify, require_new
 from santafe.cli.forecast_notices import notices_on
 from santafe.cli.waiting import showing_time
@@ -21,6 +20,7 @@ from santafe.methods.core.parameters import checked_horizon
 from santafe.methods.core.protocol import Forecast
 from santafe.methods.core.threads import one_blas_thread
 from santafe.methods.core.variants import traits_of
+from santafe.report import forecast_output as output
 from santafe.series import Array, as_inputs
 from santafe.storage import write_text
 

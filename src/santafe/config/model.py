@@ -99,6 +99,8 @@ class TaskEntry(_Strict):
     """On a collection: the metric that ranks the methods on each series. By default MASE."""
     published: bool = False
     """Whether the forecasts that were published with the data set enter too."""
+    outlook: bool = False
+    """On your own data: whether the report opens with the best method's forecast beyond them."""
 
 
 def by_name(entries: Any) -> Any:

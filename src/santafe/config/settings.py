@@ -23,9 +23,10 @@ from santafe.errors import InputError, nearest, require
 from santafe.evaluation.claims import Claim
 from santafe.evaluation.collection.contests import contests_of
 from santafe.evaluation.metrics import Scorer
+from santafe.evaluation.records import PublishedRecord
 from santafe.evaluation.task import Task
 from santafe.methods.core.parameters import checked
-from santafe.paths import DEFAULT_CONFIG, ROOT
+from santafe.paths import DEFAULT_CONFIG, RECORDS, ROOT
 from santafe.series import Array
 from santafe.studies import STUDIES, study_class
 
@@ -216,6 +217,13 @@ class Settings:
     def ranked_by(self, task: str) -> str:
         return self._task_entry(task).ranked_by or "MASE"
 
+    def has_outlook(self, task: str) -> bool:
+        entry = self._task_entry(task)
+        with self.at("tasks", task, "outlook"):
+            is_own = entry.dataset in self.config.datasets
+            require(is_own or not entry.outlook, "this is for a file of your own. Leave it out.")
+        return entry.outlook
+
     def _require_published_protocol(self, task: Task) -> None:
         require(
             task.dataset in gilpin.COLLECTIONS and task.dataset not in self.config.datasets,
@@ -294,6 +302,19 @@ class Settings:
             if owner not in known:
                 raise file.error([name, "measured"], _unknown("study or task", owner, known))
         return claims
+
+    def records(self) -> list[PublishedRecord]:
+        """Those whose task runs as it is built in, whatever its methods and horizons."""
+        file = YamlFile(RECORDS)
+        records = [
+            validated(PublishedRecord, own, file, name) for name, own in file.content.items()
+        ]
+        return [record for record in records if self._is_as_built_in(record.task)]
+
+    def _is_as_built_in(self, task: str) -> bool:
+        entries = self._task_entry(task), self._built_in.tasks[task] or TaskEntry()
+        ours, theirs = (own.model_dump(exclude={"like", "methods", "horizons"}) for own in entries)
+        return ours == theirs and ours["dataset"] not in self.config.datasets
 
     @contextmanager
     def at(self, section: str, name: str, *keys: str) -> Iterator[None]:

@@ -1,5 +1,6 @@
 """Published figures, and the verdicts that our measurements give them."""
 
+import math
 import re
 import statistics
 from collections import Counter, defaultdict
@@ -118,6 +119,7 @@ def judge(name: str, claim: Claim, ours: Measured | None, status: str = "ok", wh
         "measured": claim.measured,
         "kind": claim.kind or ("conclusion" if claim.reported == "in words" else "result"),
         "post_hoc": claim.post_hoc,
+        "bounds": [end if math.isfinite(end) else None for end in claim.limits],  # For the plot.
     }
     if ours:
         row |= {"ours": ours.value, "low": ours.low, "high": ours.high}

@@ -60,13 +60,17 @@ class BoardData(TypedDict):
     stand_in: bool
 
 
-class View(TypedDict):
-    """A stretch of the truth, with each method's mean and sd for it."""
-
-    origin: int
+class Stretch(TypedDict):
     x: Values  # Positions, from 1.
     times: NotRequired[Sequence[str | float]]
     truth: Values
+
+
+class View(Stretch):
+    """A stretch of the truth, with what led up to it and each method's mean and sd for it."""
+
+    origin: int
+    history: Stretch
     methods: dict[str, tuple[Values, Values | None]]
 
 
@@ -120,10 +124,28 @@ class StoredStudy(TypedDict):
     files: list[str]
 
 
+class Outlook(TypedDict):
+    """The best method of a task on a user's data, and its forecast beyond them."""
+
+    name: str
+    method: str  # Empty if none finished.
+    advice: dict[str, str]
+    failures: str
+    rows: list[Row]  # The first of the forecast.
+    figures: list[StoredFigure]
+
+
+class Finding(TypedDict):
+    lead: str
+    text: str
+    section: str  # Of the report, with the evidence.
+
+
 class Manifest(TypedDict):
     config: dict[str, Any]  # As the user wrote it.
     versions: dict[str, str]
     machine: str
+    processor: str  # An older manifest has none.
     checksums: dict[str, dict[str, str]]  # By data set and file.
     seeds: int
     settings: dict[str, str]  # What each study, and each task's method, was asked to be.
@@ -132,6 +154,7 @@ class Manifest(TypedDict):
 
 class Summary(TypedDict):
     headlines: dict[str, str]
+    findings: list[Finding]
     figures: list[StoredFigure]
     claims: list[Row]
     overall: list[Row]

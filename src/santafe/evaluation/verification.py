@@ -113,8 +113,17 @@ def verify(results: Path, reference: Path, sensitive: Collection[str]) -> Verifi
             for package, version in ours["versions"].items()
             if version != theirs["versions"].get(package)
         ]
-        same = "All package versions match, so suspect an edit to the code."
-        report.causes.append(f"Other versions: {', '.join(changed)}." if changed else same)
+        if changed:
+            report.causes.append(f"Other versions: {', '.join(changed)}.")
+        here, there = (manifest.get("processor", "not recorded") for manifest in (ours, theirs))
+        if here != there:
+            report.causes.append(
+                f"Another processor rounds otherwise: {here} (reference: {there})."
+            )
+        elif not changed:
+            report.causes.append(
+                "The versions and the processor match, so suspect an edit to the code."
+            )
     return report
 
 

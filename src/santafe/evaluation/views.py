@@ -10,11 +10,14 @@ from santafe.data.dataset import Dataset
 from santafe.evaluation.leaderboard import Leaderboard
 from santafe.evaluation.metrics import Z95
 from santafe.evaluation.overall import BASELINE, common_field
-from santafe.evaluation.stored import Board, ForecastFacts, View
+from santafe.evaluation.stored import Board, ForecastFacts, Stretch, View
 from santafe.exhibits import TRUTH, Figure, Mark, Panel, Row
-from santafe.series import Array, sd_of, spread_evenly
+from santafe.series import Array, sd_of, since_last_gap, spread_evenly
 
+CONTEST = "contest"  # The name of its figure.
 _VIEWS = 4
+_FEWEST_PAST = 40  # Values of history in a view.
+_MOST_PAST = 150
 _POINTS = 100
 _METHODS = 40  # Of a sweep, only the best are shown.
 _FEWEST_CONTESTS = 5  # Origins, for a figure of who wins them.
@@ -45,15 +48,51 @@ def explorer_views(board: Leaderboard, origins: Array, dataset: Dataset) -> list
     for first in spread_evenly(firsts, 2 if one_step else _VIEWS):
         cut = np.s_[first : first + _POINTS, 0] if one_step else np.s_[first, steps]
         times = origins[first : first + _POINTS] + 1 if one_step else origins[first] + steps + 1
-        view = View(origin=origins[first], x=times, truth=board.scorer.truth[cut], methods={})
-        if dataset.stamps:
-            view["times"] = dataset.on_axis(times - 1)[0]
+        origin = origins[first]
+        shown = min(max(2 * board.task.horizon, _FEWEST_PAST), _MOST_PAST)
+        known = len(since_last_gap(dataset.series[max(origin - shown, 0) : origin]))
+        history = _stretch(dataset, np.arange(origin - known, origin) + 1)
+        view = View(**_stretch(dataset, times), origin=origin, history=history, methods={})
         for method in board.ranking[:_METHODS]:
             mean, sd = entries[method].mean, entries[method].sd
             assert mean is not None  # It would not be ranked.
             view["methods"][method] = mean[0][cut], None if sd is None else sd[0][cut]
         views.append(view)
     return views
+
+
+def _stretch(dataset: Dataset, positions: Array) -> Stretch:
+    stretch = Stretch(x=positions, truth=dataset.series[positions - 1])
+    if dataset.stamps:
+        stretch["times"] = dataset.on_axis(positions - 1)[0]
+    return stretch
+
+
+def holds_contests(variance: object, origins: int) -> bool:
+    """Whether a task scores each window as the contest did, and has enough to count who wins."""
+    return variance == "window" and origins >= _FEWEST_CONTESTS
+
+
+def contest_figures(boards: Mapping[str, Board]) -> list[Figure]:
+    """The picture with which the report opens, if the laser's contest was scored."""
+    board = boards.get("laser-contest")
+    if not board or board["dataset"]["name"] != "laser":
+        return []
+    view = board["views"][0]
+    best, history = next(iter(view["methods"])), view["history"]
+    x, truth = [*history["x"], *view["x"]], [*history["truth"], *view["truth"]]
+    marks = [
+        Mark("joined", x, truth, "the laser", like=TRUTH),
+        Mark("line", view["x"], view["methods"][best][0], f"the best forecast here ({best})"),
+    ]
+    if best != BASELINE and BASELINE in view["methods"]:
+        linear = view["methods"][BASELINE][0]
+        marks.append(Mark("line", view["x"], linear, f"a linear model ({BASELINE})"))
+    caption = (
+        f"The end of the laser's {view['origin']:,} given readings, and their continuation. The "
+        "pulses grow until they collapse, and the art is to foresee when."
+    )
+    return [Figure(CONTEST, caption, [Panel("", "reading", "intensity", marks)])]
 
 
 def task_figures(
@@ -69,7 +108,7 @@ def task_figures(
         axes = f"steps ahead ({dataset.time_unit})", "RMS error / sd of the truth"
         caption = "The leading methods' error at each step. At 1, it is no less than the mean's."
         figures.append(Figure("horizon", caption, [Panel(dataset.label, *axes, marks, "y")]))
-    if board.task.variance == "window" and board.windows.origins >= _FEWEST_CONTESTS:
+    if holds_contests(board.task.variance, board.windows.origins):
         wins = {method: share for method, share in board.single_window_wins().items() if share}
         bars = Mark("bars", list(wins), list(wins.values()))
         panel = Panel(dataset.label, "", "share of windows won", [bars])

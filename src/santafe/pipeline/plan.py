@@ -42,5 +42,6 @@ class Plan:
     tasks: dict[str, PlannedTask] = field(default_factory=dict)
     series_tasks: list[str] = field(default_factory=list)
     collection_tasks: list[str] = field(default_factory=list)
+    outlooks: list[str] = field(default_factory=list)  # The tasks that have one.
     studies: dict[str, PlannedStudy] = field(default_factory=dict)
     jobs: dict[str, dict[str, Job]] = field(default_factory=dict)  # By rule, then by name.

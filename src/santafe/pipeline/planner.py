@@ -27,7 +27,7 @@ from santafe.methods.core.parameters import checked
 from santafe.methods.core.protocol import Workload
 from santafe.methods.core.recipe import Fit, Recipe
 from santafe.methods.core.variants import traits_of
-from santafe.paths import DEFAULT_CONFIG, PACKAGE
+from santafe.paths import DEFAULT_CONFIG, PACKAGE, RECORDS
 from santafe.pipeline import identities
 from santafe.pipeline.code import Code, code_digest, code_of
 from santafe.pipeline.digests import digest, file_digest
@@ -41,6 +41,7 @@ from santafe.steps import (
     fetch,
     fit,
     forecast,
+    outlook,
     prepare_own,
     report,
     score,
@@ -72,7 +73,7 @@ class Planner:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
         self.config = settings.config
-        self.watched = {settings.file.path, DEFAULT_CONFIG}  # Files on which the plan depends.
+        self.watched = {settings.file.path, DEFAULT_CONFIG, RECORDS}  # The plan depends on these.
         self._plan = Plan(settings.results, self.config.time_limit, settings.places)
         self._data_files = file_names(settings.dataset_names)
         self._identities: dict[str, str] = {}
@@ -97,6 +98,8 @@ class Planner:
             else:
                 self._add_task(name, file, tasks[name])
             self._add_job("draw_task", file, draw.Settings(["png"], settings.lines))
+            if settings.has_outlook(name):
+                self._add_outlook(name, file, tasks[name])
         used = dict.fromkeys(task.dataset for task in tasks.values())
         for dataset in filterfalse(settings.is_collection, used):
             file = f"portrait-{self._data_files[dataset]}"
@@ -230,6 +233,19 @@ class Planner:
         self._plan.tasks[file].external[stem] = path
         self._add_job("external_collection", f"{file}/{stem}", asked, content)
 
+    def _add_outlook(self, name: str, file: str, task: Task) -> None:
+        entered = self.settings.methods_of(name).items()
+        asked = outlook.Settings(
+            task=_as_forecast(task),
+            options=ReadOptions.of(self.config.datasets[task.dataset]),
+            inputs=self.settings.input_columns(task.dataset),
+            methods={label: method for label, method in entered if isinstance(method, Method)},
+            time_limit=self.config.time_limit,
+        )
+        self._plan.outlooks.append(file)
+        self._add_job("outlook", file, asked)
+        self._add_job("draw_outlook", file, draw.Settings(["png"], self.settings.lines))
+
     def _forecast_settings(self, task: Task, method: Method) -> forecast.Settings:
         task = method.view_of(task)
         wanted = method.fit_for(task)
@@ -275,6 +291,7 @@ class Planner:
         versions = {name: version(name) for name in _REPORTED_PACKAGES}
         asked = summarise.Settings(
             claims=self.settings.claims(),
+            records=self.settings.records(),
             config=self.config.model_dump(by_alias=True, exclude_unset=True),
             seeds=self.config.seeds,
             versions={"python": platform.python_version()} | versions,

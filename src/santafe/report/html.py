@@ -1,7 +1,6 @@
 """The report: one page that holds all its pictures, data and code."""
 
 import base64
-import math
 from collections import defaultdict
 from collections.abc import Mapping
 from pathlib import Path
@@ -11,25 +10,29 @@ import yaml
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
+from santafe.evaluation import records
 from santafe.evaluation.claims import VERDICTS, tallies, tally
 from santafe.evaluation.metrics import METRICS
 from santafe.evaluation.overall import CAPTION
 from santafe.evaluation.stored import (
     AnyBoard,
-    Board,
+    Outlook,
     StoredStudy,
     Summary,
-    Values,
-    View,
     of_collections,
     of_one_series,
     windows_of,
 )
+from santafe.evaluation.views import CONTEST
 from santafe.exhibits import Heading, Row
-from santafe.report.style import Lines, method_look
+from santafe.report.claim_plot import claim_plots
+from santafe.report.heat_map import STEPS, heat_map
+from santafe.report.live import live_data
+from santafe.report.style import Lines
 from santafe.tables import columns_of, readable
 
 _PAGE = Path(__file__).with_name("page")
+_SCRIPTS = "common.js", "tables.js", "boards.js", "explorer.js", "page.js"
 _ROWS_SHOWN = 100  # Of a sweep's leaderboard. The CSV files hold them all.
 # Which steps read from which, for the picture of the workflow.
 _FLOW = {
@@ -59,6 +62,7 @@ def render(
     summary: Summary,
     tasks: Mapping[str, AnyBoard],
     studies: Mapping[str, ShownStudy],
+    outlooks: Mapping[str, Outlook],
     figures: Mapping[str, list[Picture]],
     costs: list[Row],
     lines: Lines,
@@ -85,9 +89,20 @@ def render(
     claims_of = defaultdict(list)  # Each study and task.
     for claim in summary["claims"]:
         claims_of[claim["measured"].partition("/")[0]].append(claim)
+    overall = figures["overall/summary"]
     return environment.get_template("report.html").render(
         summary=summary,
+        tasks=tasks,
         boards=boards,
+        outlooks=outlooks,
+        contest=[own for own in overall if own.file.stem == CONTEST],
+        cost_figures=[own for own in overall if own.file.stem != CONTEST],
+        heat_map=heat_map(summary["overall"][:_ROWS_SHOWN], boards),
+        heat_steps=STEPS,
+        records=records.for_readers(summary["targets"]),
+        records_caption=records.CAPTION,
+        claim_plots=claim_plots(summary["claims"]),
+        explorable=[name for name, board in boards.items() if board["summaries"]],
         collections=of_collections(tasks),
         overall_caption=CAPTION,
         notices={name: windows_of(board).notice() for name, board in boards.items()},
@@ -103,10 +118,10 @@ def render(
         graph=_laid_out(_FLOW),
         metrics=METRICS,
         rows_shown=_ROWS_SHOWN,
-        live={name: _live_data(board, lines) for name, board in boards.items() if board["views"]},
+        live=live_data(tasks, lines, _ROWS_SHOWN),
         # Our own files, so they need no escaping.
         style=Markup((_PAGE / "report.css").read_text(encoding="utf-8")),
-        script=Markup((_PAGE / "report.js").read_text(encoding="utf-8")),
+        script=Markup("\n".join((_PAGE / name).read_text(encoding="utf-8") for name in _SCRIPTS)),
     )
 
 
@@ -147,47 +162,3 @@ def _laid_out(flow: Mapping[str, list[str]]) -> _Graph:
         rows[target] = max(rows[source] + 1, rows[target])
     places = {step: (200 if step == "study" else 70, 20 + 44 * row) for step, row in rows.items()}
     return _Graph(places, edges, 44 * max(rows.values()) + 40)
-
-
-def _live_data(board: Board, lines: Lines) -> dict[str, Any]:
-    """What the page's controls need of a task, with numbers cut to the digits that can be seen."""
-    shown = {row["method"] for row in board["leaderboard"][:_ROWS_SHOWN]}
-    scores: dict[str, dict[str, Any]] = defaultdict(dict)
-    for row in board["summaries"]:
-        if row["method"] in shown:
-            cells = [row[key] for key in ("value", "ci_low", "ci_high", "seed_low", "seed_high")]
-            scores[f"{row['metric']} {row['horizon']}"][row["method"]] = [
-                None if cell is None else float(f"{cell:.7g}") for cell in cells
-            ]
-    methods = {
-        name: {
-            "rank": rank,
-            "strategy": board["facts"][name]["strategy"],
-            **method_look(name, lines)._asdict(),
-        }
-        for rank, name in enumerate(board["views"][0]["methods"])
-    }
-    views = list(map(_rounded_view, board["views"]))
-    return {
-        "dataset": board["dataset"],
-        "horizon": board["task"]["horizons"][-1],
-        "scores": scores,
-        "methods": methods,
-        "views": views,
-    }
-
-
-def _rounded_view(view: View) -> View:
-    """The view to four digits of the truth's range or, if that is flat, of its level."""
-    low, high = min(view["truth"]), max(view["truth"])
-    span = high - low if high > low else abs(high)
-    digits = 3 - math.floor(math.log10(span)) if span else 3
-
-    def rounded(values: Values) -> list[float]:
-        return [round(value, digits) for value in values]
-
-    methods = {
-        name: (rounded(mean), None if sd is None else rounded(sd))
-        for name, (mean, sd) in view["methods"].items()
-    }
-    return {**view, "truth": rounded(view["truth"]), "methods": {**methods}}

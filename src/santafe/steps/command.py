@@ -28,6 +28,7 @@ STEPS = (
     "batch",
     "external_collection",
     "score_collection",
+    "outlook",
     "tabulate",
     "study",
     "summarise",

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import cast
 
-from santafe.evaluation.stored import Summary, open_boards, open_studies
+from santafe.evaluation.stored import Outlook, Summary, open_boards, open_studies
 from santafe.exhibits import Heading, Row
 from santafe.report.html import Picture, ShownStudy, render
 from santafe.steps.records import Record
@@ -25,6 +25,7 @@ def run(
     summary: Path,
     boards: list[Path],
     findings: list[Path],
+    outlooks: list[Path],
     figures: Path,
     records: Path,
     page: Path,
@@ -36,12 +37,17 @@ def run(
     pictures = {"overall/summary": _pictures(figures / "overall" / "summary")}
     for name, path in zip(tasks, boards, strict=True):
         pictures[f"tasks/{name}"] = _pictures(figures / "tasks" / path.stem)
+    ahead = {own["name"]: cast(Outlook, own) for own in map(read_json, outlooks)}
+    for name, path in zip(ahead, outlooks, strict=True):
+        pictures[f"outlook/{name}"] = _pictures(figures / "outlook" / path.stem)
     shown = {}
     for (name, study), path in zip(studies.items(), findings, strict=True):
         pictures[f"studies/{name}"] = _pictures(figures / "studies" / path.parent.name)
         shown[name] = ShownStudy(settings.headings[name], study, path.parent)
     content = cast(Summary, read_json(summary))
-    write_text(page, render(content, tasks, shown, pictures, _by_rule(costs), settings.lines))
+    write_text(
+        page, render(content, tasks, shown, ahead, pictures, _by_rule(costs), settings.lines)
+    )
 
 
 def _pictures(folder: Path) -> list[Picture]:

@@ -6,8 +6,10 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any, cast
 
-from santafe.evaluation import claims, headlines
+from santafe.evaluation import claims, headlines, machine, records
+from santafe.evaluation.findings import plain_findings
 from santafe.evaluation.overall import CAPTION, overall_ranking
+from santafe.evaluation.records import PublishedRecord
 from santafe.evaluation.stored import (
     AnyBoard,
     DataFacts,
@@ -20,9 +22,8 @@ from santafe.evaluation.stored import (
     open_boards,
     open_studies,
 )
-from santafe.evaluation.targets import auto_targets
 from santafe.evaluation.verification import PROTOCOL
-from santafe.evaluation.views import cost_figures
+from santafe.evaluation.views import contest_figures, cost_figures
 from santafe.exhibits import Measured, Row, Table
 from santafe.storage import read_facts, write_json, write_text
 from santafe.tables import as_csv, write_table
@@ -31,6 +32,7 @@ from santafe.tables import as_csv, write_table
 @dataclass(frozen=True)
 class Settings:
     claims: dict[str, claims.Claim]
+    records: list[PublishedRecord]
     config: dict[str, Any]  # As the user wrote it.
     seeds: int
     versions: dict[str, str]
@@ -57,13 +59,14 @@ def run(
     write_text(ledger, as_csv(verdicts, claims.COLUMNS))
     ranking = overall_ranking([board["leaderboard"] for board in single.values()])
     write_table(overall.parent, Table(overall.stem, CAPTION, ranking))
-    reached = auto_targets(single)
-    write_table(targets.parent, Table(targets.stem, "What auto was asked to reach.", reached))
+    reached = records.beside_our_best(settings.records, single)
+    write_table(targets.parent, Table(targets.stem, records.CAPTION, reached))
 
     provenance = Manifest(
         config=settings.config,
         versions=settings.versions,
         machine=f"{platform.system()} {platform.machine()}",
+        processor=machine.processor(),
         checksums={name: facts["checksums"] for name, facts in datasets.items()},
         seeds=settings.seeds,
         settings=settings.identities,
@@ -72,7 +75,9 @@ def run(
     write_json(manifest, provenance, indent=1)
 
     problems = _problems(datasets, tasks, studies)
-    scored = [board for board in single.values() if board["summaries"]]
+    by_name = {name: board for name, board in single.items() if board["summaries"]}
+    scored = list(by_name.values())
+    figures = [*cost_figures(ranking, scored), *contest_figures(by_name)]
     content = Summary(
         headlines={
             "claims": headlines.on_claims(verdicts),
@@ -82,7 +87,8 @@ def run(
             "untested": headlines.on_untested(scored),
             "problems": headlines.on_problems(problems),
         },
-        figures=[asdict(figure) for figure in cost_figures(ranking, scored)],
+        findings=plain_findings(verdicts, ranking, by_name, collections),
+        figures=[asdict(figure) for figure in figures],
         claims=verdicts,
         overall=ranking,
         targets=reached,

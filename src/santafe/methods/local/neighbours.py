@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from santafe.methods.core.parameters import Count, NonNegative
 from santafe.methods.core.protocol import Training, Traits, Workload
@@ -31,7 +30,8 @@ class KNN(WindowForecaster):
     lags : int, default=8
         The length of a window, in steps.
     neighbours : int, default=4
-        How many windows are averaged. They are the nearest by Euclidean distance.
+        How many windows are averaged. They are the nearest by Euclidean distance, and of equally
+        near ones the latest.
 
     References
     ----------
@@ -66,16 +66,13 @@ class KNN(WindowForecaster):
         return 0.001 + learning + self._calls(work) * (5e-5 + work.origins * search)
 
     def learn(self, training: Training) -> None:
-        windows, self.targets_ = self._examples(training, self.lags)
-        self.tree_ = KDTree(windows, leafsize=32)
+        from santafe.kernels.nearest import Tree  # Not earlier: numba is slow to import.
 
-    def _nearest(self, windows: Array) -> Array:
-        count = min(self.neighbours, self.tree_.n)
-        _, rows = self.tree_.query(windows, count)
-        return rows.reshape(len(windows), count)
+        windows, self.targets_ = self._examples(training, self.lags)
+        self.tree_ = Tree(windows)
 
     def predict_windows(self, windows: Array) -> Array:
-        return self.targets_[self._nearest(windows)].mean(axis=1)
+        return self.targets_[self.tree_.nearest(windows, self.neighbours)].mean(axis=1)
 
 
 @dataclass(kw_only=True, eq=False)
@@ -124,8 +121,8 @@ class LocalLinear(KNN):
         return super().cost(work) + self._calls(work) * (1e-4 + work.origins * plane)
 
     def predict_windows(self, windows: Array) -> Array:
-        nearest = self._nearest(windows)
-        return local_plane(self.tree_.data[nearest], self.targets_[nearest], windows, self.ridge)
+        nearest = self.tree_.nearest(windows, self.neighbours)
+        return local_plane(self.tree_.points[nearest], self.targets_[nearest], windows, self.ridge)
 
 
 def local_plane(neighbours: Array, targets: Array, queries: Array, ridge: float) -> Array:

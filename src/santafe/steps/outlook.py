@@ -1,0 +1,92 @@
+"""Refit the best method of a task to all of a user's data, and forecast beyond their end."""
+
+from dataclasses import asdict, dataclass, replace
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from santafe.config.methods import Method
+from santafe.data.reader.options import ReadOptions
+from santafe.data.reader.series import Reading, read_series
+from santafe.data.reader.several import read_every_series
+from santafe.data.reader.wording import some
+from santafe.evaluation.advice import advice_on, recommended
+from santafe.evaluation.stored import Outlook, open_boards
+from santafe.evaluation.task import Task
+from santafe.exhibits import Figure
+from santafe.methods.core.protocol import Forecast
+from santafe.report import forecast_output as output
+from santafe.steps.isolation import Outcome, each_isolated
+from santafe.storage import write_json, write_text
+
+_LEVELS = 80.0, 95.0
+_SERIES_SHOWN = 6
+_ROWS_SHOWN = 200
+
+
+@dataclass(frozen=True)
+class Settings:
+    task: Task
+    options: ReadOptions
+    inputs: list[str | int]
+    methods: dict[str, Method]
+    time_limit: float
+
+
+def run(
+    settings: Settings, file: Path, board: Path, outlook: Path, table: Path, log: Path | None
+) -> Outcome:
+    (scored,) = open_boards([board]).values()
+    content = Outlook(name=scored["name"], method="", advice={}, failures="", rows=[], figures=[])
+    columns: output.Columns = {}
+    if best := recommended(scored):
+        name, readings = best["method"], _read(settings, file)
+        works = [
+            partial(_forecast, settings.methods[name], settings.task, own)
+            for own in readings.values()
+        ]
+        results = dict(zip(readings, each_isolated(works, settings.time_limit, log), strict=True))
+        by_id = {label: own for label, (_, own) in results.items() if own is not None}
+        failures = [f"{label} {end.reason}" for label, (end, _) in results.items() if end.reason]
+        content |= {"method": name, "advice": advice_on(scored, best), "failures": some(failures)}
+        if by_id:
+            columns = output.stacked(by_id) if settings.options.takes_all else by_id[""]
+            shown = list(zip(*columns.values(), strict=True))[:_ROWS_SHOWN]
+            content["rows"] = [dict(zip(columns, row, strict=True)) for row in shown]
+            content["figures"] = [asdict(_figure(name, best["forecast"], readings, by_id))]
+    write_text(table, output.as_csv(columns))
+    write_json(outlook, content)
+    return Outcome("failed" if content["failures"] else "ok")
+
+
+def _read(settings: Settings, file: Path) -> dict[str, Reading]:
+    if settings.options.takes_all:
+        return read_every_series(file, settings.options, settings.inputs).by_id
+    return {"": read_series(file, settings.options, settings.inputs)}
+
+
+def _forecast(method: Method, task: Task, reading: Reading) -> output.Columns:
+    whole = replace(method.view_of(task), train=len(reading.series))
+    fit = replace(method.fit_for(whole), seeds=method.seeds[:1])
+    (model,) = fit.run(np.column_stack([reading.series, reading.inputs]), reading.seasons)
+    mean, sd = model.forecast(task.horizon)
+    columns: output.Columns = {"step": range(1, task.horizon + 1)}
+    if reading.timeline:
+        columns |= output.time_column(reading.timeline, task.horizon)
+    columns |= {"mean": mean.tolist(), "sd": sd.tolist()}
+    return columns | output.interval_columns(model, task.horizon, _LEVELS)
+
+
+def _figure(
+    method: str, strategy: str, readings: dict[str, Reading], by_id: dict[str, output.Columns]
+) -> Figure:
+    panels = []
+    for label, columns in list(by_id.items())[:_SERIES_SHOWN]:
+        forecast = Forecast(np.array(columns["mean"]), np.array(columns["sd"]))
+        (panel,) = output.as_figure(readings[label], forecast, method, strategy).panels
+        panels.append(replace(panel, title=label[:40] or panel.title))
+    caption = f"The forecast of {method} beyond the data, with its 95% band."
+    if len(by_id) > _SERIES_SHOWN:
+        caption += f" These are the first {_SERIES_SHOWN} series."
+    return Figure("forecast", caption, panels, columns=2)

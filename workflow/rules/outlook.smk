@@ -1,0 +1,42 @@
+rule outlook:
+    """Refit a task's best method to all of a user's data, and forecast beyond their end."""
+    input:
+        settings=settings("outlook"),
+        file=file_of_task,
+        board=RESULTS / "scores/{task}.json",
+    output:
+        outlook=RESULTS / "tables/outlook/{task}.json",
+        table=RESULTS / "tables/outlook/{task}.csv",
+    log:
+        text=RESULTS / "logs/outlook/{task}.log",
+        record=RESULTS / "records/outlook/{task}.json",
+    params:
+        python=interpreter,
+    resources:
+        mem_mb=2000,
+        runtime=MINUTES,
+    shell:
+        "{params.python:q} -P -m santafe.steps outlook --settings {input.settings:q}"
+        " --file {input.file:q} --board {input.board:q}"
+        " --outlook {output.outlook:q} --table {output.table:q}"
+        " --log {log.text:q} --record {log.record:q}"
+
+
+rule draw_outlook:
+    """Draw that forecast."""
+    localrule: True
+    input:
+        settings=settings("draw_outlook", folder="figures/outlook/{task}"),
+        stored=RESULTS / "tables/outlook/{task}.json",
+    output:
+        folder=directory(RESULTS / "figures/outlook/{task}"),
+        listing=RESULTS / "figures/outlook/{task}/index.json",
+    log:
+        text=RESULTS / "logs/draw_outlook/{task}.log",
+        record=RESULTS / "records/draw_outlook/{task}.json",
+    params:
+        python=interpreter,
+    shell:
+        "{params.python:q} -P -m santafe.steps draw --settings {input.settings:q}"
+        " --stored {input.stored:q} --folder {output.folder:q}"
+        " --log {log.text:q} --record {log.record:q}"
