@@ -43,7 +43,12 @@ def _exp(x: float) -> float:
     return series * np.int64(np.float64(rounded).view(np.int64) << 52).view(np.float64)
 
 
+@fused
+def tanh_of(x: float) -> float:
+    return 1 - 2 / (1 + _exp(2 * x))
+
+
 @kernel
 def _tanh_in_place(values: Array) -> None:
     for i in range(len(values)):
-        values[i] = 1 - 2 / (1 + _exp(2 * values[i]))
+        values[i] = tanh_of(values[i])

@@ -11,6 +11,8 @@ import sys
 _SERVER = "_SANTAFE_WARM_SERVER"  # Holds the session that it serves, and its socket.
 # As Snakemake sets them for a job with one thread.
 _THREADS = "OMP", "GOTO", "OPENBLAS", "MKL", "NUMEXPR"
+# glibc would hand numpy's freed arrays back to the system, and then fault each page in again.
+_KEEP_MEMORY = {"MALLOC_TRIM_THRESHOLD_": str(2**28), "MALLOC_MMAP_THRESHOLD_": str(2**25)}
 
 
 def start() -> object:
@@ -32,7 +34,7 @@ def start() -> object:
             [sys.executable, "-P", "-m", __name__, str(listener.fileno())],
             stdin=subprocess.PIPE,
             pass_fds=[listener.fileno()],
-            env=os.environ | {f"{library}_NUM_THREADS": "1" for library in _THREADS},
+            env=_KEEP_MEMORY | os.environ | {f"{name}_NUM_THREADS": "1" for name in _THREADS},
         )
     os.environ[_SERVER] = f"{os.getsid(0)} {address}"
     return folder, process
@@ -68,13 +70,32 @@ def _serve(listener: socket.socket) -> None:
 
         warm_up()
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # No zombies.
-    # Standard input becomes readable when Snakemake has ended, however it ended.
-    while sys.stdin not in select.select([listener, sys.stdin], [], [])[0]:
-        with listener.accept()[0] as connection:
-            if not os.fork():
-                listener.close()
-                signal.signal(signal.SIGCHLD, signal.SIG_DFL)
-                _work(connection)
+    # More jobs than cores would only push each other out of the caches, so the others wait.
+    cores = len(os.sched_getaffinity(0))
+    running: list[int] = []  # For each job, a pipe that becomes readable when it has ended.
+    while True:
+        waiting = [listener] if len(running) < cores else []
+        ready, _, _ = select.select([sys.stdin, *running, *waiting], [], [])
+        if sys.stdin in ready:  # Snakemake has ended, however it ended.
+            return
+        for ended in set(running).intersection(ready):
+            running.remove(ended)
+            os.close(ended)
+        if listener in ready:
+            running.append(_fork_job(listener))
+
+
+def _fork_job(listener: socket.socket) -> int:
+    import signal
+
+    ended, held_open = os.pipe()
+    with listener.accept()[0] as connection:
+        if not os.fork():
+            listener.close()
+            signal.signal(signal.SIGCHLD, signal.SIG_DFL)
+            _work(connection)
+    os.close(held_open)
+    return ended
 
 
 def _work(connection: socket.socket) -> None:

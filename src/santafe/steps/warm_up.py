@@ -17,7 +17,7 @@ _MODULES = """
     statsmodels.tsa.holtwinters sklearn.ensemble sklearn.gaussian_process sklearn.kernel_ridge
     reservoirpy.nodes encodings.cp437 multiprocessing.popen_fork
     santafe.kernels.bidirectional santafe.kernels.dense santafe.kernels.fir
-    santafe.kernels.exponentials santafe.kernels.nearest
+    santafe.kernels.exponentials santafe.kernels.nearest santafe.kernels.reservoir
 """
 
 

@@ -66,13 +66,14 @@ class Filter:
         return current, errors
 
     def _read_with_start(self, values: Array) -> tuple["Filter", Array]:
-        from scipy.linalg import qr
+        from scipy.linalg.lapack import dgeqrf
         from scipy.signal import lfilter
 
         inputs = np.full((len(values), len(self.misfit)), _ALMOST_ZERO)
         inputs[:, -1] += values
         errors, state = lfilter(self.ar, self.ma, inputs, axis=0, zi=self.state)
-        _, misfit = qr(np.vstack([self.misfit, errors]), mode="raw", check_finite=False)
+        # The first rows are triangular already, so the factor has zeros below its diagonal.
+        misfit = dgeqrf(np.concatenate([self.misfit, errors]))[0][: len(self.misfit)]
         return Filter(self.ar, self.ma, state, misfit), errors
 
     def _read_without_start(self, values: Array) -> tuple["Filter", Array]:

@@ -100,10 +100,10 @@ class EchoStateNet(Preprocessed):
 
     def _states_along(self, values: Array) -> Array:
         """The state after each value, from rest."""
-        states = np.zeros((len(values) + 1, self.units))
-        for t, drive in enumerate(np.outer(values, self.input_) + self.bias_):
-            states[t + 1] = self._advanced(states[t], drive)
-        return states[1:]
+        from santafe.kernels.reservoir import states_along
+
+        drives = np.outer(values, self.input_) + self.bias_
+        return states_along(self.recurrent_, drives, self.leak_rate)
 
     def _advanced(self, state: Array, drive: Array) -> Array:
         """reservoirpy's step, but for any number of sequences at once."""

@@ -209,8 +209,9 @@ class GaussianProcess(_OnLags):
         return 20 * evaluation + self._calls(work) * step
 
     def _estimator(self) -> Any:
-        from sklearn.gaussian_process import GaussianProcessRegressor
         from sklearn.gaussian_process.kernels import RBF, WhiteKernel
 
+        from santafe.methods.regression.gaussian_likelihood import RadialProcess
+
         signal = 1.0 * RBF((self.lags * self.width_) ** 0.5, (0.1, 1e3))
-        return GaussianProcessRegressor(signal + WhiteKernel(0.05, (1e-7, 10)), alpha=1e-8)
+        return RadialProcess(signal + WhiteKernel(0.05, (1e-7, 10)), alpha=1e-8)

@@ -212,7 +212,7 @@ class DensityNet(Forecaster):
 
         def inputs_at(ends: Array, shown: Array) -> Array:
             earlier = ends[:, None] + np.arange(-self.lags, 0)
-            windows = shown[earlier].reshape(len(ends), -1)
+            windows = shown.take(earlier, axis=0).reshape(len(ends), -1)
             if training.inputs is None:
                 return windows
             return np.hstack([windows, training.inputs[earlier].reshape(len(ends), -1)])

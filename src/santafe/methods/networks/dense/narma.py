@@ -123,13 +123,16 @@ class NARMANet(Preprocessed):
             """These patterns without residuals, and what fills those in from their outputs."""
             own = Patterns(windows, targets).take(rows)
 
-            def with_residuals(epoch: int, outputs: Array) -> Array:
+            own_times, own_earlier = times[rows], earlier[rows]
+
+            def last_residuals(epoch: int, outputs: Array) -> Array:
                 residuals = np.zeros(len(learned) + net.q)
                 if epoch > 0:
-                    residuals[times[rows]] = (own.targets - outputs)[:, 0]
-                return np.hstack([own.inputs, residuals[earlier[rows]]])
+                    residuals[own_times] = own.targets[:, 0] - outputs[:, 0]
+                return residuals.take(own_earlier)
 
-            return Patterns(with_residuals(0, own.targets), own.targets), with_residuals
+            inputs = np.hstack([own.inputs, last_residuals(0, own.targets)])
+            return Patterns(inputs, own.targets), last_residuals
 
         network = net.build_network(width_of(inputs))
         schedule = Schedule(net.epochs, net.learning_rate, net.momentum)

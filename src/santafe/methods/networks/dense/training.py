@@ -30,7 +30,7 @@ class Trial:
     # With a validation set, the weights of the epoch that does best on it are kept.
     validation: Patterns | None = None
     rate_factors: Array | None = None  # One per weight; zero freezes it.
-    # Given the epoch and the last epoch's outputs, the inputs to use now.
+    # Given the epoch and the last epoch's outputs, the inputs to use now: all, or the last few.
     refresh: Callable[[int, Array], Array] | None = None
     refresh_validation: Callable[[int, Array], Array] | None = None
     watch: Callable[[Array], None] | None = None  # Shown the weights after each epoch.
@@ -71,6 +71,10 @@ class _Packed(NamedTuple):
     targets: Array
     outputs: Array  # The kernel writes them.
     for_kernel: list[Array]
+
+    def refresh(self, lane: int, inputs_for: Callable[[int, Array], Array], epoch: int) -> None:
+        fresh = inputs_for(epoch, self.outputs[..., lane])
+        self.inputs[:, self.inputs.shape[1] - fresh.shape[1] :, lane] = fresh
 
 
 class _Run:
@@ -125,7 +129,7 @@ class _Run:
         curves = []
         for epoch in range(self.schedule.epochs):
             for lane, refresh in refreshed:
-                training.inputs[..., lane] = refresh(epoch, training.outputs[..., lane])
+                training.refresh(lane, refresh, epoch)
             costs = self._present(training, shuffler.permutation(count))
             curves.append(costs)
             if adaptive:
@@ -134,7 +138,7 @@ class _Run:
                 watch(self.weights[:, lane].astype(float))
             if validation:
                 for lane, refresh in refreshed_validation:
-                    validation.inputs[..., lane] = refresh(epoch + 1, validation.outputs[..., lane])
+                    validation.refresh(lane, refresh, epoch + 1)
                 best.offer(self.weights, self._present(validation))
                 if not best.open[: len(self.trials)].any():
                     break
