@@ -3,8 +3,10 @@ PYTHON ?= python3
 CORES ?= 8
 INSTALL = -m pip install --quiet --constraint requirements.lock
 PROJECT = pyproject.toml requirements.lock
+PLATFORMS = x86_64-manylinux_2_28 aarch64-manylinux_2_28 x86_64-apple-darwin aarch64-apple-darwin
 
-.PHONY: all quick chaos test test-statsforecast lint bench reference reference-chaos ledger schema lock
+.PHONY: all quick chaos test test-lowest test-statsforecast lint bench
+.PHONY: reference reference-chaos ledger schema lock check-lock
 
 all: .venv/installed
 	.venv/bin/snakemake --cores $(CORES)
@@ -17,6 +19,13 @@ chaos: .venv/installed
 
 test: .venv/installed-test
 	.venv/bin/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+
+# The tests with the oldest release of each dependency that pyproject.toml allows. It needs uv.
+test-lowest:
+	uv venv --quiet --allow-existing --python $(PYTHON) .venv-lowest
+	uv pip install --quiet --python .venv-lowest --resolution lowest-direct --editable '.[parquet]'
+	uv pip install --quiet --python .venv-lowest --editable '.[test]' pip
+	.venv-lowest/bin/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 # It needs other versions than the lock file's, so it gets an environment of its own.
 test-statsforecast:
@@ -54,6 +63,14 @@ schema: .venv/installed
 lock:
 	uv pip compile pyproject.toml --extra test --extra slurm --universal --python-version 3.11 \
 		--fork-strategy fewest --no-header --no-annotate --quiet --output-file requirements.lock
+
+# Whether the lock installs on each platform without a compiler. Two pure packages have no wheel.
+check-lock:
+	for platform in $(PLATFORMS); do for python in 3.11 3.12 3.13; do \
+		MACOSX_DEPLOYMENT_TARGET=14 uv pip compile pyproject.toml --constraint requirements.lock \
+			--python-platform $$platform --python-version $$python --quiet \
+			--only-binary :all: --no-binary connection-pool --no-binary stopit > /dev/null || exit; \
+	done; done
 
 .venv/installed: $(PROJECT)
 	$(PYTHON) -m venv .venv

@@ -42,7 +42,6 @@ class Pair(NamedTuple):
 
     work: str
     peer: str
-    target: float
     ours: Callable[[], float]
     theirs: list[Callable[[], float]]
     agreement: float  # How far apart the two errors may be, as a share.
@@ -104,7 +103,6 @@ def fir_pairs() -> Iterator[tuple[Pair, Callable[[Any], float]]]:
         Pair(
             work,
             "PyTorch Conv1d, full batch",
-            2,
             lambda: our_fir(50, FIR_RATE),
             forms,
             0.001,
@@ -117,7 +115,6 @@ def fir_pairs() -> Iterator[tuple[Pair, Callable[[Any], float]]]:
         Pair(
             work,
             "PyTorch, a step per sample, grouped",
-            150,
             lambda: our_fir(3, FIR_RATE),
             forms,
             0.1,
@@ -146,7 +143,7 @@ def bidirectional_pair() -> Pair:
         ]
         return np.mean([scalar_bidirectional.train(*weights, pairs, 300) for weights in split])
 
-    return Pair("bidirectional net, 10 trials", "plain scalar numba loop", 3, ours, [theirs], 0.01)
+    return Pair("bidirectional net, 10 trials", "plain scalar numba loop", ours, [theirs], 0.01)
 
 
 def dense_pair() -> Pair:
@@ -178,7 +175,6 @@ def dense_pair() -> Pair:
     return Pair(
         "20-20-1 net, 10 seeds, online",
         "scikit-learn MLPRegressor, batch 1",
-        100,
         ours,
         [theirs],
         0.1,
@@ -211,7 +207,7 @@ def local_pairs() -> Iterator[Pair]:
             table = result["predictions"] if isinstance(result, dict) else result
             return np.sqrt(np.nanmean((table["Observations"] - table["Predictions"]) ** 2))
 
-        yield Pair(f"{type(method).__name__} on set D", name, 5, ours, [theirs], 0.02)
+        yield Pair(f"{type(method).__name__} on set D", name, ours, [theirs], 0.02)
 
 
 def compare(pair: Pair, error: Callable[[Any], float] = float) -> dict[str, Any]:
@@ -224,8 +220,6 @@ def compare(pair: Pair, error: Callable[[Any], float] = float) -> dict[str, Any]
         "work": pair.work,
         "peer": pair.peer,
         "ratio": min(theirs) / ours,
-        "target": pair.target,
-    } | {
         "compile seconds": round(max(first - ours, 0), 1),
         "our error": errors[0],
         "peer's error": errors[1],

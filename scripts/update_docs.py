@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from textwrap import fill
 
-from santafe.evaluation import claims, headlines
+from santafe.evaluation import claims, headlines, records
 from santafe.exhibits import Row
 from santafe.paths import REFERENCE, ROOT
 from santafe.storage import write_text
@@ -27,14 +27,18 @@ def with_figures(text: str) -> str:
         folder, name = _FOLDERS[block["source"]], block["name"]
         if name in _SENTENCES:
             return block["start"] + _bullets(_SENTENCES[name](folder)) + block["end"]
-        rows = (
-            _DERIVED[name](_table(folder, "claims")) if name in _DERIVED else _table(folder, name)
-        )
+        rows = _rows(folder, name)
         if block["columns"]:
             rows = [{key: row[key] for key in block["columns"].split(", ")} for row in rows]
         return block["start"] + as_markdown(rows) + block["end"]
 
     return _BLOCK.sub(rewritten, text)
+
+
+def _rows(folder: Path, name: str) -> list[Row]:
+    if name == "records":
+        return records.for_readers(_table(folder, "tables/targets"))
+    return _DERIVED[name](_table(folder, "claims")) if name in _DERIVED else _table(folder, name)
 
 
 def _bullets(sentences: list[str]) -> str:
@@ -104,8 +108,7 @@ def _on_the_methods(folder: Path) -> list[str]:
     overall = [row for row in _table(folder, "tables/overall") if row["mean rank"]]
     board = _table(folder, "tables/tasks/laser-rolling")
     laser = {row["method"]: readable(row["nSSE"]) for row in board}
-    every_task = len(list((folder / "tables" / "tasks").iterdir()))
-    tasks = int(overall[0].get("tasks compared", every_task))
+    tasks = int(overall[0]["tasks compared"])
     leaders = ", ".join(f"`{row['method']}` {row['mean rank']:.1f}" for row in overall[:3])
     return [
         f"The best mean ranks of {len(overall)} methods on {tasks} tasks: {leaders}.",
@@ -137,22 +140,9 @@ def _on_chaos(folder: Path) -> list[str]:
     ]
 
 
-def _on_the_rule(folder: Path) -> list[str]:
-    """Which rule decided the ties in this run. The column came with the present rule."""
-    if "tasks entered" in _table(folder, "tables/overall")[0]:
-        return ["Ties on this page follow the rule in [Ranking](metrics.md#ranking)."]
-    return [
-        "**This run's ties follow an earlier rule** than the one in [Ranking](metrics.md#ranking): "
-        "Diebold-Mariano tests, Holm-adjusted over all pairs, on every task with five origins or "
-        "more. That holds for each `tied with best` column here, and for the last table. A new run "
-        "marks other ties. Scores and mean ranks do not depend on the rule."
-    ]
-
-
 _SENTENCES = {
     "papers": _on_the_papers,
     "methods": _on_the_methods,
-    "rule": _on_the_rule,
     "chaos": _on_chaos,
 }
 _DERIVED = {

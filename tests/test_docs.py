@@ -1,5 +1,6 @@
 """Every command and example in the docs runs, and their figures are the reference run's."""
 
+import json
 import re
 import runpy
 import shlex
@@ -82,6 +83,16 @@ def test_python(code, examples):
         subprocess.run([sys.executable, "-c", code], cwd=examples, capture_output=True).returncode
         == 0
     )
+
+
+def test_the_tutorial_runs_and_shows_what_it_says(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("MPLBACKEND", "Agg")
+    exec("\n".join(blocks("python tutorial")), {})
+    _, linear, net, *others = capsys.readouterr().out.splitlines()
+    assert round(float(linear), 2) == 0.91 > float(net.split()[0])
+    assert all(json.loads(line)[0] < 0.1 for line in others) and len(others) == 3
+    assert (tmp_path / "laser.png").is_file()
 
 
 def test_figures_are_those_of_the_reference_run_and_the_ledger():
