@@ -18,6 +18,7 @@ from santafe.series import (
     window_ends,
 )
 
+_DECIMALS = 10  # Of a squared distance between standardised windows.
 _QUERIES_AT_ONCE = 16  # So few that their neighbours stay in the processor's cache.
 
 
@@ -185,6 +186,8 @@ def _nearest_first(library: Array, queries: Array, count: int) -> Array:
     nearest = np.empty((len(queries), count), int)
     for row, query in enumerate(queries):
         distances = lengths - library @ (2 * query)  # Squared, less the query's own length.
-        unsorted = np.argpartition(distances, count)[:count]
-        nearest[row] = unsorted[np.argsort(distances[unsorted])]
+        # Quantised values have many equal distances. The machine's rounding must not order them.
+        distances = distances.round(_DECIMALS)
+        close = np.flatnonzero(distances <= np.partition(distances, count)[count])
+        nearest[row] = close[np.argsort(distances[close], kind="stable")[:count]]
     return nearest
