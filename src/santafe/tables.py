@@ -59,10 +59,12 @@ def as_text(rows: Sequence[Row]) -> str:
     return "".join("  ".join(map(str.rjust, line, widths)) + "\n" for line in lines)
 
 
+def _markdown_text(text: str) -> str:
+    return re.sub(r"([\\|<>*_`\[\]$&])", r"\\\1", text)
+
+
 def as_markdown(rows: Sequence[Row]) -> str:
-    head, *body = (
-        [re.sub(r"([\\|<>*_`\[\]$&])", r"\\\1", cell) for cell in line] for line in _lines(rows)
-    )
+    head, *body = (list(map(_markdown_text, line)) for line in _lines(rows))
     return "".join(f"| {' | '.join(line)} |\n" for line in [head, ["---"] * len(head), *body])
 
 
@@ -83,7 +85,8 @@ def _lines(rows: Sequence[Row]) -> list[list[str]]:
 
 def write_table(folder: Path, table: Table) -> None:
     write_text(folder / f"{table.name}.csv", as_csv(table.rows))
-    write_text(folder / f"{table.name}.md", f"{table.caption}\n\n{as_markdown(table.rows)}")
+    caption = _markdown_text(table.caption)
+    write_text(folder / f"{table.name}.md", f"{caption}\n\n{as_markdown(table.rows)}")
     write_text(folder / f"{table.name}.tex", as_latex(table.rows))
 
 

@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 from support.files import lines, next_times, said, wave
 
+import santafe
 from santafe import InputError
 
 NORTH, SOUTH = wave(30, 10), wave(30, 1000)
@@ -120,3 +121,20 @@ def test_a_tsf_file_holds_a_series_on_each_line(read, frequency, start, followin
 def test_a_damaged_tsf_line_is_named(read):
     with pytest.raises(InputError, match="line 8: give 2 attributes"):
         read(tsf().replace("T2:", ""))
+
+
+def test_one_series_settles_dates_and_decimals_for_all_and_a_dead_one_stops_none(tmp_path):
+    rows = [f"a;01/{day:02}/2020;{day},5" for day in range(1, 29)]
+    rows += [f"b;01/{day:02}/2020;1.{day:02}0" for day in range(1, 11)]
+    rows += [f"dead;01/{day:02}/2020;-999" for day in range(1, 11)]
+    (tmp_path / "all.csv").write_text("\n".join(["id;date;value", *rows]))
+    members = santafe.load(tmp_path / "all.csv", id="all", missing=-999)
+    assert list(members) == ["a", "b"] and members["b"].series[0] == 1010
+    assert str(members["b"].times[-1].date()) == "2020-01-10"
+
+
+def test_without_times_a_state_that_keeps_changing_is_no_id(tmp_path):
+    rows = [f"{'on' if n % 2 else 'off'},{n % 7}.5" for n in range(60)]
+    (tmp_path / "switch.csv").write_text("\n".join(["state,value", *rows]))
+    dataset = santafe.load(tmp_path / "switch.csv", column="value")
+    assert len(dataset.series) == 60 and "state changes" in dataset.notices[0]

@@ -149,3 +149,8 @@ def test_batches_and_collections_survive_storage(rng, tmp_path):
 def test_an_order_that_is_the_same_on_every_series_has_no_ties(rng):
     ranks = np.tile(np.arange(1.0, 7)[:, None], 15)
     assert tied_in_rank(ranks, rng.integers(15, size=(500, 15))).tolist() == [True] + [False] * 5
+
+
+def test_min_history_leaves_out_a_series_with_little_to_learn_from():
+    task = Task("walks", train=-40, horizons=[4], stride=4, start=-40, min_history=15)
+    assert list(contests_of(task, collection([range(60), range(44)])).held) == ["0"]

@@ -57,6 +57,7 @@ rule summarise:
         data=expand(RESULTS / "data/{dataset}.npz", dataset=PLAN.datasets),
         boards=expand(RESULTS / "scores/{task}.json", task=PLAN.tasks),
         findings=expand(RESULTS / "studies/{study}/findings.json", study=PLAN.studies),
+        outlooks=expand(RESULTS / "tables/outlook/{task}.json", task=PLAN.outlooks),
     output:
         summary=RESULTS / "summary.json",
         manifest=RESULTS / "manifest.json",
@@ -71,6 +72,7 @@ rule summarise:
     shell:
         "{params.python:q} -P -m santafe.steps summarise --settings {input.settings:q}"
         " --data {input.data:q} --boards {input.boards:q} --findings {input.findings:q}"
+        " --outlooks {input.outlooks:q}"
         " --summary {output.summary:q} --manifest {output.manifest:q} --ledger {output.ledger:q}"
         " --overall {output.overall[0]:q} --targets {output.targets[0]:q}"
         " --log {log.text:q} --record {log.record:q}"

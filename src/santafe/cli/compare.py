@@ -29,8 +29,8 @@ def main(arguments: Namespace) -> None:
     name = re.sub(r"[^A-Za-z0-9]+", "-", file.stem).strip("-")[:40] or "series"
     folder = arguments.directory or Path(f"{name}-comparison")
     first, *others = readings.by_id.values()
-    if others or options.takes_all:
-        options = replace(options, id=ALL if others else None)
+    if options.id in (None, ALL):
+        options = replace(options, id=ALL if others else next(iter(readings.by_id)) or None)
     try:
         if others:
             task = collection_task(name, [own.series for own in [first, *others]], horizon)
@@ -112,7 +112,7 @@ def _columns(reading: Reading, with_times: bool) -> Columns:
 
 
 def _says_the_same(path: Path, content: str) -> bool:
-    """Whether a file holds this content. An older release's config lacks methods and outlook."""
+    """Whether a file holds this content. An older release's config may have other methods."""
     if path.suffix != ".yaml":
         return path.read_bytes() == content.encode()
     try:
@@ -122,6 +122,8 @@ def _says_the_same(path: Path, content: str) -> bool:
     stored, wanted = configs
     for name, task in stored.tasks.items():
         ours = wanted.tasks.get(name)
-        if task and task.methods and ours and set(task.methods) <= set(ours.methods or []):
+        if not (task and task.methods and ours):
+            continue
+        if not task.outlook or set(task.methods) <= set(ours.methods or []):
             ours.methods, ours.outlook = task.methods, task.outlook
     return stored == wanted

@@ -42,7 +42,7 @@ def advice_on(board: AnyBoard, best: Row) -> dict[str, str]:
 
 def _against_naive(board: AnyBoard, best: Row, column: str) -> str:
     if best["method"] in _NAIVE:
-        return f", and no model does better than repeating {_NAIVE[best['method']]}"
+        return f", and no model fitted here does better than repeating {_NAIVE[best['method']]}"
     naive = [row for row in board["leaderboard"] if row["method"] in _NAIVE and row.get(column)]
     if not naive:
         return ""

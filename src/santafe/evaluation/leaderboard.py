@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import combinations, compress
+from itertools import compress
 
 import numpy as np
 
@@ -16,7 +16,6 @@ from santafe.exhibits import Row
 from santafe.series import Array
 
 RANKED_BY = "nSSE"
-_ALL_PAIRS_UP_TO = 60  # In a larger sweep, methods are tested against the best one only.
 
 
 @dataclass
@@ -103,17 +102,11 @@ class Leaderboard:
         """Diebold-Mariano tests of the ranking loss. The first of each pair ranks higher."""
         if not self.testable or len(self.ranking) < 2:
             return []
-        pairs = [(self.ranking[0], other) for other in self.ranking[1:]]
-        if len(self.ranking) <= _ALL_PAIRS_UP_TO:
-            pairs = list(combinations(self.ranking, 2))
+        pairs = significance.pairs_to_test(self.ranking)
         loss = {method: self._ranked_loss(method).mean(axis=0) for method in self.ranking}
         differences = np.array([loss[first] - loss[second] for first, second in pairs])
         p_values = significance.diebold_mariano(differences, self.windows.overlap)
-        adjusted = significance.holm(p_values)
-        return [
-            {"method": first, "against": second, "p": float(p), "p_holm": float(p_holm)}
-            for (first, second), p, p_holm in zip(pairs, p_values, adjusted, strict=True)
-        ]
+        return significance.comparison_rows(pairs, p_values)
 
     def tied_with_best(self) -> list[str]:
         """The best method and those that cannot be told apart from it. Empty without a test."""

@@ -1,14 +1,18 @@
 """How sure a ranking is. All here allows for dependence between neighbouring origins."""
 
+from collections.abc import Sequence
 from functools import lru_cache
+from itertools import combinations
 
 import numpy as np
 from scipy.special import stdtr, stdtrit
 
+from santafe.exhibits import Row
 from santafe.series import Array
 
 LEVEL = 0.05
 _RESAMPLES = 1000
+_ALL_PAIRS_UP_TO = 60  # Methods.
 
 
 def block_length(origins: int, overlap: int) -> int:
@@ -66,3 +70,17 @@ def holm(p_values: Array) -> Array:
     adjusted = np.empty(len(p_values))
     adjusted[order] = np.maximum.accumulate(p_values[order] * np.arange(len(order), 0, -1))
     return np.minimum(adjusted, 1)
+
+
+def pairs_to_test(ranking: Sequence[str]) -> list[tuple[str, str]]:
+    """All pairs, with the better method first. A large sweep is tested against its best only."""
+    if len(ranking) <= _ALL_PAIRS_UP_TO:
+        return list(combinations(ranking, 2))
+    return [(ranking[0], other) for other in ranking[1:]]
+
+
+def comparison_rows(pairs: Sequence[tuple[str, str]], p_values: Array) -> list[Row]:
+    return [
+        {"method": first, "against": second, "p": float(p), "p_holm": float(adjusted)}
+        for (first, second), p, adjusted in zip(pairs, p_values, holm(p_values), strict=True)
+    ]

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, Literal, NotRequired, TypedDict, cast
 
+from santafe.data.dataset import Dataset
 from santafe.evaluation.windows import Windows
 from santafe.exhibits import Row, StoredFigure
 from santafe.series import Array
@@ -162,6 +163,17 @@ class Summary(TypedDict):
     problems: list[Row]
     data: dict[str, DataFacts]
     manifest: Manifest
+
+
+def board_data(dataset: Dataset, inputs: Iterable[int]) -> BoardData:
+    return BoardData(
+        name=dataset.name,
+        label=dataset.label,
+        channel=dataset.channels[0],
+        inputs=[dataset.channels[channel] for channel in inputs],
+        unit=dataset.time_unit,
+        stand_in=dataset.stand_in,
+    )
 
 
 def windows_of(board: Board) -> Windows:

@@ -4,7 +4,7 @@ import csv
 import io
 import math
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -52,10 +52,15 @@ def as_csv(columns: Columns) -> str:
     return text.getvalue()
 
 
+def decimals_for(sds: Iterable[float]) -> int:
+    """As many as give the least sd two digits."""
+    return int(np.clip(1 - math.floor(math.log10(min(sds))), 0, 12))
+
+
 def as_table(columns: Columns) -> str:
-    """Aligned, with the time first and as many decimals as give the least sd two digits."""
+    """Aligned, with the time first."""
     sd = columns["sd"]
-    decimals = int(np.clip(1 - math.floor(math.log10(min(sd))), 0, 12))
+    decimals = decimals_for(sd)
 
     def cell(value: Any) -> str:
         return f"{value:.{decimals}f}" if isinstance(value, float) else str(value)

@@ -26,6 +26,7 @@ from santafe.evaluation.stored import (
 from santafe.evaluation.views import CONTEST
 from santafe.exhibits import Heading, Row
 from santafe.report.claim_plot import claim_plots
+from santafe.report.forecast_output import decimals_for
 from santafe.report.heat_map import STEPS, heat_map
 from santafe.report.live import live_data
 from santafe.report.style import Lines
@@ -80,6 +81,7 @@ def render(
         "embedded": _embedded,
         "yaml": _as_yaml,
         "score": _score,
+        "decimals_for": decimals_for,
         "columns": _filled_columns,
     }
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
@@ -94,7 +96,7 @@ def render(
         summary=summary,
         tasks=tasks,
         boards=boards,
-        outlooks=outlooks,
+        outlooks={name: own for name, own in outlooks.items() if own["method"]},
         contest=[own for own in overall if own.file.stem == CONTEST],
         cost_figures=[own for own in overall if own.file.stem != CONTEST],
         heat_map=heat_map(summary["overall"][:_ROWS_SHOWN], boards),

@@ -22,8 +22,9 @@ def _scores(board: AnyBoard, most: int) -> dict[str, Any]:
     shown = {row["method"] for row in board["leaderboard"][:most]}
     scores: dict[str, dict[str, Any]] = defaultdict(dict)
     for row in board["summaries"]:
-        if row["method"] in shown:
-            cells = [row[key] for key in ("value", "ci_low", "ci_high", "seed_low", "seed_high")]
+        cells = [row[key] for key in ("value", "ci_low", "ci_high", "seed_low", "seed_high")]
+        # JSON has no infinity, which an outside forecast can score.
+        if row["method"] in shown and all(math.isfinite(cell or 0) for cell in cells):
             scores[f"{row['metric']} {row['horizon']}"][row["method"]] = [
                 None if cell is None else float(f"{cell:.7g}") for cell in cells
             ]

@@ -10,7 +10,7 @@ from santafe.data.dataset import Dataset
 from santafe.evaluation.leaderboard import RANKED_BY, Entry, Leaderboard
 from santafe.evaluation.metrics import Scorer
 from santafe.evaluation.mixtures import unpacked
-from santafe.evaluation.stored import Board, BoardData, BoardTask, ForecastFacts
+from santafe.evaluation.stored import Board, BoardTask, ForecastFacts, board_data
 from santafe.evaluation.task import Task
 from santafe.evaluation.views import error_by_step, explorer_views, task_figures
 from santafe.exhibits import Row, Table
@@ -66,14 +66,7 @@ def run(
     content = Board(
         name=settings.name,
         task=cast(BoardTask, about_task),
-        dataset=BoardData(
-            name=dataset.name,
-            label=dataset.label,
-            channel=dataset.channels[0],
-            inputs=[dataset.channels[channel] for channel in task.inputs],
-            unit=dataset.time_unit,
-            stand_in=dataset.stand_in,
-        ),
+        dataset=board_data(dataset, task.inputs),
         leaderboard=rows,
         facts=facts,
         scores=leaderboard.scores(),

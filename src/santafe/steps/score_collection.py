@@ -12,7 +12,7 @@ from santafe.evaluation.collection.contests import contests_of
 from santafe.evaluation.collection.forecasts import Forecasts
 from santafe.evaluation.collection.standings import FEWEST_SERIES, Standings
 from santafe.evaluation.collection.views import collection_figures
-from santafe.evaluation.stored import BoardData, CollectionBoard, ForecastFacts
+from santafe.evaluation.stored import CollectionBoard, ForecastFacts, board_data
 from santafe.evaluation.task import Task
 from santafe.exhibits import Row, Table
 from santafe.storage import write_json, write_text
@@ -68,14 +68,7 @@ def run(
         series=len(contests.held),
         ranked_by=settings.ranked_by,
         task=asdict(task),
-        dataset=BoardData(
-            name=about.name,
-            label=about.label,
-            channel=about.channels[0],
-            inputs=[about.channels[channel] for channel in task.inputs],
-            unit=about.time_unit,
-            stand_in=about.stand_in,
-        ),
+        dataset=board_data(about, task.inputs),
         notices=notices,
         leaderboard=rows,
         facts=facts,

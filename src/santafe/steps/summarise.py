@@ -25,7 +25,7 @@ from santafe.evaluation.stored import (
 from santafe.evaluation.verification import PROTOCOL
 from santafe.evaluation.views import contest_figures, cost_figures
 from santafe.exhibits import Measured, Row, Table
-from santafe.storage import read_facts, write_json, write_text
+from santafe.storage import read_facts, read_json, write_json, write_text
 from santafe.tables import as_csv, write_table
 
 
@@ -44,6 +44,7 @@ def run(
     data: list[Path],
     boards: list[Path],
     findings: list[Path],
+    outlooks: list[Path],
     summary: Path,
     manifest: Path,
     ledger: Path,
@@ -75,6 +76,11 @@ def run(
     write_json(manifest, provenance, indent=1)
 
     problems = _problems(datasets, tasks, studies)
+    problems += [
+        _problem(f"the outlook of {own['name']}", "failed", own["failures"], log="")
+        for own in map(read_json, outlooks)
+        if own["failures"]
+    ]
     by_name = {name: board for name, board in single.items() if board["summaries"]}
     scored = list(by_name.values())
     figures = [*cost_figures(ranking, scored), *contest_figures(by_name)]

@@ -1,7 +1,7 @@
 """From a column of text to dates."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -92,6 +92,15 @@ def read_dates(table: Table, cells: list[str], dates: str | None) -> Times:
             table.notices.append(f"The {doubt}. They are read as {chosen.form}. Else say {how}.")
     table.notices += chosen.notices
     return chosen.times
+
+
+def order_in(cells: Iterable[str]) -> str | None:
+    """The value for the `dates` option, if some date's day is too large for a month."""
+    found = [own for cell in set(cells) if (own := re.match(r"(\d\d?)\D(\d\d?)\D\d{4}", cell))]
+    day_first, month_first = (any(int(own[part]) > 12 for own in found) for part in (1, 2))
+    if day_first == month_first:
+        return None
+    return "day-first" if day_first else "month-first"
 
 
 def evenest(readings: list[Array]) -> Times:

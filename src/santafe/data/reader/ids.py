@@ -132,12 +132,14 @@ def _parting_equal_times(table: Table, labelling: list[int], times: Collection[i
 
 
 def _named_as_ids(table: Table, labelling: list[int], times: Collection[int]) -> list[int]:
-    """A column with a name such as `station`, whose ids come one after another or have no times."""
+    """A column with a name such as `station`, whose ids come one after another or share times."""
     for column in labelling:
         cells = table.columns[column]
         count = len(set(cells))
         if is_id_name(table.header[column]) and count > 1:
-            if not times or table.repeats(times) or len(_blocks(cells)) == count:
+            # Without times, a changing `state` is likelier to be a measurement than an id.
+            is_plain_id = not times and table.header[column].lower().endswith("id")
+            if is_plain_id or (times and table.repeats(times)) or len(_blocks(cells)) == count:
                 return [column]
             table.notices.append(
                 f"{table.header[column]} changes from row to row. If it names different series, "

@@ -80,7 +80,7 @@ def _plain_numbers(cells: Sequence[str]) -> Array | None:
 def _any_numbers(cells: Sequence[str], place: Place, decimal: str | None, delimiter: str) -> Array:
     tidied = [_bare(cell).translate(_TIDY) for cell in cells]
     if not decimal:
-        decimal = _decimal_mark(tidied, place, delimiter)
+        decimal = decimal_mark(tidied, place, delimiter)
     grouping = "." if decimal == "," else ","
     numbers = np.full(len(cells), np.nan)
     for index, cell in enumerate(tidied):
@@ -104,7 +104,7 @@ def _no_number(cell: str) -> str:
     return f"{cell[:40]!r} is not a number. {advice}"
 
 
-def _decimal_mark(cells: Sequence[str], place: Place, delimiter: str) -> str:
+def decimal_mark(cells: Sequence[str], place: Place, delimiter: str) -> str:
     """The column's decimal mark. The first cell that can be read one way only decides."""
     doubtful = None
     for index, cell in enumerate(cells):

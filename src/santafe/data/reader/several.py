@@ -5,8 +5,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+
+from santafe.data.reader.codes import values_of
+from santafe.data.reader.dates import order_in
 from santafe.data.reader.formats import read_table
-from santafe.data.reader.numbers import is_missing
+from santafe.data.reader.numbers import decimal_mark
 from santafe.data.reader.options import ALL, ReadOptions
 from santafe.data.reader.series import Located, Reading, locate_series, reading_of
 from santafe.data.reader.table import Table
@@ -40,7 +44,8 @@ def every_series_in(
         only = reading_of(found[0], options)
         return Readings({found[0].table.id: only}, only.notices, only.summary)
 
-    by_id = {own.table.id: reading_of(own, options) for own in found if _has_values(own)}
+    options = _settled_for_all(table, found, options)
+    by_id = {own.table.id: reading_of(own, options) for own in found if _has_values(own, options)}
     require(by_id, f"{table.name}: no series has {_FEWEST_VALUES} values. Is the id column right?")
     notices = list(table.notices)
     if empty := [own.table.id for own in found if own.table.id not in by_id]:
@@ -53,9 +58,26 @@ def every_series_in(
     return Readings(by_id, notices, _summary(by_id))
 
 
-def _has_values(located: Located) -> bool:
-    cells = located.table.columns[located.column]
-    return sum(not is_missing(cell) for cell in cells) >= _FEWEST_VALUES
+def _settled_for_all(table: Table, found: list[Located], options: ReadOptions) -> ReadOptions:
+    """One series may show the order of day and month, or the decimal mark, for all the others."""
+
+    def cells_in(column: int) -> list[str]:
+        return [cell for own in found for cell in own.table.columns[column]]
+
+    values = cells_in(found[0].column)
+    if not table.decimal and any("," in cell for cell in values):
+        lines = [line for own in found for line in own.table.lines]
+        mark = decimal_mark(values, replace(table, lines=lines).place, table.delimiter)
+        for own in found:
+            own.table.decimal = mark
+    if options.dates or "date" not in found[0].clock.parts:
+        return options
+    return replace(options, dates=order_in(cells_in(found[0].clock.parts["date"])))
+
+
+def _has_values(located: Located, options: ReadOptions) -> bool:
+    quiet = replace(located.table, notices=[])  # Reading it in earnest gives them.
+    return np.isfinite(values_of(quiet, located.column, options)).sum() >= _FEWEST_VALUES
 
 
 def _summary(by_id: dict[str, Reading]) -> str:

@@ -9,7 +9,7 @@ from santafe.data.dataset import Dataset
 from santafe.data.reader.wording import some
 from santafe.errors import InputError, require
 from santafe.evaluation.task import Task
-from santafe.series import Array
+from santafe.series import Array, unbroken_length
 
 
 class Contest(NamedTuple):
@@ -48,5 +48,9 @@ def _contest(task: Task, dataset: Dataset) -> Contest:
     require(
         np.nansum(np.abs(np.diff(series[: own.train]))) > 0,
         "its training values never change, so its errors have no scale.",
+    )
+    require(
+        unbroken_length(series[: own.train]).max() >= own.min_history,
+        f"its training part has no {own.min_history} values in a row.",
     )
     return Contest(dataset, own, origins)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
-from itertools import combinations, compress
+from itertools import compress
 
 import numpy as np
 from scipy.special import bdtr
@@ -17,7 +17,6 @@ from santafe.series import Array
 
 FEWEST_SERIES = 12  # For intervals and ties.
 _SCALE_FREE = "MASE", "sMASE", "sMAPE", "nSSE"
-_ALL_PAIRS_UP_TO = 60
 _RESAMPLES = 1000
 _ROUNDING = 1e-9  # A relative difference between scores that means nothing.
 
@@ -141,15 +140,9 @@ class Standings:
         """Two-sided sign tests over the series. The first of each pair ranks higher."""
         if not self.testable or len(self.ranking) < 2:
             return []
-        pairs = [(self.ranking[0], other) for other in self.ranking[1:]]
-        if len(self.ranking) <= _ALL_PAIRS_UP_TO:
-            pairs = list(combinations(self.ranking, 2))
+        pairs = significance.pairs_to_test(self.ranking)
         p_values = np.array([_sign_test(*map(self.by_series.__getitem__, pair)) for pair in pairs])
-        adjusted = significance.holm(p_values)
-        return [
-            {"method": first, "against": second, "p": float(p), "p_holm": float(p_holm)}
-            for (first, second), p, p_holm in zip(pairs, p_values, adjusted, strict=True)
-        ]
+        return significance.comparison_rows(pairs, p_values)
 
     def _summary(self, scores: Array, statistic: Callable[..., Array]) -> Row:
         """Of scores with shape (seeds, series)."""
