@@ -72,7 +72,7 @@ def test_a_constant_training_part_gives_no_metric_that_needs_its_scale():
 
 WITHOUT_UNIX = """
 import os, sys
-import multiprocessing.connection, subprocess  # They choose their own imports by the platform.
+import filelock, multiprocessing.connection, subprocess  # They choose imports by the platform.
 sys.modules |= dict.fromkeys("fcntl grp pty pwd resource termios tty".split())
 del os.fork, os.getsid
 import santafe
@@ -86,6 +86,10 @@ main(["score", "wave.csv", "--task", "laser-contest"])
 def test_forecasts_and_scores_import_nothing_that_windows_lacks(tmp_path):
     np.savetxt(tmp_path / "wave.csv", np.sin(np.arange(100)))
     done = subprocess.run(
-        [sys.executable, "-c", WITHOUT_UNIX], cwd=tmp_path, capture_output=True, text=True
+        [sys.executable, "-c", WITHOUT_UNIX],
+        cwd=tmp_path,
+        capture_output=True,
+        text=True,
+        timeout=300,
     )
     assert done.returncode == 0 and "nSSE" in done.stdout, done.stderr

@@ -12,11 +12,12 @@ from scipy.stats import norm
 from support.projects import write
 from support.running import run, santafe, scores
 
-from santafe.cli import compare, forecast_output, main
+from santafe.cli import compare, main
 from santafe.config.settings import Settings
 from santafe.data.reader.options import ReadOptions
 from santafe.data.reader.series import read_series
 from santafe.methods.core.protocol import Forecast
+from santafe.report import forecast_output
 from santafe.tables import read_csv
 
 MONTHS = pd.date_range("1949", periods=156, freq="MS", name="Month")

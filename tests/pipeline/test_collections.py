@@ -146,6 +146,8 @@ def test_compare_takes_all_the_series_of_a_file(tmp_path, piped):
     said = santafe(tmp_path, "compare", file, "--horizon", 3, input=text).stderr
     assert "Read 3 series of 4 to 25 steps" in said and "Nothing failed" in said
     rows = board(tmp_path, "series-comparison/results", "series-3")
+    ahead = read_csv(tmp_path / "series-comparison/results/tables/outlook/series-3.csv")
+    assert [row["id"] for row in ahead[::3]] == ["shop 13", "shop 14", "new"]
     assert rows["auto"]["absolute errors of"] == "median" and not rows["auto"]["tied with best"]
 
 

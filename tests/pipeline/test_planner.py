@@ -60,13 +60,22 @@ def test_the_quick_config_runs_every_study_and_the_default_all_but_those_of_our_
     assert set(STUDIES) - set(Settings().studies()) == {"auto-parts", "test-calibration"}
 
 
-def test_entries_that_the_reference_run_had_keep_their_identity(plan):
+def test_entries_keep_the_identities_that_released_manifests_hold(plan):
     ours = json.loads(plan.jobs["summarise"]["all"].settings)["identities"]
-    theirs = json.loads((REFERENCE / "manifest.json").read_text())["settings"]
-    untuned = "mean", "persistence", "ar", "ar25", "auto"
-    entries = [name for name in theirs if name.partition("/")[2] in untuned]
-    assert entries and all(ours[name] == theirs[name] for name in entries)
-    assert ours["laser-rolling/fir-published"] == theirs["laser-rolling/fir"]
+    released = {
+        "mean": "cfbd278d",
+        "persistence": "68adb9c8",
+        "ar": "d0a478e8",
+        "ar25": "116b99de",
+        "auto": "a4b11f6f",
+        "fir-published": "77845d73",
+    }
+    assert {method: ours[f"laser-rolling/{method}"] for method in released} == released
+
+
+def test_the_reference_run_has_the_default_settings(plan):
+    ours = json.loads(plan.jobs["summarise"]["all"].settings)["identities"]
+    assert ours == json.loads((REFERENCE / "manifest.json").read_text())["settings"]
 
 
 def test_a_method_that_cannot_estimate_its_cost_is_planned_all_the_same(tmp_path):

@@ -151,7 +151,7 @@ def test_choosing_a_metric_and_a_horizon(page, results):
     stored = [
         r
         for r in read_csv(results / "tables/summaries.csv")
-        if (r["metric"], r["horizon"]) == ("CRPS", "25")
+        if (r["task"], r["metric"], r["horizon"]) == ("laser-rolling", "CRPS", "25")
     ]
     stored.sort(key=lambda row: float(row["value"]))
     assert_equal(table(page, "laser-rolling"), stored, {"CRPS": "value", "95% to": "ci_high"})

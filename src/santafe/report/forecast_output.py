@@ -86,4 +86,4 @@ def _axis(timeline: Timeline | None, past: int, horizon: int) -> tuple[Sequence[
         future = timeline.following(horizon)
         if future.values.dtype.kind != "M" or future.values[-1] < _LAST_DATE:
             return timeline.stamps[-past:].followed_by(future).on_axis()
-    return range(1 - past, horizon + 1), "steps from the last value"
+    return list(range(1 - past, horizon + 1)), "steps from the last value"
