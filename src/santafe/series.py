@@ -132,7 +132,10 @@ def lag_windows(series: Array, lags: int, ahead: int = 1, delay: int = 1) -> tup
         f"The series is too short: this needs more than {span} values in a row. "
         "Give more data, or use fewer lags or a shorter horizon.",
     )
-    windows = series[ends[:, None] + np.arange(1 - span, 1, delay)]
+    if series.ndim == 1:  # Whole rows are copied far faster than single values.
+        windows = sliding_window_view(series, span)[ends - (span - 1), ::delay]
+    else:
+        windows = series[ends[:, None] + np.arange(1 - span, 1, delay)]
     return windows[:, :lags], windows[:, lags:]
 
 
@@ -164,7 +167,7 @@ def last_values(histories: Sequence[Array], count: int) -> Array:
 
 def _whole_tails(histories: Sequence[Array], count: int) -> Array | None:
     """The last `count` values of each history, if none is missing: the usual case, done at once."""
-    if not count or any(len(history) < count for history in histories):
+    if not count or min(map(len, histories), default=count) < count:
         return None
     tails = np.array([history[-count:] for history in histories], float).reshape(-1, count)
     return None if np.isnan(tails).any() else tails

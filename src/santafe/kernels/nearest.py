@@ -37,8 +37,9 @@ class Tree:
         dimensions = turned.shape[1]
         blocks = leaves.reshape(len(leaves), -1, _WIDTH, dimensions).swapaxes(2, 3)
         self.blocks = np.ascontiguousarray(blocks)
-        self.lows = _boxes(blocks.min(axis=1).min(axis=2), np.min)
-        self.highs = _boxes(blocks.max(axis=1).max(axis=2), np.max)
+        by_place = np.ascontiguousarray(leaves.swapaxes(0, 1))  # numpy reduces long rows fastest.
+        self.lows = _boxes(by_place.min(axis=0), np.min)
+        self.highs = _boxes(by_place.max(axis=0), np.max)
 
     def nearest(self, queries: Array, count: int) -> Array:
         """The rows of each query's nearest points, in rising order: shape (queries, count)."""
@@ -47,14 +48,15 @@ class Tree:
             raise ValueError("A window to look up is NaN or infinite.")
         count = min(count, len(self.points))
         found = np.empty((len(queries), count), np.int64)
-        scratch = zeros(1, _WIDTH)
+        scratch, turned = zeros(1, _WIDTH), self._turned(queries)
         _search(
             *typed(self.lows, self.highs, self.blocks, scratch),
             scratch[0],
             self.rows,
             self.points,
             queries,
-            self._turned(queries),
+            turned,
+            turned[:, -1].argsort(),  # Along the main axis: near queries share leaves.
             self.unit,
             found,
             np.empty(count),
@@ -138,6 +140,7 @@ def _search(
     points: Array,
     queries: Array,
     turned: Array,
+    order: Array,
     unit: float,
     found: Array,
     distances: Array,
@@ -147,7 +150,7 @@ def _search(
     low, high, block_of = as_lanes(lows), as_lanes(highs), as_lanes(blocks)
     dimensions, inner, leaves = points.shape[1], len(lows), len(blocks)
     of_root = inner + leaves - 1 - _WIDTH * (inner - 1)  # How many children it has.
-    for query in range(len(queries)):
+    for query in order:
         x, nearest = turned[query], found[query]
         for i in range(len(nearest)):
             distances[i], nearest[i] = np.inf, -1
