@@ -19,9 +19,10 @@ def test_least_squares_forecasts_agree_with_statsmodels(ar3):
     np.testing.assert_allclose(AR(order=5).fit(ar3).forecast(20).mean, expected, rtol=1e-9)
 
 
+@pytest.mark.filterwarnings("ignore::FutureWarning")  # On the type that yule_walker returns.
 def test_yule_walker_and_burg_agree_with_statsmodels(ar3):
     references = {
-        "yule-walker": yule_walker(ar3, 4, "mle", result_object=False)[0],
+        "yule-walker": yule_walker(ar3, 4, "mle")[0],
         "burg": burg(ar3, 4)[0],
     }
     for estimator, expected in references.items():

@@ -36,7 +36,7 @@ def tied_in_rank(ranks: Array, resamples: Array) -> Array:
         rivals = np.flatnonzero(tied[: len(leaders)])
         largest = lucky_gaps[np.ix_(rivals, rivals)].max(axis=(0, 1))
         normal_bar = np.quantile(largest, 1 - LEVEL) * np.sqrt(count / (count - 1))
-        bar = -stdtrit(count - 1, ndtr(-normal_bar))  # The errors are estimates too.
+        bar = abs(stdtrit(count - 1, ndtr(-normal_bar)))  # The errors are estimates too.
         beaten = tied & (gaps[:, rivals].max(axis=1) > bar)
         if not beaten.any():
             return tied
