@@ -106,6 +106,11 @@ def unbroken_length(series: Array) -> Array:
     return time - np.maximum.accumulate(np.where(missing, time, -1))
 
 
+def longest_run(series: Array) -> int:
+    """The most values in a row."""
+    return int(unbroken_length(series).max()) if len(series) else 0
+
+
 def window_ends(series: Array, span: int) -> Array:
     """The times at which a window of `span` values without a gap ends."""
     return np.flatnonzero(unbroken_length(series) >= span)

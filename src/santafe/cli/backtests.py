@@ -9,7 +9,7 @@ from santafe.config.settings import Settings
 from santafe.errors import require
 from santafe.evaluation.task import Task
 from santafe.methods.core.backtest import HELD_OUT, split_point
-from santafe.series import Array, sd_of, segments
+from santafe.series import Array, longest_run, sd_of
 
 _MOST_ORIGINS = 200
 _MOST_FORECASTS = 20_000
@@ -21,7 +21,7 @@ def series_task(name: str, series: Array, horizon: int) -> dict[str, Any]:
     """Learn from the first three quarters, or less if a few forecasts would not fit after that."""
     require(sd_of(series), "every value is the same, so there is nothing to compare.")
     train = min(split_point(series), len(series) - horizon - 4)
-    longest = _longest_run(series[: max(train, 0)])
+    longest = longest_run(series[: max(train, 0)])
     settings = Settings()
     fewest = max(min(_needs(settings).values()), horizon)
     require(
@@ -52,7 +52,7 @@ def collection_task(name: str, collection: Sequence[Array], horizon: int) -> dic
     held_out = origins * horizon
     settings = Settings()
     fewest = min(_needs(settings).values())
-    usable = [run for own in collection if (run := _longest_run(own[:-held_out])) >= fewest]
+    usable = [run for own in collection if (run := longest_run(own[:-held_out])) >= fewest]
     require(
         usable,
         f"the series are too short: a backtest {horizon} steps ahead needs at least "
@@ -62,10 +62,6 @@ def collection_task(name: str, collection: Sequence[Array], horizon: int) -> dic
     if len(usable) < len(collection):
         task["min_history"] = fewest  # It leaves the others out.
     return task | {"methods": _affordable(settings, min(usable), horizon)}
-
-
-def _longest_run(series: Array) -> int:
-    return max(map(len, segments(series)), default=0)
 
 
 def _horizons(horizon: int) -> list[int]:

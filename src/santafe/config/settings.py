@@ -1,7 +1,7 @@
 """A config with the built-ins filled in and every name resolved."""
 
 from collections import abc
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
@@ -31,6 +31,7 @@ from santafe.series import Array
 from santafe.studies import STUDIES, study_class
 
 Entry = TypeVar("Entry", MethodEntry, TaskEntry)
+Data = TypeVar("Data", Dataset, Collection)
 
 
 class External(NamedTuple):
@@ -90,13 +91,8 @@ class Settings:
         _require_known("data set", name, self.dataset_names)
         require(not self.is_collection(name), f"{name} is a collection, and this takes one series.")
         if name not in self._datasets:
-            if entry := self.config.datasets.get(name):
-                inputs = self.input_columns(name)
-                with self.at("datasets", name):
-                    file = self.locate(entry.path)
-                    self._datasets[name] = read_dataset(
-                        name, file, ReadOptions.of(entry), entry.step, inputs
-                    )
+            if name in self.config.datasets:
+                self._datasets[name] = self._read_own(name, read_dataset)
             else:
                 self._datasets[name] = prepare(name, self._cache_with(name))
         return self._datasets[name]
@@ -107,13 +103,8 @@ class Settings:
 
     def collection(self, name: str) -> Collection:
         if name not in self._collections:
-            if entry := self.config.datasets.get(name):
-                inputs = self.input_columns(name)
-                with self.at("datasets", name):
-                    file = self.locate(entry.path)
-                    self._collections[name] = read_collection(
-                        name, file, ReadOptions.of(entry), entry.step, inputs
-                    )
+            if name in self.config.datasets:
+                self._collections[name] = self._read_own(name, read_collection)
             else:
                 self._collections[name] = gilpin.COLLECTIONS[name].prepare(self._cache_with(name))
         return self._collections[name]
@@ -127,6 +118,11 @@ class Settings:
     def about(self, name: str) -> Dataset:
         """What is known of a data set of either kind."""
         return self.collection(name).about if self.is_collection(name) else self.dataset(name)
+
+    def _read_own(self, name: str, read: Callable[..., Data]) -> Data:
+        entry, inputs = self.config.datasets[name], self.input_columns(name)
+        with self.at("datasets", name):
+            return read(name, self.locate(entry.path), ReadOptions.of(entry), entry.step, inputs)
 
     def _cache_with(self, dataset: str) -> Path:
         skipped = fetch_files(dataset, self.places.cache, self.places.mirrors)

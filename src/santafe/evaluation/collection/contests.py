@@ -9,7 +9,7 @@ from santafe.data.dataset import Dataset
 from santafe.data.reader.wording import some
 from santafe.errors import InputError, require
 from santafe.evaluation.task import Task
-from santafe.series import Array, unbroken_length
+from santafe.series import Array, longest_run
 
 
 class Contest(NamedTuple):
@@ -50,7 +50,7 @@ def _contest(task: Task, dataset: Dataset) -> Contest:
         "its training values never change, so its errors have no scale.",
     )
     require(
-        unbroken_length(series[: own.train]).max() >= own.min_history,
+        longest_run(series[: own.train]) >= own.min_history,
         f"its training part has no {own.min_history} values in a row.",
     )
     return Contest(dataset, own, origins)
