@@ -38,7 +38,7 @@ rule all:
 
 
 onstart:
-    hooks.begin(FRESHNESS, logger)
+    hooks.begin(FRESHNESS, logger, workflow.resource_settings.cores)
 
 
 onsuccess:

@@ -56,7 +56,7 @@ def load(config: Mapping[str, Any], given: Any) -> Freshness:
     return Freshness(plan, retry_failed=bool(os.environ.get(RETRY_VARIABLE)))
 
 
-def begin(freshness: Freshness, logger: Logger) -> None:
+def begin(freshness: Freshness, logger: Logger, cores: int | None) -> None:
     with plain_errors():
         _held.append(folder.claim(freshness.plan.results))
     freshness.discard_old_settings()
@@ -67,7 +67,7 @@ def begin(freshness: Freshness, logger: Logger) -> None:
         logger.info("\n".join(freshness.plan.readings))
     logger.info(f"Writing to {freshness.plan.results}.", extra={EXPECTED: expected})
     if sum(state.outdated for state in freshness.states.values()) >= _WORTH_WARMING:
-        _held.append(warm.start())
+        _held.append(warm.start(cores))
 
 
 def _cancel_timers_at_exit() -> None:

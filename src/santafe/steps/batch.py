@@ -13,7 +13,7 @@ from santafe.evaluation.task import Task
 from santafe.methods.core.distribution import median_of
 from santafe.steps.forecast import forecasts_by
 from santafe.steps.isolation import Outcome, each_isolated
-from santafe.steps.records import cpu_seconds
+from santafe.steps.usage import cpu_seconds
 
 
 @dataclass(frozen=True)

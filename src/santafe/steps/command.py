@@ -3,7 +3,6 @@
 import argparse
 import inspect
 import json
-import os
 import shlex
 import sys
 from collections.abc import Callable, Sequence
@@ -15,6 +14,7 @@ from typing import Any, NamedTuple
 from pydantic import TypeAdapter
 
 from santafe.errors import InputError
+from santafe.steps.logs import begin_log
 from santafe.steps.records import Record
 
 STEPS = (
@@ -58,7 +58,7 @@ def main(argv: Sequence[str]) -> int:
     files = vars(step.parser.parse_args(argv[1:]))
     settings_file, record_file = files.pop("settings"), files.pop("record")
     if files["log"]:
-        _write_output_to(files["log"])
+        begin_log(files["log"])
         print(shlex.join([sys.executable, "-m", "santafe.steps", *argv]), flush=True)
     if "log" not in inspect.signature(step.run).parameters:
         del files["log"]
@@ -87,11 +87,3 @@ def _parser(name: str, run: Callable[..., Any], about: str | None) -> argparse.A
     parser.add_argument("--log", type=Path, help="default: the terminal")
     parser.add_argument("--record", type=Path, help="where to note what was made, and its cost")
     return parser
-
-
-def _write_output_to(log: Path) -> None:
-    """Redirect the streams themselves, so that compiled libraries and child processes follow."""
-    log.parent.mkdir(parents=True, exist_ok=True)
-    with log.open("w") as file:
-        os.dup2(file.fileno(), sys.stdout.fileno())
-        os.dup2(file.fileno(), sys.stderr.fileno())

@@ -11,7 +11,7 @@ from santafe.data.dataset import Dataset
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.recipe import Fit
 from santafe.steps.isolation import Outcome, isolated
-from santafe.steps.records import cpu_seconds
+from santafe.steps.usage import cpu_seconds
 from santafe.storage import read_arrays, read_facts, write_arrays
 
 

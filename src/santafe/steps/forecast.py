@@ -21,7 +21,7 @@ from santafe.methods.core.variants import traits_of
 from santafe.series import Array, histories_before, inputs_before, is_break, split_channels
 from santafe.steps.fit import load_models
 from santafe.steps.isolation import Outcome, isolated
-from santafe.steps.records import cpu_seconds
+from santafe.steps.usage import cpu_seconds
 from santafe.storage import read_facts, write_arrays
 
 

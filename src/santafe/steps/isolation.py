@@ -6,12 +6,17 @@ import signal
 import sys
 import threading
 import traceback
-from collections.abc import Callable, Mapping, Sequence
+import warnings
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from multiprocessing.connection import Connection
+from multiprocessing.process import BaseProcess
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from santafe.errors import InputError
+from santafe.steps import usage
+from santafe.steps.logs import write_output_to
 
 LONGEST_WAIT = 10**6  # Seconds. Longer waits overflow the operating system's timer.
 
@@ -41,8 +46,9 @@ def each_isolated(
 ) -> list[tuple[Outcome, Value | None]]:
     """The same for each in turn. They share a process, until one crashes it or takes too long."""
     results: list[tuple[Outcome, Value | None]] = []
-    while len(results) < len(works):
-        for reason, value in _in_one_process(works[len(results) :], time_limit):
+    with child_kept():
+        for work in works:
+            reason, value = _CHILD.do(work, time_limit, log)
             if reason:
                 print(reason, file=sys.stderr)
             outcome = Outcome("failed", reason, str(log or "")) if reason else Outcome("ok")
@@ -50,49 +56,98 @@ def each_isolated(
     return results
 
 
-def _in_one_process(
-    works: Sequence[Callable[[], Value]], time_limit: float
-) -> list[tuple[str, Value | None]]:
-    """For as many as the process lasts: the reason for a failure, or none and the value."""
-    context: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-    receiver, sender = context.Pipe(duplex=False)
-    child = context.Process(target=_report, args=(works, sender))
-    child.start()
-    sender.close()
-    answers: list[tuple[str, Value | None]] = []
+@contextmanager
+def child_kept() -> Iterator[None]:
+    """Let the works of this block share a process. It ends with the outermost such block."""
+    _CHILD.keepers += 1
     try:
-        for _ in works:
-            if not receiver.poll(min(time_limit, LONGEST_WAIT)):
-                return [*answers, (f"It passed the time limit of {time_limit:g} s.", None)]
-            answers.append(receiver.recv())
-        return answers
-    except EOFError:
-        child.join()
-        if -child.exitcode in (signal.SIGINT, signal.SIGTERM):
-            raise KeyboardInterrupt from None  # The run was stopped; the method did not fail.
-        how = signal.strsignal(-child.exitcode) if child.exitcode < 0 else f"code {child.exitcode}"
-        return [*answers, (f"It crashed the interpreter ({how}).", None)]
+        yield
     finally:
-        child.kill()
-        child.join()
+        _CHILD.keepers -= 1
+        if not _CHILD.keepers:
+            _CHILD.end()
 
 
-def _report(works: Sequence[Callable[[], object]], sender: Connection) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
-    threading.Thread(target=_end_with_parent, daemon=True).start()
-    for work in works:
-        try:
-            answer = "", work()
-        except BaseException as error:
-            traceback.print_exc()
-            kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
-            answer = " ".join(f"{kind}{error}".split())[:500], None
-        sys.stdout.flush()
-        sys.stderr.flush()
-        sender.send(answer)
-
-
-def _end_with_parent() -> None:
-    if parent := multiprocessing.parent_process():
+def end_with_parent() -> None:
+    def watch(parent: BaseProcess) -> None:
         parent.join()
         os._exit(1)
+
+    threading.Thread(target=watch, args=[multiprocessing.parent_process()], daemon=True).start()
+
+
+class _Child:
+    """A process that does the works it is sent. It is started, and replaced, as they need it."""
+
+    def __init__(self) -> None:
+        self.keepers = 0
+        self._process: BaseProcess | None = None
+
+    def do(
+        self, work: Callable[[], Value], time_limit: float, log: Path | None
+    ) -> tuple[str, Value | None]:
+        """The reason for a failure, or none and the value."""
+        process = self._running()
+        try:
+            self._connection.send((work, log))
+            if not self._connection.poll(min(time_limit, LONGEST_WAIT)):
+                self.end()
+                return f"It passed the time limit of {time_limit:g} s.", None
+            answer, usage.METER.of_live_child = self._connection.recv()
+            return answer
+        except (EOFError, ConnectionError):
+            process.join()
+            self.end()
+            return _crash(process.exitcode or 0), None
+
+    def end(self) -> None:
+        if self._process:
+            self._process.kill()
+            self._process.join()
+            self._connection.close()
+            self._process, usage.METER.of_live_child = None, usage.Usage()
+
+    def _running(self) -> BaseProcess:
+        if self._process and self._process.is_alive():
+            return self._process
+        self.end()
+        context: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+        self._connection, its_end = context.Pipe()
+        self._process = process = context.Process(target=_do_works, args=[its_end])
+        process.start()
+        its_end.close()
+        return process
+
+
+_CHILD = _Child()
+
+
+def _crash(exit_code: int) -> str:
+    if -exit_code in (signal.SIGINT, signal.SIGTERM):
+        raise KeyboardInterrupt from None  # The run was stopped; the method did not fail.
+    how = signal.strsignal(-exit_code) if exit_code < 0 else f"code {exit_code}"
+    return f"It crashed the interpreter ({how})."
+
+
+def _do_works(connection: Connection) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    end_with_parent()
+    present_log = None
+    while True:
+        work, log = connection.recv()
+        if log and log != present_log:
+            write_output_to(present_log := log)
+        connection.send((_answer_of(work), usage.of_this_process()))
+
+
+def _answer_of(work: Callable[[], object]) -> tuple[str, object]:
+    try:
+        with warnings.catch_warnings():  # So that one that was shown in another log shows again.
+            return "", work()
+    except BaseException as error:
+        traceback.print_exc()
+        kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
+        return " ".join(f"{kind}{error}".split())[:500], None
+    finally:
+        sys.stdout.flush()
+        sys.stderr.flush()

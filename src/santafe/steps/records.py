@@ -1,12 +1,11 @@
 """What a job leaves in the results folder about itself: what it was asked, and what that cost."""
 
-import resource
-import sys
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from santafe.data.places import is_offline
 from santafe.errors import InputError
+from santafe.steps.usage import cpu_seconds, peak_mb
 from santafe.storage import read_json, write_json
 
 
@@ -22,7 +21,9 @@ class Record:
     @classmethod
     def of_this_process(cls, digest: str, status: str, folder: Path | None) -> "Record":
         files = sorted(path.name for path in folder.iterdir()) if folder else []
-        return cls(digest, status, is_offline(), files, cpu_seconds(), peak_mb())
+        return cls(
+            digest, status, is_offline(), files, cpu_seconds(), peak_mb()
+        )
 
     @classmethod
     def open(cls, path: Path) -> "Record | None":
@@ -34,18 +35,3 @@ class Record:
 
     def save(self, path: Path) -> None:
         write_json(path, asdict(self))
-
-
-def cpu_seconds() -> float:
-    """Of this process so far, and of its finished children."""
-    return round(sum(used.ru_utime + used.ru_stime for used in _usage()), 3)
-
-
-def peak_mb() -> float:
-    """The most memory that this process, or a finished child, has held."""
-    per_megabyte = 2**20 if sys.platform == "darwin" else 2**10
-    return round(max(used.ru_maxrss for used in _usage()) / per_megabyte, 1)
-
-
-def _usage() -> list[resource.struct_rusage]:
-    return [resource.getrusage(who) for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)]

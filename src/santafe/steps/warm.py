@@ -1,4 +1,4 @@
-"""A process that has imported the heavy libraries once, and forks for each step of a local run.
+"""A process that has imported the heavy libraries once, and runs the steps of a local run.
 
 Importing takes longer than most jobs do. A step that finds no such process simply does its own
 work, so the rules are the same either way. This module imports little: every step starts here.
@@ -15,13 +15,15 @@ _THREADS = "OMP", "GOTO", "OPENBLAS", "MKL", "NUMEXPR"
 _KEEP_MEMORY = {"MALLOC_TRIM_THRESHOLD_": str(2**28), "MALLOC_MMAP_THRESHOLD_": str(2**25)}
 
 
-def start() -> object:
+def start(cores: int | None) -> object:
     """Start the warm process. It ends when the returned object, or this process, does."""
     import subprocess
     import tempfile
 
     if sys.platform != "linux" or os.environ.get("SANTAFE_WARM") == "0":
         return None
+    # More jobs than the machine has cores would only push each other out of the caches.
+    workers = min(len(os.sched_getaffinity(0)), cores or sys.maxsize)
     folder = tempfile.TemporaryDirectory()  # Only this user can enter it.
     address = f"{folder.name}/socket"
     with socket.socket(socket.AF_UNIX) as listener:
@@ -31,7 +33,7 @@ def start() -> object:
             return None
         listener.listen(1024)
         process = subprocess.Popen(
-            [sys.executable, "-P", "-m", __name__, str(listener.fileno())],
+            [sys.executable, "-P", "-m", __name__, str(listener.fileno()), str(workers)],
             stdin=subprocess.PIPE,
             pass_fds=[listener.fileno()],
             env=_KEEP_MEMORY | os.environ | {f"{name}_NUM_THREADS": "1" for name in _THREADS},
@@ -58,8 +60,7 @@ def delegate(arguments: list[str]) -> int | None:
         return 0 if connection.recv(1) == b"0" else 1
 
 
-def _serve(listener: socket.socket) -> None:
-    import select
+def _serve(listener: socket.socket, count: int) -> None:
     import signal
 
     from santafe.garbage import uncollected
@@ -67,60 +68,11 @@ def _serve(listener: socket.socket) -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     with uncollected():
         from santafe.steps.warm_up import warm_up
+        from santafe.steps.workers import serve
 
         warm_up()
-    signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # No zombies.
-    # More jobs than cores would only push each other out of the caches, so the others wait.
-    cores = len(os.sched_getaffinity(0))
-    running: list[int] = []  # For each job, a pipe that becomes readable when it has ended.
-    while True:
-        waiting = [listener] if len(running) < cores else []
-        ready, _, _ = select.select([sys.stdin, *running, *waiting], [], [])
-        if sys.stdin in ready:  # Snakemake has ended, however it ended.
-            return
-        for ended in set(running).intersection(ready):
-            running.remove(ended)
-            os.close(ended)
-        if listener in ready:
-            running.append(_fork_job(listener))
-
-
-def _fork_job(listener: socket.socket) -> int:
-    import signal
-
-    ended, held_open = os.pipe()
-    with listener.accept()[0] as connection:
-        if not os.fork():
-            listener.close()
-            signal.signal(signal.SIGCHLD, signal.SIG_DFL)
-            _work(connection)
-    os.close(held_open)
-    return ended
-
-
-def _work(connection: socket.socket) -> None:
-    import threading
-    import traceback
-
-    from santafe.steps.command import main
-
-    def end_with_requester() -> None:
-        connection.recv(1)
-        os._exit(1)
-
-    try:
-        os.dup2(os.open(os.devnull, os.O_RDONLY), sys.stdin.fileno())
-        with connection.makefile("rb") as stream:
-            request = stream.read(int(stream.readline()))
-        threading.Thread(target=end_with_requester, daemon=True).start()
-        code = main(os.fsdecode(request).split("\0"))
-        sys.stdout.flush()
-        connection.send(str(code).encode())
-    except Exception:
-        traceback.print_exc()
-    finally:
-        os._exit(0)
+    serve(listener, count)
 
 
 if __name__ == "__main__":
-    _serve(socket.socket(fileno=int(sys.argv[1])))
+    _serve(socket.socket(fileno=int(sys.argv[1])), int(sys.argv[2]))

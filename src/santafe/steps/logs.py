@@ -1,0 +1,18 @@
+"""A job's log, which its process and that one's child both write to."""
+
+import os
+import sys
+from pathlib import Path
+
+
+def begin_log(log: Path) -> None:
+    log.parent.mkdir(parents=True, exist_ok=True)
+    log.write_bytes(b"")
+    write_output_to(log)
+
+
+def write_output_to(log: Path) -> None:
+    """Redirect the streams themselves, so that compiled libraries and child processes follow."""
+    with log.open("a") as file:
+        os.dup2(file.fileno(), sys.stdout.fileno())
+        os.dup2(file.fileno(), sys.stderr.fileno())

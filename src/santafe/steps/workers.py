@@ -1,0 +1,71 @@
+"""The workers of the warm process, each of which runs one job after another.
+
+A fork and its page faults take longer than most forecasts do, so a worker lasts while it can.
+"""
+
+import multiprocessing
+import os
+import socket
+import sys
+import threading
+from multiprocessing.connection import wait
+from multiprocessing.process import BaseProcess
+
+from santafe.steps import usage
+from santafe.steps.command import main
+from santafe.steps.isolation import child_kept, end_with_parent
+
+_MOST_GROWTH_MB = 100
+
+
+def serve(listener: socket.socket, count: int) -> None:
+    """Keep so many workers going. Standard input closes when Snakemake ends, however it ends."""
+    context, new = multiprocessing.get_context("fork"), usage.of_this_process()
+    workers: list[BaseProcess] = []
+    while True:
+        while len(workers) < count:
+            workers.append(context.Process(target=_work, args=(listener, new)))
+            workers[-1].start()
+        ended = wait([sys.stdin.fileno(), *(worker.sentinel for worker in workers)])
+        if sys.stdin.fileno() in ended:
+            os._exit(0)
+        workers = [worker for worker in workers if worker.sentinel not in ended]
+
+
+def _work(listener: socket.socket, new: usage.Usage) -> None:
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    end_with_parent()
+    with child_kept():
+        while True:
+            with listener.accept()[0] as connection:
+                code = _run_job(connection)
+            if code or _is_worn(new):
+                return
+
+
+def _is_worn(new: usage.Usage) -> bool:
+    """Whether it holds much memory, or has run a user's code, which may have changed anything."""
+    used = usage.METER.read()
+    return used.peak_mb > new.peak_mb + _MOST_GROWTH_MB or not used.packages <= new.packages
+
+
+def _run_job(connection: socket.socket) -> int:
+    done = threading.Event()
+
+    def end_with_requester() -> None:
+        connection.recv(1)
+        if not done.is_set():
+            os._exit(1)
+
+    with connection.makefile("rb") as stream:
+        request = stream.read(int(stream.readline()))
+    watcher = threading.Thread(target=end_with_requester, daemon=True)
+    watcher.start()
+    usage.METER.begin_job()
+    code = main(os.fsdecode(request).split("\0"))
+    sys.stdout.flush()
+    done.set()
+    connection.send(str(code).encode())
+    connection.shutdown(socket.SHUT_RDWR)
+    watcher.join()
+    return code
