@@ -1,5 +1,7 @@
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from support.plain_nets import dense_epoch, finite_differences
 
 from santafe.kernels.dense_codes import GAUSSIAN, LINEAR, LOGISTIC, SOFTMAX, TANH, VARIANCE
@@ -86,6 +88,38 @@ def test_online_epoch_with_momentum_and_tolerance_matches_the_plain_loop(rng):
     ]
     dense_epoch(*views, *patterns.take(np.random.default_rng(0).permutation(40)), 0.05, 0.7, 0.3)
     np.testing.assert_allclose(trial.weights, weights, atol=1e-5)
+
+
+@given(
+    inputs=st.integers(1, 7),
+    hidden=st.integers(1, 7),
+    count=st.integers(1, 13),
+    momentum=st.floats(0.1, 0.9),
+    shared=st.booleans(),
+)
+def test_learning_in_blocks_is_learning_pattern_by_pattern(inputs, hidden, count, momentum, shared):
+    """A rate for each weight takes a trial to the general kernel."""
+    rng = np.random.default_rng(0)
+    network = Network.stacked(inputs, [hidden], LOGISTIC, direct=False, slope=0.7)
+    start = rng.normal(size=network.size)
+    own, other = (Patterns(*np.hsplit(rng.normal(size=(count, inputs + 1)), [-1])) for _ in "ab")
+    in_blocks, one_by_one = Trial(start, own), Trial(start, own, rate_factors=np.ones(network.size))
+    schedule = Schedule(3, 0.02, momentum)
+    train(network, [in_blocks, Trial(start, own if shared else other)], schedule)
+    train(network, [one_by_one], schedule)
+    np.testing.assert_allclose(in_blocks.weights, one_by_one.weights, atol=2e-5)
+    np.testing.assert_allclose(in_blocks.curve, one_by_one.curve, rtol=1e-3, atol=1e-6)
+
+
+def test_learning_in_blocks_does_not_depend_on_the_number_of_lanes(rng):
+    network = Network.stacked(5, [3], LOGISTIC, direct=False)
+    start = rng.normal(size=network.size)
+    patterns = Patterns(*np.hsplit(rng.normal(size=(41, 6)), [5]))
+    groups = [[Trial(start, patterns) for _ in range(size)] for size in (1, 7, 16)]
+    for trials in groups:
+        train(network, trials, Schedule(3, 0.05, momentum=0.7, tolerance=0.1))
+    for trials in groups[1:]:
+        np.testing.assert_array_equal(trials[-1].weights, groups[0][0].weights)
 
 
 def test_early_stopping_keeps_the_best_epoch(rng):

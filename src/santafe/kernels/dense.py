@@ -172,13 +172,17 @@ def _add_gradient(graph: Graph, a: Lanes, d: Lanes, gradient: Lanes, keep: float
 
 
 @inline
+def beyond_tolerance(error: Lanes, tolerance: float) -> Lanes:
+    """Not quite zero inside the tolerance: momentum would decay into slow denormals."""
+    return rounded_product(error, at_least(error * error, tolerance**2) + 1e-15)
+
+
+@inline
 def _judge(rule: Rule, out: Lanes, target: Lanes, delta: Lanes) -> None:
     """Write the derivatives of one pattern's cost by the outputs."""
     if rule.cost == SQUARED:
         for j in range(len(out)):
-            error = out[j] - target[j]
-            # Not quite zero inside the tolerance: momentum would decay into slow denormals.
-            delta[j] = error * (at_least(error * error, rule.tolerance**2) + 1e-15)
+            delta[j] = beyond_tolerance(out[j] - target[j], rule.tolerance)
         return
     error, excess = out[0] - target[0], exp(out[1])  # Eq. 30.
     variance = excess + rule.variance_floor

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from santafe.kernels.dense_codes import GAUSSIAN, SQUARED
+from santafe.kernels.dense_codes import GAUSSIAN, LINEAR, LOGISTIC, SQUARED
 from santafe.methods.networks.dense.elimination import AdaptivePenalty
-from santafe.methods.networks.dense.network import Network
+from santafe.methods.networks.dense.network import Layer, Network
 from santafe.methods.networks.stopping import BestWeights
 from santafe.series import Array
 
@@ -107,6 +108,23 @@ class _Run:
             weight_scale=float(schedule.weight_scale),
             variance_floor=float(schedule.variance_floor),
         )
+        self.in_blocks = self._epoch_in_blocks() if self._suits_blocks() else None
+
+    def _suits_blocks(self) -> bool:
+        """Whether the quicker kernel for p-h-1 nets with momentum can do the learning."""
+        rule, (_, *layers) = self.rule, self.network.layers
+        is_plain = rule.cost == SQUARED and not rule.eliminates_weights and len(self.rates) == 1
+        is_online = rule.batch == self.schedule.copies == 1
+        is_p_h_1 = layers == [Layer(layers[0].units, LOGISTIC, (0,)), Layer(1, LINEAR, (1,))]
+        return rule.momentum > 0 and is_plain and is_online and is_p_h_1
+
+    def _epoch_in_blocks(self) -> Callable[..., None]:
+        from santafe.kernels import lanes, momentum
+
+        layers = self.network.layers[:2]
+        room = [lanes.zeros(2, momentum.BLOCK, layer.units, self.width) for layer in layers]
+        settings = float(self.network.slope), self.rule.momentum, self.rule.tolerance
+        return partial(momentum.epoch, *settings, *self.state[:3], *lanes.typed(*room))
 
     def train(self) -> None:
         refreshed = [(lane, t.refresh) for lane, t in enumerate(self.trials) if t.refresh]
@@ -183,9 +201,13 @@ class _Run:
         from santafe.kernels import dense
 
         targets, outputs = patterns.targets, patterns.outputs
-        rows = np.arange(len(targets)) if order is None else order
-        learn = order is not None
-        dense.epoch(self.graph, self.rule, *self.state, *patterns.for_kernel, rows, learn)
+        if order is None:
+            rows = np.arange(len(targets))
+            dense.epoch(self.graph, self.rule, *self.state, *patterns.for_kernel, rows, False)
+        elif self.in_blocks:
+            self.in_blocks(*patterns.for_kernel, order)
+        else:
+            dense.epoch(self.graph, self.rule, *self.state, *patterns.for_kernel, order, True)
         with np.errstate(all="ignore"):
             if self.schedule.cost == SQUARED:
                 return np.einsum("pol->l", (outputs - targets) ** 2) / len(targets)
