@@ -95,17 +95,17 @@ class AR(WindowForecaster):
 def least_squares(inputs: Array, targets: Array) -> tuple[Array, Array]:
     """The intercept and the coefficients of a linear regression."""
     design = np.column_stack([np.ones(len(inputs)), inputs])
-    solution = _by_normal_equations(design, targets) if design.size > _LARGE else None
-    if solution is None:
+    if design.size > _LARGE and _keeps_digits(gram := design.T @ design):
+        solution = np.linalg.solve(gram, design.T @ targets)
+    else:
         solution = np.linalg.lstsq(design, targets, 1e-10)[0]
     return solution[0], solution[1:]
 
 
-def _by_normal_equations(design: Array, targets: Array) -> Array | None:
-    """Several times as fast. None if they would lose more than six digits."""
-    gram = design.T @ design
+def _keeps_digits(gram: Array) -> bool:
+    """Whether the normal equations, which are several times as fast, lose at most six digits."""
     lowest, *_, highest = np.linalg.eigvalsh(gram)
-    return np.linalg.solve(gram, design.T @ targets) if lowest > 1e-6 * highest else None
+    return bool(lowest > 1e-6 * highest)
 
 
 def yule_walker(centred: Array, order: int) -> Array:
@@ -143,8 +143,10 @@ class Orders(NamedTuple):
     def with_examples(self, windows: Array, targets: Array) -> Self:
         """The fits to these examples as well. The triangle stands in for the earlier ones."""
         table = np.column_stack([np.ones(len(windows)), windows[:, ::-1], targets])
+        if table.size > _LARGE and _keeps_digits(gram := table.T @ table):
+            table = np.linalg.cholesky(gram).T
         triangle = np.asarray(np.linalg.qr(np.vstack([self.triangle, table]), mode="r"))
-        return self._replace(triangle=triangle, examples=self.examples + len(table))
+        return self._replace(triangle=triangle, examples=self.examples + len(windows))
 
     def residual_variances(self) -> Array:
         explained = np.zeros(self.triangle.shape[1])
