@@ -19,7 +19,7 @@ def by_sorting(points, queries, count):
 
 @given(
     seed=st.integers(0, 10**6),
-    size=st.integers(1, 3000),
+    size=st.integers(1, 9000),
     dimensions=st.integers(1, 20),
     count=st.integers(1, 70),
     kind=st.sampled_from(["noise", "few values", "clusters", "constant"]),

@@ -4,8 +4,9 @@ from sklearn.linear_model import LinearRegression
 from sklearn.neighbors import KNeighborsRegressor, NearestNeighbors
 
 from santafe.data.systems import SYSTEMS
+from santafe.kernels.passes import nearest_passes
 from santafe.methods import KNN, LocalLinear, LocalSVD, Tuned
-from santafe.methods.local.svd import low_pass_basis, nearest_passes, surface_regression
+from santafe.methods.local.svd import low_pass_basis, surface_regression
 from santafe.series import lag_windows
 
 

@@ -1,22 +1,24 @@
 """Exact nearest neighbours, from a tree in which every node has eight children.
 
 The points are turned onto their principal axes, along which boxes fit a time series' windows
-tightly. Eight boxes or eight points are then measured at once, in float32. That only rules points
-out: the rest are compared in float64, as they were given, and of two equally near ones the later
-wins. So the answer does not depend on the tree, nor on the machine that built it.
+tightly. Eight boxes or eight points are then measured at once, in float32. Where rounding leaves
+any doubt, a second search compares in float64, and of two equally near points the later wins.
+So the answer does not depend on the tree, nor on the machine that built it.
 """
 
 import math
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
 from santafe.kernels.compiling import inline, kernel
-from santafe.kernels.lanes import as_lanes, at_least, equal, maximum, typed, zero, zeros
+from santafe.kernels.heap import Heap, empty, offer
+from santafe.kernels.lanes import Lanes, as_lanes, at_least, equal, maximum, typed, zero, zeros
 from santafe.series import Array, one_if_constant
 
 _WIDTH = 8
-_LARGEST_LEAF = 32
+_LARGEST_LEAF = 128
 _SAMPLE = 1000  # Points that show the principal axes.
 _SAMPLE_TO_SPLIT = 8  # Points that show along which axis a group is widest.
 _ROUNDING = 1e-6  # More than float32 can lose of a coordinate, and of a sum for each of its terms.
@@ -109,24 +111,89 @@ def _boxes(corners: Array, extreme: Callable[..., Array]) -> Array:
     return np.ascontiguousarray(np.concatenate(levels[::-1]).swapaxes(1, 2))
 
 
-@inline
-def _is_further(distance: float, row: int, other_distance: float, other_row: int) -> bool:
-    return distance > other_distance or (distance == other_distance and row < other_row)
+class _Layout(NamedTuple):
+    lows: Lanes
+    highs: Lanes
+    blocks: Lanes
+    rows: Array
+    points: Array
+    unit: float
+
+
+class _Room(NamedTuple):
+    scratch: Lanes
+    each_lane: Array  # The same memory as `scratch`, as eight plain numbers.
+    nodes: Array  # A stack, with the nearest on top.
+    gaps: Array  # The squared distance to each one's box.
 
 
 @inline
-def _replace_furthest(distances: Array, rows: Array, distance: float, row: int) -> None:
-    """In a heap that has the furthest point first."""
-    place, child = 0, 1
-    while child < len(rows):
-        other = min(child + 1, len(rows) - 1)
-        if _is_further(distances[other], rows[other], distances[child], rows[child]):
-            child = other
-        if not _is_further(distances[child], rows[child], distance, row):
-            break
-        distances[place], rows[place] = distances[child], rows[child]
-        place, child = child, 2 * child + 1
-    distances[place], rows[place] = distance, row
+def _push_children(tree: _Layout, room: _Room, node: int, top: int, x: Array, bound: float) -> int:
+    """Stack those whose box is within the bound, and return the new top."""
+    squares = zero(tree.lows)
+    for j in range(len(x)):
+        outside = maximum(maximum(tree.lows[node, j] - x[j], x[j] - tree.highs[node, j]), 0)
+        squares += outside * outside
+    room.scratch[0] = squares
+    inner, nodes, gaps = len(tree.lows), room.nodes, room.gaps
+    of_root = inner + len(tree.blocks) - 1 - _WIDTH * (inner - 1)  # How many children it has.
+    first, bottom = (1 + of_root + _WIDTH * (node - 1) if node else 1), top
+    for child in range(_WIDTH if node else of_root):
+        gap = room.each_lane[child]
+        if gap <= bound:
+            place = top
+            while place > bottom and gaps[place - 1] < gap:
+                nodes[place], gaps[place] = nodes[place - 1], gaps[place - 1]
+                place -= 1
+            nodes[place], gaps[place] = first + child, gap
+            top += 1
+    return top
+
+
+@inline
+def _bound(squared: float, dimensions: int) -> float:
+    """The furthest that float32 can put a point that is as near as one it puts at `squared`."""
+    # No point is further from the centre than the root of the dimensions.
+    slack = 2 * _ROUNDING * math.sqrt(dimensions)
+    return float(np.float32((math.sqrt(squared) * (1 + 2 * _ROUNDING * dimensions) + slack) ** 2))
+
+
+@inline
+def _descend(tree: _Layout, room: _Room, query: Array, x: Array, heap: Heap, exact: bool) -> bool:
+    """Fill the heap for a query, which is `x` when turned. Returns whether that left any doubt."""
+    empty(heap)
+    bound = runner_up = np.inf
+    room.nodes[0], room.gaps[0], top = 0, 0, 1
+    while top:
+        top -= 1
+        node = room.nodes[top]
+        if room.gaps[top] > bound:
+            continue
+        if node < len(tree.lows):
+            top = _push_children(tree, room, node, top, x, bound)
+            continue
+        leaf = node - len(tree.lows)
+        for block in range(tree.blocks.shape[1]):
+            squares = zero(tree.lows)
+            for j in range(len(x)):
+                apart = tree.blocks[leaf, block, j] - x[j]
+                squares += apart * apart
+            if equal(at_least(bound, squares), zero(tree.lows)):
+                continue
+            room.scratch[0] = squares
+            for lane in range(_WIDTH):
+                distance = float(room.each_lane[lane])
+                row = tree.rows[leaf, _WIDTH * block + lane]
+                if distance > bound or row < 0:
+                    continue
+                if exact:
+                    distance = 0.0
+                    for j in range(len(x)):
+                        distance += (tree.points[row, j] - query[j]) ** 2
+                runner_up = min(runner_up, offer(heap, distance, row))
+            furthest = heap.distances[0]
+            bound = _bound(furthest / tree.unit / tree.unit if exact else furthest, len(x))
+    return runner_up <= bound
 
 
 @kernel
@@ -135,7 +202,7 @@ def _search(
     highs: Array,
     blocks: Array,
     scratch: Array,
-    each_lane: Array,  # The same memory as `scratch`, as eight plain numbers.
+    each_lane: Array,
     rows: Array,
     points: Array,
     queries: Array,
@@ -144,59 +211,13 @@ def _search(
     unit: float,
     found: Array,
     distances: Array,
-    nodes: Array,  # A stack, with the nearest on top.
-    gaps: Array,  # The squared distance to each one's box.
+    nodes: Array,
+    gaps: Array,
 ) -> None:
-    low, high, block_of = as_lanes(lows), as_lanes(highs), as_lanes(blocks)
-    dimensions, inner, leaves = points.shape[1], len(lows), len(blocks)
-    of_root = inner + leaves - 1 - _WIDTH * (inner - 1)  # How many children it has.
+    tree = _Layout(as_lanes(lows), as_lanes(highs), as_lanes(blocks), rows, points, unit)
+    room = _Room(as_lanes(scratch), each_lane, nodes, gaps)
     for query in order:
-        x, nearest = turned[query], found[query]
-        for i in range(len(nearest)):
-            distances[i], nearest[i] = np.inf, -1
-        # No point is further from the centre than the root of the dimensions.
-        slack = _ROUNDING * math.sqrt(dimensions)
-        bound = np.float32(np.inf)  # On the squared distance in float32.
-        nodes[0], gaps[0], top = 0, 0, 1
-        while top:
-            top -= 1
-            node = nodes[top]
-            if gaps[top] > bound:
-                continue
-            if node < inner:
-                squares = zero(low)
-                for j in range(dimensions):
-                    outside = maximum(maximum(low[node, j] - x[j], x[j] - high[node, j]), 0)
-                    squares += outside * outside
-                as_lanes(scratch)[0] = squares
-                first, bottom = (1 + of_root + _WIDTH * (node - 1) if node else 1), top
-                for child in range(_WIDTH if node else of_root):
-                    if each_lane[child] <= bound:
-                        place = top
-                        while place > bottom and gaps[place - 1] < each_lane[child]:
-                            nodes[place], gaps[place] = nodes[place - 1], gaps[place - 1]
-                            place -= 1
-                        nodes[place], gaps[place] = first + child, each_lane[child]
-                        top += 1
-                continue
-
-            leaf = node - inner
-            for block in range(blocks.shape[1]):
-                squares = zero(low)
-                for j in range(dimensions):
-                    apart = block_of[leaf, block, j] - x[j]
-                    squares += apart * apart
-                if equal(at_least(bound, squares), zero(low)):
-                    continue
-                as_lanes(scratch)[0] = squares
-                for lane in range(_WIDTH):
-                    row = rows[leaf, _WIDTH * block + lane]
-                    if each_lane[lane] > bound or row < 0:
-                        continue
-                    distance = 0.0
-                    for j in range(dimensions):
-                        distance += (points[row, j] - queries[query, j]) ** 2
-                    if _is_further(distances[0], nearest[0], distance, row):
-                        _replace_furthest(distances, nearest, distance, row)
-                        reach = math.sqrt(distances[0]) / unit * (1 + _ROUNDING * dimensions)
-                        bound = np.float32((reach + slack) ** 2)
+        heap = Heap(distances, found[query])
+        for exact in (False, True):
+            if not _descend(tree, room, queries[query], turned[query], heap, exact):
+                break

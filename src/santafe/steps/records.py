@@ -21,9 +21,7 @@ class Record:
     @classmethod
     def of_this_process(cls, digest: str, status: str, folder: Path | None) -> "Record":
         files = sorted(path.name for path in folder.iterdir()) if folder else []
-        return cls(
-            digest, status, is_offline(), files, cpu_seconds(), peak_mb()
-        )
+        return cls(digest, status, is_offline(), files, cpu_seconds(), peak_mb())
 
     @classmethod
     def open(cls, path: Path) -> "Record | None":

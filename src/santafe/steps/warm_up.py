@@ -16,8 +16,9 @@ _MODULES = """
     statsmodels.tsa.arima.estimators.hannan_rissanen
     statsmodels.tsa.holtwinters sklearn.ensemble sklearn.gaussian_process sklearn.kernel_ridge
     reservoirpy.nodes encodings.cp437 multiprocessing.popen_fork
-    santafe.kernels.bidirectional santafe.kernels.dense santafe.kernels.fir
-    santafe.kernels.exponentials santafe.kernels.nearest santafe.kernels.reservoir
+    santafe.kernels.bidirectional santafe.kernels.dense santafe.kernels.fir santafe.kernels.momentum
+    santafe.kernels.exponentials santafe.kernels.nearest santafe.kernels.passes
+    santafe.kernels.reservoir
 """
 
 

@@ -119,6 +119,8 @@ class LocalSVD(WindowForecaster):
         return regress
 
     def nearest(self, distances: Array) -> Array:
+        from santafe.kernels.passes import nearest_passes
+
         return nearest_passes(distances, self.neighbours, self.breaks_)
 
 
@@ -127,24 +129,6 @@ def low_pass_basis(lags: int, discard: float) -> Array:
     kept = max(1, round(lags * (1 - discard)))
     waves = np.cos(np.pi * np.outer(np.arange(lags) + 0.5, np.arange(kept)) / lags)
     return waves / np.linalg.norm(waves, axis=0)
-
-
-def nearest_passes(distances: Array, count: int, breaks: Array) -> Array:
-    """The closest point of each of the nearest passes: the smallest local minima of distance.
-
-    Points next to each other in time are near-duplicates, and would all come from one pass.
-    """
-    under_previous = np.ones(len(distances), bool)
-    under_next = np.ones(len(distances), bool)
-    np.less(distances[1:], distances[:-1], out=under_previous[1:])
-    np.logical_not(under_previous[1:], out=under_next[:-1])
-    # Points on either side of a gap are not compared.
-    under_previous[breaks] = True
-    under_next[breaks - 1] = True
-    minima = np.flatnonzero(under_previous & under_next)
-    if len(minima) <= count:
-        return np.resize(minima, count)
-    return minima[np.argpartition(distances[minima], count)[:count]]
 
 
 def surface_regression(points: Array, targets: Array, queries: Array, directions: int) -> Array:
