@@ -57,8 +57,8 @@ def load(name: "str | Path | pd.Series | pd.DataFrame", **options: Any) -> Any:
         settings = Settings()
         if name in settings.dataset_names:
             require(not options, "Options apply to files only, not to built-in data sets.")
-            if settings.is_collection(str(name)):
-                return settings.collection(str(name)).members
+            if settings.data.is_collection(str(name)):
+                return settings.data.collection(str(name)).members
             return settings.dataset(str(name))
         hint = nearest(name, settings.dataset_names)
         require(Path(name).exists(), f"There is no file and no data set {str(name)!r}. {hint}")

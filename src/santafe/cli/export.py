@@ -14,10 +14,10 @@ def main(arguments: Namespace) -> None:
         arguments.directory / f"{arguments.task}-{k}.csv" for k in ("train", "template")
     )
     require_new(training, template)
-    about = settings.about(task.dataset)
+    about = settings.data.about(task.dataset)
     notify_of_reading(about)
-    if settings.is_collection(task.dataset):
-        contests = contests_of(task, settings.collection(task.dataset))
+    if settings.data.is_collection(task.dataset):
+        contests = contests_of(task, settings.data.collection(task.dataset))
         notify(*filter(None, [contests.notice()]))
         held = list(contests.held.values())
         for path, columns in ((training, _training), (template, _template)):

@@ -22,8 +22,8 @@ from santafe.tables import as_csv, as_text, readable
 def main(arguments: Namespace) -> None:
     settings = Settings(config_path(arguments.configfile))
     task = settings.task(arguments.task)
-    notify_of_reading(settings.about(task.dataset))
-    if settings.is_collection(task.dataset):
+    notify_of_reading(settings.data.about(task.dataset))
+    if settings.data.is_collection(task.dataset):
         _score_collection(arguments, settings, task)
         return
     dataset = settings.dataset(task.dataset)
@@ -53,7 +53,7 @@ def main(arguments: Namespace) -> None:
 
 
 def _score_collection(arguments: Namespace, settings: Settings, task: Task) -> None:
-    contests = contests_of(task, settings.collection(task.dataset))
+    contests = contests_of(task, settings.data.collection(task.dataset))
     forecasts = submitted(arguments.file, contests.held, arguments.decimal)
     notify(*filter(None, [contests.notice()]))
     if forecasts.failed:

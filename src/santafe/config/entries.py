@@ -1,0 +1,90 @@
+"""A config's entries beside the built-in ones, and errors that point at them."""
+
+from collections import abc
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, TypeVar
+
+from santafe.config.model import Config, MethodEntry, TaskEntry, validated
+from santafe.config.overrides import overridden
+from santafe.config.yaml_file import YamlFile
+from santafe.data.catalogue import BUILT_IN
+from santafe.data.places import Places
+from santafe.errors import InputError, nearest, require
+from santafe.paths import DEFAULT_CONFIG, ROOT
+
+Entry = TypeVar("Entry", MethodEntry, TaskEntry)
+
+
+class Entries:
+    def __init__(
+        self, source: Path | YamlFile | None = None, overrides: Mapping[str, Any] = {}
+    ) -> None:
+        self._built_in_file = YamlFile(DEFAULT_CONFIG)
+        self.built_in = validated(Config, self._built_in_file.content, self._built_in_file)
+        self.file = YamlFile(source) if isinstance(source, Path) else source or self._built_in_file
+        self.folder = self.file.path.absolute().parent
+        content = overridden(self.file.content, overrides, self.built_in)
+        self.config = validated(Config, content, self.file)
+        self.method_entries = self.built_in.methods | self.config.methods
+        self.task_names = list(self.built_in.tasks | self.config.tasks)
+        self.dataset_names = list(dict.fromkeys([*BUILT_IN, *self.config.datasets]))
+
+    @property
+    def results(self) -> Path:
+        return Path(self.config.results).expanduser()
+
+    @property
+    def places(self) -> Places:
+        """A relative mirror may stand beside the config, the working folder or the checkout."""
+        bases = self.folder, Path.cwd(), ROOT
+        mirrors = [base / Path(m).expanduser() for m in self.config.mirrors for base in bases]
+        cache = Path(self.config.cache).expanduser()
+        return Places(cache, list(dict.fromkeys(mirror.resolve() for mirror in mirrors)))
+
+    def locate(self, path: str) -> Path:
+        beside, here = (base / Path(path).expanduser() for base in (self.folder, Path.cwd()))
+        return here if here.exists() and not beside.exists() else beside
+
+    def method_entry(self, name: str) -> MethodEntry:
+        return _inherit(self.method_entries[name], self.built_in.methods, "method")
+
+    def task_entry(self, name: str) -> TaskEntry:
+        entry = self.config.tasks.get(name) or TaskEntry(like=name)
+        return _inherit(entry, {n: t for n, t in self.built_in.tasks.items() if t}, "task")
+
+    @contextmanager
+    def at(self, section: str, name: str, *keys: str) -> Iterator[None]:
+        """Point the errors of a block at an entry."""
+        try:
+            yield
+        except InputError as error:
+            file = self.file if name in getattr(self.config, section) else self._built_in_file
+            raise file.error([section, name, *keys], str(error)) from None
+
+
+def require_known(kind: str, name: object, valid: abc.Collection[str]) -> None:
+    if name not in valid:
+        raise InputError(unknown(kind, name, valid))
+
+
+def unknown(kind: str, name: object, valid: abc.Collection[str]) -> str:
+    return f"there is no {kind} {name!r}. {nearest(name, valid)}"
+
+
+def _inherit(entry: Entry, built_in: Mapping[str, Entry], kind: str) -> Entry:
+    """Fill an entry from the built-in that it is `like`. Params merge, and end their own tuning."""
+    if not entry.like:
+        return entry
+    require_known(f"built-in {kind}", entry.like, built_in)
+    parent = built_in[entry.like]
+    require(parent.like != entry.like, f"a {kind} cannot be like itself.")
+    parent = _inherit(parent, {n: e for n, e in built_in.items() if n != entry.like}, kind)
+    changes: dict[str, Any] = {key: getattr(entry, key) for key in entry.model_fields_set}
+    if isinstance(entry, MethodEntry) and isinstance(parent, MethodEntry):
+        changes["params"] = parent.params | entry.params
+        changes.setdefault(
+            "tune", {k: v for k, v in parent.tune.items() if k not in {*entry.params, *changes}}
+        )
+    return parent.model_copy(update=changes)

@@ -1,0 +1,105 @@
+"""A plan in the making, and the jobs that tasks and studies share: data sets and fits."""
+
+import json
+from dataclasses import replace
+from pathlib import Path
+
+from pydantic_core import to_jsonable_python
+
+from santafe.config.settings import Settings
+from santafe.data.catalogue import BUILT_IN
+from santafe.data.reader.options import ReadOptions
+from santafe.evaluation.task import Task
+from santafe.methods.core.forecaster import Forecaster
+from santafe.methods.core.protocol import Workload
+from santafe.methods.core.recipe import Fit, Recipe
+from santafe.methods.core.variants import traits_of
+from santafe.paths import DEFAULT_CONFIG, RECORDS
+from santafe.pipeline import identities
+from santafe.pipeline.code import Code, code_digest, code_of
+from santafe.pipeline.digests import digest, file_digest
+from santafe.pipeline.names import file_names
+from santafe.pipeline.plan import Job, Plan
+from santafe.steps import fetch, fit, prepare_own
+
+SHORT = 0.3  # The CPU seconds of a job that learns nothing.
+
+
+class Draft:
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.config = settings.config
+        self.plan = Plan(settings.results, self.config.time_limit, settings.places)
+        self.watched = {settings.file.path, DEFAULT_CONFIG, RECORDS}  # The plan depends on these.
+        self.data_files = file_names(settings.dataset_names)
+        self.identities: dict[str, str] = {}  # Of each result, for `santafe verify`.
+
+    def add_job(
+        self, rule: str, name: str, asked: object, also: object = None, seconds: float = SHORT
+    ) -> None:
+        """Add a job that depends on its settings, on its step's code, and on `also`."""
+        text = json.dumps(to_jsonable_python(asked))
+        code = code_digest(code_of(type(asked).__module__))
+        job = Job(text, digest([text, code, also]), seconds)
+        self.plan.jobs.setdefault(rule, {})[name] = job
+
+    def content_of(self, path: Path) -> str:
+        self.watched.add(path)
+        return file_digest(path)
+
+    def code_digest_of(self, recipe: Recipe) -> str:
+        code = code_of(recipe.path.rpartition(".")[0])
+        if regressor := recipe.params.get("regressor"):
+            code |= code_of(str(regressor).rpartition(".")[0])
+        self.watched |= code.files
+        return code_digest(code)
+
+    def add_dataset(self, name: str) -> str:
+        file = self.data_files[name]
+        if file in self.plan.datasets:
+            return file
+        self.plan.datasets.append(file)
+        if entry := self.config.datasets.get(name):
+            path = self.plan.own_data[file] = self.settings.locate(entry.path)
+            inputs = self.settings.data.input_columns(name)
+            asked = prepare_own.Settings(name, entry.step, ReadOptions.of(entry), inputs)
+            self.add_job("prepare_own", file, asked, [path.name, self.content_of(path)])
+            dataset = self.settings.data.about(name)
+            self.plan.readings += [f"{name}: read {dataset.summary}.", *dataset.notices]
+            return file
+        self.plan.built_in_data[file] = BUILT_IN[name].files
+        # Checksums pin a built-in set, whichever folder or library supplies it.
+        text = json.dumps(to_jsonable_python(fetch.Settings(name, self.plan.places)))
+        for rule in ("fetch", "prepare"):
+            code = Code(code_of(f"santafe.steps.{rule}").files)
+            self.plan.jobs.setdefault(rule, {})[file] = Job(text, code_digest(code), SHORT)
+        return file
+
+    def add_fit(self, wanted: Fit) -> str:
+        recipe = wanted.method
+        assert isinstance(recipe, Recipe)
+        method = recipe.build()
+        traits = traits_of(method)
+        wanted = replace(wanted, seeds=list(wanted.seeds if traits.random else wanted.seeds[:1]))
+        name = f"{self.add_dataset(wanted.dataset)}/{identities.of_fit(wanted, recipe)}"
+        if name not in self.plan.jobs.get("fit", {}):
+            asked = fit.Settings(wanted, self.config.time_limit)
+            self.add_job(
+                "fit", name, asked, self.code_digest_of(recipe), SHORT + cost_of(method, wanted)
+            )
+        return name
+
+
+def as_forecast(task: Task) -> Task:
+    """The task as a forecast sees it: origins and the longest horizon. The rest is scoring."""
+    return replace(task, horizons=[task.horizon], variance="all")
+
+
+def cost_of(method: Forecaster, wanted: Fit) -> float:
+    """A guess at a fit's CPU seconds."""
+    values = (wanted.stop - wanted.start) // wanted.every
+    try:
+        one = method.cost(Workload(values=values, origins=0, horizon=wanted.horizon))
+        return one * max(len(wanted.variants), 1)
+    except Exception:  # A faulty method becomes a failed row in its own job, and stops no other.
+        return 0.0

@@ -1,0 +1,47 @@
+"""The jobs of a task on one series: a fit and a forecast for each method, and a score."""
+
+from santafe.config.methods import Method
+from santafe.config.settings import External
+from santafe.evaluation.task import Task
+from santafe.pipeline import identities
+from santafe.pipeline.draft import Draft, as_forecast
+from santafe.pipeline.names import file_names
+from santafe.pipeline.plan import PlannedTask
+from santafe.steps import external, forecast, score
+
+
+def add_series_task(draft: Draft, name: str, file: str, task: Task) -> None:
+    planned = draft.plan.tasks[file] = PlannedTask(draft.add_dataset(task.dataset), {}, {})
+    draft.plan.series_tasks.append(file)
+    asked = score.Settings(name, task, forecasts={}, external={})
+    methods = draft.settings.methods_of(name)
+    for label, stem in file_names(methods).items():
+        method = methods[label]
+        if isinstance(method, External):
+            planned.external[stem] = method.path
+            asked.external[label] = stem
+            content = draft.content_of(method.path)
+            draft.add_job(
+                "external", f"{file}/{stem}", external.Settings(as_forecast(task)), content
+            )
+        elif isinstance(method, Method):
+            forecasting = _forecast_settings(draft, task, method)
+            planned.fits[stem] = forecasting.fit
+            asked.forecasts[label] = stem
+            draft.identities[f"{name}/{label}"] = identities.of_forecast(task, forecasting)
+            draft.add_job("forecast", f"{file}/{stem}", forecasting)
+    draft.add_job("score", file, asked)
+
+
+def _forecast_settings(draft: Draft, task: Task, method: Method) -> forecast.Settings:
+    task = method.view_of(task)
+    wanted = method.fit_for(task)
+    return forecast.Settings(
+        task=as_forecast(task),
+        fit=draft.add_fit(wanted),
+        folder=method.recipe.folder,
+        seeds=list(method.seeds),
+        learned_from=wanted.stop - wanted.start,
+        strategy=method.traits.strategy,
+        time_limit=draft.config.time_limit,
+    )
