@@ -12,8 +12,8 @@ from santafe.cli.run import launch
 from santafe.config.settings import Settings
 from santafe.config.yaml_file import YamlFile
 from santafe.data.reader.options import ALL, ReadOptions
-from santafe.data.reader.series import Reading, read_series
-from santafe.data.reader.several import Readings, read_every_series
+from santafe.data.reader.series import Reading
+from santafe.data.reader.several import Readings, read_chosen_series
 from santafe.errors import InputError, require
 from santafe.methods.core.parameters import checked_horizon
 from santafe.report.forecast_output import Columns, as_csv, stacked
@@ -72,10 +72,9 @@ def main(arguments: Namespace) -> None:
 def _read(file: Path, options: ReadOptions, inputs: list[str]) -> Readings:
     """Every series of the file, unless the options choose one or make one of them."""
     makes_one = options.duplicates or options.ignores_time
-    if options.takes_all or (options.id is None and not makes_one):
-        return read_every_series(file, options, inputs)
-    reading = read_series(file, options, inputs)
-    return Readings({"": reading}, reading.notices, reading.summary)
+    if options.id is None and not makes_one:
+        options = replace(options, id=ALL)
+    return read_chosen_series(file, options, inputs)
 
 
 def _copy(readings: Readings, path: Path) -> tuple[str, dict[str, Any]]:

@@ -14,14 +14,13 @@ from santafe.data.reader.options import ReadOptions
 from santafe.data.reader.series import Reading, read_series
 from santafe.data.reader.several import Readings, read_every_series
 from santafe.errors import InputError, require
-from santafe.methods.core.fitting import fit_together
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.parameters import checked_horizon
 from santafe.methods.core.protocol import Forecast
 from santafe.methods.core.threads import one_blas_thread
 from santafe.methods.core.variants import traits_of
 from santafe.report import forecast_output as output
-from santafe.series import Array, as_inputs
+from santafe.series import Array
 from santafe.storage import write_text
 
 _USUAL_LEVEL = 95.0
@@ -79,9 +78,12 @@ class _Job:
             f"{place} has no times. Name their column with --time, or leave out --timestamps.",
         )
         levels = arguments.level or ([_USUAL_LEVEL] if self.on_terminal else [])
+        if self.method.first_learned(len(reading.series)):
+            notify(f"{self.name} learns from the last {self.method.max_train:,} values only.")
+        inputs = range(1, len(reading.input_names) + 1)
         try:
             with _threads_for(reading.series):
-                model = _fitted(self.name, self.method, reading, horizon)
+                model = self.method.fitted_to_all(reading, inputs, horizon)
             forecast = model.forecast(horizon)
             intervals = output.interval_columns(model, horizon, levels) if levels else {}
         except InputError as error:
@@ -127,14 +129,3 @@ def _forecast_each(job: _Job, readings: Readings) -> None:
 
 def _threads_for(series: Array) -> AbstractContextManager[None]:
     return one_blas_thread() if len(series) < _WORTH_THREADS else nullcontext()
-
-
-def _fitted(name: str, method: Method, reading: Reading, horizon: int) -> Forecaster:
-    learned = slice(-(method.max_train or len(reading.series)), None)
-    series = reading.series[learned]
-    inputs = as_inputs(reading.inputs[learned], len(series)) if reading.input_names else None
-    if len(series) < len(reading.series):
-        notify(f"{name} learns from the last {len(series):,} values only.")
-    model = method.recipe.build()
-    fit_together([model], series, horizon, inputs, reading.seasons)
-    return model

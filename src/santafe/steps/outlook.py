@@ -8,8 +8,8 @@ import numpy as np
 
 from santafe.config.methods import Method
 from santafe.data.reader.options import ReadOptions
-from santafe.data.reader.series import Reading, read_series
-from santafe.data.reader.several import read_every_series
+from santafe.data.reader.series import Reading
+from santafe.data.reader.several import read_chosen_series
 from santafe.data.reader.wording import some
 from santafe.evaluation.advice import advice_on, recommended
 from santafe.evaluation.stored import Outlook, open_boards
@@ -41,7 +41,8 @@ def run(
     content = Outlook(name=scored["name"], method="", advice={}, failures="", rows=[], figures=[])
     columns: output.Columns = {}
     if best := recommended(scored):
-        name, readings = best["method"], _read(settings, file)
+        name = best["method"]
+        readings = read_chosen_series(file, settings.options, settings.inputs).by_id
         works = [
             partial(_forecast, settings.methods[name], settings.task, own)
             for own in readings.values()
@@ -60,16 +61,8 @@ def run(
     return Outcome("failed" if content["failures"] else "ok")
 
 
-def _read(settings: Settings, file: Path) -> dict[str, Reading]:
-    if settings.options.takes_all:
-        return read_every_series(file, settings.options, settings.inputs).by_id
-    return {"": read_series(file, settings.options, settings.inputs)}
-
-
 def _forecast(method: Method, task: Task, reading: Reading) -> output.Columns:
-    whole = replace(method.view_of(task), train=len(reading.series))
-    fit = replace(method.fit_for(whole), seeds=method.seeds[:1])
-    (model,) = fit.run(np.column_stack([reading.series, reading.inputs]), reading.seasons)
+    model = method.fitted_to_all(reading, method.view_of(task).inputs, task.horizon)
     mean, sd = model.forecast(task.horizon)
     columns: output.Columns = {"step": range(1, task.horizon + 1)}
     if reading.timeline:

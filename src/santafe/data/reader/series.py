@@ -81,10 +81,13 @@ def locate_series(
     return [Located(part, clock, column, further) for part in parts]
 
 
-def reading_of(located: Located, options: ReadOptions) -> Reading:
+def reading_of(located: Located, options: ReadOptions, target: Array | None = None) -> Reading:
+    """`target` is the series' column as numbers, if it has been read already."""
     table, clock, column, further = located
     times = read_times(table, clock, options)
-    values = np.column_stack([values_of(table, own, options) for own in [column, *further]])
+    if target is None:
+        target = values_of(table, column, options)
+    values = np.column_stack([target, *(values_of(table, own, options) for own in further)])
     require(not np.isnan(values[:, 0]).all(), f"{table.name}: every value is missing.")
     if times is None:
         grid = Grid(values, np.array(table.lines))

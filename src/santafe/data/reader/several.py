@@ -12,7 +12,7 @@ from santafe.data.reader.dates import order_in
 from santafe.data.reader.formats import read_table
 from santafe.data.reader.numbers import decimal_mark
 from santafe.data.reader.options import ALL, ReadOptions
-from santafe.data.reader.series import Located, Reading, locate_series, reading_of
+from santafe.data.reader.series import Located, Reading, locate_series, read_series, reading_of
 from santafe.data.reader.table import Table
 from santafe.data.reader.wording import some
 from santafe.errors import require
@@ -26,6 +26,14 @@ class Readings(NamedTuple):
     by_id: dict[str, Reading]  # A file without ids has one, under an empty id.
     notices: list[str]
     summary: str
+
+
+def read_chosen_series(path: Path, options: ReadOptions, inputs: Sequence[str | int]) -> Readings:
+    """All of them if the options say so, and else the one, under an empty id."""
+    if options.takes_all:
+        return read_every_series(path, options, inputs)
+    reading = read_series(path, options, inputs)
+    return Readings({"": reading}, reading.notices, reading.summary)
 
 
 def read_every_series(
@@ -45,7 +53,11 @@ def every_series_in(
         return Readings({found[0].table.id: only}, only.notices, only.summary)
 
     options = _settled_for_all(table, found, options)
-    by_id = {own.table.id: reading_of(own, options) for own in found if _has_values(own, options)}
+    by_id = {}
+    for own in found:
+        target = values_of(own.table, own.column, options)
+        if np.isfinite(target).sum() >= _FEWEST_VALUES:
+            by_id[own.table.id] = reading_of(own, options, target)
     require(by_id, f"{table.name}: no series has {_FEWEST_VALUES} values. Is the id column right?")
     notices = list(table.notices)
     if empty := [own.table.id for own in found if own.table.id not in by_id]:
@@ -73,11 +85,6 @@ def _settled_for_all(table: Table, found: list[Located], options: ReadOptions) -
     if options.dates or "date" not in found[0].clock.parts:
         return options
     return replace(options, dates=order_in(cells_in(found[0].clock.parts["date"])))
-
-
-def _has_values(located: Located, options: ReadOptions) -> bool:
-    quiet = replace(located.table, notices=[])  # Reading it in earnest gives them.
-    return np.isfinite(values_of(quiet, located.column, options)).sum() >= _FEWEST_VALUES
 
 
 def _summary(by_id: dict[str, Reading]) -> str:
