@@ -91,7 +91,7 @@ def train(
     taught[:] = np.atleast_3d(pairs)
     is_gap = np.isnan(np.atleast_3d(pairs)).any(axis=(0, 2))
     traces = n * (n + STATE)
-    shapes = (3, 4 * n + 4), weights.shape[1:2], (traces,), (traces + STATE + 2 * n,), (2, n)
+    shapes = (3, 4 * n + 4), weights.shape[1:2], (traces,), (traces + STATE + 2 * n,), (3 * n,)
     memory = typed(taught, constants, weights, errors, *(zeros(*shape, width) for shape in shapes))
     sizes = (0,) * n, (0,) * (1 + design.coupled)
     steps = design.inner_steps, design.settling_steps
@@ -165,27 +165,51 @@ def _advance_traces(design: Dynamics, seen: Lanes, y1: Lanes, traces: Lanes) -> 
 
 
 @inline
+def _column_dot(matrix: Lanes, width: int, column: int, values: Lanes) -> Lanes:
+    total = zero(values)
+    for i in range(len(values)):
+        total += values[i] * matrix[i * width + column]
+    return total
+
+
+@inline
+def _add_outer(matrix: Lanes, left: Lanes, right: Lanes) -> None:
+    no_overlap()
+    for i in range(len(left)):
+        add_scaled(part(matrix, i * len(right), len(right)), left[i], right)
+
+
+@inline
+def _add_first_layer(
+    matrix: Lanes, deltas: Lanes, seen: Lanes, through_states: Lanes, traces: Lanes
+) -> None:
+    """What a weight does to its unit now, and what it did earlier through that unit's state."""
+    no_overlap()
+    width, traced = len(seen), STATE + len(deltas)
+    for mu in range(len(deltas)):
+        row = part(matrix, mu * width, width)
+        for xi in range(traced):
+            now = row[xi] + deltas[mu] * seen[xi]
+            row[xi] = now + through_states[mu] * traces[mu * traced + xi]
+        others = width - traced
+        add_scaled(part(row, traced, others), deltas[mu], part(seen, traced, others))
+
+
+@inline
 def _add_gradient(
     n: int, net: Subnet, error: Lanes, traces: Lanes, gradient: Subnet, deltas: Lanes
 ) -> None:
     """Eqs. 14-18, for half the squared error at one teaching step."""
-    delta1, delta2, width = deltas[0], deltas[1], len(net.seen)
-    add_scaled(gradient.w3, error, net.y2)
-    fill(delta1, 0)
+    delta1, delta2, through_states = part(deltas, 0, n), part(deltas, n, n), part(deltas, 2 * n, n)
     for i in range(n):
         delta2[i] = error * net.w3[i] * net.y2[i] * (1 - net.y2[i])
-        add_scaled(part(gradient.w2, i * (n + 1), n + 1), delta2[i], net.y1)
-        add_scaled(delta1, delta2[i], part(net.w2, i * (n + 1), n))
     for i in range(n):
-        delta1[i] *= net.y1[i] * (1 - net.y1[i])
+        delta1[i] = _column_dot(net.w2, n + 1, i, delta2) * (net.y1[i] * (1 - net.y1[i]))
     for mu in range(n):
-        through_state = full_like(error, 0)
-        for i in range(n):
-            through_state += delta1[i] * net.w1[i * width + STATE + mu]
-        row = part(gradient.w1, mu * width, width)
-        add_scaled(row, delta1[mu], net.seen)
-        trace = part(traces, mu * (STATE + n), STATE + n)
-        add_scaled(part(row, 0, len(trace)), through_state, trace)
+        through_states[mu] = _column_dot(net.w1, len(net.seen), STATE + mu, delta1)
+    add_scaled(gradient.w3, error, net.y2)
+    _add_outer(gradient.w2, delta2, net.y1)
+    _add_first_layer(gradient.w1, delta1, net.seen, through_states, traces)
 
 
 @inline

@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from scipy.special import expit
 
 from santafe.kernels.compiling import fused, kernel
 from santafe.series import Array
@@ -26,7 +27,11 @@ def tanh(x: Array) -> Array:
 
 
 def logistic(x: Array) -> Array:
-    return 0.5 + 0.5 * tanh(0.5 * x)
+    if x.size < _WORTH_A_CALL:
+        return expit(x)
+    values = np.array(x, float, order="C")
+    _logistic_in_place(values.reshape(-1))
+    return values
 
 
 @fused
@@ -52,3 +57,9 @@ def tanh_of(x: float) -> float:
 def _tanh_in_place(values: Array) -> None:
     for i in range(len(values)):
         values[i] = tanh_of(values[i])
+
+
+@kernel
+def _logistic_in_place(values: Array) -> None:
+    for i in range(len(values)):
+        values[i] = 1 / (1 + _exp(-values[i]))

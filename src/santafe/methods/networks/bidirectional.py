@@ -1,6 +1,6 @@
 """Two recurrent nets, one predicting the future and one the past, that share their states."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from itertools import product
 from typing import Literal, NamedTuple, Self
@@ -235,11 +235,12 @@ class BidirectionalNet(Preprocessed):
         states = np.repeat(self._settled(mode), len(inputs), axis=1)
         shape = (2, len(inputs), inputs.shape[1] + beyond, self.inner_steps)
         response = Response(np.empty(shape), np.empty((*shape, self.units), np.float32))
+        step = self._stepper(mode)
         for t in range(shape[2]):
             known = t < inputs.shape[1]
             value = inputs[:, t] if known else response.outputs[mode, :, t - self.lead, -1]
             for inner in range(self.inner_steps):
-                response.outputs[:, :, t, inner], states = self._step(mode, value, states)
+                response.outputs[:, :, t, inner], states = step(value, states)
                 response.states[:, :, t, inner] = states
         return response
 
@@ -247,32 +248,37 @@ class BidirectionalNet(Preprocessed):
         """The states after the settling steps without input. They are kept, being slow to find."""
         key = mode, self.weights_.tobytes()
         if key not in self.settled_:
-            states = np.zeros((2, 1, self.units))
+            states, step = np.zeros((2, 1, self.units)), self._stepper(mode)
             for _ in range(self.settling_steps):
-                _, states = self._step(mode, np.zeros(1), states)
+                _, states = step(np.zeros(1), states)
             self.settled_[key] = states
         return self.settled_[key]
 
-    def _step(self, mode: int, value: Array, states: Array) -> tuple[Array, Array]:
-        """Eqs. 1-12. The idle subnetwork is fed the active one's output, never the data."""
+    def _stepper(self, mode: int) -> Callable[[Array, Array], tuple[Array, Array]]:
+        """One inner step, from an input and the states to the outputs and the next states."""
         from santafe.kernels.exponentials import logistic
 
         n = self.units
-        outputs = np.zeros(states.shape[:2])
-        hidden = np.zeros(states.shape)
+        # The upper layers share one square: n second-layer units, then the output unit.
+        first = self.weights_[:, : -((n + 1) ** 2)].reshape(2, n, -1).swapaxes(1, 2)
+        upper = self.weights_[:, -((n + 1) ** 2) :].reshape(2, n + 1, n + 1).swapaxes(1, 2)
         running = [mode, 1 - mode] if self.coupled else [mode]
-        for net in running:
-            # The upper layers share one square: n second-layer units, then the output unit.
-            w1 = self.weights_[net, : -((n + 1) ** 2)].reshape(n, -1)
-            upper = self.weights_[net, -((n + 1) ** 2) :].reshape(n + 1, n + 1)
-            total = value[:, None] * w1[:, 0] + w1[:, 1] + states[net] @ w1[:, 2 : 2 + n].T
-            if self.coupled:
-                total += states[1 - net] @ w1[:, 2 + n :].T
-            hidden[net] = logistic(total)
-            second = logistic(hidden[net] @ upper[:n, :n].T + upper[:n, n])
-            value = second @ upper[n, :n] + upper[n, n]
-            outputs[net] = value
-        return outputs, states + (hidden - states) / self.time_constant
+
+        def step(value: Array, states: Array) -> tuple[Array, Array]:
+            """Eqs. 1-12. The idle subnetwork is fed the active one's output, never the data."""
+            outputs = np.zeros(states.shape[:2])
+            hidden = np.zeros(states.shape)
+            for net in running:
+                w1, w2 = first[net], upper[net]
+                total = value[:, None] * w1[0] + w1[1] + states[net] @ w1[2 : 2 + n]
+                if self.coupled:
+                    total += states[1 - net] @ w1[2 + n :]
+                hidden[net] = logistic(total)
+                second = logistic(hidden[net] @ w2[:n, :n] + w2[n, :n])
+                outputs[net] = value = second @ w2[:n, n] + w2[n, n]
+            return outputs, states + (hidden - states) / self.time_constant
+
+        return step
 
     @property
     def _memory(self) -> int:
