@@ -67,7 +67,9 @@ def split_channels(values: Array, inputs: Sequence[int]) -> tuple[Array, Array |
 
 def sd_of(series: Array) -> float:
     """The standard deviation; for a constant series exactly zero, whatever the rounding."""
-    return float(np.nanstd(series)) if np.nanmin(series) < np.nanmax(series) else 0.0
+    missing = np.isnan(series)
+    known = series[~missing] if missing.any() else series
+    return float(known.std()) if known.size and known.min() < known.max() else 0.0
 
 
 def one_if_constant(spread: float) -> float:
@@ -102,7 +104,10 @@ def is_break(values: Array) -> Array:
 def unbroken_length(series: Array) -> Array:
     """For each time, how many values in a row end there."""
     time = np.arange(len(series))
-    missing = np.isnan(series).reshape(len(series), -1).any(axis=1)
+    missing = np.isnan(series)
+    if not missing.any():
+        return time + 1
+    missing = missing.reshape(len(series), -1).any(axis=1)
     return time - np.maximum.accumulate(np.where(missing, time, -1))
 
 
@@ -181,7 +186,9 @@ def _whole_tails(histories: Sequence[Array], count: int) -> Array | None:
 def histories_before(series: Array, origins: Array) -> list[Array]:
     """What is known at each origin: the values from the last gap up to it, not including it."""
     lengths = unbroken_length(series)[origins - 1]
-    return [series[end - length : end] for end, length in zip(origins, lengths, strict=True)]
+    # Python's own integers slice several times as fast as numpy's.
+    spans = zip((origins - lengths).tolist(), origins.tolist(), strict=True)
+    return [series[start:end] for start, end in spans]
 
 
 def inputs_before(
@@ -197,7 +204,8 @@ def futures_from(series: Array, origins: Array, horizon: int) -> Array:
     """The values from each origin on, shape (origins, horizon); NaN from the first gap on."""
     padded = np.concatenate([series, np.full(horizon, np.nan)])
     futures = sliding_window_view(padded, horizon)[origins]
-    return np.where(np.isnan(futures).cumsum(axis=1) > 0, np.nan, futures)
+    futures[np.logical_or.accumulate(np.isnan(futures), axis=1)] = np.nan
+    return futures
 
 
 def spread_evenly(items: Array, most: int) -> Array:

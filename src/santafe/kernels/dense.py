@@ -63,7 +63,7 @@ class Descent(NamedTuple):
 @inline
 def _elimination(rule: Rule, strength: Lanes, weight: Lanes) -> Lanes:
     """The derivative of eq. 40."""
-    ratio = weight / rule.weight_scale
+    ratio = weight * (1 / rule.weight_scale)  # A division would take as long as all the rest.
     softened = 1 + ratio * ratio
     return strength * ratio / (softened * softened)
 

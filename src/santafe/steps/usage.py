@@ -2,6 +2,7 @@
 
 import resource
 import sys
+from functools import lru_cache
 from typing import NamedTuple
 
 
@@ -18,9 +19,14 @@ def of_this_process() -> Usage:
     return Usage(
         cpu_seconds=sum(own.ru_utime + own.ru_stime for own in used),
         peak_mb=max(own.ru_maxrss for own in used) / per_megabyte,
-        packages=frozenset(name for name in sys.modules if "." not in name)
-        - sys.stdlib_module_names,
+        packages=_packages(len(sys.modules)),
     )
+
+
+@lru_cache(maxsize=1)
+def _packages(module_count: int) -> frozenset[str]:
+    """Thousands of names take a while to sift, and seldom change."""
+    return frozenset(name for name in sys.modules if "." not in name) - sys.stdlib_module_names
 
 
 class _Meter:
