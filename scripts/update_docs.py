@@ -104,16 +104,30 @@ def _on_the_papers(folder: Path) -> list[str]:
     ]
 
 
+def _on_the_papers_in_short(folder: Path) -> list[str]:
+    ledger = _table(folder, "claims")
+    ours = {row["id"]: row["ours"] for row in ledger}
+    counted = [row for row in ledger if claims.is_counted(row)]
+    held = [row for row in counted if row["verdict"] == "reproduced"]
+    changed = sum(bool(row["post_hoc"]) for row in held)
+    return [
+        f"Of {len(counted)} published results, [{len(held)} reproduce](docs/verdicts.md); for "
+        f"{changed} of those, the protocol changed after an outcome had been seen.",
+        "Wan's winning net reproduces one step ahead. Over 100 steps it is a lottery: "
+        f"{ours['wan-retraining']:.0%} of retrained nets come within twice his error.",
+        f"Wakuya and Zurada's coupling holds: it leaves {ours['wakuya-iiq']:.0%} of the lone net's "
+        "error.",
+        "Drossu and Obradovic's iterated net collapses, if less than they report.",
+    ]
+
+
 def _on_the_methods(folder: Path) -> list[str]:
     overall = [row for row in _table(folder, "tables/overall") if row["mean rank"]]
-    board = _table(folder, "tables/tasks/laser-rolling")
-    laser = {row["method"]: readable(row["nSSE"]) for row in board}
     tasks = int(overall[0]["tasks compared"])
     leaders = ", ".join(f"`{row['method']}` {row['mean rank']:.1f}" for row in overall[:3])
     return [
-        f"The best mean ranks of {len(overall)} methods on {tasks} tasks: {leaders}.",
-        f"Over 90 laser windows, nSSE is {laser['auto']} for `auto`, {laser['local-svd']} for "
-        f"Sauer's local model and {laser['fir']} for Wan's net.",
+        f"The [best mean ranks](docs/results.md) of {len(overall)} methods on {tasks} tasks: "
+        f"{leaders}."
     ]
 
 
@@ -123,25 +137,19 @@ def _on_chaos(folder: Path) -> list[str]:
         for points in (15, 100)
     ]
 
-    def medians(method: str) -> str:
-        return " and ".join(readable(board[method]["median sMAPE"]) for board in boards)
-
     leaders = " and ".join(dict.fromkeys(f"`{next(iter(board))}`" for board in boards))
     lost = " and ".join(
         f"{board['gilpin-n-beats']['share lost to leader']:.0%}" for board in boards
     )
     return [
-        "On Gilpin's 131 chaotic systems, at 15 and 100 values a period, the median sMAPE is "
-        f"{medians('gilpin-n-beats')} for N-BEATS, the best of his 16 models; "
-        f"{medians('gilpin-transformer')} for his Transformer; "
-        f"{medians('fir')} for Wan's net; {medians('local-svd')} for Sauer's local model; and "
-        f"{medians('auto')} for `auto`. The leader, {leaders}, "
-        f"beats N-BEATS on {lost} of the systems."
+        f"On [131 chaotic systems](docs/chaos.md), {leaders} beats N-BEATS, the best of Gilpin's "
+        f"16 models, on {lost} of them, at 15 and 100 values a period."
     ]
 
 
 _SENTENCES = {
     "papers": _on_the_papers,
+    "papers in short": _on_the_papers_in_short,
     "methods": _on_the_methods,
     "chaos": _on_chaos,
 }

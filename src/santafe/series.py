@@ -107,8 +107,8 @@ def unbroken_length(series: Array) -> Array:
     missing = np.isnan(series)
     if not missing.any():
         return time + 1
-    missing = missing.reshape(len(series), -1).any(axis=1)
-    return time - np.maximum.accumulate(np.where(missing, time, -1))
+    gaps = missing.reshape(len(series), -1).any(axis=1)
+    return time - np.maximum.accumulate(np.where(gaps, time, -1))
 
 
 def longest_run(series: Array) -> int:

@@ -21,7 +21,7 @@ methods:
 tasks: {mine: {dataset: mine, train: 60, horizons: [1], methods: [rude, sweep]}}
 """
 RUDE = """
-import numpy as np
+import santafe.steps.forecast
 
 class Rude:
     def __init__(self, number=0):
@@ -29,7 +29,7 @@ class Rude:
 
     def fit(self, series):
         print("I am number", self.number)
-        np.linalg.lstsq = None
+        santafe.steps.forecast.forecasts_by = None
 
     def predict(self, histories, horizon):
         return [[history[-1]] * horizon for history in histories]
@@ -46,8 +46,7 @@ def test_a_users_code_changes_nothing_for_the_next_job(tmp_path):
     write(tmp_path, {"my.yaml": CONFIG, "rude.py": RUDE})
     np.savetxt(tmp_path / "mine.csv", np.random.default_rng(0).normal(size=80))
     run(tmp_path, "--cores", 1)
-    ok = {row["method"] for row in scores(tmp_path) if row["value"]}
-    assert {f"sweep.order-{order}" for order in range(1, 7)} <= ok
+    assert {row["status"] for row in scores(tmp_path)} == {"ok"}
     logs = [log.read_text() for log in tmp_path.glob("results/logs/fit/mine/*.log")]
     assert sorted(sum(f"number {n}" in log for n in (1, 2, 3)) for log in logs) == [0] * 6 + [1] * 3
 
@@ -68,9 +67,8 @@ def test_a_kept_child_serves_several_logs_and_is_replaced_after_a_crash(tmp_path
 
 def test_a_job_is_charged_its_childs_time_once():
     with child_kept():
-        isolated(partial(spin, 0.3), 60, None)
+        isolated(partial(spin, 0.6), 60, None)
         usage.METER.begin_job()
         isolated(partial(spin, 0.1), 60, None)
         while_it_lives = usage.cpu_seconds()
-    assert 0.1 <= while_it_lives <= usage.cpu_seconds()
-    assert usage.METER.earlier_jobs >= 0.3
+    assert 0.1 <= while_it_lives <= usage.cpu_seconds() < 0.1 + 0.6
