@@ -83,7 +83,7 @@ class _Job:
         inputs = range(1, len(reading.input_names) + 1)
         try:
             with _threads_for(reading.series):
-                model = self.method.fitted_to_all(reading, inputs, horizon)
+                model = self.method.fitted_to_all(reading.values, inputs, reading.seasons, horizon)
             forecast = model.forecast(horizon)
             intervals = output.interval_columns(model, horizon, levels) if levels else {}
         except InputError as error:

@@ -10,15 +10,11 @@ from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any
 
-import numpy as np
-
 import santafe.methods
 from santafe.config.model import MethodEntry
 from santafe.config.released import current_path
-from santafe.data.reader.series import Reading
 from santafe.errors import InputError, nearest, require
 from santafe.evaluation.task import Task
-from santafe.methods.core.fitting import fit_together
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.parameters import checked
 from santafe.methods.core.protocol import Traits
@@ -26,7 +22,7 @@ from santafe.methods.core.recipe import Fit, Recipe, make_importable
 from santafe.methods.core.search import CALENDAR
 from santafe.methods.core.variants import traits_of
 from santafe.methods.regression.on_lags import Regressor
-from santafe.series import split_channels
+from santafe.series import Array
 
 MAX_SWEEP = 20_000
 _OF_WINDOWS = "lags", "strategy", "transform", "difference", "rate"  # Not of a regressor itself.
@@ -50,13 +46,13 @@ class Method:
             task.dataset, task.train, self.recipe, self.seeds, horizon, start, inputs=task.inputs
         )
 
-    def fitted_to_all(self, reading: Reading, inputs: Sequence[int], horizon: int) -> Forecaster:
-        """To forecast beyond a user's series, with these of its further channels."""
-        values = np.column_stack([reading.series, reading.inputs])
-        series, further = split_channels(values[self.first_learned(len(values)) :], inputs)
-        model = self.recipe.build()
-        fit_together([model], series, horizon, further, reading.seasons)
-        return model
+    def fitted_to_all(
+        self, values: Array, inputs: Sequence[int], seasons: Sequence[int], horizon: int
+    ) -> Forecaster:
+        """With its first seed, to forecast beyond values of shape (time, channels)."""
+        start = self.first_learned(len(values))
+        fit = Fit("", len(values), self.recipe, self.seeds[:1], horizon, start, inputs=inputs)
+        return fit.run(values, seasons)[0]
 
     def first_learned(self, length: int) -> int:
         """Where it starts to learn among so many values."""

@@ -59,7 +59,7 @@ def as_dataset(name: str, reading: Reading, step: float | None) -> Dataset:
     return Dataset(
         name,
         name,
-        np.column_stack([reading.series, reading.inputs]),
+        reading.values,
         channels=(reading.column or "value", *reading.input_names),
         step=step,
         notices=tuple(reading.notices),

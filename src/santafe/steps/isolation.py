@@ -137,13 +137,14 @@ def _do_works(connection: Connection) -> None:
         work, log = connection.recv()
         if log and log != present_log:
             write_output_to(present_log := log)
+            with warnings.catch_warnings():  # This forgets which were shown in the last log.
+                pass
         connection.send((_answer_of(work), usage.of_this_process()))
 
 
 def _answer_of(work: Callable[[], object]) -> tuple[str, object]:
     try:
-        with warnings.catch_warnings():  # So that one that was shown in another log shows again.
-            return "", work()
+        return "", work()
     except BaseException as error:
         traceback.print_exc()
         kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "

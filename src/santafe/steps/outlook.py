@@ -62,7 +62,8 @@ def run(
 
 
 def _forecast(method: Method, task: Task, reading: Reading) -> output.Columns:
-    model = method.fitted_to_all(reading, method.view_of(task).inputs, task.horizon)
+    inputs = method.view_of(task).inputs
+    model = method.fitted_to_all(reading.values, inputs, reading.seasons, task.horizon)
     mean, sd = model.forecast(task.horizon)
     columns: output.Columns = {"step": range(1, task.horizon + 1)}
     if reading.timeline:

@@ -26,17 +26,23 @@ def serve(listener: socket.socket, count: int) -> None:
         while len(workers) < count:
             workers.append(context.Process(target=_work, args=(listener, new)))
             workers[-1].start()
-        ended = wait([sys.stdin.fileno(), *(worker.sentinel for worker in workers)])
-        if sys.stdin.fileno() in ended:
-            os._exit(0)
-        workers = [worker for worker in workers if worker.sentinel not in ended]
+        # A process that a user's method left behind would hold a dead worker's sentinel open.
+        ready = wait([sys.stdin.fileno(), *(worker.sentinel for worker in workers)], timeout=1)
+        workers = [worker for worker in workers if worker.is_alive()]
+        if sys.stdin.fileno() in ready:
+            for worker in workers:
+                worker.kill()
+            return
 
 
 def _work(listener: socket.socket, new: usage.Usage) -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     end_with_parent()
+    terminal = {stream: os.dup(stream) for stream in (1, 2)}
     with child_kept():
         while True:
+            for stream, original in terminal.items():  # Away from the last job's log.
+                os.dup2(original, stream)
             with listener.accept()[0] as connection:
                 code = _run_job(connection)
             if code or _is_worn(new):

@@ -33,6 +33,11 @@ class Reading(NamedTuple):
     summary: str  # What was read, in one line.
 
     @property
+    def values(self) -> Array:
+        """The series and its inputs, shape (time, channels)."""
+        return np.column_stack([self.series, self.inputs])
+
+    @property
     def seasons(self) -> tuple[int, ...]:
         return self.timeline.calendar.seasons if self.timeline else ()
 
