@@ -21,6 +21,8 @@ from santafe.kernels.lanes import (
     dot,
     fill,
     full_like,
+    halves,
+    in_pairs,
     logistic,
     part,
     rounded_product,
@@ -30,6 +32,7 @@ from santafe.kernels.lanes import (
 from santafe.series import Array
 
 BLOCK = 4
+Block = tuple[Lanes, Lanes, Lanes, Lanes]  # Something for each of its patterns.
 
 
 class Net(NamedTuple):
@@ -43,6 +46,15 @@ class Net(NamedTuple):
 class Pace(NamedTuple):
     momentum: float
     step: Lanes  # Minus the rate.
+
+
+class Lag(NamedTuple):
+    """What the first matrix has yet to learn, and what it meets next."""
+
+    pace: Pace
+    past: Block  # The inputs of the block before.
+    x: Block
+    drifts: tuple[Lanes, Lanes, Lanes]  # m g(b), from b = 1 on.
 
 
 @inline
@@ -65,29 +77,48 @@ def _reach(pace: Pace, steps: int) -> Lanes:
 
 
 @inline
-def _catch_up_and_look_ahead(
-    w: Lanes, v: Lanes, due: Pace, past: Lanes, deltas: Lanes, pace: Pace, x: Lanes, sums: Lanes
-) -> None:
-    """Descend by the `past` block at the `due` pace, and write the first term of the sums of x."""
-    inputs, m = x.shape[1], due.momentum
-    drift1 = pace.momentum * _reach(pace, 1)
-    drift2 = pace.momentum * _reach(pace, 2)
-    drift3 = pace.momentum * _reach(pace, 3)
+def _in_pairs(block: Block) -> Block:
+    return in_pairs(block[0]), in_pairs(block[1]), in_pairs(block[2]), in_pairs(block[3])
+
+
+@inline
+def _visit(w: Lanes, v: Lanes, i: int, lag: Lag, deltas: Block, sums: Block) -> Block:
+    """Move weight i by the past block's patterns, and add its part to the next one's sums."""
+    (m, step), past, x, drifts = lag
+    v0 = m * v[i] + rounded_product(deltas[0], past[0][i])
+    v1 = m * v0 + rounded_product(deltas[1], past[1][i])
+    v2 = m * v1 + rounded_product(deltas[2], past[2][i])
+    v[i] = v3 = m * v2 + rounded_product(deltas[3], past[3][i])
+    w[i] = weight = w[i] + step * (v0 + v1 + (v2 + v3))
+    return (
+        sums[0] + weight * x[0][i],
+        sums[1] + (weight + drifts[0] * v3) * x[1][i],
+        sums[2] + (weight + drifts[1] * v3) * x[2][i],
+        sums[3] + (weight + drifts[2] * v3) * x[3][i],
+    )
+
+
+@inline
+def _total(pair: Lanes) -> Lanes:
+    even, odd = halves(pair)
+    return even + odd
+
+
+@inline
+def _catch_up_and_look_ahead(w: Lanes, v: Lanes, lag: Lag, deltas: Lanes, sums: Lanes) -> None:
+    """Descend by the past block, and write the first term of the next one's sums."""
+    inputs, nothing = len(lag.x[0]), zero(in_pairs(w))
+    paired = Lag(lag.pace, _in_pairs(lag.past), _in_pairs(lag.x), lag.drifts)
     for j in range(sums.shape[1]):
         row, velocities = part(w, j * inputs, inputs), part(v, j * inputs, inputs)
-        delta0, delta1, delta2, delta3 = deltas[0, j], deltas[1, j], deltas[2, j], deltas[3, j]
-        sum0 = sum1 = sum2 = sum3 = zero(w)
-        for i in range(inputs):
-            v0 = m * velocities[i] + rounded_product(delta0, past[0, i])
-            v1 = m * v0 + rounded_product(delta1, past[1, i])
-            v2 = m * v1 + rounded_product(delta2, past[2, i])
-            velocities[i] = v3 = m * v2 + rounded_product(delta3, past[3, i])
-            row[i] = weight = row[i] + due.step * (v0 + v1 + (v2 + v3))
-            sum0 += weight * x[0, i]
-            sum1 += (weight + drift1 * v3) * x[1, i]
-            sum2 += (weight + drift2 * v3) * x[2, i]
-            sum3 += (weight + drift3 * v3) * x[3, i]
-        sums[0, j], sums[1, j], sums[2, j], sums[3, j] = sum0, sum1, sum2, sum3
+        own = deltas[0, j], deltas[1, j], deltas[2, j], deltas[3, j]
+        chains = nothing, nothing, nothing, nothing
+        for i in range(inputs // 2):
+            chains = _visit(in_pairs(row), in_pairs(velocities), i, paired, own, chains)
+        totals = _total(chains[0]), _total(chains[1]), _total(chains[2]), _total(chains[3])
+        if inputs % 2:
+            totals = _visit(row, velocities, inputs - 1, lag, own, totals)
+        sums[0, j], sums[1, j], sums[2, j], sums[3, j] = totals
 
 
 @inline
@@ -141,6 +172,7 @@ def epoch(
     width, units = blocks.shape[2], sums.shape[1]
     w, v = _net(as_lanes(weights), width, units), _net(as_lanes(velocities), width, units)
     pace = Pace(momentum, 0 - as_lanes(rate)[0])
+    drifts = momentum * _reach(pace, 1), momentum * _reach(pace, 2), momentum * _reach(pace, 3)
     for b in range(BLOCK):
         fill(deltas[b], 0)
     for first in range(0, len(order), BLOCK):
@@ -152,8 +184,9 @@ def epoch(
                     x[b, i] = full_like(pace.step, shared_inputs[order[first + b], i])
                 else:
                     x[b, i] = as_lanes(inputs)[order[first + b], i]
-        due = pace if first else Pace(1.0, zero(x))
-        _catch_up_and_look_ahead(w.matrix, v.matrix, due, past, deltas, pace, x, sums)
+        due = pace if first else Pace(1.0, zero(x))  # At first, nothing is due.
+        lag = Lag(due, (past[0], past[1], past[2], past[3]), (x[0], x[1], x[2], x[3]), drifts)
+        _catch_up_and_look_ahead(w.matrix, v.matrix, lag, deltas, sums)
         for b in range(size):
             pattern, hidden = order[first + b], sums[b]
             for a in range(b):
