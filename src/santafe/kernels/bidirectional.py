@@ -41,6 +41,7 @@ class Design(NamedTuple):
     time_constant: Array | float  # It may be one for each lane.
     inner_steps: int
     settling_steps: int
+    phases: int = 2  # With 1, only the future's subnetwork is taught.
 
 
 class Dynamics(NamedTuple):
@@ -94,7 +95,7 @@ def train(
     shapes = (3, 4 * n + 4), weights.shape[1:2], (traces,), (traces + STATE + 2 * n,), (3 * n,)
     memory = typed(taught, constants, weights, errors, *(zeros(*shape, width) for shape in shapes))
     sizes = (0,) * n, (0,) * (1 + design.coupled)
-    steps = design.inner_steps, design.settling_steps
+    steps = design.inner_steps, design.settling_steps, design.phases
     _epochs(*sizes, *steps, is_gap, batch or 0, float(goal), *memory)
     return errors
 
@@ -250,6 +251,7 @@ def _epochs(
     subnets: tuple[int, ...],
     inner_steps: int,
     settling_steps: int,
+    phases: int,
     is_gap: Array,
     batch: int,
     goal: float,
@@ -271,7 +273,7 @@ def _epochs(
     deltas, descent = as_lanes(delta_memory), 0 - rate
     gradient = _subnet(design, total, signals[2])
     for epoch in range(len(e)):
-        for mode in range(2):
+        for mode in range(phases):
             active = _subnet(design, w[mode], signals[0])
             idle = _subnet(design, w[1 - mode], signals[1])
             squared, fresh = full_like(total[0], 0), True

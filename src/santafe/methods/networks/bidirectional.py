@@ -110,6 +110,8 @@ class BidirectionalNet(Preprocessed):
     validation: Fraction = 0.0
     seed: Whole = 0
 
+    _phases = 2
+
     weights_: Array = field(init=False, repr=False)
     errors_: Array = field(init=False, repr=False)
     settled_: dict[tuple[int, bytes], Array] = field(default_factory=dict, init=False, repr=False)
@@ -191,6 +193,7 @@ class BidirectionalNet(Preprocessed):
             self.time_constant if time_constants is None else time_constants,
             self.inner_steps,
             self.settling_steps,
+            self._phases,
         )
         rate = rate if self.batch else rate / length
         return bidirectional.train(

@@ -16,6 +16,12 @@ from santafe.studies.wakuya.protocol import FIRST_YEAR, SYSTEMS, YEARS, Pair, Su
 _PERIODS = range(0, 176, 25)  # Table 3, as years after 1700.
 
 
+class FutureAlone(BidirectionalNet):
+    """For an uncoupled net whose other half nobody looks at."""
+
+    _phases = 1
+
+
 @dataclass(kw_only=True)
 class OneYear(SunspotStudy):
     """Tables 1 and 2, Figs. 5 to 9: one year ahead, with and without coupling.
@@ -29,7 +35,7 @@ class OneYear(SunspotStudy):
     long_epochs: tuple[Count, ...] = ()
 
     def fits(self) -> dict[str, Fit]:
-        fits = self._pair("net") | {"wide": self._fit(coupled=False, units=18)}
+        fits = self._pair("net") | {"wide": self._fit(FutureAlone, coupled=False, units=18)}
         if self.long_epochs:  # The shorter runs are the beginning of the longest.
             fits |= self._pair("long", epochs=max(self.long_epochs))
         return fits | {"ar": Fit("sunspots", YEARS + 1, Recipe.of(AR()))}

@@ -44,8 +44,8 @@ class SunspotStudy(Study):
     trials: Count = 10
     epochs: Count = 20_000
 
-    def _fit(self, **options: Any) -> Fit:
-        net = replace(BidirectionalNet(scale=SCALE, holdout=0, epochs=self.epochs), **options)
+    def _fit(self, kind: type[BidirectionalNet] = BidirectionalNet, /, **options: Any) -> Fit:
+        net = replace(kind(scale=SCALE, holdout=0, epochs=self.epochs), **options)
         return Fit("sunspots", YEARS + net.lead, Recipe.of(net), range(self.trials))
 
     def _pair(self, label: str, **options: Any) -> dict[str, Fit]:
