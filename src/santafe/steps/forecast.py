@@ -75,9 +75,10 @@ def _forecast(settings: Settings, data: Path, fit: Path) -> Made:
 def forecasts_by(models: Sequence[Forecaster], task: Task, dataset: Dataset) -> Made:
     origins = task.origins(dataset.series)
     series, further = split_channels(dataset.values[: origins[-1]], task.inputs)
-    histories = histories_before(series, origins)
+    histories, bridged = histories_before(series, origins), 0
     if (np.isnan(series) & ~is_break(series)).any():
         histories = [since_last_break(series[:end], models[0].min_history) for end in origins]
+        bridged = sum(bool(np.isnan(history).any()) for history in histories)
     inputs = inputs_before(further, origins, histories)
     predictions = [guarded_prediction(model, histories, task.horizon, inputs) for model in models]
     mean, sd = np.stack([prediction.forecast for prediction in predictions], axis=1)
@@ -86,8 +87,8 @@ def forecasts_by(models: Sequence[Forecaster], task: Task, dataset: Dataset) -> 
     if len(own) == len(models):
         arrays["mixture"] = packed(own, mean, sd)
     notes = [" | ".join(dict.fromkeys(model.describe() for model in models))]
-    if count := sum(bool(np.isnan(history).any()) for history in histories):
-        notes.append(f"gaps bridged before {count} of the origins")
+    if bridged:
+        notes.append(f"gaps bridged before {bridged} of the origins")
     return Made(
         arrays=arrays,
         chosen="; ".join(filter(None, notes)),

@@ -19,7 +19,10 @@ def find_spike(values: Array, largest_known: float = 0.0) -> int | None:
     neither is found.
     """
     changes = np.diff(values)
-    sizes = np.nan_to_num(np.abs(changes))
+    sizes = np.abs(changes)
+    if not (sizes > SPIKE_SIZE * largest_known).any():  # The usual case, settled quickly.
+        return None
+    sizes = np.nan_to_num(sizes)
     if np.isfinite(changes).sum() < _FEWEST_CHANGES + 2:
         return None
     widest = int(sizes.argmax())
