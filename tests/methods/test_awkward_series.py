@@ -3,6 +3,7 @@ import pytest
 
 from santafe.methods import AR, Auto, ExponentialSmoothing, FeedforwardNet, Mean, Persistence
 from santafe.methods.auto.network import DirectNet
+from santafe.methods.auto.perceptron import Layer
 
 
 @pytest.fixture
@@ -23,7 +24,7 @@ def test_autos_error_bars_keep_growing_beyond_its_backtests(rng):
 
 
 def test_the_direct_net_falls_back_to_the_mean_beyond_its_steps():
-    net = DirectNet(weights=[np.ones((2, 1))], biases=[np.zeros(1)], sds=np.array([0.5]))
+    net = DirectNet([Layer(np.ones((2, 1)), np.zeros(1))], sds=np.array([0.5]))
     means, sds = net.continued(np.ones((1, 2)), 3)
     assert (means.ravel().tolist(), sds.ravel().tolist()) == ([2, 0, 0], [0.5, 1, 1])
 

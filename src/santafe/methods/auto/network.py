@@ -1,6 +1,5 @@
 """For long series: a network that forecasts all steps directly."""
 
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -9,6 +8,7 @@ import numpy as np
 
 from santafe.methods.auto.folds import Folds
 from santafe.methods.auto.members import Member, Paths, Scale, seen_as
+from santafe.methods.auto.perceptron import Layer, Perceptron, signals
 from santafe.series import Array, lag_windows
 
 
@@ -29,15 +29,11 @@ _WINDOWS_FOR_SDS = 5000
 class DirectNet:
     """A trained perceptron with rectified linear units, and one output for each step."""
 
-    weights: list[Array]  # One matrix for each layer.
-    biases: list[Array]
+    layers: list[Layer]
     sds: Array  # Of the errors at each step.
 
     def continued(self, recent: Array, horizon: int) -> Paths:
-        signal = recent
-        for weights, biases in zip(self.weights[:-1], self.biases[:-1], strict=True):
-            signal = np.maximum(signal @ weights + biases, 0)
-        means = signal @ self.weights[-1] + self.biases[-1]
+        means = signals(self.layers, recent)[-1]
         # Beyond the steps that it learned, it knows no more than the standardised series' mean.
         unlearned = max(horizon - len(self.sds), 0)
         means = np.pad(means, [(0, 0), (0, unlearned)])[:, None, :horizon]
@@ -57,30 +53,16 @@ class Network:
 
 def network_member(scale: Scale, folds: Folds, seed: int) -> Member:
     """The net learns without the held-out block. The final one goes on from there, with it."""
-    from sklearn.neural_network import MLPRegressor
-
-    net = MLPRegressor(
-        hidden_layer_sizes=_HIDDEN,
-        batch_size=_BATCH,
-        random_state=np.random.RandomState(seed),
-        alpha=_PENALTY,
-        n_iter_no_change=10**6,  # Never stop early.
-        warm_start=True,
-    )
+    net = Perceptron([_LAGS, *_HIDDEN, folds.horizon], _PENALTY, np.random.RandomState(seed))
 
     def train_further(series: Array, stages: Sequence[_Stage]) -> DirectNet:
         windows, targets = lag_windows(series.astype(np.float32), _LAGS, folds.horizon)
         for stage in stages:
-            net.set_params(learning_rate_init=stage.learning_rate, max_iter=stage.epochs)
-            with warnings.catch_warnings(action="ignore"):  # That the epochs ran out, as planned.
-                net.fit(windows, targets.squeeze())
+            net.train(windows, targets, stage.learning_rate, stage.epochs, _BATCH)
         last = slice(-_WINDOWS_FOR_SDS, None)
-        errors = net.predict(windows[last]).reshape(-1, folds.horizon) - targets[last]
-        return DirectNet(
-            weights=[matrix.astype(float) for matrix in net.coefs_],
-            biases=[vector.astype(float) for vector in net.intercepts_],
-            sds=errors.std(axis=0),
-        )
+        errors = signals(net.layers, windows[last])[-1] - targets[last]
+        layers = [Layer(*(part.astype(float) for part in layer)) for layer in net.layers]
+        return DirectNet(layers, sds=errors.std(axis=0))
 
     without_block, whole = folds.masked(scale.series)
     nets = [train_further(without_block, _STAGES), train_further(whole, _STAGES[-1:])]
