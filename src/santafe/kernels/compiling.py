@@ -19,7 +19,7 @@ _CACHE = Path(numba.config.CACHE_DIR or _HERE / "__pycache__")  # type: ignore[a
 _CACHE /= hashlib.sha256(_SOURCE).hexdigest()[:12]
 
 # Without numba's runtime a kernel cannot allocate, and slicing costs no reference counting.
-_OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy"}
+_OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _INLINE: dict[str, Any] = _OPTIONS | {"forceinline": True, "no_cpython_wrapper": True}
 
 

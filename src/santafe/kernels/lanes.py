@@ -15,7 +15,7 @@ import numpy as np
 from llvmlite import binding, ir
 from numba import extending
 from numba.core import cgutils, types
-from numba.extending import models, overload, register_model
+from numba.extending import lower_builtin, models, register_model, type_callable
 
 from santafe.kernels.compiling import inline
 from santafe.series import Array
@@ -142,8 +142,8 @@ def _picked(builder: Any, vector: Any, lanes: Sequence[int]) -> Any:
     return builder.shuffle_vector(vector, vector, _integers(lanes))
 
 
-def _operation(instruction: Callable[..., Any]) -> Any:
-    """Make a numba function of two Lanes from LLVM instructions.
+def _emitter(instruction: Callable[..., Any]) -> Callable[..., Any]:
+    """What writes LLVM instructions on two Lanes into a kernel.
 
     A scalar fills every lane, and a single number both halves of a pair.
     """
@@ -163,21 +163,28 @@ def _operation(instruction: Callable[..., Any]) -> Any:
 
         return instruction(builder, *map(widened, arguments, signature.args))
 
-    def wider(a: Any, b: Any) -> Any:
-        return max(a, b, key=lambda numba_type: getattr(numba_type, "width", 0))
+    return emit
 
-    return intrinsic(lambda _, a, b: (wider(a, b)(a, b), emit))
+
+def _wider(a: Any, b: Any) -> Any:
+    """The type of an operation's result, or None unless it is one on Lanes."""
+    lanes = [numba_type for numba_type in (a, b) if isinstance(numba_type, _LanesType)]
+    return max(lanes, key=lambda numba_type: numba_type.width, default=None)
+
+
+def _operation(instruction: Callable[..., Any]) -> Any:
+    return intrinsic(lambda _, a, b: (_wider(a, b)(a, b), _emitter(instruction)))
 
 
 def _define(name: str, *python_operators: Any) -> None:
+    """Not by `overload`, which would compile a function for each operator and pair of types."""
     # "contract" lets a multiply and an add fuse. Nothing is reordered.
-    operation = _operation(lambda build, a, b: getattr(build, name)(a, b, flags=["contract"]))
+    emit = _emitter(lambda build, a, b: getattr(build, name)(a, b, flags=["contract"]))
+    operands = (_LanesType, _LanesType), (_LanesType, types.Number), (types.Number, _LanesType)
     for python_operator in python_operators:
-        overload(python_operator)(
-            lambda a, b: (
-                (lambda a, b: operation(a, b)) if _LanesType in (type(a), type(b)) else None
-            )
-        )
+        type_callable(python_operator)(lambda _: _wider)
+        for pair in operands:
+            lower_builtin(python_operator, *pair)(emit)
 
 
 _define("fadd", operator.add, operator.iadd)
