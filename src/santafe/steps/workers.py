@@ -3,6 +3,7 @@
 A fork and its page faults take longer than most forecasts do, so a worker lasts while it can.
 """
 
+import gc
 import multiprocessing
 import os
 import socket
@@ -16,6 +17,7 @@ from santafe.steps.command import main
 from santafe.steps.isolation import child_kept, end_with_parent
 
 _MOST_GROWTH_MB = 100
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000  # Jobs make many objects, and few cycles.
 
 
 def serve(listener: socket.socket, count: int) -> None:
@@ -38,6 +40,7 @@ def serve(listener: socket.socket, count: int) -> None:
 def _work(listener: socket.socket, new: usage.Usage) -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     end_with_parent()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     terminal = {stream: os.dup(stream) for stream in (1, 2)}
     with child_kept():
         while True:
