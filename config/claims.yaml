@@ -751,10 +751,12 @@ drossu-seeded-30:
   kind: check
   why: As printed.
   below: 0
-  post_hoc: *as-printed
-  note: >-
-    The net does collapse, to under AR's r² for every seed, but only some seeds pass zero. The paper
-    had one run. On an Euler series, every seed passes zero.
+  post_hoc: &turns-on-rounding >-
+    First judged on a scaling that we had added, and on the mean over seeds. On the paper's
+    preprocessing and the median it missed, and then passed when only the rounding had changed.
+  not_comparable: >-
+    Rounding decides on which side of zero our median falls, and the paper had one run. The net
+    does collapse, to under AR's r² for every seed. On an Euler series, every seed passes zero.
 drossu-iteration-unstable:
   source: "Drossu and Obradovic 1996, Fig. 8"
   claim: >-
@@ -813,8 +815,10 @@ drossu-iterated-near:
   reported: in words
   why: "Above 0, it does."
   above: 0
-  post_hoc: *as-printed
-  note: "The two are level. On an Euler series iterating wins: see the table of sensitivity."
+  post_hoc: *turns-on-rounding
+  not_comparable: >-
+    The two are level, and rounding decides the sign. On an Euler series iterating wins: see the
+    table of sensitivity.
 drossu-direct-far:
   source: "Drossu and Obradovic 1996, Fig. 8"
   claim: At step 30 the direct net beats AR (gain in r²)

@@ -96,9 +96,10 @@ def _on_the_papers(folder: Path) -> list[str]:
         f"{ours['wan-iterated-1001-1100']} (published 0.0551).",
         f"Wakuya and Zurada's coupling holds: it leaves {ours['wakuya-iiq']} of the lone net's "
         "error (published 0.800).",
-        "Drossu and Obradovic's iterated net collapses, if less than they report: r² falls from "
-        f"{ours['drossu-seeded-10']} at 10 steps to {ours['drossu-seeded-30']} at 30 (published: "
-        "0.969, then below 0). How far depends on what their paper leaves open: to "
+        "Drossu and Obradovic's iterated net collapses, if later than they report: r² is "
+        f"{ours['drossu-seeded-10']}, {ours['drossu-seeded-20']} and {ours['drossu-seeded-30']} at "
+        "10, 20 and 30 steps (published: 0.969, 0.493 and below 0). How far it falls depends on "
+        "what their paper leaves open: to "
         f"{at_30['Euler', 'no']} on an Euler-integrated series, and only to "
         f"{at_30['Runge-Kutta', 'yes']} if the inputs are scaled.",
     ]
@@ -117,7 +118,7 @@ def _on_the_papers_in_short(folder: Path) -> list[str]:
         f"{ours['wan-retraining']:.0%} of retrained nets come within twice his error.",
         f"Wakuya and Zurada's coupling holds: it leaves {ours['wakuya-iiq']:.0%} of the lone net's "
         "error.",
-        "Drossu and Obradovic's iterated net collapses, if less than they report.",
+        "Drossu and Obradovic's iterated net collapses, if later than they report.",
     ]
 
 
