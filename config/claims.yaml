@@ -717,9 +717,6 @@ drossu-seeded-20:
   measured: drossu-mackey-glass/log-differenced seeded 20
   published: 0.493
   post_hoc: *as-printed
-  note: &euler-fits >-
-    The figure depends on how the series is integrated, which the paper does not say. On an Euler
-    series it is within the tolerance: see the table of sensitivity.
 drossu-direct-10:
   <<: *r2
   claim: "r² of the direct net, step 10"
@@ -727,7 +724,9 @@ drossu-direct-10:
   published: 0.858
   reported: mean
   post_hoc: *as-printed
-  note: *euler-fits
+  note: &euler-fits >-
+    The figure depends on how the series is integrated, which the paper does not say. On an Euler
+    series it is within the tolerance: see the table of sensitivity.
 drossu-direct-20:
   <<: *r2
   claim: "r² of the direct net, step 20"
