@@ -51,12 +51,12 @@ def test_a_users_code_changes_nothing_for_the_next_job(tmp_path):
     assert sorted(sum(f"number {n}" in log for n in (1, 2, 3)) for log in logs) == [0] * 6 + [1] * 3
 
 
-def test_a_kept_child_serves_several_logs_and_is_replaced_after_a_crash(tmp_path, capfd):
+def test_a_kept_child_serves_several_logs_and_is_replaced_after_a_crash(tmp_path):
     first, second = tmp_path / "first.log", tmp_path / "second.log"
-    with capfd.disabled(), child_kept():
+    with child_kept():
         before = [isolated(os.getpid, 60, log)[1] for log in (first, second)]
         for log in (first, second):
-            isolated(partial(os.write, 1, log.name.encode()), 60, log)
+            isolated(partial(print, log.name, end=""), 60, log)
         crashed, _ = isolated(partial(os._exit, 3), 60, second)
         _, after = isolated(os.getpid, 60, second)
     assert before[0] == before[1] != after and "code 3" in crashed.reason
