@@ -98,12 +98,12 @@ def test_online_epoch_with_momentum_and_tolerance_matches_the_plain_loop(rng):
     shared=st.booleans(),
 )
 def test_learning_in_blocks_is_learning_pattern_by_pattern(inputs, hidden, count, momentum, shared):
-    """A rate for each weight takes a trial to the general kernel."""
+    """A rate for each layer takes a trial to the general kernel."""
     rng = np.random.default_rng(0)
     network = Network.stacked(inputs, [hidden], LOGISTIC, direct=False, slope=0.7)
     start = rng.normal(size=network.size)
     own, other = (Patterns(*np.hsplit(rng.normal(size=(count, inputs + 1)), [-1])) for _ in "ab")
-    in_blocks, one_by_one = Trial(start, own), Trial(start, own, rate_factors=np.ones(network.size))
+    in_blocks, one_by_one = Trial(start, own), Trial(start, own, rate_factors=np.ones(2))
     schedule = Schedule(3, 0.02, momentum)
     train(network, [in_blocks, Trial(start, own if shared else other)], schedule)
     train(network, [one_by_one], schedule)
@@ -136,20 +136,45 @@ def test_early_stopping_keeps_the_best_epoch(rng):
     assert min(seen) < seen[-1]
 
 
-@pytest.mark.parametrize(
-    "options", [{}, {"momentum": 0.7}, {"penalty": 0.3}, {"momentum": 0.7, "penalty": 0.3}]
-)
-def test_a_descent_that_waits_for_the_next_pattern_is_the_same_to_the_bit(options, rng):
-    """With a rate for each weight, the kernel descends at once."""
+@pytest.mark.parametrize("batch", [1, 2, 4, 8])
+@pytest.mark.parametrize(("momentum", "penalty"), [(0, 0), (0.7, 0), (0, 0.3), (0.7, 0.3)])
+def test_an_epoch_is_a_descent_by_finite_differences_at_each_layers_rate(
+    batch, momentum, penalty, rng
+):
     network = Network.stacked(3, [4, 5], TANH, direct=True)
-    start = network.random_weights(rng)
-    patterns = Patterns(*np.hsplit(rng.normal(size=(40, 4)), [3]))
-    waiting = Trial(start, patterns)
-    at_once = Trial(start, patterns, rate_factors=np.ones(network.size))
-    for trial in (waiting, at_once):
-        train(network, [trial], Schedule(3, 0.05, **options))
-    np.testing.assert_array_equal(waiting.weights, at_once.weights)
-    assert not np.allclose(waiting.weights, start)
+    weights, factors = network.random_weights(rng), np.array([1, 0, 0.5])
+    patterns = Patterns(*np.hsplit(rng.normal(size=(16, 4)), [3]))
+    trial = Trial(weights.copy(), patterns, rate_factors=factors)
+    train(network, [trial], Schedule(1, 0.05, momentum, batch, penalty=penalty))
+
+    def cost(w, inputs, targets):
+        squares = w[network.starts[-1] :] ** 2
+        elimination = penalty / 16 * np.sum(squares / (1 + squares))
+        return 0.5 * np.mean((network(w, inputs) - targets) ** 2) + elimination
+
+    rates, velocity = np.zeros((2, network.size))
+    for layer, source in network.offsets:
+        network.matrix(rates, layer, source)[:] = 0.05 * factors[layer - 1]
+        network.biases(rates, layer)[:] = 0.05 * factors[layer - 1]
+    kept_together = np.arange(16).reshape(-1, 1 if batch < 4 else 4)
+    for rows in np.random.default_rng(0).permutation(kept_together).reshape(-1, batch):
+        gradient = finite_differences(lambda w, rows=rows: cost(w, *patterns.take(rows)), weights)
+        velocity = momentum * velocity + gradient
+        weights -= rates * velocity
+    np.testing.assert_allclose(trial.weights, weights, atol=1e-5)
+
+
+def test_a_net_in_four_lanes_learns_the_same_in_any_company(rng):
+    network = Network.stacked(3, [4], TANH, direct=False)
+    starts = [network.random_weights(rng) for _ in range(6)]
+    sets = [Patterns(*np.hsplit(rng.normal(size=(count, 4)), [3])) for count in (41, 12)]
+    together, alone = ([Trial(start, *sets) for start in starts] for _ in range(2))
+    for trials in (together, *([trial] for trial in alone)):
+        train(network, trials, Schedule(5, 0.05, batch=8))
+    for trial, twin in zip(together, alone, strict=True):
+        np.testing.assert_array_equal(trial.weights, twin.weights)
+        errors = network(trial.weights, sets[1].inputs) - sets[1].targets
+        assert trial.validation_cost == pytest.approx(np.mean(errors**2), rel=1e-5)
 
 
 def test_a_trial_learns_the_same_whether_or_not_its_company_shares_its_patterns(rng):

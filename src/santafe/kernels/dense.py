@@ -22,6 +22,7 @@ from santafe.kernels.lanes import (
     in_pairs,
     logistic,
     maximum,
+    mean_of_four,
     minimum,
     part,
     rounded_product,
@@ -43,6 +44,7 @@ class Graph(NamedTuple):
 class Rule(NamedTuple):
     cost: int
     batch: int
+    in_strands: bool  # Each net has four lanes, which see different patterns and move as one.
     momentum: float
     tolerance: float
     eliminates_weights: bool
@@ -54,7 +56,7 @@ class Descent(NamedTuple):
     """What moves the weights, and a pattern's signals that have yet to do so."""
 
     velocity: Lanes
-    step: Lanes  # Minus the rate.
+    rates: Lanes  # One for each layer.
     strength: Lanes  # Of weight elimination.
     a: Lanes
     d: Lanes
@@ -68,36 +70,41 @@ def _elimination(rule: Rule, strength: Lanes, weight: Lanes) -> Lanes:
     return strength * ratio / (softened * softened)
 
 
+class Move(NamedTuple):
+    """How one pattern moves the weights of one unit."""
+
+    step: Lanes  # Minus the rate.
+    delta: Lanes
+    strength: Lanes
+
+
 @inline
-def _move(
-    rule: Rule, descent: Descent, w: Lanes, v: Lanes, delta: Lanes, last: Lanes, i: int
-) -> Lanes:
+def _moved(rule: Rule, move: Move, w: Lanes, v: Lanes, last: Lanes, i: int) -> Lanes:
     """Move weight i, whose velocity is v[i] and whose input was last[i], and return it."""
     weight = w[i]
     if rule.momentum or rule.eliminates_weights:
-        gradient = rounded_product(rule.momentum, v[i]) + delta * last[i]
+        gradient = rounded_product(rule.momentum, v[i]) + move.delta * last[i]
         if rule.eliminates_weights:
-            gradient += _elimination(rule, descent.strength, weight)
+            gradient += _elimination(rule, move.strength, weight)
         v[i] = gradient
+        weight += move.step * gradient
     else:
-        gradient = delta * last[i]
-    w[i] = weight = weight + descent.step * gradient
+        weight += rounded_product(move.step, move.delta) * last[i]
+    w[i] = weight
     return weight
 
 
 @inline
-def _move_and_dot(
-    rule: Rule, descent: Descent, w: Lanes, v: Lanes, delta: Lanes, last: Lanes, source: Lanes
-) -> Lanes:
+def _move_and_dot(rule: Rule, move: Move, w: Lanes, v: Lanes, last: Lanes, source: Lanes) -> Lanes:
     """Move a unit's weights by the `last` pattern's gradient, and return `dot(w, source)`."""
     w_pairs, v_pairs, last_pairs, pairs = in_pairs(w), in_pairs(v), in_pairs(last), in_pairs(source)
     chains = zero(pairs)
     for i in range(len(pairs)):
-        chains += _move(rule, descent, w_pairs, v_pairs, delta, last_pairs, i) * pairs[i]
+        chains += _moved(rule, move, w_pairs, v_pairs, last_pairs, i) * pairs[i]
     even, odd = halves(chains)
     if len(w) % 2:
         i = len(w) - 1
-        even += _move(rule, descent, w, v, delta, last, i) * source[i]
+        even += _moved(rule, move, w, v, last, i) * source[i]
     return even + odd
 
 
@@ -105,14 +112,15 @@ def _move_and_dot(
 def _forward(graph: Graph, rule: Rule, w: Lanes, a: Lanes, descent: Descent, due: bool) -> None:
     """Fill in `a` from its inputs. If a descent is `due`, each weight moves just before its use."""
     velocity = descent.velocity
-    for layer in graph.layers:
+    for depth in range(len(graph.layers)):
+        layer, step = graph.layers[depth], 0 - descent.rates[depth]
         out, activation = part(a, layer[0], layer[1]), layer[2]
         biases, delta = part(w, layer[0], layer[1]), part(descent.d, layer[0], layer[1])
         if due:
             own = part(velocity, layer[0], layer[1])
             for j in range(len(out)):
                 own[j] = rule.momentum * own[j] + delta[j]
-                biases[j] += descent.step * own[j]
+                biases[j] += step * own[j]
         for j in range(len(out)):
             out[j] = biases[j]
         for index in range(layer[3], layer[4]):
@@ -121,7 +129,8 @@ def _forward(graph: Graph, rule: Rule, w: Lanes, a: Lanes, descent: Descent, due
             for j in range(len(out)):
                 row, v = part(w, start + j * size, size), part(velocity, start + j * size, size)
                 if due:
-                    out[j] += _move_and_dot(rule, descent, row, v, delta[j], last, source)
+                    move = Move(step, delta[j], descent.strength)
+                    out[j] += _move_and_dot(rule, move, row, v, last, source)
                 else:
                     out[j] += dot(source, row)
         if activation == TANH:
@@ -196,36 +205,21 @@ def _judge(rule: Rule, out: Lanes, target: Lanes, delta: Lanes) -> None:
 
 
 @inline
-def _descend(rule: Rule, descent: Descent, w: Lanes, rates: Lanes, biases: int) -> None:
-    gradient = descent.velocity
-    if rule.eliminates_weights:
-        for i in range(biases, len(w)):
-            gradient[i] += _elimination(rule, descent.strength, w[i])
-    if len(rates) == 1:
-        add_scaled(w, descent.step, gradient)
-    else:
+def _descend(graph: Graph, rule: Rule, descent: Descent, w: Lanes) -> None:
+    """Move all weights by the gradient that has been added up in their velocities."""
+    velocity = descent.velocity
+    if rule.in_strands:
         for i in range(len(w)):
-            w[i] -= rates[i] * gradient[i]
-
-
-@inline
-def _descend_at_own_rates(graph: Graph, a: Lanes, d: Lanes, w: Lanes, rates: Lanes) -> None:
-    """One pattern's descent with a rate for each weight, where no velocity need be kept."""
-    for layer in graph.layers:
-        delta = part(d, layer[0], layer[1])
-        biases, own = part(w, layer[0], layer[1]), part(rates, layer[0], layer[1])
-        for j in range(len(delta)):
-            biases[j] -= own[j] * delta[j]
+            velocity[i] = mean_of_four(velocity[i])
+    if rule.eliminates_weights:
+        for i in range(len(descent.d), len(w)):  # Those after the biases.
+            velocity[i] += _elimination(rule, descent.strength, w[i])
+    for depth in range(len(graph.layers)):
+        layer, step = graph.layers[depth], 0 - descent.rates[depth]
+        add_scaled(part(w, layer[0], layer[1]), step, part(velocity, layer[0], layer[1]))
         for index in range(layer[3], layer[4]):
-            first, size, start = graph.links[index, 0], graph.links[index, 1], graph.links[index, 2]
-            source = part(a, first, size)
-            for j in range(len(delta)):
-                row, own = part(w, start + j * size, size), part(rates, start + j * size, size)
-                pairs = in_pairs(row)
-                for i in range(len(pairs)):
-                    pairs[i] -= in_pairs(own)[i] * rounded_product(delta[j], in_pairs(source)[i])
-                if size % 2:
-                    row[size - 1] -= own[size - 1] * rounded_product(delta[j], source[size - 1])
+            start, count = graph.links[index, 2], layer[1] * graph.links[index, 1]
+            add_scaled(part(w, start, count), step, part(velocity, start, count))
 
 
 @kernel
@@ -247,33 +241,29 @@ def epoch(
 ) -> None:
     """Present the patterns in the given order and record the outputs.
 
-    `rates` holds one rate for all weights or one for each, and `penalty` the weight of eq. 40
-    per pattern. `deltas` has a row for each copy of the net: with several, each copy's output is
-    the next one's newest input, and the error is taken at the top (case 2 of Table 12.1).
+    `rates` holds one rate for each layer, and `penalty` the weight of eq. 40 per pattern. `deltas`
+    has a row for each copy of the net: with several, each copy's output is the next one's newest
+    input, and the error is taken at the top (case 2 of Table 12.1).
     `activations` has two sets of such rows, for this pattern and the last. Inputs that are the
     same in all lanes may come as plain numbers in `shared_inputs`, which is otherwise empty.
     """
     w, velocity, d = as_lanes(weights), as_lanes(velocities), as_lanes(deltas)
-    top, units, newest = len(d) - 1, d.shape[1], graph.inputs - 1
-    first_output = units - graph.outputs
-    step = 0 - as_lanes(rates)[0]
+    top, newest, first_output = len(d) - 1, graph.inputs - 1, d.shape[1] - graph.outputs
     strength = 2 * rule.batch / rule.weight_scale * as_lanes(penalty)[0]
     # Reading and writing the weights takes most of the time. So if one pattern alone decides a
     # descent, that waits for the next pattern's forward pass, and the two share one visit.
-    can_wait = rule.batch == 1 and top == 0 and len(rates) == 1
-    is_plain = rule.batch == 1 and top == 0 and not (rule.momentum or rule.eliminates_weights)
-    at_own_rates = is_plain and len(rates) > 1
+    can_wait = rule.batch == 1 and top == 0 and not rule.in_strands
     due = False
     for count in range(len(order)):
         pattern = order[count]
         a, last = as_lanes(activations)[count % 2], as_lanes(activations)[1 - count % 2]
-        descent = Descent(velocity, step, strength, last[0], d[0])
+        descent = Descent(velocity, as_lanes(rates), strength, last[0], d[0])
         for copy in range(top + 1):
             for i in range(graph.inputs):
                 if copy > 0:
                     a[copy, i] = a[copy - 1, i + 1 if i < newest else first_output]
                 elif len(shared_inputs):
-                    a[0, i] = full_like(step, shared_inputs[pattern, i])
+                    a[0, i] = full_like(strength, shared_inputs[pattern, i])
                 else:
                     a[0, i] = as_lanes(inputs)[pattern, i]
             _forward(graph, rule, w, a[copy], descent, due)
@@ -292,10 +282,8 @@ def epoch(
                 for i in range(graph.inputs):
                     d[copy, i + 1 if i < newest else first_output] = d[copy + 1, i]
             _backward(graph, w, a[copy], d[copy], copy > 0)
-            if not (due or at_own_rates):
+            if not due:
                 keep = rule.momentum if copy == top and count % rule.batch == 0 else 1.0
                 _add_gradient(graph, a[copy], d[copy], velocity, keep)
-        if at_own_rates:
-            _descend_at_own_rates(graph, a[0], d[0], w, as_lanes(rates))
-        elif not due and (count + 1) % rule.batch == 0:
-            _descend(rule, descent, w, as_lanes(rates), units)
+        if not due and (count + 1) % rule.batch == 0:
+            _descend(graph, rule, descent, w)

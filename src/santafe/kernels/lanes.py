@@ -1,8 +1,8 @@
 """A number type for numba that holds one float32 for each of several networks.
 
 `as_lanes` views the last axis of an array as one such number. Arithmetic on them is LLVM vector
-arithmetic, so a kernel reads like scalar code and is always vectorised. No operation mixes lanes:
-a network's result does not depend on its lane, its neighbours or their number.
+arithmetic, so a kernel reads like scalar code and is always vectorised. No operation mixes
+networks: a result does not depend on its lane, its neighbours or their number.
 """
 
 import math
@@ -132,6 +132,20 @@ def halves(_: Any, pair: Any) -> Any:
         return context.make_tuple(builder, result, both)
 
     return result(pair), emit
+
+
+@intrinsic
+def mean_of_four(_: Any, number: Any) -> Any:
+    """In each four lanes, which one network then has to itself, their mean."""
+
+    def emit(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
+        total = arguments[0]
+        for distance in (1, 2):
+            partners = [lane ^ distance for lane in range(number.width)]
+            total = builder.fadd(total, _picked(builder, total, partners))
+        return builder.fmul(total, ir.Constant(number.floats, [0.25] * number.width))
+
+    return number(number), emit
 
 
 def _integers(values: Sequence[int]) -> Any:

@@ -230,7 +230,7 @@ class DensityNet(Forecaster):
             return inputs_at(times, shown)
 
         # The mean's output learns more slowly: its error is far steeper than the probabilities'.
-        factors = network.by_layer([1, 1, 1, 0.1])
+        factors = np.array([1, 1, 1, 0.1])
         start = 4 * network.random_weights(rng)
         patterns = Patterns(mixed(0, targets), targets)
         return Trial(start, patterns, held_out, rate_factors=factors, refresh=mixed)

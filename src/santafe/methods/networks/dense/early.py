@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from santafe.errors import require
 from santafe.methods.core.protocol import Workload
 from santafe.methods.networks.dense.network import Network
@@ -30,7 +28,7 @@ def validation_rows(count: int, share: float) -> Array:
 
 
 def at_every_rate(trial: Trial) -> list[Trial]:
-    own = np.ones(1) if trial.rate_factors is None else trial.rate_factors
+    own = trial.rate_factors
     return [replace(trial, rate_factors=factor * own, curve=[]) for factor in RATE_FACTORS]
 
 

@@ -56,7 +56,7 @@ class ErrorBarNet(Forecaster):
         The most in each of phases II and III. None is ``epochs / upsample``, because upsampled
         halves are near twins and cannot show an overconfident variance.
     learning_rate : float, default=0.05
-        Of the update after every 20 patterns.
+        Of the update after every 20 patterns. Each epoch shuffles the patterns in fixed fours.
     difference : bool, default=False
         Model the changes, and add them up again in the forecasts.
     seed : int, default=0
@@ -141,7 +141,7 @@ class ErrorBarNet(Forecaster):
                     _attach_variance(network, plain, trial.weights, error - floor, rng),
                     training=_with_typical_error(trial.validation, error),
                     validation=_with_typical_error(trial.training, error),
-                    rate_factors=network.by_layer([0, 1, 0, 1]),  # The mean's layers are frozen.
+                    rate_factors=np.array([0, 1, 0, 1]),  # The mean's layers are frozen.
                 )
             )
         constant = [trial.weights for trial in second]
@@ -152,7 +152,7 @@ class ErrorBarNet(Forecaster):
         for trial, rng, error in zip(second, rngs, errors, strict=True):
             half_a, half_b = _halves(patterns, rng)
             # Slow the mean's layers: dividing by the variance makes their steps far larger.
-            factors = network.by_layer([error / 4, 1, error / 4, 1])
+            factors = np.array([error / 4, 1, error / 4, 1])
             third.append(Trial(trial.weights, half_a, half_b, rate_factors=factors))
         train(network, third, replace(schedule, epochs=net._later_epochs, cost=GAUSSIAN))
         for trial, start, error in zip(third, constant, errors, strict=True):

@@ -61,15 +61,6 @@ class Network:
             matrix[:] = rng.uniform(-1, 1, matrix.shape) / fan_in**power
         return weights
 
-    def by_layer(self, values: Sequence[float]) -> Array:
-        """One value per layer after the input, spread over that layer's weights and biases."""
-        spread = np.zeros(self.size)
-        for index, source in self.offsets:
-            value = values[index - 1]
-            self.biases(spread, index)[:] = value
-            self.matrix(spread, index, source)[:] = value
-        return spread
-
     def activations(self, weights: Array, inputs: Array) -> list[Array]:
         """Every layer's values, shape (patterns, units), from the input on."""
         values = [inputs]

@@ -78,7 +78,7 @@ class NetPerStep(WindowForecaster):
         for model, (training, held_out) in zip(models, splits, strict=True):
             model.network_ = model.build_network(training.inputs.shape[1])
             model.trained_steps_ = model._steps_to_train(last=training.targets.shape[1])
-            factor = np.array([model._schedule().rate / first._schedule().rate])
+            factor = model._schedule().rate / first._schedule().rate
             every += [
                 replace(model._trial_for(step, training, held_out), rate_factors=factor)
                 for step in model.trained_steps_

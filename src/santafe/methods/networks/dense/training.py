@@ -1,7 +1,7 @@
 """The trainer of every dense net: online backpropagation, with many trials side by side."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import NamedTuple
 
@@ -12,6 +12,8 @@ from santafe.methods.networks.dense.elimination import AdaptivePenalty
 from santafe.methods.networks.dense.network import Layer, Network
 from santafe.methods.networks.stopping import BestWeights
 from santafe.series import Array
+
+_STRANDS = 4
 
 
 class Patterns(NamedTuple):
@@ -30,7 +32,7 @@ class Trial:
     training: Patterns
     # With a validation set, the weights of the epoch that does best on it are kept.
     validation: Patterns | None = None
-    rate_factors: Array | None = None  # One per weight; zero freezes it.
+    rate_factors: Array | float = 1.0  # One for all layers or for each; zero freezes it.
     # Given the epoch and the last epoch's outputs, the inputs to use now: all, or the last few.
     refresh: Callable[[int, Array], Array] | None = None
     refresh_validation: Callable[[int, Array], Array] | None = None
@@ -59,10 +61,37 @@ class Schedule:
 
 def train(network: Network, trials: Sequence[Trial], schedule: Schedule) -> None:
     """Train all the trials, and replace each one's weights."""
+    if schedule.batch % _STRANDS:
+        _train_side_by_side(network, trials, schedule, in_strands=False)
+        return
+    # The patterns of a batch all meet the same weights, so they can go side by side too.
+    strands = [_strand(trial, first) for trial in trials for first in range(_STRANDS)]
+    share = replace(schedule, batch=schedule.batch // _STRANDS, penalty=schedule.penalty / _STRANDS)
+    _train_side_by_side(network, strands, share, in_strands=True)
+    for trial, strand in zip(trials, strands[::_STRANDS], strict=True):
+        trial.weights, trial.validation_cost = strand.weights, strand.validation_cost
+        trial.curve += strand.curve
+
+
+def _train_side_by_side(
+    network: Network, trials: Sequence[Trial], schedule: Schedule, in_strands: bool
+) -> None:
     from santafe.kernels import lanes
 
-    for batch in lanes.batches(trials):
-        _Run(network, batch, schedule).train()
+    for together in lanes.batches(trials):
+        _Run(network, together, schedule, in_strands).train()
+
+
+def _strand(trial: Trial, first: int) -> Trial:
+    """A copy with every fourth pattern. The first few come again if the last four is not full."""
+    assert not (trial.refresh or trial.refresh_validation or trial.watch)
+
+    def share_of(patterns: Patterns) -> Patterns:
+        count = len(patterns.inputs)
+        return patterns.take((np.arange(0, count, _STRANDS) + first) % count)
+
+    validation = share_of(trial.validation) if trial.validation else None
+    return Trial(trial.weights, share_of(trial.training), validation, trial.rate_factors)
 
 
 class _Packed(NamedTuple):
@@ -81,7 +110,9 @@ class _Packed(NamedTuple):
 class _Run:
     """Up to 16 trials, laid out for the kernel."""
 
-    def __init__(self, network: Network, trials: Sequence[Trial], schedule: Schedule) -> None:
+    def __init__(
+        self, network: Network, trials: Sequence[Trial], schedule: Schedule, in_strands: bool
+    ) -> None:
         from santafe.kernels import dense, lanes
 
         self.network = network
@@ -90,9 +121,8 @@ class _Run:
         first_matrix = int(network.starts[-1])
         self.weights = lanes.pack([trial.weights for trial in trials], aligned_row=first_matrix)
         velocity = lanes.zeros(*self.weights.shape, aligned_row=first_matrix)
-        factors = [np.ones(1) if t.rate_factors is None else t.rate_factors for t in trials]
-        rates = [schedule.rate / schedule.batch * factor for factor in factors]
-        self.rates = lanes.pack(rates, aligned_row=first_matrix)
+        rates = np.full(len(network.layers) - 1, schedule.rate / schedule.batch)
+        self.rates = lanes.pack([rates * trial.rate_factors for trial in trials])
         self.width = self.weights.shape[-1]
         self.penalty = lanes.zeros(1, self.width)  # Per pattern, as the kernel takes it.
         signals = schedule.copies, network.starts[-1], self.width
@@ -102,6 +132,7 @@ class _Run:
         self.rule = dense.Rule(
             cost=schedule.cost,
             batch=schedule.batch,
+            in_strands=in_strands,
             momentum=float(schedule.momentum),
             tolerance=float(schedule.tolerance),
             eliminates_weights=bool(schedule.penalty or schedule.desired_error),
@@ -113,8 +144,9 @@ class _Run:
     def _suits_blocks(self) -> bool:
         """Whether the quicker kernel for p-h-1 nets with momentum can do the learning."""
         rule, (_, *layers) = self.rule, self.network.layers
-        is_plain = rule.cost == SQUARED and not rule.eliminates_weights and len(self.rates) == 1
-        is_online = rule.batch == self.schedule.copies == 1
+        has_one_rate = all(np.size(trial.rate_factors) == 1 for trial in self.trials)
+        is_plain = rule.cost == SQUARED and not rule.eliminates_weights and has_one_rate
+        is_online = rule.batch == self.schedule.copies == 1 and not rule.in_strands
         is_p_h_1 = layers == [Layer(layers[0].units, LOGISTIC, (0,)), Layer(1, LINEAR, (1,))]
         return rule.momentum > 0 and is_plain and is_online and is_p_h_1
 
@@ -200,22 +232,28 @@ class _Run:
         """One pass, which learns if it is given an order. Returns each lane's mean cost."""
         from santafe.kernels import dense
 
-        targets, outputs = patterns.targets, patterns.outputs
-        if order is None:
-            rows = np.arange(len(targets))
-            dense.epoch(self.graph, self.rule, *self.state, *patterns.for_kernel, rows, False)
-        elif self.in_blocks:
+        learn = order is not None
+        if learn and self.in_blocks:
             self.in_blocks(*patterns.for_kernel, order)
         else:
-            dense.epoch(self.graph, self.rule, *self.state, *patterns.for_kernel, order, True)
+            rows = order if learn else np.arange(len(patterns.targets))
+            dense.epoch(self.graph, self.rule, *self.state, *patterns.for_kernel, rows, learn)
         with np.errstate(all="ignore"):
-            if self.schedule.cost == SQUARED:
-                return np.einsum("pol->l", (outputs - targets) ** 2) / len(targets)
-            squares = (outputs[:, 0] - targets[:, 0]) ** 2
-            variance = np.exp(outputs[:, 1]) + self.schedule.variance_floor
-            if self.schedule.cost == GAUSSIAN:
-                return 0.5 * (squares / variance + np.log(variance)).mean(axis=0)  # Eq. 34.
-            return ((squares - variance) ** 2).mean(axis=0)
+            costs = _mean_costs(self.schedule, patterns.outputs, patterns.targets)
+            if self.rule.in_strands:
+                return costs.reshape(-1, _STRANDS).mean(axis=1).repeat(_STRANDS)
+        return costs
+
+
+def _mean_costs(schedule: Schedule, outputs: Array, targets: Array) -> Array:
+    """Each lane's, from arrays of shape (patterns, outputs, lanes)."""
+    if schedule.cost == SQUARED:
+        return np.einsum("pol->l", (outputs - targets) ** 2) / len(targets)
+    squares = (outputs[:, 0] - targets[:, 0]) ** 2
+    variance = np.exp(outputs[:, 1]) + schedule.variance_floor
+    if schedule.cost == GAUSSIAN:
+        return 0.5 * (squares / variance + np.log(variance)).mean(axis=0)  # Eq. 34.
+    return ((squares - variance) ** 2).mean(axis=0)
 
 
 def _tables(network: Network) -> tuple[Array, Array]:
