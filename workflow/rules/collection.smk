@@ -9,7 +9,7 @@ rule batch:
         text=RESULTS / "logs/batch/{task}/{method}/{batch}.log",
         record=RESULTS / "records/batch/{task}/{method}/{batch}.json",
     params:
-        python=interpreter,
+        step=launcher,
     wildcard_constraints:
         task=one_of(PLAN.collection_tasks),
         batch=r"\d+",
@@ -18,7 +18,7 @@ rule batch:
         mem_mb=2000,
         runtime=MINUTES,
     shell:
-        "{params.python:q} -P -m santafe.steps batch --settings {input.settings:q}"
+        "{params.step:q} batch --settings {input.settings:q}"
         " --data {input.data:q} --output {output.forecasts:q}"
         " --log {log.text:q} --record {log.record:q}"
 
@@ -36,11 +36,11 @@ rule external_collection:
         text=RESULTS / "logs/external_collection/{task}/{method}.log",
         record=RESULTS / "records/external_collection/{task}/{method}.json",
     params:
-        python=interpreter,
+        step=launcher,
     wildcard_constraints:
         task=one_of(PLAN.collection_tasks),
     shell:
-        "{params.python:q} -P -m santafe.steps external_collection --settings {input.settings:q}"
+        "{params.step:q} external_collection --settings {input.settings:q}"
         " --data {input.data:q} --file {input.file:q} --output {output.forecasts:q}"
         " --log {log.text:q} --record {log.record:q}"
 
@@ -61,12 +61,12 @@ rule score_collection:
         text=RESULTS / "logs/score_collection/{task}.log",
         record=RESULTS / "records/score_collection/{task}.json",
     params:
-        python=interpreter,
+        step=launcher,
         results=subpath(output.board, ancestor=2),
     wildcard_constraints:
         task=one_of(PLAN.collection_tasks),
     shell:
-        "{params.python:q} -P -m santafe.steps score_collection --settings {input.settings:q}"
+        "{params.step:q} score_collection --settings {input.settings:q}"
         " --data {input.data:q} --forecasts {params.results:q}/forecasts/{wildcards.task:q}"
         " --external {params.results:q}/external/{wildcards.task:q}"
         " --board {output.board:q} --table {output.table[0]:q} --series {output.series:q}"

@@ -2,11 +2,11 @@
 
 import math
 import re
-import sys
 
 from santafe.errors import InputError, nearest
 from santafe.pipeline import hooks
 from snakemake_logger_plugin_santafe.progress import job_name
+from santafe.steps import launch
 from santafe.steps.isolation import LONGEST_WAIT
 
 FRESHNESS = hooks.load(config, workflow.config_settings)
@@ -49,9 +49,9 @@ def settings(rule, folder=None):
     return file
 
 
-def interpreter(wildcards, input):
-    """Snakemake's own Python. As a function of `input`, another path to it reruns nothing."""
-    return sys.executable
+def launcher(wildcards, input):
+    """What runs `python -m santafe.steps`. As a function of `input`, a new path reruns nothing."""
+    return launch.COMMAND
 
 
 def longest_first(rule):

@@ -9,12 +9,12 @@ rule fetch:
         text=RESULTS / "logs/fetch/{dataset}.log",
         record=RESULTS / "records/fetch/{dataset}.json",
     params:
-        python=interpreter,
+        step=launcher,
     wildcard_constraints:
         dataset=one_of(PLAN.built_in_data),
     priority: 100
     shell:
-        "{params.python:q} -P -m santafe.steps fetch --settings {input.settings:q}"
+        "{params.step:q} fetch --settings {input.settings:q}"
         " --output {output.fetched:q}"
         " --log {log.text:q} --record {log.record:q}"
 
@@ -31,12 +31,12 @@ rule prepare:
         text=RESULTS / "logs/prepare/{dataset}.log",
         record=RESULTS / "records/prepare/{dataset}.json",
     params:
-        python=interpreter,
+        step=launcher,
     wildcard_constraints:
         dataset=one_of(PLAN.built_in_data),
     priority: 100
     shell:
-        "{params.python:q} -P -m santafe.steps prepare --settings {input.settings:q}"
+        "{params.step:q} prepare --settings {input.settings:q}"
         " --fetched {input.fetched:q} --output {output.data:q}"
         " --log {log.text:q} --record {log.record:q}"
 
@@ -53,11 +53,11 @@ rule prepare_own:
         text=RESULTS / "logs/prepare_own/{dataset}.log",
         record=RESULTS / "records/prepare_own/{dataset}.json",
     params:
-        python=interpreter,
+        step=launcher,
     wildcard_constraints:
         dataset=one_of(PLAN.own_data),
     priority: 100
     shell:
-        "{params.python:q} -P -m santafe.steps prepare_own --settings {input.settings:q}"
+        "{params.step:q} prepare_own --settings {input.settings:q}"
         " --file {input.file:q} --output {output.data:q}"
         " --log {log.text:q} --record {log.record:q}"

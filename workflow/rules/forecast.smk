@@ -9,13 +9,13 @@ rule fit:
         text=RESULTS / "logs/fit/{dataset}/{method}.log",
         record=RESULTS / "records/fit/{dataset}/{method}.json",
     params:
-        python=interpreter,
+        step=launcher,
     priority: longest_first("fit")
     resources:
         mem_mb=2000,
         runtime=MINUTES,
     shell:
-        "{params.python:q} -P -m santafe.steps fit --settings {input.settings:q}"
+        "{params.step:q} fit --settings {input.settings:q}"
         " --data {input.data:q} --output {output.fit:q}"
         " --log {log.text:q} --record {log.record:q}"
 
@@ -32,12 +32,12 @@ rule forecast:
         text=RESULTS / "logs/forecast/{task}/{method}.log",
         record=RESULTS / "records/forecast/{task}/{method}.json",
     params:
-        python=interpreter,
+        step=launcher,
     resources:
         mem_mb=2000,
         runtime=minutes_of_forecast,
     shell:
-        "{params.python:q} -P -m santafe.steps forecast --settings {input.settings:q}"
+        "{params.step:q} forecast --settings {input.settings:q}"
         " --data {input.data:q} --fit {input.fit:q} --output {output.forecast:q}"
         " --log {log.text:q} --record {log.record:q}"
 
@@ -55,10 +55,10 @@ rule external:
         text=RESULTS / "logs/external/{task}/{method}.log",
         record=RESULTS / "records/external/{task}/{method}.json",
     params:
-        python=interpreter,
+        step=launcher,
     wildcard_constraints:
         task=one_of(PLAN.series_tasks),
     shell:
-        "{params.python:q} -P -m santafe.steps external --settings {input.settings:q}"
+        "{params.step:q} external --settings {input.settings:q}"
         " --data {input.data:q} --file {input.file:q} --output {output.forecast:q}"
         " --log {log.text:q} --record {log.record:q}"

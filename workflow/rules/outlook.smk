@@ -11,12 +11,12 @@ rule outlook:
         text=RESULTS / "logs/outlook/{task}.log",
         record=RESULTS / "records/outlook/{task}.json",
     params:
-        python=interpreter,
+        step=launcher,
     resources:
         mem_mb=2000,
         runtime=MINUTES,
     shell:
-        "{params.python:q} -P -m santafe.steps outlook --settings {input.settings:q}"
+        "{params.step:q} outlook --settings {input.settings:q}"
         " --file {input.file:q} --board {input.board:q}"
         " --outlook {output.outlook:q} --table {output.table:q}"
         " --log {log.text:q} --record {log.record:q}"
@@ -35,8 +35,8 @@ rule draw_outlook:
         text=RESULTS / "logs/draw_outlook/{task}.log",
         record=RESULTS / "records/draw_outlook/{task}.json",
     params:
-        python=interpreter,
+        step=launcher,
     shell:
-        "{params.python:q} -P -m santafe.steps draw --settings {input.settings:q}"
+        "{params.step:q} draw --settings {input.settings:q}"
         " --stored {input.stored:q} --folder {output.folder:q}"
         " --log {log.text:q} --record {log.record:q}"

@@ -16,9 +16,9 @@ rule draw_task:
         text=RESULTS / "logs/draw_task/{task}.log",
         record=RESULTS / "records/draw_task/{task}.json",
     params:
-        python=interpreter,
+        step=launcher,
     shell:
-        "{params.python:q} -P -m santafe.steps draw --settings {input.settings:q}"
+        "{params.step:q} draw --settings {input.settings:q}"
         " --stored {input.stored:q} --folder {output.folder:q}"
         " --log {log.text:q} --record {log.record:q}"
 
@@ -41,9 +41,9 @@ rule draw_study:
         text=RESULTS / "logs/draw_study/{study}.log",
         record=RESULTS / "records/draw_study/{study}.json",
     params:
-        python=interpreter,
+        step=launcher,
     shell:
-        "{params.python:q} -P -m santafe.steps draw --settings {input.settings:q}"
+        "{params.step:q} draw --settings {input.settings:q}"
         " --stored {input.stored:q} --folder {output.folder:q}"
         " --log {log.text:q} --record {log.record:q}"
 
@@ -65,9 +65,9 @@ rule draw_overall:
         text=RESULTS / "logs/draw_overall/all.log",
         record=RESULTS / "records/draw_overall/all.json",
     params:
-        python=interpreter,
+        step=launcher,
     shell:
-        "{params.python:q} -P -m santafe.steps draw --settings {input.settings:q}"
+        "{params.step:q} draw --settings {input.settings:q}"
         " --stored {input.stored:q} --folder {output.folder:q}"
         " --log {log.text:q} --record {log.record:q}"
 
@@ -93,10 +93,10 @@ rule report:
         text=RESULTS / "logs/report/all.log",
         record=RESULTS / "records/report/all.json",
     params:
-        python=interpreter,
+        step=launcher,
         results=subpath(output.page, parent=True),
     shell:
-        "{params.python:q} -P -m santafe.steps report --settings {input.settings:q}"
+        "{params.step:q} report --settings {input.settings:q}"
         " --summary {input.summary:q} --boards {input.boards:q} --findings {input.findings:q}"
         " --outlooks {input.outlooks:q}"
         " --figures {params.results:q}/figures --records {params.results:q}/records"

@@ -14,13 +14,13 @@ rule score:
         text=RESULTS / "logs/score/{task}.log",
         record=RESULTS / "records/score/{task}.json",
     params:
-        python=interpreter,
+        step=launcher,
         # It is given folders, because a sweep's files would not fit on a command line.
         results=subpath(output.board, ancestor=2),
     wildcard_constraints:
         task=one_of(PLAN.series_tasks),
     shell:
-        "{params.python:q} -P -m santafe.steps score --settings {input.settings:q}"
+        "{params.step:q} score --settings {input.settings:q}"
         " --data {input.data:q} --forecasts {params.results:q}/forecasts/{wildcards.task:q}"
         " --external {params.results:q}/external/{wildcards.task:q}"
         " --board {output.board:q} --table {output.table[0]:q} --errors {output.errors:q}"
@@ -41,9 +41,9 @@ rule tabulate:
         text=RESULTS / "logs/tabulate/all.log",
         record=RESULTS / "records/tabulate/all.json",
     params:
-        python=interpreter,
+        step=launcher,
     shell:
-        "{params.python:q} -P -m santafe.steps tabulate --settings {input.settings:q}"
+        "{params.step:q} tabulate --settings {input.settings:q}"
         " --boards {input.boards:q} --scores {output.scores:q}"
         " --summaries {output.summaries:q} --comparisons {output.comparisons:q}"
         " --log {log.text:q} --record {log.record:q}"
@@ -68,9 +68,9 @@ rule summarise:
         text=RESULTS / "logs/summarise/all.log",
         record=RESULTS / "records/summarise/all.json",
     params:
-        python=interpreter,
+        step=launcher,
     shell:
-        "{params.python:q} -P -m santafe.steps summarise --settings {input.settings:q}"
+        "{params.step:q} summarise --settings {input.settings:q}"
         " --data {input.data:q} --boards {input.boards:q} --findings {input.findings:q}"
         " --outlooks {input.outlooks:q}"
         " --summary {output.summary:q} --manifest {output.manifest:q} --ledger {output.ledger:q}"

@@ -11,12 +11,12 @@ rule study:
         text=RESULTS / "logs/study/{study}.log",
         record=RESULTS / "records/study/{study}.json",
     params:
-        python=interpreter,
+        step=launcher,
     priority: longest_first("study")
     resources:
         mem_mb=2000,
         runtime=MINUTES,
     shell:
-        "{params.python:q} -P -m santafe.steps study --settings {input.settings:q}"
+        "{params.step:q} study --settings {input.settings:q}"
         " --data {input.data:q} --fits {input.fits:q} --folder {output.folder:q}"
         " --log {log.text:q} --record {log.record:q}"

@@ -25,7 +25,7 @@ def of_this_process() -> Usage:
 
 @lru_cache(maxsize=1)
 def _packages(module_count: int) -> frozenset[str]:
-    """Thousands of names take a while to sift, and seldom change."""
+    """Thousands of names take a while to sift, and seldom change. The count is the cache's key."""
     return frozenset(name for name in sys.modules if "." not in name) - sys.stdlib_module_names
 
 

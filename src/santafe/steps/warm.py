@@ -1,14 +1,19 @@
 """A process that has imported the heavy libraries once, and runs the steps of a local run.
 
 Importing takes longer than most jobs do. A step that finds no such process simply does its own
-work, so the rules are the same either way. This module imports little: every step starts here.
+work, so the rules are the same either way. Each job asks for it through `launch`.
 """
 
 import os
+import signal
 import socket
+import subprocess
 import sys
+import tempfile
 
-_SERVER = "_SANTAFE_WARM_SERVER"  # Holds the session that it serves, and its socket.
+from santafe.garbage import uncollected
+from santafe.steps.launch import SERVER_VARIABLE
+
 # As Snakemake sets them for a job with one thread.
 _THREADS = "OMP", "GOTO", "OPENBLAS", "MKL", "NUMEXPR"
 # glibc would hand numpy's freed arrays back to the system, and then fault each page in again.
@@ -17,9 +22,6 @@ _KEEP_MEMORY = {"MALLOC_TRIM_THRESHOLD_": str(2**28), "MALLOC_MMAP_THRESHOLD_": 
 
 def start(cores: int | None) -> object:
     """Start the warm process. It ends when the returned object, or this process, does."""
-    import subprocess
-    import tempfile
-
     if sys.platform != "linux" or os.environ.get("SANTAFE_WARM") == "0":
         return None
     # More jobs than the machine has cores would only push each other out of the caches.
@@ -38,33 +40,11 @@ def start(cores: int | None) -> object:
             pass_fds=[listener.fileno()],
             env=_KEEP_MEMORY | os.environ | {f"{name}_NUM_THREADS": "1" for name in _THREADS},
         )
-    os.environ[_SERVER] = f"{os.getsid(0)} {address}"
+    os.environ[SERVER_VARIABLE] = f"{os.getsid(0)} {address}"
     return folder, process
 
 
-def delegate(arguments: list[str]) -> int | None:
-    """Have the warm process run a step. Returns its exit code, or None if there is no such process.
-
-    A cluster job inherits the variable but runs in another session, and must stay in it.
-    """
-    session, _, address = os.environ.get(_SERVER, "").partition(" ")
-    if session != str(os.getsid(0)):
-        return None
-    with socket.socket(socket.AF_UNIX) as connection:
-        try:
-            connection.connect(address)
-        except OSError:
-            return None
-        request = os.fsencode("\0".join(arguments))
-        connection.sendall(b"%d\n%s" % (len(request), request))
-        return 0 if connection.recv(1) == b"0" else 1
-
-
 def _serve(listener: socket.socket, count: int) -> None:
-    import signal
-
-    from santafe.garbage import uncollected
-
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     with uncollected():
         from santafe.steps.warm_up import warm_up
