@@ -140,7 +140,9 @@ class NARMANet(Preprocessed):
         if net.validation:
             rows = validation_rows(len(windows), net.validation)
             (taught, refresh), (judged, refresh_judged) = patterns_of(~rows), patterns_of(rows)
-            template = Trial(starts[0], taught, judged, None, refresh, refresh_judged)
+            template = Trial(
+                starts[0], taught, judged, refresh=refresh, refresh_validation=refresh_judged
+            )
             trials = [own for w in starts for own in at_every_rate(replace(template, weights=w))]
             trials = train_and_stop_early(network, trials, schedule)
         else:
