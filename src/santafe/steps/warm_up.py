@@ -12,7 +12,7 @@ from santafe.report.drawing import draw
 from santafe.steps.command import STEPS, prepared
 
 _MODULES = """
-    scipy.interpolate scipy.optimize scipy.signal scipy.spatial statsmodels.tsa.seasonal
+    scipy.interpolate scipy.optimize scipy.signal scipy.spatial
     statsmodels.tsa.arima.estimators.hannan_rissanen
     statsmodels.tsa.holtwinters sklearn.ensemble sklearn.gaussian_process sklearn.kernel_ridge
     reservoirpy.nodes encodings.cp437 multiprocessing.popen_fork

@@ -118,16 +118,21 @@ class _Season(NamedTuple):
 
 
 def _season_of(values: Array, period: int) -> _Season:
-    """The season by classical decomposition. Fewer than two cycles get a flat one."""
+    """The season by classical decomposition. Fewer than two cycles get a flat one.
+
+    statsmodels' `seasonal_decompose` gives the same, but is too slow to call at every origin.
+    """
     if period == 1 or len(values) < 2 * period:
         return _Season(np.zeros(1), multiplies=False)
-    from statsmodels.tsa.seasonal import seasonal_decompose
-
     multiplies = bool(values.min() > 0)
-    parts = seasonal_decompose(
-        values, "multiplicative" if multiplies else "additive", period=period
-    )
-    return _Season(parts.seasonal[:period], multiplies)
+    remove = np.divide if multiplies else np.subtract
+    # The trend is a centred mean over one cycle. For an even period, its two ends count half.
+    window = np.convolve(np.ones(period), [1] if period % 2 else [0.5, 0.5]) / period
+    times = np.arange(period // 2, len(values) - period // 2)
+    detrended = remove(values[times], np.convolve(values, window, "valid"))
+    phases = times % period
+    cycle = np.bincount(phases, detrended) / np.bincount(phases)
+    return _Season(remove(cycle, cycle.mean()), multiplies)
 
 
 def _levels(values: Array, alpha: float) -> Array:
