@@ -1,5 +1,8 @@
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.signal import argrelmin
 from sklearn.linear_model import LinearRegression
 from sklearn.neighbors import KNeighborsRegressor, NearestNeighbors
 
@@ -35,8 +38,8 @@ def test_parroting_copies_what_followed_the_best_match(rng):
 
 def test_each_pass_gives_one_neighbour():
     distances = np.array([3, 1, 1.1, 1.2, 9, 5, 4, 6, 7, 2, 8.0])
-    assert sorted(nearest_passes(distances, 2, np.array([], int))) == [1, 9]
-    assert sorted(nearest_passes(distances, 2, np.array([3]))) == [1, 3]
+    assert sorted(nearest_passes(distances[None], 2, np.array([], int))[0]) == [1, 9]
+    assert sorted(nearest_passes(distances[None], 2, np.array([3]))[0]) == [1, 3]
 
 
 def test_the_low_pass_basis_drops_the_fastest_wave():
@@ -67,3 +70,12 @@ def test_tuning_picks_the_lags_that_a_map_needs_and_survives_too_many():
         x.append(1 - 1.4 * x[-1] ** 2 + 0.3 * x[-2])
     tuned = Tuned(method=LocalLinear(neighbours=12), grid={"lags": [1, 2, 30, 5000]}).fit(x)
     assert tuned.choice_ == {"lags": 2}
+
+
+@given(length=st.integers(1, 300), count=st.integers(1, 6))
+def test_the_nearest_passes_are_scipys_lowest_local_minima(length, count):
+    distances = np.random.default_rng(length).random((3, length))
+    nearest = nearest_passes(distances, count, np.array([], int))
+    for own, found in zip(distances, nearest, strict=True):
+        minima = argrelmin(np.pad(own, 1, constant_values=np.inf))[0] - 1
+        assert set(found) == set(minima[np.argsort(own[minima])[:count]])

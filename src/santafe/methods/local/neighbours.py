@@ -130,9 +130,9 @@ def local_plane(neighbours: Array, targets: Array, queries: Array, ridge: float)
 
     Shapes: (queries, k, lags), (queries, k, steps) and (queries, lags) give (queries, steps).
     """
-    lags = queries.shape[1]
-    centre = neighbours.mean(axis=1, keepdims=True)
-    level = targets.mean(axis=1, keepdims=True)
+    count, lags = neighbours.shape[1:]
+    ones = np.ones((1, count))  # `mean` is slow along a middle axis.
+    centre, level = ones @ neighbours / count, ones @ targets / count
     spread = (neighbours - centre).transpose(0, 2, 1)
     gram = spread @ spread.transpose(0, 2, 1)
     damping = (ridge + 1e-13) * np.trace(gram, axis1=1, axis2=2) / lags + 1e-18

@@ -105,11 +105,10 @@ class LocalSVD(WindowForecaster):
 
         def regress(queries: Array) -> Array:
             padded = np.column_stack([queries, np.ones(len(queries))])
-            nearest = np.array(
+            nearest = np.vstack(
                 [
-                    self.nearest(distances)
+                    self.nearest(padded[start : start + _QUERIES_AT_ONCE] @ table)
                     for start in range(0, len(padded), _QUERIES_AT_ONCE)
-                    for distances in padded[start : start + _QUERIES_AT_ONCE] @ table
                 ]
             )
             points = self.library_[nearest]
@@ -119,6 +118,7 @@ class LocalSVD(WindowForecaster):
         return regress
 
     def nearest(self, distances: Array) -> Array:
+        """The neighbours of each query, given its distances from the library's rows."""
         from santafe.kernels.passes import nearest_passes
 
         return nearest_passes(distances, self.neighbours, self.breaks_)

@@ -109,4 +109,4 @@ class _LowPassedTargets(LocalSVD):
 
 class _AnyNeighbours(LocalSVD):
     def nearest(self, distances: Array) -> Array:
-        return np.argpartition(distances, self.neighbours)[: self.neighbours]
+        return np.argpartition(distances, self.neighbours)[:, : self.neighbours]
