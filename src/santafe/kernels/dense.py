@@ -287,3 +287,15 @@ def epoch(
                 _add_gradient(graph, a[copy], d[copy], velocity, keep)
         if not due and (count + 1) % rule.batch == 0:
             _descend(graph, rule, descent, w)
+
+
+@kernel
+def sum_squared_errors(targets: Array, outputs: Array, totals: Array) -> None:
+    """Over all patterns and outputs. numpy would take as long as a small net's epoch."""
+    out, wanted = as_lanes(outputs), as_lanes(targets)
+    total = zero(out)
+    for pattern in range(len(out)):
+        for j in range(out.shape[1]):
+            error = out[pattern, j] - wanted[pattern, j]
+            total += rounded_product(error, error)
+    as_lanes(totals)[0] = total

@@ -125,6 +125,7 @@ class _Run:
         self.rates = lanes.pack([rates * trial.rate_factors for trial in trials])
         self.width = self.weights.shape[-1]
         self.penalty = lanes.zeros(1, self.width)  # Per pattern, as the kernel takes it.
+        self.squares = lanes.zeros(1, self.width)
         signals = schedule.copies, network.starts[-1], self.width
         work = lanes.zeros(2, *signals), lanes.zeros(*signals)
         self.state = lanes.typed(self.weights, velocity, self.rates, self.penalty, *work)
@@ -230,7 +231,7 @@ class _Run:
 
     def _present(self, patterns: _Packed, order: Array | None = None) -> Array:
         """One pass, which learns if it is given an order. Returns each lane's mean cost."""
-        from santafe.kernels import dense
+        from santafe.kernels import dense, lanes
 
         learn = order is not None
         if learn and self.in_blocks:
@@ -238,17 +239,20 @@ class _Run:
         else:
             rows = order if learn else np.arange(len(patterns.targets))
             dense.epoch(self.graph, self.rule, *self.state, *patterns.for_kernel, rows, learn)
-        with np.errstate(all="ignore"):
-            costs = _mean_costs(self.schedule, patterns.outputs, patterns.targets)
-            if self.rule.in_strands:
+        if self.schedule.cost == SQUARED:
+            dense.sum_squared_errors(*patterns.for_kernel[-2:], *lanes.typed(self.squares))
+            costs = self.squares[0] / len(patterns.targets)
+        else:
+            costs = _costs_with_variance(self.schedule, patterns.outputs, patterns.targets)
+        if self.rule.in_strands:
+            with np.errstate(all="ignore"):  # A net may have diverged.
                 return costs.reshape(-1, _STRANDS).mean(axis=1).repeat(_STRANDS)
         return costs
 
 
-def _mean_costs(schedule: Schedule, outputs: Array, targets: Array) -> Array:
-    """Each lane's, from arrays of shape (patterns, outputs, lanes)."""
-    if schedule.cost == SQUARED:
-        return np.einsum("pol->l", (outputs - targets) ** 2) / len(targets)
+@np.errstate(all="ignore")
+def _costs_with_variance(schedule: Schedule, outputs: Array, targets: Array) -> Array:
+    """Each lane's mean, from arrays of shape (patterns, outputs, lanes)."""
     squares = (outputs[:, 0] - targets[:, 0]) ** 2
     variance = np.exp(outputs[:, 1]) + schedule.variance_floor
     if schedule.cost == GAUSSIAN:
