@@ -120,3 +120,15 @@ def test_another_processor_is_named_as_a_cause(results):
     manifest = json.loads((results / "manifest.json").read_text())
     (results / "manifest.json").write_text(json.dumps(manifest | {"processor": "an abacus"}))
     assert "an abacus" in verify(results, REFERENCE).causes[-1]
+
+
+def test_autos_networks_may_move_on_another_processor_alone(results):
+    def datasets_that_differ():
+        lines = verify(results, REFERENCE).differences
+        return {line.removeprefix("auto on ").partition("-")[0] for line in lines}
+
+    scale(results, "auto", lambda: 1.3)
+    assert {"particle", "laser"} <= datasets_that_differ()
+    manifest = json.loads((results / "manifest.json").read_text())
+    (results / "manifest.json").write_text(json.dumps(manifest | {"processor": "an abacus"}))
+    assert {"particle", "laser"} & datasets_that_differ() == {"laser"}

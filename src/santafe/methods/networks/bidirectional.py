@@ -110,7 +110,7 @@ class BidirectionalNet(Preprocessed):
     validation: Fraction = 0.0
     seed: Whole = 0
 
-    _phases = 2
+    _phases = 2  # A study that looks at the future's subnetwork alone teaches only that one.
 
     weights_: Array = field(init=False, repr=False)
     errors_: Array = field(init=False, repr=False)
