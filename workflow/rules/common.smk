@@ -6,7 +6,7 @@ import re
 from santafe.errors import InputError, nearest
 from santafe.pipeline import hooks
 from snakemake_logger_plugin_santafe.progress import job_name
-from santafe.steps import launch
+from santafe.steps import warm
 from santafe.steps.isolation import LONGEST_WAIT
 
 FRESHNESS = hooks.load(config, workflow.config_settings)
@@ -51,7 +51,7 @@ def settings(rule, folder=None):
 
 def launcher(wildcards, input):
     """What runs `python -m santafe.steps`. As a function of `input`, a new path reruns nothing."""
-    return launch.COMMAND
+    return warm.LAUNCHER
 
 
 def longest_first(rule):

@@ -1,18 +1,20 @@
 """A process that has imported the heavy libraries once, and runs the steps of a local run.
 
 Importing takes longer than most jobs do. A step that finds no such process simply does its own
-work, so the rules are the same either way. Each job asks for it through `launch`.
+work, so the rules are the same either way. Each job asks for it through `launch.sh`.
 """
 
 import os
 import signal
-import socket
 import subprocess
 import sys
 import tempfile
+from pathlib import Path
 
 from santafe.garbage import uncollected
-from santafe.steps.launch import SERVER_VARIABLE
+from santafe.steps.pipes import Pipes
+
+LAUNCHER = ["bash", str(Path(__file__).with_name("launch.sh")), sys.executable]
 
 # As Snakemake sets them for a job with one thread.
 _THREADS = "OMP", "GOTO", "OPENBLAS", "MKL", "NUMEXPR"
@@ -27,32 +29,30 @@ def start(cores: int | None) -> object:
     # More jobs than the machine has cores would only push each other out of the caches.
     workers = min(len(os.sched_getaffinity(0)), cores or sys.maxsize)
     folder = tempfile.TemporaryDirectory()  # Only this user can enter it.
-    address = f"{folder.name}/socket"
-    with socket.socket(socket.AF_UNIX) as listener:
-        try:
-            listener.bind(address)
-        except OSError:  # Too long a path, say.
-            return None
-        listener.listen(1024)
-        process = subprocess.Popen(
-            [sys.executable, "-P", "-m", __name__, str(listener.fileno()), str(workers)],
-            stdin=subprocess.PIPE,
-            pass_fds=[listener.fileno()],
-            env=_KEEP_MEMORY | os.environ | {f"{name}_NUM_THREADS": "1" for name in _THREADS},
-        )
-    os.environ[SERVER_VARIABLE] = f"{os.getsid(0)} {address}"
+    try:
+        pipes = Pipes.made_in(Path(folder.name))
+    except OSError:  # Not every file system has named pipes.
+        return None
+    process = subprocess.Popen(
+        [sys.executable, "-P", "-m", __name__, folder.name, str(pipes.idle), str(workers)],
+        stdin=subprocess.PIPE,
+        pass_fds=[pipes.idle],
+        env=_KEEP_MEMORY | os.environ | {f"{name}_NUM_THREADS": "1" for name in _THREADS},
+    )
+    os.close(pipes.idle)
+    os.environ.update(_SANTAFE_WARM_FOLDER=folder.name, _SANTAFE_WARM_SESSION=str(os.getsid(0)))
     return folder, process
 
 
-def _serve(listener: socket.socket, count: int) -> None:
+def _serve(pipes: Pipes, count: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     with uncollected():
         from santafe.steps.warm_up import warm_up
         from santafe.steps.workers import serve
 
         warm_up()
-    serve(listener, count)
+    serve(pipes, count)
 
 
 if __name__ == "__main__":
-    _serve(socket.socket(fileno=int(sys.argv[1])), int(sys.argv[2]))
+    _serve(Pipes(Path(sys.argv[1]), int(sys.argv[2])), int(sys.argv[3]))

@@ -6,7 +6,6 @@ A fork and its page faults take longer than most forecasts do, so a worker lasts
 import gc
 import multiprocessing
 import os
-import socket
 import sys
 import threading
 from multiprocessing.connection import wait
@@ -15,39 +14,47 @@ from multiprocessing.process import BaseProcess
 from santafe.steps import usage
 from santafe.steps.command import main
 from santafe.steps.isolation import child_kept, end_with_parent
+from santafe.steps.pipes import Pipes, Request
 
 _MOST_GROWTH_MB = 100
 _OBJECTS_BETWEEN_COLLECTIONS = 50_000  # Jobs make many objects, and few cycles.
 
 
-def serve(listener: socket.socket, count: int) -> None:
+def serve(pipes: Pipes, count: int) -> None:
     """Keep so many workers going. Standard input closes when Snakemake ends, however it ends."""
     context, new = multiprocessing.get_context("fork"), usage.of_this_process()
     workers: list[BaseProcess] = []
     while True:
         while len(workers) < count:
-            workers.append(context.Process(target=_work, args=(listener, new)))
+            workers.append(context.Process(target=_work, args=(pipes, new)))
             workers[-1].start()
         # A process that a user's method left behind would hold a dead worker's sentinel open.
         ready = wait([sys.stdin.fileno(), *(worker.sentinel for worker in workers)], timeout=1)
-        workers = [worker for worker in workers if worker.is_alive()]
+        for ended in [worker for worker in workers if not worker.is_alive()]:
+            assert ended.pid
+            pipes.remove_worker(ended.pid)
+            workers.remove(ended)
         if sys.stdin.fileno() in ready:
             for worker in workers:
                 worker.kill()
             return
 
 
-def _work(listener: socket.socket, new: usage.Usage) -> None:
+def _work(pipes: Pipes, new: usage.Usage) -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     end_with_parent()
+    try:
+        pipes.add_worker()
+    except FileNotFoundError:  # The run has just ended, and taken the folder with it.
+        return
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     terminal = {stream: os.dup(stream) for stream in (1, 2)}
     with child_kept():
         while True:
             for stream, original in terminal.items():  # Away from the last job's log.
                 os.dup2(original, stream)
-            with listener.accept()[0] as connection:
-                code = _run_job(connection)
+            with pipes.next_request() as request:
+                code = _run_job(request)
             if code or _is_worn(new):
                 return
 
@@ -58,23 +65,20 @@ def _is_worn(new: usage.Usage) -> bool:
     return used.peak_mb > new.peak_mb + _MOST_GROWTH_MB or not used.packages <= new.packages
 
 
-def _run_job(connection: socket.socket) -> int:
+def _run_job(request: Request) -> int:
     done = threading.Event()
 
     def end_with_requester() -> None:
-        connection.recv(1)
+        os.read(request.line.fileno(), 1)
         if not done.is_set():
             os._exit(1)
 
-    with connection.makefile("rb") as stream:
-        request = stream.read(int(stream.readline()))
     watcher = threading.Thread(target=end_with_requester, daemon=True)
     watcher.start()
     usage.METER.begin_job()
-    code = main(os.fsdecode(request).split("\0"))
+    code = main(request.arguments)
     sys.stdout.flush()
     done.set()
-    connection.send(str(code).encode())
-    connection.shutdown(socket.SHUT_RDWR)
+    request.answer.write(b"%d\n" % code)
     watcher.join()
     return code

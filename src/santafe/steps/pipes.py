@@ -1,0 +1,60 @@
+"""How `launch.sh` reaches the warm process's workers: by named pipes, which a shell can use.
+
+An idle worker writes its name into the pipe `idle`. The job that reads it there sends its arguments
+through that worker's pipe `request`, and gets its exit code through `answer`. Either side learns
+of the other's death from the end of a pipe.
+"""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO, NamedTuple
+
+
+class Request(NamedTuple):
+    arguments: list[str]
+    line: BinaryIO  # It ends when the requester does.
+    answer: BinaryIO
+
+
+class Pipes(NamedTuple):
+    folder: Path
+    idle: int  # A descriptor. While any process holds it, jobs wait for a worker.
+
+    @classmethod
+    def made_in(cls, folder: Path) -> "Pipes":
+        os.mkfifo(folder / "idle")
+        return cls(folder, os.open(folder / "idle", os.O_RDWR))
+
+    def add_worker(self) -> None:
+        """For this process."""
+        for path in self._paths(os.getpid()):
+            os.mkfifo(path)
+
+    def remove_worker(self, process_id: int) -> None:
+        """A job that still reads its name in `idle` then does its own work."""
+        for path in self._paths(process_id):
+            path.unlink(missing_ok=True)
+
+    @contextmanager
+    def next_request(self) -> Iterator[Request]:
+        request, answer = self._paths(os.getpid())
+        os.write(self.idle, request.stem.encode())
+        with request.open("rb") as line, answer.open("wb", buffering=0) as reply:
+            count = int(_field(line))
+            yield Request([_field(line) for _ in range(count)], line, reply)
+
+    def _paths(self, process_id: int) -> list[Path]:
+        """A name has eight characters, as many as `launch.sh` reads."""
+        return [self.folder / f"{process_id:08d}.{use}" for use in ("request", "answer")]
+
+
+def _field(line: BinaryIO) -> str:
+    """The text up to the next zero byte."""
+    field = bytearray()
+    while (byte := line.read(1)) != b"\0":
+        if not byte:
+            raise EOFError
+        field += byte
+    return os.fsdecode(bytes(field))
