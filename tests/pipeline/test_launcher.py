@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import time
 
 import pytest
 
@@ -25,6 +26,7 @@ def launch(pipes, *arguments, session=None):
     served = {
         "_SANTAFE_WARM_FOLDER": str(pipes.folder),
         "_SANTAFE_WARM_SESSION": str(session or os.getsid(0)),
+        "TMOUT": "0.01",
     }
     command = [*LAUNCHER[:-1], "echo", *arguments]
     return subprocess.Popen(command, env=os.environ | served, stdout=subprocess.PIPE, text=True)
@@ -40,6 +42,7 @@ def test_arguments_arrive_as_typed_and_the_code_comes_back(pipes, answer, code):
     job = launch(pipes, *arguments)
     with pipes.next_request() as request:
         assert request.arguments == arguments
+        time.sleep(0.05)  # Longer than TMOUT.
         request.answer.write(answer)
     assert ending(job) == ("", code)
 
@@ -58,10 +61,40 @@ def test_a_job_works_alone_once_the_warm_process_is_gone(pipes):
     assert ending(early) == ending(launch(pipes, "fit")) == (ALONE, 0)
 
 
-def test_a_job_works_alone_if_its_worker_has_died(pipes):
-    os.write(pipes.idle, b"%08d" % os.getpid())
-    pipes.remove_worker(os.getpid())
-    assert ending(launch(pipes, "fit")) == (ALONE, 0)
+@pytest.mark.parametrize("seconds_until_noticed", [0, 0.3])
+def test_a_job_passes_over_a_dead_worker(pipes, seconds_until_noticed):
+    for use in ("request", "answer"):
+        os.mkfifo(pipes.folder / f"00000001.{use}")
+    os.write(pipes.idle, b"00000001")
+    job = launch(pipes, "fit")
+    time.sleep(seconds_until_noticed)
+    pipes.remove_worker(1)
+    with pipes.next_request() as request:
+        request.answer.write(b"0\n")
+    assert ending(job) == ("", 0)
+
+
+def test_each_of_many_waiting_jobs_is_served_once_and_a_killed_one_is_not(pipes):
+    killed, *jobs = (launch(pipes, str(number)) for number in range(30))
+    killed.terminate()
+    ending(killed)
+    served = []
+    for _ in jobs:
+        with pipes.next_request() as request:
+            served += map(int, request.arguments)
+            request.answer.write(b"0\n")
+            request.line.read()
+    assert sorted(served) == list(range(1, 30))
+    assert {ending(job) for job in jobs} == {("", 0)}
+
+
+def test_a_waiting_job_does_not_outlast_its_run(pipes):
+    job = launch(pipes, "fit")
+    while not os.path.lexists(f"/proc/{job.pid}/fd/4"):  # It has yet to open `idle`.
+        time.sleep(0.01)
+    pipes.close()
+    os.close(pipes.idle)
+    assert ending(job) == ("", 1)
 
 
 def test_a_job_in_another_session_works_alone(pipes):

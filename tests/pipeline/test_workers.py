@@ -1,6 +1,8 @@
 """What one job of a warm worker may, and may not, leave to the next."""
 
 import os
+import subprocess
+import sys
 import time
 from functools import partial
 
@@ -9,7 +11,7 @@ import pytest
 from support.projects import write
 from support.running import run, scores
 
-from santafe.steps import usage
+from santafe.steps import usage, warm
 from santafe.steps.isolation import child_kept, isolated
 
 CONFIG = """
@@ -72,3 +74,18 @@ def test_a_job_is_charged_its_childs_time_once():
         isolated(partial(spin, 0.1), 60, None)
         while_it_lives = usage.cpu_seconds()
     assert 0.1 <= while_it_lives <= usage.cpu_seconds() < 0.1 + 0.6
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Only Linux has the warm process.")
+def test_a_step_that_crashes_leaves_its_traceback_in_its_log(tmp_path):
+    write(tmp_path, {"settings.json": "{}"})
+    step = ["draw", "--settings", "settings.json", "--stored", "a", "--folder", "b", "--log", "log"]
+    run_once = f"""
+import subprocess
+from santafe.steps import warm
+held = warm.start(1)
+raise SystemExit(subprocess.call({[*warm.LAUNCHER, *step]}))
+"""
+    assert subprocess.run([sys.executable, "-c", run_once], cwd=tmp_path).returncode == 1
+    log = (tmp_path / "log").read_text()
+    assert "_run_job" in log and "KeyError: 'settings'" in log

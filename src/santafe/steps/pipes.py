@@ -1,13 +1,13 @@
 """How `launch.sh` reaches the warm process's workers: by named pipes, which a shell can use.
 
 An idle worker writes its name into the pipe `idle`. The job that reads it there sends its arguments
-through that worker's pipe `request`, and gets its exit code through `answer`. Either side learns
-of the other's death from the end of a pipe.
+through that worker's pipe `request`, and gets its exit code through `answer`. Once these are open,
+either side learns of the other's death from the end of a pipe.
 """
 
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
@@ -33,9 +33,16 @@ class Pipes(NamedTuple):
             os.mkfifo(path)
 
     def remove_worker(self, process_id: int) -> None:
-        """A job that still reads its name in `idle` then does its own work."""
-        for path in self._paths(process_id):
-            path.unlink(missing_ok=True)
+        """A job that has read its name in `idle`, or yet will, then reads the next."""
+        with ExitStack() as held:  # Opening a pipe wakes a job that waits at its other end.
+            for path in reversed(self._paths(process_id)):
+                with suppress(FileNotFoundError):
+                    held.callback(os.close, os.open(path, os.O_RDWR))
+                    path.unlink()
+
+    def close(self) -> None:
+        """Make the jobs that still wait fail. After a mere crash, they do their own work."""
+        (self.folder / "idle").unlink(missing_ok=True)
 
     @contextmanager
     def next_request(self) -> Iterator[Request]:

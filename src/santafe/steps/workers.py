@@ -8,6 +8,7 @@ import multiprocessing
 import os
 import sys
 import threading
+import traceback
 from multiprocessing.connection import wait
 from multiprocessing.process import BaseProcess
 
@@ -35,6 +36,7 @@ def serve(pipes: Pipes, count: int) -> None:
             pipes.remove_worker(ended.pid)
             workers.remove(ended)
         if sys.stdin.fileno() in ready:
+            pipes.close()
             for worker in workers:
                 worker.kill()
             return
@@ -76,7 +78,11 @@ def _run_job(request: Request) -> int:
     watcher = threading.Thread(target=end_with_requester, daemon=True)
     watcher.start()
     usage.METER.begin_job()
-    code = main(request.arguments)
+    try:
+        code = main(request.arguments)
+    except Exception:  # Into the job's log, before its requester goes and takes us along.
+        traceback.print_exc()
+        code = 1
     sys.stdout.flush()
     done.set()
     request.answer.write(b"%d\n" % code)
