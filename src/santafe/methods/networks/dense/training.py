@@ -66,7 +66,12 @@ def train(network: Network, trials: Sequence[Trial], schedule: Schedule) -> None
         return
     # The patterns of a batch all meet the same weights, so they can go side by side too.
     strands = [_strand(trial, first) for trial in trials for first in range(_STRANDS)]
-    share = replace(schedule, batch=schedule.batch // _STRANDS, penalty=schedule.penalty / _STRANDS)
+    share = replace(
+        schedule,
+        batch=schedule.batch // _STRANDS,
+        penalty=schedule.penalty / _STRANDS,
+        penalty_step=schedule.penalty_step / _STRANDS,
+    )
     _train_side_by_side(network, strands, share, in_strands=True)
     for trial, strand in zip(trials, strands[::_STRANDS], strict=True):
         trial.weights, trial.validation_cost = strand.weights, strand.validation_cost
