@@ -170,8 +170,8 @@ def _difference(found: Result, expected: Result, tolerance: float, shifts: list[
         ours, theirs = _logarithmic(metric, values), _logarithmic(metric, reference)
         shift = ours.mean() - theirs.mean()
         if len(theirs) == 1:
-            size = max(1, abs(theirs[0])) if metric == "nalL" else 1
-            differs = abs(shift) > size * tolerance
+            in_nats = max(1, abs(theirs[0])) * min(tolerance, _SENSITIVE)
+            differs = abs(shift) > (in_nats if metric == "nalL" else tolerance)
         else:
             variance = ours.var(ddof=1) / len(ours) + theirs.var(ddof=1) / len(theirs)
             t = abs(shift) / (np.sqrt(variance) + 1e-12)
