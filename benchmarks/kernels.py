@@ -27,7 +27,8 @@ from santafe.kernels import bidirectional, fir, lanes
 from santafe.methods import KNN, ARSeededNet, BidirectionalNet, FIRNet, LocalLinear
 from santafe.methods.core.answers import means
 from santafe.methods.core.learning import fit_means
-from santafe.methods.networks.dense.training import Patterns, Schedule, Trial, train
+from santafe.methods.networks.dense.training import train
+from santafe.methods.networks.dense.trials import Patterns, Schedule, Trial
 from santafe.series import Array, histories_before, lag_windows
 
 torch.set_num_threads(1)

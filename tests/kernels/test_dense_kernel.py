@@ -8,7 +8,8 @@ from santafe.kernels.dense_codes import GAUSSIAN, LINEAR, LOGISTIC, SOFTMAX, TAN
 from santafe.methods import ErrorBarNet
 from santafe.methods.core.iteration import iterate
 from santafe.methods.networks.dense.network import Layer, Network
-from santafe.methods.networks.dense.training import Patterns, Schedule, Trial, train
+from santafe.methods.networks.dense.training import train
+from santafe.methods.networks.dense.trials import Patterns, Schedule, Trial
 
 N = 8
 

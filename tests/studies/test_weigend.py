@@ -27,7 +27,7 @@ from santafe.analysis.information import prediction_horizon
 from santafe.data.systems import SYSTEMS, quadratic_map
 from santafe.methods import FeedforwardNet, LocalSVD
 from santafe.methods.core.answers import means
-from santafe.methods.networks.dense.training import Patterns
+from santafe.methods.networks.dense.trials import Patterns
 from santafe.series import lag_windows, upsampled_phases
 from santafe.studies.weigend.density import Densities
 from santafe.studies.weigend.multi_step import ThreeCases

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from santafe.methods.linear.ar import least_squares
-from santafe.methods.networks.dense.training import Patterns
+from santafe.methods.networks.dense.trials import Patterns
 from santafe.series import Array, lag_windows
 
 

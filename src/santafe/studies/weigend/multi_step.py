@@ -11,7 +11,7 @@ from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.parameters import Count, Positive
 from santafe.methods.networks.dense.feedforward import FeedforwardNet
 from santafe.methods.networks.dense.per_step import fit_at_rates
-from santafe.methods.networks.dense.training import Patterns, Trial
+from santafe.methods.networks.dense.trials import Patterns, Trial
 from santafe.series import Array
 from santafe.studies.base import WEIGEND, Data, Models, Study
 

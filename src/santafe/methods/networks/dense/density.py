@@ -22,7 +22,8 @@ from santafe.methods.networks.dense.early import (
     validation_rows,
 )
 from santafe.methods.networks.dense.network import Layer, Network
-from santafe.methods.networks.dense.training import Patterns, Schedule, Trial, train
+from santafe.methods.networks.dense.training import train
+from santafe.methods.networks.dense.trials import Patterns, Schedule, Trial
 from santafe.methods.networks.stopping import RATE_FACTORS
 from santafe.series import Array, as_series, lag_windows, window_ends
 

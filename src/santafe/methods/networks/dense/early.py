@@ -6,7 +6,8 @@ from dataclasses import replace
 from santafe.errors import require
 from santafe.methods.core.protocol import Workload
 from santafe.methods.networks.dense.network import Network
-from santafe.methods.networks.dense.training import Schedule, Trial, train
+from santafe.methods.networks.dense.training import train
+from santafe.methods.networks.dense.trials import Schedule, Trial
 from santafe.methods.networks.stopping import (
     RATE_FACTORS,
     RATE_FALL,

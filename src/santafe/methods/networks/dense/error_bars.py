@@ -17,7 +17,8 @@ from santafe.methods.core.preprocessing import Preprocessing
 from santafe.methods.core.protocol import Past, Training, Traits, Workload
 from santafe.methods.networks.dense.early import dense_cost
 from santafe.methods.networks.dense.network import Layer, Network
-from santafe.methods.networks.dense.training import Patterns, Schedule, Trial, train
+from santafe.methods.networks.dense.training import train
+from santafe.methods.networks.dense.trials import Patterns, Schedule, Trial
 from santafe.series import Array, join, upsampled_phases
 
 # The full net's layers. Layer 0 is the input.

@@ -12,7 +12,7 @@ from santafe.methods.core.protocol import Training, Traits, Workload
 from santafe.methods.networks.dense.early import dense_cost
 from santafe.methods.networks.dense.network import Network
 from santafe.methods.networks.dense.per_step import NetPerStep
-from santafe.methods.networks.dense.training import Patterns, Schedule, Trial
+from santafe.methods.networks.dense.trials import Patterns, Schedule, Trial
 from santafe.series import Array, lag_windows
 
 

@@ -21,7 +21,8 @@ from santafe.methods.networks.dense.early import (
     validation_rows,
 )
 from santafe.methods.networks.dense.network import Network
-from santafe.methods.networks.dense.training import Patterns, Schedule, Trial, train
+from santafe.methods.networks.dense.training import train
+from santafe.methods.networks.dense.trials import Patterns, Schedule, Trial
 from santafe.series import Array, window_ends
 
 _MEMORY = 30  # Steps over which the residuals are built up before a forecast.

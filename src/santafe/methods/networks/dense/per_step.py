@@ -17,7 +17,8 @@ from santafe.methods.networks.dense.early import (
     validation_rows,
 )
 from santafe.methods.networks.dense.network import Network
-from santafe.methods.networks.dense.training import Patterns, Schedule, Trial, train
+from santafe.methods.networks.dense.training import train
+from santafe.methods.networks.dense.trials import Patterns, Schedule, Trial
 from santafe.series import Array
 
 

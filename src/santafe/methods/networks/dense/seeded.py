@@ -14,7 +14,7 @@ from santafe.methods.linear.ar import Order, choose_order, least_squares
 from santafe.methods.networks.dense.early import dense_cost
 from santafe.methods.networks.dense.network import Network
 from santafe.methods.networks.dense.per_step import NetPerStep
-from santafe.methods.networks.dense.training import Patterns, Schedule, Trial
+from santafe.methods.networks.dense.trials import Patterns, Schedule, Trial
 from santafe.series import Array
 
 
