@@ -3,7 +3,7 @@ import pytest
 from support.plain_nets import finite_differences, fir_epoch, unfolded_output
 
 from santafe.kernels import fir, lanes
-from santafe.methods.networks.fir import FIRShape
+from santafe.methods.networks.fir_shape import FIRShape
 
 SHAPES = [
     FIRShape((1, 3, 2, 1), (4, 3, 2)),

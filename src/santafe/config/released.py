@@ -33,7 +33,7 @@ _MODULES = {
     "TAR": "threshold",
 }
 _PATHS = {name: f"santafe.methods.{module}.{name}" for name, module in _MODULES.items()}
-# Parameters that the digests do not know. At its default, each gives the method as it was.
+# Parameters that the digests do not know, and that count only away from their defaults.
 _PREPROCESSING = ["transform", "difference", "rate"]
 _ADDED = {
     "ARMA": ["transform", "difference"],
@@ -41,10 +41,10 @@ _ADDED = {
     "BidirectionalNet": [*_PREPROCESSING, "batch", "validation"],
     "DensityNet": ["difference", "validation"],
     "EchoStateNet": _PREPROCESSING,
-    "ErrorBarNet": ["variance_epochs", "difference"],
+    "ErrorBarNet": ["variance_epochs", "difference", "bias_range"],
     "ExponentialSmoothing": ["alpha"],
-    "FIRNet": [*_PREPROCESSING, "validation"],
-    "FeedforwardNet": ["desired_error", "penalty_step", "validation"],
+    "FIRNet": [*_PREPROCESSING, "validation", "constant_rate_share", "zero_biases", "input_noise"],
+    "FeedforwardNet": ["desired_error", "penalty_step", "validation", "bias_range"],
     "LocalSVD": [*_PREPROCESSING, "strategy"],
     "NARMANet": [*_PREPROCESSING, "validation"],
 }

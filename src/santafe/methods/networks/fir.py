@@ -1,98 +1,30 @@
 """The network with filters for synapses that won the laser contest."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from itertools import product
-from typing import Self
+from functools import partial
+from typing import NamedTuple, Self
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from santafe.errors import require
 from santafe.methods.core.backtest import split_point
 from santafe.methods.core.channels import InputForecast, side_by_side, width_of
-from santafe.methods.core.parameters import Count, Fraction, Positive, Whole
+from santafe.methods.core.parameters import Count, Fraction, NonNegative, Positive, Whole
 from santafe.methods.core.preprocessed import Preprocessed
 from santafe.methods.core.protocol import Past, Training, Traits, Workload
 from santafe.methods.linear.ar import least_squares
+from santafe.methods.networks.fir_shape import FIRShape
 from santafe.methods.networks.stopping import RATE_FACTORS, best_of_each, held_out_mask, stop_early
 from santafe.series import Array, futures_from, lag_windows, unbroken_length, window_ends
 
 
-@dataclass(frozen=True)
-class FIRShape:
-    """The nodes in each layer, inputs first, and the coefficients in each layer's filters."""
+class _Trial(NamedTuple):
+    """One net to train."""
 
-    nodes: tuple[int, ...]
-    taps: tuple[int, ...]
-
-    @property
-    def window(self) -> int:
-        """How many inputs one output depends on."""
-        return sum(self.taps) - len(self.taps) + 1
-
-    @property
-    def filter_shapes(self) -> list[tuple[int, int, int]]:
-        return list(zip(self.nodes[1:], self.taps, self.nodes[:-1], strict=True))
-
-    @property
-    def coefficients(self) -> int:
-        """Filter coefficients, biases not counted."""
-        return int(sum(np.prod(shape) for shape in self.filter_shapes))
-
-    @property
-    def unfolded_synapses(self) -> int:
-        """The size of the equivalent static net: each tap needs its own copy of all below it."""
-        shapes = enumerate(self.filter_shapes)
-        return int(sum(np.prod(shape) * np.prod(self.taps[i + 1 :]) for i, shape in shapes))
-
-    def random_weights(self, rng: np.random.Generator) -> Array:
-        """Weights scaled so that all neurons start with about the same variance."""
-        parts = []
-        for outputs, taps, inputs in self.filter_shapes:
-            filters = rng.uniform(-1, 1, outputs * taps * inputs) / np.sqrt(taps * inputs)
-            biases = np.zeros(outputs)
-            parts += [filters, biases]
-        return np.concatenate(parts)
-
-    def layers(self, weights: Array) -> list[tuple[Array, Array]]:
-        """Each layer's filters, shape (outputs, taps, inputs), oldest tap first; and its biases."""
-        layers = []
-        rest = weights
-        for outputs, taps, inputs in self.filter_shapes:
-            count = outputs * taps * inputs
-            filters, biases, rest = np.split(rest, [count, count + outputs])
-            layers.append((filters.reshape(outputs, taps, inputs), biases))
-        return layers
-
-    def extend(
-        self, weights: Array, recent: Array, horizon: int, inputs: Array | None = None
-    ) -> Array:
-        """Run the closed loop of eq. 16 from windows of shape (origins, window).
-
-        `inputs` are further channels along the whole path, as `InputForecast` gives them.
-        """
-        from santafe.kernels.exponentials import tanh
-
-        layers = self.layers(weights)
-        forecast = np.empty((len(recent), horizon))
-        delay_lines = [np.empty((len(recent), 0, n)) for n in self.nodes[:-1]]
-        fresh = recent  # The values that have not yet entered the net.
-        for k in range(horizon):
-            now = recent.shape[1] + k
-            signal = side_by_side(
-                fresh, None if inputs is None else inputs[:, now - fresh.shape[1] : now]
-            )
-            for i, (filters, biases) in enumerate(layers):
-                signal = np.concatenate([delay_lines[i], signal], axis=1)
-                delay_lines[i] = signal[:, signal.shape[1] - self.taps[i] + 1 :]
-                taps = sliding_window_view(signal, self.taps[i], axis=1)
-                signal = np.tensordot(taps, filters, ((3, 2), (1, 2))) + biases  # Eq. 5.
-                if i < len(layers) - 1:  # The output is linear.
-                    signal = tanh(signal)
-            fresh = signal[:, :, 0]
-            forecast[:, k] = fresh[:, 0]
-        return forecast
+    start: Array
+    noise_seed: tuple[int, ...]
+    rate_factor: float = 1.0
 
 
 @dataclass(kw_only=True, eq=False)
@@ -114,9 +46,10 @@ class FIRNet(Preprocessed):
     epochs : int, default=3000
         The passes through the training values.
     learning_rate : float, default=0.005
-        The rate in the first epoch.
+        The rate in the first epoch, as in eq. 10. Wan's toolbox leaves out that equation's factor
+        of 2, so the default is probably the 0.01 of his paper.
     final_learning_rate : float, default=0.0001
-        The rate in the last epoch. It falls geometrically from one to the other.
+        The rate in the last epoch.
     holdout : float, default=0.1
         The share at the end of the training part that the nets do not learn from.
     candidates : int, default=4
@@ -128,7 +61,16 @@ class FIRNet(Preprocessed):
         A share to stop early on, held out from each fifth of what it learns from. Given one, it
         tries four falling learning rates, and keeps the best weights, which may be the first.
     seed : int, default=0
-        Draws the starting weights.
+        Draws the starting weights and the input noise.
+    constant_rate_share : float, default=0.8333
+        The share of the epochs for which the first rate is held. Over the rest it falls
+        geometrically to the last.
+    zero_biases : bool, default=False
+        Start all biases at zero, and not at random as Wan's toolbox does. On the laser, such nets
+        learn the training values as well but forecast far worse.
+    input_noise : float, default=0.0
+        The sd of the noise that is added to the standardised inputs, anew in each epoch. Wan used
+        none.
 
     References
     ----------
@@ -154,6 +96,9 @@ class FIRNet(Preprocessed):
     selection_steps: Count = 100
     validation: Fraction = 0.0
     seed: Whole = 0
+    constant_rate_share: Fraction = 0.8333  # 2,500 of the 3,000 epochs.
+    zero_biases: bool = False
+    input_noise: NonNegative = 0.0
 
     traits = Traits(takes_inputs=True)
 
@@ -175,6 +120,8 @@ class FIRNet(Preprocessed):
         shape = self._shape_for(work.channels)
         size = shape.coefficients + 25 * sum(self.hidden)  # A unit's tanh costs as many weights do.
         learning = self.candidates * (self.epochs + 4) * work.values * size * 1.2e-9
+        if self.input_noise:
+            learning += self.candidates * self.epochs * (1e-4 + work.values * work.channels * 5e-8)
         step = 1.5e-4 + work.origins * size * 1e-9
         return 0.004 + learning + (work.horizon + shape.window / 4) * step
 
@@ -191,13 +138,9 @@ class FIRNet(Preprocessed):
         channels = side_by_side(training.values, training.inputs)[: len(learned) - 1]
         # A value is taught only if a whole window stands before it.
         desired = np.where(unbroken_length(learned) > shape.window, learned, np.nan)[1:, None]
-        starts = [
-            shape.random_weights(np.random.default_rng([model.seed, candidate]))
-            for model in models
-            for candidate in range(first.candidates)
-        ]
+        trials = [model._trial(index) for model in models for index in range(first.candidates)]
         train = first._train_and_stop_early if first.validation else first._train
-        trained = np.array(train(starts, channels, desired))
+        trained = np.array(train(trials, channels, desired))
         for model, own in zip(models, np.split(trained, len(models)), strict=True):
             model.candidates_ = own
             model.weights_ = own[0]
@@ -208,25 +151,53 @@ class FIRNet(Preprocessed):
                 model.selection_errors_ = np.nan_to_num(errors, nan=np.inf)
                 model.weights_ = model.candidates_[model.selection_errors_.argmin()]
 
+    def _trial(self, candidate: int) -> _Trial:
+        rng = np.random.default_rng([self.seed, candidate])
+        return _Trial(self.shape.random_weights(rng, self.zero_biases), (self.seed, candidate, 1))
+
     @property
     def _rates(self) -> Array:
-        return np.geomspace(self.learning_rate, self.final_learning_rate, self.epochs)
+        held = round(self.constant_rate_share * self.epochs)
+        falling = np.geomspace(self.learning_rate, self.final_learning_rate, self.epochs - held)
+        return np.append(np.full(held, self.learning_rate), falling)
 
-    def _train(self, starts: Sequence[Array], channels: Array, desired: Array) -> list[Array]:
+    def _trainer(
+        self, trials: Sequence[_Trial], channels: Array, desired: Array
+    ) -> tuple[Array, Callable[[Array], None]]:
+        """The trials' weights in lanes, and what trains them in place for an epoch at each rate."""
         from santafe.kernels import fir, lanes
 
-        nodes, taps = self.shape.nodes, self.shape.taps
+        weights = lanes.pack([trial.start for trial in trials])
+        factors = lanes.pack([trial.rate_factor for trial in trials])
+        rngs = [np.random.default_rng(trial.noise_seed) for trial in trials]
+        clean = channels.reshape(-1, 1)
+        train_on = partial(fir.train, weights, self.shape.nodes, self.shape.taps)
+
+        def train(rates: Array) -> None:
+            if not self.input_noise:
+                train_on(clean, desired, rates, rate_factors=factors)
+                return
+            for rate in rates:
+                noise = lanes.pack([rng.standard_normal(len(clean)) for rng in rngs])
+                noisy = clean + self.input_noise * noise
+                train_on(noisy, desired, np.array([rate]), rate_factors=factors)
+
+        return weights, train
+
+    def _train(self, trials: Sequence[_Trial], channels: Array, desired: Array) -> list[Array]:
+        from santafe.kernels import lanes
+
         trained: list[Array] = []
-        for batch in lanes.batches(starts):
-            weights = lanes.pack(batch)
-            fir.train(weights, nodes, taps, channels.reshape(-1, 1), desired, self._rates)
+        for batch in lanes.batches(trials):
+            weights, train = self._trainer(batch, channels, desired)
+            train(self._rates)
             trained.extend(weights.T[: len(batch)].astype(float))
         return trained
 
     def _train_and_stop_early(
-        self, starts: Sequence[Array], channels: Array, desired: Array
+        self, trials: Sequence[_Trial], channels: Array, desired: Array
     ) -> list[Array]:
-        """For each start, the best weights that any of its learning rates came to."""
+        """For each trial, the best weights that any of its learning rates came to."""
         from santafe.kernels import fir, lanes
 
         nodes, taps = self.shape.nodes, self.shape.taps
@@ -240,12 +211,8 @@ class FIRNet(Preprocessed):
         shown = np.convolve(held_out, np.ones(self.shape.window))[self.shape.window - 1 :] > 0
         judged = np.where(held_out[:, None], desired, np.nan)[shown]
 
-        def best_of(trials: Sequence[tuple[Array, float]]) -> list[tuple[float, Array]]:
-            weights, factors = (lanes.pack(part) for part in zip(*trials, strict=True))
-
-            def train(rates: Array) -> None:
-                inputs = channels.reshape(-1, 1)
-                fir.train(weights, nodes, taps, inputs, taught, rates, rate_factors=factors)
+        def best_of(batch: Sequence[_Trial]) -> list[tuple[float, Array]]:
+            weights, train = self._trainer(batch, channels, taught)
 
             def judge() -> Array:
                 inputs = channels[shown].reshape(-1, 1)
@@ -254,10 +221,10 @@ class FIRNet(Preprocessed):
 
             with np.errstate(all="ignore"):  # The highest rate may diverge.
                 best = stop_early(weights, self._rates, train, judge)
-            return list(zip(best.errors, best.weights.T.astype(float), strict=True))[: len(trials)]
+            return list(zip(best.errors, best.weights.T.astype(float), strict=True))[: len(batch)]
 
-        trials = list(product(starts, RATE_FACTORS))
-        return best_of_each([own for batch in lanes.batches(trials) for own in best_of(batch)])
+        every = [trial._replace(rate_factor=factor) for trial in trials for factor in RATE_FACTORS]
+        return best_of_each([best for batch in lanes.batches(every) for best in best_of(batch)])
 
     def _selection_origins(self, series: Array, holdout_start: int) -> Array:
         """Where the hold-out starts, and half a run before a linear model's worst miss.
