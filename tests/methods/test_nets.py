@@ -2,6 +2,8 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.signal import lfilter
+from scipy.stats import kstest
 
 from santafe.evaluation.metrics import Z95
 from santafe.methods import (
@@ -14,6 +16,7 @@ from santafe.methods import (
     FIRNet,
     NARMANet,
 )
+from santafe.methods.core.fitting import fit_seeds
 from santafe.methods.networks.dense.density import fractional_bins
 from santafe.methods.networks.dense.per_step import fit_at_rates
 from santafe.methods.networks.dense.seeded import seeded_weights
@@ -65,6 +68,59 @@ def test_fir_does_not_learn_from_its_holdout(rng):
     shuffled = np.r_[series[:180], series[:179:-1]]
     first, second = (FIRNet(epochs=3).fit(s).candidates_ for s in (series, shuffled))
     np.testing.assert_allclose(first, second, atol=1e-5)
+
+
+def test_fir_starts_as_in_wans_toolbox(rng):
+    shape = FIRNet().shape
+    starts = [shape.layers(shape.random_weights(rng)) for _ in range(500)]
+    for layer, (fan_in, bias_fan_in) in enumerate([(25, 1), (60, 60), (60, 60)]):
+        for part, count in enumerate([fan_in, bias_fan_in]):
+            draws = np.ravel([start[layer][part] for start in starts])
+            limit = np.sqrt(3 / count) / 2
+            assert kstest(draws, "uniform", (-limit, 2 * limit)).pvalue > 0.001
+
+
+def test_zero_biases_change_nothing_else_in_the_start():
+    shape = FIRNet().shape
+    usual, zero = (shape.random_weights(np.random.default_rng(1), z) for z in (False, True))
+    assert np.count_nonzero(usual != zero) == 25
+    assert not any(biases.any() for _, biases in shape.layers(zero))
+
+
+def test_fir_holds_its_rate_for_2500_epochs_and_then_lowers_it():
+    rates = FIRNet()._rates
+    assert (rates[:2500] == 0.005).all()
+    np.testing.assert_allclose(rates[2500:], np.geomspace(0.005, 0.0001, 500))
+
+
+def test_input_noise_shrinks_a_linear_fir_net_as_errors_in_variables_do(rng):
+    series = lfilter([1], [1, -0.8], rng.standard_normal(4000))
+    slope = np.corrcoef(series[:-1], series[1:])[0, 1]
+    for noise in (0, 1):
+        net = FIRNet(hidden=(), taps=(1,), epochs=30, holdout=0, candidates=1, input_noise=noise)
+        assert net.fit(series).weights_[0] == pytest.approx(slope / (1 + noise**2), abs=0.03)
+
+
+@pytest.mark.parametrize("validation", [0, 0.2])
+def test_a_fir_nets_noise_is_its_own_in_any_company(validation, rng):
+    series, net = rng.standard_normal(150), FIRNet(epochs=4, input_noise=0.3, validation=validation)
+    beside = fit_seeds(net, series, 1, range(5))[4]
+    np.testing.assert_array_equal(beside.weights_, net.set_params(seed=4).fit(series).weights_)
+
+
+def test_a_bias_range_moves_the_hidden_biases_alone():
+    network = ErrorBarNet().build_network(25)
+    usual, biased = (network.random_weights(np.random.default_rng(0), 1, r) for r in (0, 2))
+    hidden = np.concatenate([network.biases(biased, layer) for layer in (1, 2)])
+    assert np.count_nonzero(usual != biased) == np.count_nonzero(hidden) == 12 + 30
+    assert 1.5 < np.abs(hidden).max() <= 2
+
+
+@pytest.mark.parametrize("kind", [FeedforwardNet, ErrorBarNet])
+def test_a_net_that_does_not_learn_keeps_its_starting_biases(kind, rng):
+    net = kind(epochs=1, learning_rate=1e-12, bias_range=2).fit(rng.standard_normal(200))
+    biases = net.network_.biases(np.ravel(net.weights_), 1)
+    assert 1 < np.abs(biases).max() <= 2
 
 
 def test_narma_uses_its_residuals(rng):

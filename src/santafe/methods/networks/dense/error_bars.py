@@ -62,6 +62,9 @@ class ErrorBarNet(Forecaster):
         Model the changes, and add them up again in the forecasts.
     seed : int, default=0
         Draws the starting weights, the halves and the sampled paths.
+    bias_range : float, default=0.0
+        The hidden units' biases start uniform within plus and minus this. At zero the units start
+        in their linear range, as in the paper; above 1 they learn a lopsided shape sooner.
 
     References
     ----------
@@ -93,6 +96,7 @@ class ErrorBarNet(Forecaster):
     learning_rate: Positive = 0.05
     difference: bool = False
     seed: Whole = 0
+    bias_range: NonNegative = 0.0
 
     traits = Traits(takes_inputs=True, own_error_bars=True)
 
@@ -126,7 +130,7 @@ class ErrorBarNet(Forecaster):
         plain = Network.stacked(window, [net.hidden], TANH, direct=False)
         first = []
         for rng in rngs:
-            start = plain.random_weights(rng, power=1)
+            start = plain.random_weights(rng, power=1, bias_range=net.bias_range)
             half_a, half_b = _halves(patterns, rng)
             first.append(Trial(start, training=half_a, validation=half_b))
         train(plain, first, schedule)
@@ -137,9 +141,10 @@ class ErrorBarNet(Forecaster):
         second = []
         for trial, rng, error in zip(first, rngs, errors, strict=True):
             assert trial.validation is not None
+            start = network.random_weights(rng, power=1, bias_range=net.bias_range)
             second.append(
                 Trial(
-                    _attach_variance(network, plain, trial.weights, error - floor, rng),
+                    _attach_variance(network, start, plain, trial.weights, error - floor),
                     training=_with_typical_error(trial.validation, error),
                     validation=_with_typical_error(trial.training, error),
                     rate_factors=np.array([0, 1, 0, 1]),  # The mean's layers are frozen.
@@ -228,10 +233,10 @@ def _with_typical_error(patterns: Patterns, error: float) -> Patterns:
 
 
 def _attach_variance(
-    network: Network, plain: Network, trained: Array, variance: float, rng: np.random.Generator
+    network: Network, start: Array, plain: Network, trained: Array, variance: float
 ) -> Array:
     """The full net's weights: the trained mean, and a variance that starts out constant."""
-    weights = network.random_weights(rng, power=1)
+    weights = start.copy()
     network.matrix(weights, _MEAN_HIDDEN, 0)[:] = plain.matrix(trained, 1, 0)
     network.biases(weights, _MEAN_HIDDEN)[:] = plain.biases(trained, 1)
     network.matrix(weights, _MEAN, _MEAN_HIDDEN)[:] = plain.matrix(trained, 2, 1)

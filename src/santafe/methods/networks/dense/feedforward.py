@@ -72,6 +72,9 @@ class FeedforwardNet(NetPerStep):
         and falls otherwise.
     penalty_step : float, default=0.002
         How much that weight rises in an epoch.
+    bias_range : float, default=0.0
+        The hidden units' biases start uniform within plus and minus this. At zero the units start
+        in their linear range, as in the paper; near 1 they learn a lopsided shape sooner.
 
     References
     ----------
@@ -104,6 +107,7 @@ class FeedforwardNet(NetPerStep):
     weight_scale: Positive = 1.0
     desired_error: Positive | None = None
     penalty_step: Positive = 0.002
+    bias_range: NonNegative = 0.0
 
     @property
     def traits(self) -> Traits:
@@ -132,7 +136,7 @@ class FeedforwardNet(NetPerStep):
 
         stop_early = self.early_stopping and len(held_out.inputs) > 0
         return Trial(
-            self.network_.random_weights(rng, power=1),  # Small: the units start out linear.
+            self.network_.random_weights(rng, power=1, bias_range=self.bias_range),
             training,
             held_out if stop_early else None,
             refresh=noisy if self.input_noise else None,

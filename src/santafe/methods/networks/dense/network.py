@@ -52,13 +52,21 @@ class Network:
         start = self.offsets[layer, source]
         return weights[start : start + rows * columns].reshape(rows, columns)
 
-    def random_weights(self, rng: np.random.Generator, power: float = 0.5) -> Array:
-        """Uniform within plus and minus 1 / fan-in ** power. Biases start at zero."""
+    def random_weights(
+        self, rng: np.random.Generator, power: float = 0.5, bias_range: float = 0.0
+    ) -> Array:
+        """Uniform within plus and minus 1 / fan-in ** power.
+
+        The hidden units' biases are uniform within `bias_range`, and the outputs' are zero.
+        """
         weights = np.zeros(self.size)
         for index, source in self.offsets:
             fan_in = sum(self.layers[s].units for s in self.layers[index].sources)
             matrix = self.matrix(weights, index, source)
             matrix[:] = rng.uniform(-1, 1, matrix.shape) / fan_in**power
+        if bias_range:
+            hidden = weights[self.inputs : self.starts[-1] - self.outputs]
+            hidden[:] = rng.uniform(-bias_range, bias_range, len(hidden))
         return weights
 
     def activations(self, weights: Array, inputs: Array) -> list[Array]:

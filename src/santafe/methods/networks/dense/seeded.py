@@ -116,7 +116,8 @@ class ARSeededNet(NetPerStep):
 
     def trial(self, training: Patterns, held_out: Patterns, rng: np.random.Generator) -> Trial:
         if self.start == "random":
-            weights = self.network_.random_weights(rng)
+            # The paper starts them with "small random values", and counts biases as weights.
+            weights = self.network_.random_weights(rng, bias_range=self.network_.inputs**-0.5)
         else:
             intercept, coefficients = least_squares(*training)
             weights = seeded_weights(self.network_, coefficients[:, 0], intercept[0])
