@@ -16,7 +16,7 @@ from santafe.methods.core.budget import affordable
 from santafe.methods.core.excerpts import excerpt
 from santafe.methods.core.levels import wanders
 from santafe.methods.core.rehearsal import Folds, Rehearsal
-from santafe.methods.core.tuned import cap_of
+from santafe.methods.core.tuned import cap_of, shortfall_of
 
 
 @pytest.fixture
@@ -140,6 +140,17 @@ def test_all_fits_together_keep_to_the_budget(budget, constant, fits, rng):
     Tuned(method=constant(), grid=grid, budget=budget).fit(rng.standard_normal(5000))
     spent = sum(1e-3 * model.epochs * values for model, values in fits)
     assert 0.8 * budget < spent < 1.1 * budget
+
+
+def test_a_search_says_what_its_budget_kept_it_from(constant, fits, rng):
+    series, grid = rng.standard_normal(1000), {"a": [0.3, 0.2], "b": [0, 0.1]}
+    assert shortfall_of(Tuned(method=constant(), grid=grid).fit(series)) == ""
+    fits.clear()
+    poor = Tuned(method=constant(), grid=grid, budget=1e-6).fit(series)
+    assert {(model.a, model.b, model.epochs) for model, _ in fits} == {(0.3, 0, 5)}
+    assert shortfall_of(poor) == (
+        "the budget allowed only 5 epochs for a trial, and no trial of a 0.2 or b 0.1"
+    )
 
 
 def test_epochs_are_cut_before_data_and_given_epochs_are_kept(constant, rng):

@@ -16,7 +16,7 @@ from santafe.methods.core.bridging import since_last_break
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.forecasting import guarded_prediction
 from santafe.methods.core.recipe import make_importable
-from santafe.methods.core.tuned import cap_of
+from santafe.methods.core.tuned import cap_of, shortfall_of
 from santafe.methods.core.variants import traits_of
 from santafe.series import Array, histories_before, inputs_before, is_break, split_channels
 from santafe.steps.fit import load_models
@@ -86,7 +86,8 @@ def forecasts_by(models: Sequence[Forecaster], task: Task, dataset: Dataset) -> 
     own = [prediction.own for prediction in predictions if prediction.own is not None]
     if len(own) == len(models):
         arrays["mixture"] = packed(own, mean, sd)
-    notes = [" | ".join(dict.fromkeys(model.describe() for model in models))]
+    choices = " | ".join(dict.fromkeys(model.describe() for model in models))
+    notes = [choices, shortfall_of(models[0])]
     if bridged:
         notes.append(f"gaps bridged before {bridged} of the origins")
     return Made(

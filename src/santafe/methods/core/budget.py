@@ -20,6 +20,10 @@ class Affordable(NamedTuple):
     cap: int | None  # How many values it learns from, unless all.
 
 
+def epochs_of(method: Forecaster) -> int | None:
+    return parameters_of(method).get("epochs")
+
+
 def affordable(
     method: Forecaster, work: Workload, seconds: float | None, keep_given_epochs: bool = False
 ) -> Affordable:
@@ -31,7 +35,7 @@ def affordable(
     if seconds is None:
         return Affordable(method, None)
 
-    epochs = parameters_of(method).get("epochs")
+    epochs = epochs_of(method)
     has_epochs = isinstance(epochs, int)
     unavoidable = (variant(method, epochs=1) if has_epochs else method).cost(
         replace(work, values=0)

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from santafe.errors import require
-from santafe.methods.core.budget import affordable
+from santafe.methods.core.budget import affordable, epochs_of
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.levels import wanders
 from santafe.methods.core.preprocessed import Preprocessed
@@ -69,6 +69,7 @@ class Search:
         self.work = in_one_fold(replace(work, origins=origins), folds)
         self.spent = 0.0
         self.tried: list[Choice] = []
+        self.cut_epochs: list[int] = []  # Of each candidate that could not afford all of its own.
         self.leaders: list[Candidate] = []  # Each one that took the lead, the latest first.
 
     @property
@@ -91,6 +92,20 @@ class Search:
         if self.best is None:
             raise failures[0]
         return self.leaders
+
+    def shortfall(self) -> str:
+        """What the budget kept the search from doing, in words. Empty if nothing."""
+        untried = [
+            f"{name} {value}"
+            for name, values in self.grid.items()
+            for value in values
+            if all(choice[name] != value for choice in self.tried)
+        ]
+        limits = [f"no trial of {' or '.join(untried)}"] if untried else []
+        if self.cut_epochs:
+            span = " to ".join(map(str, sorted({min(self.cut_epochs), max(self.cut_epochs)})))
+            limits.insert(0, f"only {span} epochs for a trial")
+        return f"the budget allowed {', and '.join(limits)}" if limits else ""
 
     def _choices(self) -> Iterator[Choice]:
         """One change to the best at a time, until none helps. Then the rest of a small grid."""
@@ -128,6 +143,8 @@ class Search:
     def _race(self, choice: Choice) -> None:
         chosen = variant(self.method, **choice).set_params()
         method, cap = affordable(chosen, self.work, self.allowance)
+        if (epochs := epochs_of(method)) and epochs != epochs_of(chosen):
+            self.cut_epochs.append(epochs)
         rehearsal = Rehearsal(method, self.folds, self.origins, cap)
         if self.best is None:
             rehearsal.learn_all()

@@ -7,7 +7,7 @@ from typing import Any, Self
 import numpy as np
 
 from santafe.methods.core.answers import Answer, restored
-from santafe.methods.core.budget import affordable
+from santafe.methods.core.budget import affordable, epochs_of
 from santafe.methods.core.channels import width_of
 from santafe.methods.core.excerpts import excerpt
 from santafe.methods.core.forecaster import Forecaster
@@ -28,7 +28,12 @@ _FORECASTS = 10_000  # Origins times steps, for the error bars.
 _ORIGINS = 100, 2000
 _MOST_FINALISTS = 3
 
-_GOES_WITHOUT_SAYING = [("transform", "none"), ("difference", False), ("rate", 1)]
+_GOES_WITHOUT_SAYING = [
+    ("transform", "none"),
+    ("difference", False),
+    ("rate", 1),
+    ("input_noise", 0),
+]
 
 
 @dataclass(kw_only=True, eq=False)
@@ -80,6 +85,7 @@ class Tuned(Forecaster):
     choice_: Choice = field(init=False, repr=False)
     best_: Forecaster = field(init=False, repr=False)
     cap_: int | None = field(init=False, repr=False)
+    shortfall_: str = field(init=False, repr=False)
 
     def __getattr__(self, name: str) -> Any:
         inner = vars(self).get("best_", vars(self).get("method"))
@@ -126,8 +132,8 @@ class Tuned(Forecaster):
             and value is not None
             and name != "strategy"
         ]
-        epochs = parameters_of(self.best_).get("epochs")
-        if "epochs" not in self.choice_ and epochs != parameters_of(self.method).get("epochs"):
+        epochs = epochs_of(self.best_)
+        if "epochs" not in self.choice_ and epochs != epochs_of(self.method):
             chosen.append(f"at most {epochs} epochs")
         return ", ".join(filter(None, [*chosen, self.best_.describe()]))
 
@@ -144,11 +150,12 @@ class Tuned(Forecaster):
             origins=min(int(np.clip(_FORECASTS // steps, *_ORIGINS)), count),
             horizon=steps,
         )
-        leaders = Search(first.method, first.grid, folds, work, first._share(_SEARCH)).run()
-        choice, rehearsal = first._first_stable(leaders, folds, work)
+        search = Search(first.method, first.grid, folds, work, first._share(_SEARCH))
+        choice, rehearsal = first._first_stable(search.run(), folds, work)
 
         for model in models:
             model.choice_ = choice
+            model.shortfall_ = search.shortfall()
             chosen = variant(model.method, **choice).set_params()
             model.best_, cap = affordable(
                 chosen, work, first._share(_FINAL_FIT), keep_given_epochs=True
@@ -183,7 +190,7 @@ class Tuned(Forecaster):
         raced = winner.rehearsal
         history = max((model.min_history for model in raced.models.values()), default=1)
         rehearsal = Rehearsal(method, folds, folds.origins(history, work.origins), cap)
-        if cap == raced.cap and _epochs(method) == _epochs(raced.method):
+        if cap == raced.cap and epochs_of(method) == epochs_of(raced.method):
             rehearsal.models = raced.models
         rehearsal.learn_all()
         rehearsal.errors(work.horizon)
@@ -198,10 +205,6 @@ class Tuned(Forecaster):
         return any(traits_of(variant(self.method, **change)).needs_horizon for change in changes)
 
 
-def _epochs(method: Forecaster) -> int | None:
-    return parameters_of(method).get("epochs")
-
-
 def unwrapped(model: Forecaster) -> Forecaster:
     """The fitted method that forecasts for this one: itself, or what its tuning chose."""
     return getattr(model, "best_", model) if isinstance(model, Tuned) else model
@@ -210,3 +213,8 @@ def unwrapped(model: Forecaster) -> Forecaster:
 def cap_of(model: Forecaster) -> int | None:
     """How many values the budget let a fitted method learn from, unless all."""
     return model.cap_ if isinstance(model, Tuned) else None
+
+
+def shortfall_of(model: Forecaster) -> str:
+    """What the budget kept a fitted method's search from trying, in words."""
+    return model.shortfall_ if isinstance(model, Tuned) else ""
