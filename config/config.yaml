@@ -85,11 +85,12 @@ methods:
   # The papers' networks, entered as on a new data set
   fir:
     class: santafe.methods.FIRNet
-    params: {validation: 0.15, holdout: 0, candidates: 1, learning_rate: 0.02, final_learning_rate: 0.0005}
+    params: {validation: 0.15, holdout: 0, candidates: 1, learning_rate: 0.01, final_learning_rate: 0.0005}
     tune:
       difference: [false, true]
       rate: [1, 4]
-      taps: [[12, 2, 2], [25, 2, 2], [3, 2, 1]]
+      taps: [[12, 2, 2], [25, 5, 5], [3, 2, 1], [25, 2, 2]]  # Wan's entry had 25:5:5.
+      input_noise: [0, 0.05]  # Our idea, not his.
       transform: [none, sqrt]
       hidden: [[6, 6], [12, 12]]
     compare_from: 600
@@ -120,7 +121,7 @@ methods:
     line: green dotted
   feedforward:
     class: santafe.methods.FeedforwardNet
-    params: {validation: 0.15, holdout: 0, learning_rate: 0.04}
+    params: {validation: 0.15, holdout: 0, learning_rate: 0.04, bias_range: 1}
     tune:
       difference: [false, true]
       lags: [12, 24, 5]
@@ -131,7 +132,7 @@ methods:
     line: wine
   error-bar-net:
     class: santafe.methods.ErrorBarNet
-    params: {variance_hidden: 6}
+    params: {variance_hidden: 6, bias_range: 2}
     tune: {difference: [false, true], learning_rate: [0.2, 0.05], lags: [12, 25, 5]}
     line: red dashed
   density-net:
@@ -279,6 +280,7 @@ tasks:
 studies:
   wan-size:
   wan-laser:
+  wan-start:
   wan-candidates:
   wan-gradient:
   wan-mackey-glass:
@@ -296,5 +298,6 @@ studies:
   weigend-density:
   weigend-sunspots:
   weigend-nyse: {splits: 208}         # The paper has 2523.
+  laser-single-window:
   apnea-breathing:
   fugue-continuation:

@@ -17,6 +17,7 @@ tasks:
 studies:
   wan-size:
   wan-laser: {seeds: 2}
+  wan-start: {seeds: 2, epochs: 20}
   wan-candidates: {seeds: 2, epochs: 20}
   wan-gradient: {runs: 8, steps: 400}
   wan-mackey-glass: {seeds: 2, epochs: 50}
@@ -34,6 +35,7 @@ studies:
   weigend-density: {seeds: 1, epochs: 5}
   weigend-sunspots: {seeds: 2, epochs: 100, penalties: [0.3], desired_errors: [0.14], weight_scales: [1]}
   weigend-nyse: {splits: 8, epochs: 10}
+  laser-single-window: {lags: [8, 32]}
   apnea-breathing: {seeds: 1, epochs: 2}
   fugue-continuation: {trees: 5, bars: 2}
   auto-parts: {systems: [arma], realisations: 1, train: 150}

@@ -7,7 +7,7 @@ import mido
 import numpy as np
 import pytest
 from scipy.stats import norm
-from support.studies import marks, miniature, perform, planted, row, rows
+from support.studies import marks, miniature, perform, planted, row, rows, unexplained
 
 from santafe.data.dataset import Dataset
 from santafe.data.systems import SYSTEMS
@@ -157,3 +157,8 @@ def test_a_portrait_embeds_a_slow_wave_at_the_lag_where_it_has_begun_to_change(r
     (embedding,) = (panel for panel in findings.figures[0].panels if panel.title == "embedding")
     np.testing.assert_array_equal(embedding.marks[0].x, wave[:-6])
     np.testing.assert_array_equal(embedding.marks[0].y, wave[6:])
+
+
+def test_the_lucky_parrot_copies_what_followed_sample_545(laser):
+    cells = row(miniature("laser-single-window").findings, "parrot", {"values compared": 32})
+    assert cells["contest window"] == pytest.approx(unexplained(laser[1000:1100], laser[545:645]))

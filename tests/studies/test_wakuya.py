@@ -4,6 +4,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from statsmodels.api import OLS, add_constant
 from statsmodels.tsa.ar_model import AutoReg
 from support.studies import dataset, marks, miniature, row, unexplained
 
@@ -92,11 +93,13 @@ def test_fig_10_takes_its_teacher_from_as_many_years_ahead_as_the_lead():
     assert curve.y[curve.x.index(5)] == pytest.approx(expected)
 
 
-def test_the_null_is_the_error_of_the_teachers_mean():
+@pytest.mark.parametrize("lead", [3, 10])
+def test_the_null_is_the_error_of_a_straight_line_from_input_to_teacher(lead):
     measured = miniature("wakuya-multi-year").findings.measured
-    for system, teacher in [("future", years(1703, 1802)), ("past", years(1700, 1799))]:
-        expected = np.sum((teacher - teacher.mean()) ** 2)
-        assert measured[f"lead 3 lone {system}"].null_values == pytest.approx([expected])
+    now, later = years(1700, 1799), years(1700 + lead, 1799 + lead)
+    for system, inputs, teacher in [("future", now, later), ("past", later, now)]:
+        expected = OLS(teacher, add_constant(inputs)).fit().ssr
+        assert measured[f"lead {lead} lone {system}"].null_values == pytest.approx([expected])
 
 
 @pytest.mark.parametrize("label", ["coupled lead 2", "lone lead 10", "coupled lead 3, tau 50"])

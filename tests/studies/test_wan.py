@@ -19,7 +19,7 @@ from santafe.evaluation.claims import judge
 from santafe.kernels import fir
 from santafe.methods import AR, FIRNet
 from santafe.series import lag_windows
-from santafe.studies.wan.entry import ideal_nall, submission
+from santafe.studies.wan.entry import candidates_of, ideal_nall, submission
 from santafe.studies.wan.gradient import _SHAPE, _plant, instantaneous_descent, temporal_descent
 from santafe.studies.wan.laser import gain_of_selection
 
@@ -138,6 +138,27 @@ def test_each_seed_keeps_the_architecture_that_iterates_best(laser, test, starts
     errors = [unexplained(laser[1000:1100], iterate(net, laser, 1000)) for net in kept]
     arm = row(run.findings, "arms", {"candidates": "Wan's", "chosen by": test})
     assert arm["iterated 1001-1100"] == pytest.approx(np.median(errors))
+
+
+def test_a_pool_of_all_nets_keeps_the_one_that_iterates_best(laser):
+    run = miniature("wan-candidates")
+    nets = [net for seed in run.models["fir 0"] for net in candidates_of(seed)]
+    best = min(unexplained(laser[900:1000], iterate(net, laser, 900)) for net in nets)
+    where = {"nets to choose from": len(nets), "chosen by": "the run from 900"}
+    assert row(run.findings, "pool-sizes", where)["iterated 900-1000"] == pytest.approx(best)
+
+
+def test_each_recipe_is_scored_on_the_contest_window_and_on_all_90(laser):
+    run = miniature("wan-start")
+    errors = []
+    for seed in range(run.study.seeds):
+        net = FIRNet(epochs=run.study.epochs, candidates=1, zero_biases=True, seed=seed)
+        origins = range(1000, 10_000, 100)
+        forecasts = net.fit(laser[:1000]).predict([laser[:o] for o in origins], 100).mean
+        errors.append(list(map(unexplained, [laser[o : o + 100] for o in origins], forecasts)))
+    cells = row(run.findings, "recipes", {"change": "zero biases"})
+    assert cells["contest window"] == pytest.approx(np.median(errors, axis=0)[0])
+    assert cells["90 windows"] == pytest.approx(np.mean(errors))
 
 
 def test_the_plant_is_that_of_fig_9(rng):

@@ -9,6 +9,7 @@ from scipy.spatial.distance import cdist
 from scipy.stats import entropy, norm
 from sklearn.decomposition import PCA
 from sklearn.linear_model import LinearRegression
+from sklearn.neighbors import KNeighborsRegressor
 from sklearn.pipeline import make_pipeline
 from statsmodels.tsa.ar_model import AutoReg
 from support.studies import (
@@ -23,6 +24,7 @@ from support.studies import (
     unexplained,
 )
 
+from santafe.analysis.embedding import lookup_error
 from santafe.analysis.information import prediction_horizon
 from santafe.data.systems import SYSTEMS, quadratic_map
 from santafe.methods import FeedforwardNet, LocalSVD
@@ -75,6 +77,14 @@ def test_dvs_tells_a_map_from_a_linear_process_and_from_noise(rng):
     assert measured["error D over B"] == pytest.approx(0.6, rel=0.3)
     for quarter in rows(findings, "quarters"):
         assert (quarter["local over global"] < 0.5) == (quarter["set"] == "A")
+
+
+def test_a_lookup_errs_as_scikit_learns_nearest_neighbour_does(rng):
+    series = SYSTEMS["lorenz"](rng, 500)
+    windows, targets = lag_windows((series - series.mean()) / series.std(), 3)
+    nearest = KNeighborsRegressor(1).fit(windows[:397], targets[:397])
+    expected = np.abs(nearest.predict(windows[397:]) - targets[397:]).mean()
+    assert lookup_error(series, 3, queries=100) == pytest.approx(expected)
 
 
 def test_the_distance_from_the_attractor_is_that_of_a_search_through_all_windows(laser):

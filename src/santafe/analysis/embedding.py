@@ -140,30 +140,49 @@ def dvs_curve(
     >>> dvs_curve(x, dimension=1).best
     4
     """
+    library, targets, windows, truth = _library_and_queries(series, dimension, delay, queries)
+    most = min(most_neighbours, len(library) // 2)
+    sizes = np.unique(np.geomspace(_fewest_neighbours(dimension), most, 12).round().astype(int))
+
+    forecasts = _local_forecasts(
+        library, targets, windows, _nearest_first(library, windows, most), sizes
+    )
+    intercept, coefficients = least_squares(library, targets)
+    forecasts.append(intercept + windows @ coefficients)
+    errors = np.abs(np.array(forecasts) - truth)[:, :, 0]
+    return DVSCurve(neighbours=np.append(sizes, len(library)), errors=errors)
+
+
+def lookup_error(series: ArrayLike, dimension: int, queries: int) -> float:
+    """The mean absolute error on `dvs_curve`'s queries of copying the nearest neighbour."""
+    library, targets, windows, truth = _library_and_queries(series, dimension, 1, queries)
+    nearest = _nearest_first(library, windows, 1)[:, 0]
+    return float(np.abs(targets[nearest] - truth).mean())
+
+
+def _fewest_neighbours(dimension: int) -> int:
+    """Twice as many as a plane has parameters."""
+    return 2 * (dimension + 1)
+
+
+def _library_and_queries(
+    series: ArrayLike, dimension: int, delay: int, queries: int
+) -> tuple[Array, Array, Array, Array]:
+    """The standardised windows and targets of the library, and then those of the queries."""
     values = as_series(series)
     values = (values - np.nanmean(values)) / one_if_constant(float(np.nanstd(values)))
     windows, targets = lag_windows(values, dimension, 1, delay)
     ends = window_ends(values, dimension * delay + 1)
     split = split_point(values, 0.2)
     size = int(np.searchsorted(ends, split))  # Of the library.
-    fewest = 2 * (dimension + 1)
     require(
-        len(ends) > size > 2 * fewest,
+        len(ends) > size > 2 * _fewest_neighbours(dimension),
         f"The series is too short for a DVS curve in {dimension} dimensions.",
     )
     # Choose the queries by time, so that curves of different dimensions share them.
     times = spread_evenly(split + np.flatnonzero(~np.isnan(values[split:])), queries)
     asked = np.searchsorted(ends, times).clip(max=len(ends) - 1)
-    library = np.ascontiguousarray(windows[:size])
-    most = min(most_neighbours, size // 2)
-    sizes = np.unique(np.geomspace(fewest, most, 12).round().astype(int))
-
-    nearest = _nearest_first(library, windows[asked], most)
-    forecasts = _local_forecasts(library, targets, windows[asked], nearest, sizes)
-    intercept, coefficients = least_squares(library, targets[:size])
-    forecasts.append(intercept + windows[asked] @ coefficients)
-    errors = np.abs(np.array(forecasts) - targets[asked])[:, :, 0]
-    return DVSCurve(neighbours=np.append(sizes, size), errors=errors)
+    return np.ascontiguousarray(windows[:size]), targets[:size], windows[asked], targets[asked]
 
 
 def _local_forecasts(

@@ -6,6 +6,7 @@ from typing import Any
 STUDIES = {
     "wan-size": "wan.size:NetworkSize",
     "wan-laser": "wan.laser:LaserEntry",
+    "wan-start": "wan.start:StartAndRate",
     "wan-candidates": "wan.candidates:Candidates",
     "wan-gradient": "wan.gradient:TwoGradients",
     "wan-mackey-glass": "wan.mackey_glass:MackeyGlass",
@@ -23,6 +24,7 @@ STUDIES = {
     "weigend-density": "weigend.density:Densities",
     "weigend-sunspots": "weigend.sunspots:Sunspots",
     "weigend-nyse": "weigend.nyse:TradingVolume",
+    "laser-single-window": "single_window:SingleWindow",
     "apnea-breathing": "breathing:Breathing",
     "fugue-continuation": "fugue:FugueContinuation",
     "auto-parts": "auto_parts:AutoParts",

@@ -7,11 +7,13 @@ from typing import Any, ClassVar
 import numpy as np
 
 from santafe.data.dataset import Dataset
+from santafe.evaluation.metrics import nsse
 from santafe.exhibits import Findings, Heading
 from santafe.methods.core.answers import means
 from santafe.methods.core.forecaster import Forecaster
+from santafe.methods.core.forecasting import reined_means
 from santafe.methods.core.recipe import Fit
-from santafe.series import Array, histories_before
+from santafe.series import Array, futures_from, histories_before
 
 Data = dict[str, Dataset]
 Models = dict[str, list[Any]]  # For each requested fit, the fitted method of each seed.
@@ -26,6 +28,7 @@ BEYOND = "Beyond the papers"
 PORTRAITS = "Data"
 
 LASER_TRAIN = 1000  # The contest's training set.
+LASER_STEPS = 100  # That the contest asked for.
 LASER_AXES = "sample", "intensity"
 
 
@@ -61,3 +64,10 @@ def one_step(model: Forecaster, series: Array, start: int, stop: int) -> Array:
 def iterated(model: Forecaster, history: Array, steps: int) -> Array:
     """The means for the `steps` values after one history."""
     return means(model, [history], steps)[0]
+
+
+def laser_window_errors(model: Forecaster, laser: Array, windows: int | None = None) -> Array:
+    """The nSSE in each window of the task laser-rolling. The first is the contest's."""
+    origins = np.arange(LASER_TRAIN, len(laser) - LASER_STEPS + 1, LASER_STEPS)[:windows]
+    forecasts = reined_means(model, histories_before(laser, origins), LASER_STEPS)
+    return np.array(list(map(nsse, futures_from(laser, origins, LASER_STEPS), forecasts)))

@@ -6,7 +6,7 @@ from santafe.methods.core.recipe import Fit
 from santafe.series import Array
 from santafe.studies.base import Data, Models
 from santafe.studies.wakuya import protocol
-from santafe.studies.wakuya.protocol import SYSTEMS, SunspotStudy
+from santafe.studies.wakuya.protocol import SCALE, SYSTEMS, YEARS, SunspotStudy
 
 _FIGURES = {3: 11, 5: 12, 10: 13}  # By lead.
 _USUAL_TAU = 10
@@ -17,7 +17,9 @@ _LEAD_FOR_TAUS = 3
 class MultiYear(SunspotStudy):
     """Tables 4 and 5, Figs. 10 to 13: several years ahead, and slower states.
 
-    A rate is the share of trials whose error fell under the goal of 0.2.
+    All errors are on the years that the nets learned. A rate is the share of trials whose error
+    fell under the goal of 0.2. The last two columns are the errors of a constant, and of a straight
+    line from each year's value to the later one.
     """
 
     effort = 5
@@ -41,25 +43,29 @@ class MultiYear(SunspotStudy):
         return fits
 
     def run(self, data: Data, models: Models) -> Findings:
+        x = data["sunspots"].series
         by_lead = {lead: _results(models, lead, _USUAL_TAU) for lead in self.leads}
         by_tau = {tau: _results(models, _LEAD_FOR_TAUS, tau) for tau in self.time_constants}
         tables = [
             Table(
                 "table-4",
                 "Mean total squared errors, by the years ahead.",
-                [{"years ahead": lead} | _cells(by_lead[lead]) for lead in self.leads],
+                [{"years ahead": lead} | _cells(by_lead[lead], x, lead) for lead in self.leads],
             ),
             Table(
                 "table-5",
                 "Mean total squared errors, three years ahead, by time constant.",
-                [{"time constant": tau} | _cells(by_tau[tau]) for tau in self.time_constants],
+                [
+                    {"time constant": tau} | _cells(by_tau[tau], x, _LEAD_FOR_TAUS)
+                    for tau in self.time_constants
+                ],
             ),
         ]
         measured: dict[str, Measured] = {}
         for setting, by_value in [("lead", by_lead), ("tau", by_tau)]:
             for value, results in by_value.items():
                 measured |= {f"{setting} {value} {name}": own for name, own in results.items()}
-        return Findings(tables, self._figures(models, data["sunspots"].series), measured)
+        return Findings(tables, self._figures(models, x), measured)
 
     def _figures(self, models: Models, x: Array) -> list[Figure]:
         arvs = [
@@ -88,6 +94,9 @@ def _results(models: Models, lead: int, tau: int) -> dict[str, Measured]:
     return protocol.training_results(protocol.pair(models, _label(lead, tau)))
 
 
-def _cells(results: dict[str, Measured]) -> Row:
-    constant = results["lone future"].null_values[0]
-    return {name: own.value for name, own in results.items()} | {"constant future": constant}
+def _cells(results: dict[str, Measured], sunspots: Array, lead: int) -> Row:
+    teacher = sunspots[lead:][:YEARS] / SCALE
+    return {name: own.value for name, own in results.items()} | {
+        "constant future": float(YEARS * teacher.var()),
+        "straight line future": results["lone future"].null_values[0],
+    }

@@ -44,10 +44,11 @@ class OneYear(SunspotStudy):
         x = data["sunspots"].series
         nets = protocol.pair(models, "net")
         wide = protocol.final_errors(models["wide"], FUTURE)
-        measured = protocol.training_results(nets) | {
-            "wide future": protocol.training_error(models["wide"], FUTURE),
-            "wide future rate": protocol.share_under_goal(wide),
-        }
+        measured = protocol.training_results(nets)
+        lone = measured["lone future"].value
+        measured["wide future"] = Measured.mean(wide).with_null(lone, "the net of half the size")
+        measured["wide future rate"] = protocol.share_under_goal(wide)
+        measured["wide over lone"] = Measured.mean(wide).over(lone)
         measured["coupled over wide"] = measured["coupled future"].over(float(wide.mean()))
 
         sizes = {

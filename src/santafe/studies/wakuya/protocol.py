@@ -73,11 +73,14 @@ def share_under_goal(errors: Array) -> Measured:
 
 
 def training_error(nets: list[BidirectionalNet], mode: int) -> Measured:
-    """The mean total squared error, beside that of always giving the teacher's mean."""
+    """The mean total squared error, beside that of a straight line from input to teacher."""
     lead = nets[0].lead
     series = nets[0].series_[: YEARS + lead] / SCALE
-    teacher = series[lead:] if mode == FUTURE else series[:-lead]
-    return Measured.mean(final_errors(nets, mode)).with_null(len(teacher) * teacher.var())
+    now, later = series[:-lead], series[lead:]
+    inputs, teacher = (now, later) if mode == FUTURE else (later, now)
+    line = np.polynomial.Polynomial.fit(inputs, teacher, deg=1)
+    null = np.sum((teacher - line(inputs)) ** 2)
+    return Measured.mean(final_errors(nets, mode)).with_null(null, "a straight line")
 
 
 def training_results(nets: Pair) -> dict[str, Measured]:

@@ -11,12 +11,13 @@ from santafe.methods.networks.fir import FIRNet
 from santafe.studies.base import LASER_TRAIN, WAN, Data, Models, Study
 from santafe.studies.wan import entry
 
-_HIS_RATE = 0.01
 # The paper names the first layer's taps. It does not say which units went with them.
 _UNITS_BY_TAPS = {10: 12, 25: 12, 50: 16, 100: 8}
 _HIS_TAPS = 25
 _COLLAPSE = slice(550, 650)
 _TESTS = {"both runs": (_COLLAPSE, entry.HOLD_OUT), "the run from 900": (entry.HOLD_OUT,)}
+_POOL_SIZES = 1, 4, 8, 16
+_POOLS = 1000  # Of each size.
 _SHOWN = (
     "single 100-1000",
     "single 900-1000",
@@ -31,12 +32,12 @@ _SHOWN = (
 
 @dataclass(kw_only=True)
 class Candidates(Study):
-    """Section 4.1: Wan's own rate and choice of nets, beside ours.
+    """Section 4.1: Wan's way of choosing a net, beside ours.
 
-    Our candidates differ in their starting weights, and their rate starts at 0.005. His differed
-    in architecture, and his rate was "nominally" 0.01; here it falls from there to 0.0001. He
-    judged nets by iterating from sample 900, which they had not learned, and from sample 550.
-    Both arms are chosen from exactly there; the benchmark's fir starts its second run at 560.
+    Our candidates differ in their starting weights, and his differed in architecture. He judged
+    nets by iterating from sample 900, which they had not learned, and from sample 550. Both arms
+    are chosen from exactly there; fir-published starts its second run at 560. The paper does not
+    say how many nets he tried, so a last table varies that number.
     """
 
     section = WAN
@@ -49,13 +50,7 @@ class Candidates(Study):
     def fits(self) -> dict[str, Fit]:
         fits = entry.our_fits(self.seeds)
         for taps, units in _UNITS_BY_TAPS.items():
-            net = FIRNet(
-                hidden=(units, units),
-                taps=(taps, 5, 5),
-                learning_rate=_HIS_RATE,
-                epochs=self.epochs,
-                candidates=1,
-            )
+            net = FIRNet(hidden=(units, units), taps=(taps, 5, 5), epochs=self.epochs, candidates=1)
             fits[f"taps {taps}"] = Fit("laser", LASER_TRAIN, Recipe.of(net), range(self.seeds))
         return fits
 
@@ -102,6 +97,14 @@ class Candidates(Study):
             collapse = [run_error(net, _COLLAPSE.start, _COLLAPSE.stop) for net in nets]
             row["iterated 550-650"] = float(np.median(collapse))
             architectures.append(row | _medians([scores(net) for net in nets]))
+        ours = [net for pool in pools["ours"] for net in pool]
+        pool_sizes = [
+            {"nets to choose from": size, "chosen by": test}
+            | _medians([scores(best(pool, runs)) for pool in _random_pools(ours, size)])
+            for test, runs in _TESTS.items()
+            for size in _POOL_SIZES
+            if size <= len(ours)
+        ]
         return Findings(
             [
                 Table("arms", "Each seed keeps one candidate; medians over the seeds.", arms),
@@ -110,8 +113,19 @@ class Candidates(Study):
                     f"Wan's candidates before any choice. His entry had {_HIS_TAPS}:5:5 taps.",
                     architectures,
                 ),
+                Table(
+                    "pool-sizes",
+                    f"The net that is kept from a random pool of our {len(ours)}; medians over "
+                    f"{_POOLS:,} pools.",
+                    pool_sizes,
+                ),
             ]
         )
+
+
+def _random_pools(nets: Sequence[FIRNet], size: int) -> list[list[FIRNet]]:
+    rng = np.random.default_rng(0)
+    return [[nets[i] for i in rng.choice(len(nets), size, replace=False)] for _ in range(_POOLS)]
 
 
 def _medians(scores: list[dict[str, float]]) -> Row:

@@ -70,17 +70,20 @@ def error_bars(model: Forecaster, training: Array) -> Array:
     return rms_errors(model, training, 400, 550, 100)
 
 
-def scores(model: Forecaster, x: Array) -> dict[str, float]:
-    """Table 2's errors, and the entry's nalL in both bases."""
-    table = {
+def single_step_scores(model: Forecaster, x: Array) -> dict[str, float]:
+    return {
         f"single {name}": nsse(x[stretch], one_step(model, x, stretch.start, stretch.stop))
         for name, stretch in _SINGLE_STEP.items()
     }
+
+
+def scores(model: Forecaster, x: Array) -> dict[str, float]:
+    """Table 2's errors, and the entry's nalL in both bases."""
     training, truth = x[:LASER_TRAIN], x[CONTEST]
     forecast = iterated(model, training, len(truth))
     entry = _spliced(forecast, training)
     nats = float(negative_log_likelihood(truth, entry, error_bars(model, training), 1).mean())
-    return table | {
+    return single_step_scores(model, x) | {
         "iterated 900-1000": iterated_nsse(model, x, HOLD_OUT),
         "iterated 1001-1050": nsse(truth[:50], forecast[:50]),
         "iterated 1001-1100": nsse(truth, forecast),
@@ -88,6 +91,9 @@ def scores(model: Forecaster, x: Array) -> dict[str, float]:
         "nalL nats": nats,
         "nalL base 10": nats / np.log(10),
         "nalL nats, ideal bars": ideal_nall(truth, entry),
+        "submitted, with a perfect end": nsse(
+            truth, np.append(forecast[:_ITERATED_STEPS], truth[_ITERATED_STEPS:])
+        ),
     }
 
 

@@ -5,12 +5,14 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from santafe.exhibits import Figure, Findings, Mark, Measured, Panel, Row, Table
 from santafe.methods.core.parameters import Count
-from santafe.methods.networks.fir import FIRNet, FIRShape
+from santafe.methods.networks.fir import FIRNet
+from santafe.methods.networks.fir_shape import FIRShape
 from santafe.series import Array
 from santafe.studies.base import WAN, Data, Models, Study
 
 _SHAPE = FIRShape(nodes=(1, 5, 1), taps=(4, 4))
-_RATE = 0.05
+_PRINTED_RATE = 0.05
+_RATE = _PRINTED_RATE / 2  # As on the laser: Wan's toolbox has no factor of 2 in its deltas.
 _SMOOTHING = 20  # Steps that one point of a learning curve averages.
 
 
@@ -19,7 +21,8 @@ class TwoGradients(Study):
     """Fig. 9 of 1993: temporal backpropagation against the instantaneous gradient.
 
     Both teach the same nets a small nonlinear plant. The plant divides by x + 1, so its inputs
-    are drawn from -0.5 to 0.5, away from the pole; the paper does not give their range.
+    are drawn from -0.5 to 0.5, away from the pole; the paper does not give their range. We
+    read his rate of 0.05 as our 0.025, as we do on the laser, and a table shows both readings.
     """
 
     section = WAN
@@ -32,10 +35,18 @@ class TwoGradients(Study):
         inputs = rng.uniform(-0.5, 0.5, (self.runs, self.steps + _SHAPE.window - 1))
         desired = _plant(inputs)
         starts = np.array([_SHAPE.random_weights(rng) for _ in range(self.runs)])
-        temporal = temporal_descent(starts, inputs, desired, _RATE)
-        instantaneous = instantaneous_descent(starts, inputs, desired, _RATE)
+        descents = temporal_descent, instantaneous_descent
+        squares = {
+            rate: [descent(starts, inputs, desired, rate) for descent in descents]
+            for rate in (_RATE, _PRINTED_RATE)
+        }
+        temporal, instantaneous = squares[_RATE]
 
         late = np.s_[:, self.steps // 2 :]
+        by_rate = [
+            {"rate": rate, "temporal": first[late].mean(), "instantaneous": second[late].mean()}
+            for rate, (first, second) in squares.items()
+        ]
         constant = np.nanvar(desired[late], axis=1).mean()
         error = Measured(temporal[late].mean()).with_null(constant)
         counts = {"1x5x1, taps 4:4": _SHAPE, "1x12x12x1, taps 25:5:5": FIRNet().shape}
@@ -49,7 +60,10 @@ class TwoGradients(Study):
         ]
         caption = f"Learning curves, averaged over {self.runs} runs. The paper found them alike."
         return Findings(
-            [Table("operations", "Multiplications for one training step.", rows)],
+            [
+                Table("operations", "Multiplications for one training step.", rows),
+                Table("rates", "Mean squared errors over the second half of training.", by_rate),
+            ],
             [Figure("fig-9", caption, [Panel("", "training step", "squared error", marks, "y")])],
             {
                 "error ratio": error.over(instantaneous[late].mean()),

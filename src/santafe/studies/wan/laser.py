@@ -75,7 +75,13 @@ class LaserEntry(Study):
             Table("nets", "Every net, selected or not.", _every_net(nets, errors, kept)),
         ]
         shown = min(nets, key=lambda net: net.selection_errors_.min())
-        return Findings(tables, _figures(shown, linear.forecast(100).mean, variances, x), measured)
+        which = (
+            f"It is the best of {errors.size} nets by Wan's test on training data, that of seed "
+            f"{shown.seed}. Its nSSE is {by_seed[nets.index(shown)]['submitted']:.2g}, and the "
+            f"median over the seeds {measured['submitted'].value:.2g}."
+        )
+        figures = _figures(shown, which, linear.forecast(100).mean, variances, x)
+        return Findings(tables, figures, measured)
 
 
 def gain_of_selection(errors: Array, kept: Array) -> Measured:
@@ -131,9 +137,11 @@ def _every_net(nets: list[FIRNet], errors: Array, kept: Array) -> list[Row]:
     ]
 
 
-def _figures(net: FIRNet, linear: Array, variances: Array, x: Array) -> list[Figure]:
+def _figures(net: FIRNet, which: str, linear: Array, variances: Array, x: Array) -> list[Figure]:
+    """`which` says how the net was picked."""
+
     def panel(
-        title: str, origin: int, mean: Array, label: str = "fir", sd: Array | None = None
+        title: str, origin: int, mean: Array, label: str = "fir-published", sd: Array | None = None
     ) -> Panel:
         times = origin + np.arange(len(mean))
         marks = [
@@ -148,9 +156,13 @@ def _figures(net: FIRNet, linear: Array, variances: Array, x: Array) -> list[Fig
     return [
         Figure(
             "fig-9",
-            "Fig. 9. The entry and a linear forecast against the truth. Watch the collapse.",
+            f"Fig. 9. A retrained net and a linear forecast against the truth. {which}",
             [
-                panel("75 iterated steps, 25 spliced", 1000, submitted),
+                panel(
+                    "Wan's net: 75 iterated steps, then 25 copied from the training set",
+                    1000,
+                    submitted,
+                ),
                 panel("AR(25), iterated", 1000, linear, "ar25"),
             ],
         ),

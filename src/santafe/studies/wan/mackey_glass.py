@@ -39,7 +39,8 @@ class MackeyGlass(Study):
 
     A 1x15x1 net with taps 8:2 learns 500 values, sampled every 6, and is tested one step ahead
     on the next 1,500. We read Wan's "log normalised error" as log10 of the normalised RMS error.
-    Each series gets the rate schedule with the lowest median training error.
+    The nets start, and hold their rate, as on the laser. Each series gets the first and last rate
+    with the lowest median training error.
     """
 
     section = WAN
@@ -117,7 +118,7 @@ def _log_error(models: Sequence[Forecaster], x: Array, stretch: slice) -> Measur
 def _iterated_panel(title: str, net: FIRNet, x: Array) -> Panel:
     shown = np.arange(_TRAIN, _TRAIN + 150)
     marks = [
-        Mark("line", shown + 1, iterated(net, x[:_TRAIN], len(shown)), "fir"),
+        Mark("line", shown + 1, iterated(net, x[:_TRAIN], len(shown)), "Wan's net", like="fir"),
         Mark("joined", shown + 1, x[shown], TRUTH),
     ]
     return Panel(title, "sample (6 time units)", "x", marks)

@@ -2,7 +2,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from santafe.analysis.embedding import DVSCurve, dvs_curve
+from santafe.analysis.embedding import DVSCurve, dvs_curve, lookup_error
 from santafe.exhibits import Figure, Findings, Mark, Measured, Panel, Row, Table
 from santafe.methods.core.parameters import Count
 from santafe.series import Array
@@ -39,7 +39,8 @@ class ThreeSeries(Study):
     """Fig. 12.5: deterministic versus stochastic, for sets A, D and B.
 
     Each curve is the one-step error of local linear models against their number of neighbours.
-    Its last point is the global linear model.
+    Its last point is the global linear model. A plane needs many neighbours, so the error of
+    simply copying the nearest one stands in the table.
     """
 
     section = WEIGEND
@@ -53,6 +54,7 @@ class ThreeSeries(Study):
         measured: dict[str, Measured] = {}
         for name, letter in _SETS.items():
             curves = self._curves(data[name].series)
+            lookups = {d: lookup_error(data[name].series, d, self.queries) for d in _DIMENSIONS}
             rows += [
                 {
                     "set": letter,
@@ -60,12 +62,14 @@ class ThreeSeries(Study):
                     "best neighbours": curve.best,
                     "lowest error": float(curve.mean_error.min()),
                     "global error": float(curve.mean_error[-1]),
+                    "nearest neighbour's error": lookups[dimension],
                 }
                 for dimension, curve in curves.items()
             ]
             reading = Reading.of(curves)
             measured[f"{letter} error"] = Measured(reading.error)
-            measured[f"{letter} neighbours"] = Measured(reading.neighbours)
+            lookup_wins = min(lookups.values()) < reading.error
+            measured[f"{letter} neighbours"] = Measured(1 if lookup_wins else reading.neighbours)
             measured[f"{letter} local over global"] = Measured(reading.local_over_global)
             for dimension, ratio in reading.over_best.items():
                 measured[f"{letter} dimension {dimension} over best"] = Measured(ratio)
@@ -77,13 +81,12 @@ class ThreeSeries(Study):
                     data[name].title, "neighbours", "mean absolute error / sd", marks, "x", (0, 0.4)
                 )
             )
-        for key, first, second in [
-            ("error", "A", "D"),
-            ("error", "D", "B"),
-            ("neighbours", "A", "D"),
-        ]:
-            ratio = measured[f"{first} {key}"].value / measured[f"{second} {key}"].value
-            measured[f"{key} {first} over {second}"] = Measured(ratio)
+        for first, second in ("AD", "DB"):
+            ratio = measured[f"{first} error"].value / measured[f"{second} error"].value
+            measured[f"error {first} over {second}"] = Measured(ratio)
+        with_six = measured["D dimension 6 over best"].value
+        twelve = "D dimension 12 over best"
+        measured[twelve] = measured[twelve].with_null(with_six, "six lags")
         caption = (
             "Fig. 12.5. A minimum at the left speaks for determinism, a flat curve against it."
         )

@@ -76,6 +76,9 @@ class LocalErrorBars(Study):
         shares = np.array([row["interaction share"] for row in inside])
         measured |= {
             "phase 3 over 1": Measured.median(column["NMSE phase 3"] / column["NMSE phase 1"]),
+            "phase 3 over 1, full phases": Measured.median(
+                [row["NMSE phase 3"] / row["NMSE phase 1"] for row in full]
+            ),
             "nalL gain": Measured.median(column["nalL held-out constant"] - column["nalL local"]),
             "interaction share": Measured.median(shares),
         }

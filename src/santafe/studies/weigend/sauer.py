@@ -4,18 +4,23 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from santafe.errors import InputError
-from santafe.evaluation.metrics import nsse
 from santafe.exhibits import Findings, Row, Table
-from santafe.methods.core.forecasting import reined_means
 from santafe.methods.core.learning import fit_means
 from santafe.methods.core.parameters import Count
 from santafe.methods.core.recipe import Fit
 from santafe.methods.core.tuned import unwrapped
 from santafe.methods.local.svd import LocalSVD, surface_regression
-from santafe.series import Array, futures_from, histories_before
-from santafe.studies.base import LASER_TRAIN, WEIGEND, Data, Models, Study
+from santafe.series import Array
+from santafe.studies.base import (
+    LASER_STEPS,
+    LASER_TRAIN,
+    WEIGEND,
+    Data,
+    Models,
+    Study,
+    laser_window_errors,
+)
 
-_STEPS = 100
 _MILD = 0.125
 
 
@@ -43,27 +48,24 @@ class FiveSteps(Study):
         whole = unwrapped(models["local-svd"][0])
         if not isinstance(whole, LocalSVD):
             raise InputError("This study needs the method local-svd-published to be a LocalSVD.")
-        origins = np.arange(LASER_TRAIN, len(x) - _STEPS + 1, _STEPS)[: self.windows]
-        histories = histories_before(x, origins)
-        truths = futures_from(x, origins, _STEPS)
 
         errors = {}
         for name, variant in variants(whole).items():
-            fit_means([variant], x[:LASER_TRAIN], _STEPS)
-            forecasts = reined_means(variant, histories, _STEPS)
-            errors[name] = np.array(list(map(nsse, truths, forecasts)))
+            fit_means([variant], x[:LASER_TRAIN], LASER_STEPS)
+            errors[name] = laser_window_errors(variant, x, self.windows)
+        all_five = errors["all five steps"]
         rows: list[Row] = [
             {
                 "variant": name,
                 "contest window": own[0],
                 "mean": own.mean(),
                 "median": np.median(own),
-                "share of windows made worse": np.mean(own > errors["all five steps"]),
+                "share of windows made worse": np.mean(own > all_five),
             }
             for name, own in errors.items()
         ]
         caption = (
-            f"nSSE over {len(origins)} windows, with {whole.lags} lags, {whole.neighbours} "
+            f"nSSE over {len(all_five)} windows, with {whole.lags} lags, {whole.neighbours} "
             f"neighbours and {whole.directions} directions."
         )
         return Findings([Table("steps", caption, rows)])
