@@ -1,4 +1,5 @@
 import pytest
+from scipy.stats import binom
 
 from santafe.config.settings import Settings
 from santafe.evaluation import headlines
@@ -29,6 +30,30 @@ def test_verdicts_and_their_reasons(test, value, verdict):
     row = judge("id", Claim(**ABOUT, **test), Measured(value))
     assert row["verdict"] == verdict
     assert bool(row["reason"]) == (verdict != "reproduced")
+
+
+@pytest.mark.parametrize("share", [0, 0.14, 0.19, 0.2, 0.5, 0.99, 0.995, 1])
+def test_three_of_four_trials_reject_a_share_only_from_a_binomial_tail(share):
+    tail = min(binom.sf(2, 4, share), binom.cdf(3, 4, share))
+    verdict = Claim(**ABOUT, published=0.75, trials=4).verdict(share)
+    assert (verdict == "reproduced") == (tail > 0.025)
+
+
+@pytest.mark.parametrize("test", [{"published": 3}, {"published": 0.5, "factor": 2}, {}])
+def test_trials_need_a_share_and_no_other_tolerance(test):
+    with pytest.raises(ValueError, match="give published"):
+        Claim(**ABOUT, trials=4, **test)
+
+
+def test_a_figure_is_marked_unless_it_is_from_one_of_the_five_papers():
+    five = "Wan 1994,", "Wan 1993,", "Wakuya and Zurada 2001,", "Drossu and", "Weigend 1994,"
+    for name, claim in Settings().claims().items():
+        assert claim.second_hand != claim.source.startswith(five), name
+
+
+def test_no_claim_gets_a_verdict_on_the_stand_in():
+    on_video = [c for c in Settings().claims().values() if c.measured.startswith("drossu-video/")]
+    assert on_video and all(claim.not_comparable for claim in on_video)
 
 
 def test_a_failed_run_refutes_and_a_skipped_one_does_not():
@@ -88,9 +113,11 @@ def test_headlines_count_no_checks_and_do_not_let_better_hold():
         "Of 5 published results and conclusions: 2 reproduced, 1 better, 1 not reproduced, "
         "1 not comparable. That leaves out 2 checks."
     )
-    assert headlines.on_papers(ledger).endswith(": A, 1 of 3; B and C, 1 of 1.")
+    assert headlines.on_papers(ledger).endswith(
+        ": A, 1 of 3 (1 more without a verdict); B and C, 1 of 1."
+    )
     ledger += [row(2, post_hoc="Changed."), row(3, post_hoc="Changed.")]
-    assert "For 1 of them, the protocol changed" in headlines.on_papers(ledger)
+    assert "For 1 of the passes, the protocol changed" in headlines.on_papers(ledger)
 
 
 def test_the_reference_runs_claims_and_columns_are_all_kept():

@@ -10,14 +10,14 @@ from typing import Literal, Self
 from pydantic import BaseModel, ConfigDict, model_validator
 
 from santafe.exhibits import Measured, Row
-from santafe.methods.core.parameters import NonNegative
+from santafe.methods.core.parameters import Count, NonNegative
 from santafe.tables import readable
 
 VERDICTS = ("reproduced", "better", "not reproduced", "not comparable")
 COLUMNS = (
     *("id", "source", "published", "ours", "low", "high", "verdict"),
     *("claim", "reported", "test", "why", "reason", "measured"),
-    *("kind", "post_hoc", "null", "null_value", "null_passes"),
+    *("kind", "post_hoc", "null", "null_value", "null_passes", "second_hand"),
 )
 _LUCK = 0.05  # A test that a random null passes more often than this shows nothing.
 
@@ -43,6 +43,9 @@ class Claim(BaseModel):
     absolute: NonNegative | None = None
     relative: NonNegative | None = None
     factor: NonNegative | None = None
+    trials: Count | None = None
+    """If `published` is a share of so many trials: ours passes unless an exact two-sided binomial
+    test rejects it at 5%."""
     above: float | None = None
     below: float | None = None
     better: Literal["lower", "higher"] | None = None
@@ -53,15 +56,21 @@ class Claim(BaseModel):
     """What explains a mismatch. Shown only beside one."""
     post_hoc: str = ""
     """What was changed after the outcome had been seen."""
+    second_hand: bool = False
+    """Whether the figure is quoted from a paper that the benchmark does not rerun."""
 
     @model_validator(mode="after")
     def _has_one_test(self) -> Self:
-        tolerances = sum(t is not None for t in (self.absolute, self.relative, self.factor))
+        given = self.absolute, self.relative, self.factor, self.trials
+        tolerances = sum(tolerance is not None for tolerance in given)
         bounded = self.above is not None or self.below is not None
         if tolerances + bounded != 1 or (tolerances and self.published is None):
             raise ValueError(
-                "give published with one of absolute, relative or factor; or give above or below"
+                "give published with one of absolute, relative, factor or trials; "
+                "or give above or below"
             )
+        if self.trials and not 0 <= (self.published or 0) <= 1:
+            raise ValueError("with trials, give published as a share from 0 to 1")
         return self
 
     @property
@@ -69,6 +78,8 @@ class Claim(BaseModel):
         if self.above is not None or self.below is not None or self.published is None:
             low = -float("inf") if self.above is None else self.above
             return low, float("inf") if self.below is None else self.below
+        if self.trials:
+            return _binomial_interval(round(self.published * self.trials), self.trials)
         if self.factor:
             ends = self.published / self.factor, self.published * self.factor
             return min(ends), max(ends)
@@ -91,6 +102,14 @@ class Claim(BaseModel):
             return "reproduced"
         beats = value < low if self.better == "lower" else self.better == "higher" and value > high
         return "better" if beats else "not reproduced"
+
+
+def _binomial_interval(successes: int, trials: int) -> tuple[float, float]:
+    """Clopper and Pearson's: the rates that the binomial test does not reject."""
+    from scipy.stats import binomtest  # Not earlier: it is slow to import.
+
+    interval = binomtest(successes, trials).proportion_ci(1 - _LUCK)
+    return float(interval.low), float(interval.high)
 
 
 def paper_of(row: Row) -> str:
@@ -119,6 +138,7 @@ def judge(name: str, claim: Claim, ours: Measured | None, status: str = "ok", wh
         "measured": claim.measured,
         "kind": claim.kind or ("conclusion" if claim.reported == "in words" else "result"),
         "post_hoc": claim.post_hoc,
+        "second_hand": claim.second_hand,
         "bounds": [end if math.isfinite(end) else None for end in claim.limits],  # For the plot.
     }
     if ours:
