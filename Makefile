@@ -5,8 +5,8 @@ INSTALL = -m pip install --quiet --constraint requirements.lock
 PROJECT = pyproject.toml requirements.lock
 PLATFORMS = x86_64-manylinux_2_28 aarch64-manylinux_2_28 x86_64-apple-darwin aarch64-apple-darwin
 
-.PHONY: all quick chaos test test-lowest test-statsforecast lint bench
-.PHONY: reference reference-chaos ledger schema lock check-lock
+.PHONY: all quick chaos large-budget test test-lowest test-statsforecast lint bench
+.PHONY: reference reference-chaos reference-large-budget ledger schema lock check-lock
 
 all: .venv/installed
 	.venv/bin/snakemake --cores $(CORES)
@@ -16,6 +16,9 @@ quick: .venv/installed
 
 chaos: .venv/installed
 	.venv/bin/snakemake --cores $(CORES) --configfile config/chaos.yaml
+
+large-budget: .venv/installed
+	.venv/bin/snakemake --cores $(CORES) --configfile config/large-budget.yaml
 
 test: .venv/installed-test
 	.venv/bin/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
@@ -49,6 +52,11 @@ reference: .venv/installed
 # The same after `make chaos`.
 reference-chaos: .venv/installed
 	.venv/bin/python scripts/update_reference.py --chaos
+	.venv/bin/python scripts/update_docs.py
+
+# The same after `make large-budget`.
+reference-large-budget: .venv/installed
+	.venv/bin/python scripts/update_reference.py --large-budget
 	.venv/bin/python scripts/update_docs.py
 
 # The same for the verdicts alone, after a run of at least the papers' studies.

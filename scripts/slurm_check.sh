@@ -75,5 +75,7 @@ echo "Slurm ran $(squeue --noheader --states COMPLETED | wc -l) jobs."
 "$santafe" run --configfile "$config" --directory "$work/local"
 
 cd "$work/local"
-find . -name '*.csv' ! -name jobs.csv ! -path '*/downloads/*' -print0 | xargs -0 -I {} cmp {} ../cluster/{}
+# The two that are left out hold CPU times.
+find . -name '*.csv' ! -name jobs.csv ! -name overall.csv ! -path '*/downloads/*' -print0 |
+    xargs -0 -I {} cmp {} ../cluster/{}
 echo "The cluster's scores and tables equal the local ones."

@@ -1,10 +1,12 @@
 """Write the figures of the reference run and of the ledger into the marked blocks of the docs."""
 
 import re
+import statistics
 from pathlib import Path
 from textwrap import fill
 
 from santafe.evaluation import claims, headlines, records
+from santafe.evaluation.overall import overall_ranking
 from santafe.exhibits import Row
 from santafe.paths import REFERENCE, ROOT
 from santafe.storage import write_text
@@ -27,6 +29,8 @@ def with_figures(text: str) -> str:
         folder, name = _FOLDERS[block["source"]], block["name"]
         if name in _SENTENCES:
             return block["start"] + _bullets(_SENTENCES[name](folder)) + block["end"]
+        if name == "picture":
+            return f"{block['start']}{fill(_on_the_picture(folder), 100)}\n{block['end']}"
         rows = _rows(folder, name)
         if block["columns"]:
             rows = [{key: row[key] for key in block["columns"].split(", ")} for row in rows]
@@ -38,6 +42,8 @@ def with_figures(text: str) -> str:
 def _rows(folder: Path, name: str) -> list[Row]:
     if name == "records":
         return records.for_readers(_table(folder, "tables/targets"))
+    if name == "budgets":
+        return _both_budgets(folder)
     return _DERIVED[name](_table(folder, "claims")) if name in _DERIVED else _table(folder, name)
 
 
@@ -49,7 +55,9 @@ def _bullets(sentences: list[str]) -> str:
 
 
 def _table(folder: Path, name: str) -> list[Row]:
-    def typed(cell: str) -> float | str:
+    def typed(cell: str) -> float | bool | str:
+        if cell in ("yes", "no"):
+            return cell == "yes"
         return float(cell) if re.fullmatch(r"-?[\d.]+(e[-+]\d+)?", cell) else cell
 
     rows = read_csv(folder / f"{name}.csv")
@@ -73,6 +81,50 @@ def _without_a_verdict(ledger: list[Row]) -> list[Row]:
     return [row for row in ledger if row["verdict"] == "not comparable"]
 
 
+def _second_hand(ledger: list[Row]) -> list[Row]:
+    return _grouped([row for row in ledger if row["second_hand"]], "source")
+
+
+def _both_budgets(folder: Path) -> list[Row]:
+    """Each method on the tasks of the run with a large budget, beside the default run on those."""
+    tasks = sorted(path.stem for path in (folder / "large-budget/tables/tasks").iterdir())
+    default = {task: _table(folder, f"tables/tasks/{task}") for task in tasks}
+    large = {task: _table(folder, f"large-budget/tables/tasks/{task}") for task in tasks}
+    ranks = {row["method"]: row["mean rank"] for row in overall_ranking(list(default.values()))}
+
+    def error(boards: dict[str, list[Row]], task: str, method: str) -> float:
+        return next(row["nSSE"] for row in boards[task] if row["method"] == method)
+
+    return [
+        {
+            "method": (method := row["method"]),
+            "mean rank, default": ranks[method],
+            "mean rank, large": row["mean rank"],
+            "CPU seconds, large": row["CPU seconds"],
+            "error, large over default": statistics.geometric_mean(
+                error(large, task, method) / error(default, task, method) for task in tasks
+            ),
+            "laser-rolling, default": error(default, "laser-rolling", method),
+            "laser-rolling, large": error(large, "laser-rolling", method),
+        }
+        for row in _table(folder, "large-budget/tables/overall")
+        if row["mean rank"]
+    ]
+
+
+def _on_the_picture(folder: Path) -> str:
+    nets, seeds = _table(folder, "wan-laser/nets"), _table(folder, "wan-laser/seeds")
+    shown = min(nets, key=lambda net: net["selection error"])
+    errors = {row["seed"]: row["submitted"] for row in seeds}
+    return (
+        f"*The upper forecast is the best of {len(nets)} retrained copies of the winning net, "
+        "picked on training data. As in the winning entry, its last 25 steps are copied from the "
+        f"training set. It leaves {errors[shown['seed']]:.1%} of the variance unexplained, and the "
+        f"median best of four leaves {statistics.median(errors.values()):.1%}. The lower one is a "
+        "linear model's.*"
+    )
+
+
 def _on_the_papers(folder: Path) -> list[str]:
     ledger = _table(folder, "claims")
     values = {row["id"]: row["ours"] for row in ledger}
@@ -82,53 +134,70 @@ def _on_the_papers(folder: Path) -> list[str]:
         for row in _table(folder, "drossu-mackey-glass/sensitivity")
         if row["method"] == "seeded"
     }
-    at_his_rate = next(
-        row["share matching the entry"]
-        for row in _table(folder, "wan-candidates/architectures")
-        if row["taps"] == "25:5:5"
-    )
     return [
         f"{headlines.on_claims(ledger)} {headlines.on_papers(ledger)}",
-        f"Wan's winning net reproduces one step ahead (nSSE {ours['wan-single-1001-1100']}; "
-        f"published 0.023). Iterated, it is a lottery: {values['wan-retraining']:.0%} of retrained "
-        f"nets come within twice his error ({at_his_rate:.0%} at his own learning rate), and the "
-        "median selected net scores "
-        f"{ours['wan-iterated-1001-1100']} (published 0.0551).",
-        f"Wakuya and Zurada's coupling holds: it leaves {ours['wakuya-iiq']} of the lone net's "
-        "error (published 0.800).",
+        f"Wan's winning net holds up. Of our retrained nets, {values['wan-retraining']:.0%} come "
+        "within twice his error over 100 steps; he reports that three of four did as well as the "
+        f"first. The median selected net has an nSSE of {ours['wan-iterated-1001-1100']} "
+        "(published 0.0551). His entry, with its copied end, stays ahead of ours: 0.0273 against "
+        f"our {ours['wan-submitted']}.",
+        "Wakuya and Zurada couple a forward-looking net to a backward-looking one. That leaves "
+        f"{ours['wakuya-iiq']} of the lone net's training error (published 0.800), and "
+        f"{ours['wakuya-unseen-years']} of its error on years that neither has seen.",
         "Drossu and Obradovic's iterated net collapses, if later than they report: r² is "
         f"{ours['drossu-seeded-10']}, {ours['drossu-seeded-20']} and {ours['drossu-seeded-30']} at "
         "10, 20 and 30 steps (published: 0.969, 0.493 and below 0). How far it falls depends on "
         "what their paper leaves open: to "
-        f"{at_30['Euler', 'no']} on an Euler-integrated series, and only to "
-        f"{at_30['Runge-Kutta', 'yes']} if the inputs are scaled.",
+        f"{at_30['Euler', False]} on an Euler-integrated series, and only to "
+        f"{at_30['Runge-Kutta', True]} if the inputs are scaled.",
     ]
 
 
 def _on_the_papers_in_short(folder: Path) -> list[str]:
     ledger = _table(folder, "claims")
     ours = {row["id"]: row["ours"] for row in ledger}
-    counted = [row for row in ledger if claims.is_counted(row)]
-    held = [row for row in counted if row["verdict"] == "reproduced"]
+    counts = claims.tally(ledger)
+    held = [row for row in ledger if claims.is_counted(row) and row["verdict"] == "reproduced"]
     changed = sum(bool(row["post_hoc"]) for row in held)
+    cells = sum(row["claim"].startswith("Training error") for row in held)
     return [
-        f"Of {len(counted)} published results, [{len(held)} reproduce](docs/verdicts.md); for "
-        f"{changed} of those, the protocol changed after an outcome had been seen.",
-        "Wan's winning net reproduces one step ahead. Over 100 steps it is a lottery: "
-        f"{ours['wan-retraining']:.0%} of retrained nets come within twice his error.",
-        f"Wakuya and Zurada's coupling holds: it leaves {ours['wakuya-iiq']:.0%} of the lone net's "
-        "error.",
-        "Drossu and Obradovic's iterated net collapses, if later than they report.",
+        f"Of {sum(counts[verdict] for verdict in claims.VERDICTS)} published results, "
+        f"[{len(held)} reproduce](docs/verdicts.md). In {counts['better']} our error is lower "
+        f"than the paper's, {counts['not reproduced']} fail, and {counts['not comparable']} get no "
+        f"verdict. Of the passes, {cells} are one paper's training errors, and for {changed} we "
+        "changed the protocol after seeing an outcome.",
+        "Eric Wan's neural net won the laser contest, and it holds up: "
+        f"{ours['wan-retraining']:.0%} of retrained nets come within twice his error. That takes "
+        "the starting weights of his later software, which we adopted knowing the test scores. "
+        "The entry that he submitted is still better than most of ours.",
+        "Wakuya and Zurada couple a forward-looking net to a backward-looking one. As they report, "
+        f"that lowers the training error, by {1 - ours['wakuya-iiq']:.0%}.",
+        "Drossu and Obradovic's net breaks down when it feeds on its own output, though later than "
+        "they report.",
     ]
 
 
 def _on_the_methods(folder: Path) -> list[str]:
     overall = [row for row in _table(folder, "tables/overall") if row["mean rank"]]
-    tasks = int(overall[0]["tasks compared"])
-    leaders = ", ".join(f"`{row['method']}` {row['mean rank']:.1f}" for row in overall[:3])
+    first, second, third = overall[:3]
+    close = sum(row["mean rank from"] <= third["mean rank to"] for row in overall[2:])
+    large = _table(folder, "large-budget/tables/overall")[0]
+
+    def rank(row: Row) -> str:
+        return f"{row['mean rank']:.1f} ({row['mean rank from']:.1f} to {row['mean rank to']:.1f})"
+
     return [
-        f"The [best mean ranks](docs/results.md) of {len(overall)} methods on {tasks} tasks: "
-        f"{leaders}."
+        f"Among {len(overall)} methods on {first['tasks compared']:.0f} tasks, `{first['method']}` "
+        f"has the [best mean rank](docs/results.md), {rank(first)}, and `{second['method']}` the "
+        f"next, {rank(second)}. The brackets are 95% intervals, and those of the following {close} "
+        "methods all overlap. On the median "
+        f"task, `{first['method']}` has {1 - first['median ratio']:.0%} less squared error than a "
+        "linear autoregression.",
+        f"`{first['method']}` is not held to the others' budget, and takes "
+        f"{first['CPU seconds'] / second['CPU seconds']:.0f} times the CPU time of "
+        f"`{second['method']}`. On {large['tasks compared']:.0f} of the tasks with "
+        f"[eight times the budget](docs/results.md#a-larger-budget) for its rivals, the leader is "
+        f"`{large['method']}`.",
     ]
 
 
@@ -158,6 +227,7 @@ _DERIVED = {
     "tallies": claims.tallies,
     "mismatches": _mismatches,
     "not comparable": _without_a_verdict,
+    "second hand": _second_hand,
     "post hoc": lambda ledger: _grouped(ledger, "post_hoc"),
 }
 

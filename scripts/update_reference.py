@@ -1,4 +1,4 @@
-"""Publish the run in results/: as the reference and the ledger, as the ledger, or its chaos run."""
+"""Publish the run in results/: as the reference and the ledger, as the ledger, or a further run."""
 
 import argparse
 import shutil
@@ -20,7 +20,10 @@ _IN_THE_REFERENCE = [
     "figures/tasks/laser-rolling/*.png",
     "figures/overall/summary/cost.png",
 ]
-_IN_THE_CHAOS_REFERENCE = ["manifest.json", "tables/tasks/*.csv", "figures/tasks/*/horizon.png"]
+_IN_A_FURTHER_RUN = {
+    "chaos": ["manifest.json", "tables/tasks/*.csv", "figures/tasks/*/horizon.png"],
+    "large-budget": ["manifest.json", "tables/overall.csv", "tables/tasks/*.csv"],
+}
 
 
 def finished_summary(results: Path, command: str) -> dict[str, Any]:
@@ -48,13 +51,13 @@ def copy_reference(results: Path) -> None:
     write_text(REFERENCE / "tables" / "scores.csv", "".join([head, *kept]))
 
 
-def copy_chaos(results: Path) -> None:
-    """A failure on some systems is a result, and the boards count it. Missing data are none."""
-    for problem in finished_summary(results, "make chaos")["problems"]:
+def copy_further_run(results: Path, name: str) -> None:
+    """A method's failure is a result, and the boards count it. Missing data are none."""
+    for problem in finished_summary(results / name, f"make {name}")["problems"]:
         if problem["status"] == "skipped":
             raise SystemExit(f"A published run must be whole, but:{problem['text']}")
-    shutil.rmtree(REFERENCE / "chaos", ignore_errors=True)
-    _copy(results, _IN_THE_CHAOS_REFERENCE, REFERENCE / "chaos")
+    shutil.rmtree(REFERENCE / name, ignore_errors=True)
+    _copy(results / name, _IN_A_FURTHER_RUN[name], REFERENCE / name)
 
 
 def copy_ledger(results: Path) -> None:
@@ -74,10 +77,12 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--results", type=Path, default=Path("results"))
     parser.add_argument("--ledger-only", action="store_true")
-    parser.add_argument("--chaos", action="store_true", help="publish RESULTS/chaos instead")
+    for name in _IN_A_FURTHER_RUN:
+        about = f"publish RESULTS/{name} instead"
+        parser.add_argument(f"--{name}", dest="run", action="store_const", const=name, help=about)
     arguments = parser.parse_args()
-    if arguments.chaos:
-        copy_chaos(arguments.results / "chaos")
+    if arguments.run:
+        copy_further_run(arguments.results, arguments.run)
     else:
         require_whole(arguments.results, arguments.ledger_only)
         copy_ledger(arguments.results)

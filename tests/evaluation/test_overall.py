@@ -1,9 +1,11 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.stats import bootstrap
 
 from santafe.evaluation import headlines
-from santafe.evaluation.overall import common_field, overall_ranking
+from santafe.evaluation.overall import common_field, overall_ranking, overall_table
+from santafe.evaluation.significance import widened_quantiles
 from santafe.evaluation.views import cost_figures
 
 
@@ -104,3 +106,45 @@ def test_the_headline_of_one_task_names_the_ties():
     boards = [stored("a", rows(net=0.9, ar=1.0, mean=2.0))]
     assert headline(boards).endswith("It cannot be told apart from ar.")
     assert headlines.on_untested(boards) == ""
+
+
+def random_boards(rng, count):
+    return [rows(ar=1.0, net=net, knn=knn) for net, knn in rng.lognormal(size=(count, 2))]
+
+
+def test_the_interval_of_skill_is_that_of_scipys_bootstrap(rng):
+    boards = random_boards(rng, 30)
+    logs = np.log([board[1]["nSSE"] for board in boards])
+    level = 1 - 2 * widened_quantiles(30)[0]
+    theirs = bootstrap([logs], np.mean, method="percentile", confidence_level=level, rng=rng)
+    ranking = overall_ranking(boards, [str(name) for name in range(30)])
+    (net,) = (row for row in ranking if row["method"] == "net")
+    ends = np.log(1 - net["skill to"]), np.log(1 - net["skill from"])
+    assert ends == pytest.approx(theirs.confidence_interval, abs=0.2 * theirs.standard_error)
+    assert net["median ratio"] == pytest.approx(np.median(np.exp(logs)))
+    assert net["mean rank from"] < net["mean rank"] < net["mean rank to"]
+
+
+def test_more_tasks_on_the_same_data_sets_narrow_no_interval(rng):
+    def intervals(boards, datasets):
+        ends = "mean rank from", "mean rank to", "skill from", "skill to"
+        return np.array([[row[end] for end in ends] for row in overall_ranking(boards, datasets)])
+
+    boards = random_boards(rng, 6)
+    once = intervals(boards, list("abcdef"))
+    np.testing.assert_allclose(intervals(boards * 4, list("abcdef") * 4), once, atol=1e-12)
+    assert set(intervals(boards, list("aabbcc")).ravel()) == {None}
+
+
+@pytest.mark.parametrize(
+    ("seconds", "budgets", "warned"),
+    [(7.0, {"knn": 1.0}, True), (1.0, {"knn": 1.0}, False), (7.0, {"net": 1.0, "knn": 1.0}, False)],
+)
+def test_the_headline_says_if_the_leader_takes_more_time_outside_the_budget(
+    seconds, budgets, warned
+):
+    board = stored("a", rows(net=0.5, ar=1.5, knn=2.0)) | {"dataset": {"name": "a"}}
+    board["facts"]["net"]["cpu_seconds"] = seconds
+    table = overall_table([board], budgets)
+    assert [row["CPU seconds"] for row in table] == [seconds, 1, 1]
+    assert ("7.0 times the CPU time of knn" in headlines.on_methods(table, [board])) == warned

@@ -113,7 +113,7 @@ def test_the_numbers_equal_the_csv_files(page, results):
 
 def test_the_first_screen_tells_the_story(closed_page):
     opening = find(closed_page, ".opening")[0]
-    assert "In 1991" in opening.text and "Of 2 that can be compared, 1 come" in opening.text
+    assert "In 1991" in opening.text and "Of 2 that can be compared, 1 match" in opening.text
     assert find(closed_page, ".contest img")[0].location["y"] < 300
 
 

@@ -47,7 +47,10 @@ def _parser() -> argparse.ArgumentParser:
         own = commands.add_parser(name, help=text, description=description, allow_abbrev=False)
         if config:
             own.add_argument(
-                "--configfile", type=Path, metavar="F", help="your config, or quick, or chaos"
+                "--configfile",
+                type=Path,
+                metavar="F",
+                help="your config, or quick, chaos or large-budget",
             )
         return own
 

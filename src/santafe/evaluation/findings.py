@@ -43,8 +43,9 @@ def _on_the_papers(verdicts: Sequence[Row]) -> Finding | None:
         how_many = "None of the"
     return Finding(
         lead=f"{how_many} published results hold up.",
-        text=f"Of {comparable} that can be compared, {held} come out as published, {better} better "
-        f"and {failed} otherwise.",
+        text=f"Of {comparable} that can be compared, {held} match the paper. In {better} our error "
+        f"is lower than the paper's, and in {failed} it is higher or the finding fails. Another "
+        f"{counts['not comparable']} get no verdict.",
         section="replication",
     )
 
@@ -60,6 +61,7 @@ def _on_the_leader(overall: Sequence[Row], boards: Sequence[Board]) -> Finding |
     )
     if len(boards) > 1:
         text += f" It wins {best['wins']} of the {best['tasks entered']} tasks."
+    text = f"{text} {headlines.on_unequal_budget(ranked)}".rstrip()
     return Finding(lead=f"{best['method']} forecasts best.", text=text, section="leaderboards")
 
 

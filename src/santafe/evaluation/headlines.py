@@ -11,6 +11,7 @@ from santafe.exhibits import Row
 from santafe.tables import readable
 
 _MOST_NAMED = 5
+_CLEARLY_SLOWER = 1.5  # A ratio of CPU times that is more than the noise in them.
 
 
 def on_claims(claims: Sequence[Row]) -> str:
@@ -29,18 +30,23 @@ def on_claims(claims: Sequence[Row]) -> str:
 
 
 def on_papers(claims: Sequence[Row]) -> str:
-    """How many of each paper's comparable results and conclusions are reproduced."""
+    """How many of each paper's results and conclusions are reproduced, and how many are open."""
     parts = []
     for row in tallies(claims):
-        comparable = row["reproduced"] + row["better"] + row["not reproduced"]
-        if comparable:
-            parts.append(f"{row['paper']}, {row['reproduced']} of {comparable}")
+        judged = row["reproduced"] + row["better"] + row["not reproduced"]
+        if row["not comparable"]:
+            rest = f" ({row['not comparable']} more without a verdict)"
+            parts.append(f"{row['paper']}, {row['reproduced']} of {judged}{rest}")
+        elif judged:
+            parts.append(f"{row['paper']}, {row['reproduced']} of {judged}")
     if not parts:
         return ""
-    sentence = f"Those that hold, of the comparable ones: {'; '.join(parts)}."
+    sentence = f"Reproduced, by paper: {'; '.join(parts)}."
     held = [claim for claim in claims if is_counted(claim) and claim["verdict"] == "reproduced"]
     if changed := sum(bool(claim["post_hoc"]) for claim in held):
-        sentence += f" For {changed} of them, the protocol changed after an outcome had been seen."
+        sentence += (
+            f" For {changed} of the passes, the protocol changed after an outcome had been seen."
+        )
     return sentence
 
 
@@ -65,10 +71,29 @@ def on_methods(overall: Sequence[Row], boards: Sequence[Board]) -> str:
         lead += ", ahead of " + " and ".join(
             f"{row['method']} ({row['mean rank']:.1f})" for row in others[:2]
         )
-    sentences = [f"{lead}.", _on_ties([row["method"] for row in ranked], common)]
+    sentences = [
+        f"{lead}.",
+        on_unequal_budget(ranked),
+        _on_ties([row["method"] for row in ranked], common),
+    ]
     if unranked := [row["method"] for row in overall if not row["mean rank"]]:
         sentences.append(f"Not ranked overall, for want of common tasks: {_names(unranked)}.")
     return " ".join(filter(None, sentences))
+
+
+def on_unequal_budget(ranked: Sequence[Row]) -> str:
+    """A warning if the leader is free of the budget, and takes longer than the best held to it."""
+    best, *others = ranked
+    rival = next((row for row in others if row["budget"] and row["CPU seconds"]), None)
+    if best["budget"] or not rival or not best["CPU seconds"]:
+        return ""
+    ratio = best["CPU seconds"] / rival["CPU seconds"]
+    if ratio < _CLEARLY_SLOWER:
+        return ""
+    return (
+        f"{best['method']} is not held to the budget of the tuned methods, and takes {ratio:.1f} "
+        f"times the CPU time of {rival['method']}."
+    )
 
 
 def _on_ties(ranked: Sequence[str], boards: Sequence[Board]) -> str:

@@ -1,21 +1,31 @@
 """One ranking over many tasks, which not every method need have entered."""
 
-from collections import Counter
-from collections.abc import Sequence
+import statistics
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from santafe.evaluation.significance import widened_quantiles
+from santafe.evaluation.stored import Board
 from santafe.exhibits import Row
 from santafe.series import Array
 
 BASELINE = "ar"
-CAPTION = (
-    "Mean rank by nSSE at each task's longest horizon, and skill against ar, on the tasks that all "
-    "ranked methods entered. A run that failed takes its task's last place. A method that missed "
-    "one of those tasks has no rank here. The counts cover every task that a method entered."
-)
 _RATIO_LIMITS = 0.01, 100  # So that one noise-free or hopeless task cannot decide the mean.
+_FEWEST_DATASETS = 4  # With fewer, even the whole range of the resamples is far too short.
+_RESAMPLES = 4000
+CAPTION = (
+    "Mean rank by nSSE at each task's longest horizon, on the tasks that all ranked methods "
+    "entered. A run that failed takes its task's last place, and a method that missed one of those "
+    "tasks has no rank. Each task also gives a ratio, the method's squared error over ar's. Skill "
+    "is one minus the geometric mean of those ratios, each clipped to between 0.01 and 100, so a "
+    "few tasks with tiny errors can raise it a lot. The median ratio shows a typical task. From "
+    f"and to are 95% intervals from resampling the data sets, if there are {_FEWEST_DATASETS} or "
+    "more. CPU seconds are the mean for a task, all seeds together. Budget is the limit on a tuned "
+    "method's seconds; auto has none. The counts cover every task that a method entered."
+)
 
 
 class Field(NamedTuple):
@@ -52,36 +62,86 @@ def common_field(boards: Sequence[Sequence[Row]]) -> Field:
     return max(fields, key=lambda field: (len(field.methods) * len(field.tasks), len(field.tasks)))
 
 
-def overall_ranking(boards: Sequence[Sequence[Row]]) -> list[Row]:
+def overall_ranking(boards: Sequence[Sequence[Row]], datasets: Sequence[str] = ()) -> list[Row]:
     """A row for each method, the best first, from each task's leaderboard rows.
 
     Mean rank and skill compare the methods of `common_field` on its tasks. The other methods have
-    neither, and come last. The counts cover every task that a method entered.
+    neither, and come last. The counts cover every task that a method entered. Given each task's
+    data set, there are intervals too.
     """
     rows = _counts(boards)
     field = common_field(boards)
-    ranks = []
-    ratios = []
+    ranks: dict[int, Array] = {}  # By task, a value for each method.
+    ratios: dict[int, Array] = {}
     for place in field.tasks:
         finished = _finished(boards[place])
         scores = np.array([finished.get(method, np.inf) for method in field.methods])
-        ranks.append(_ranks(scores))
+        ranks[place] = _ranks(scores)
         if finished.get(BASELINE) and np.isfinite(scores).any():
             worst = scores[np.isfinite(scores)].max()  # What a failure counts as.
-            ratios.append((np.minimum(scores, worst) / finished[BASELINE]).clip(*_RATIO_LIMITS))
+            ratios[place] = np.minimum(scores, worst) / finished[BASELINE]
+    columns = {}
+    if ranks:
+        columns["mean rank"] = np.mean(list(ranks.values()), axis=0)
+        if (ends := _interval_of_mean(ranks, datasets)) is not None:
+            columns["mean rank from"], columns["mean rank to"] = ends
+    if ratios:
+        logs = {place: np.log(ratio.clip(*_RATIO_LIMITS)) for place, ratio in ratios.items()}
+        columns["skill"] = 1 - np.exp(np.mean(list(logs.values()), axis=0))
+        columns["median ratio"] = np.median(list(ratios.values()), axis=0)
+        if (ends := _interval_of_mean(logs, datasets)) is not None:
+            columns["skill to"], columns["skill from"] = 1 - np.exp(ends)
     for i, method in enumerate(field.methods):
-        rows[method]["mean rank"] = float(np.mean([rank[i] for rank in ranks]))
+        rows[method] |= {name: float(values[i]) for name, values in columns.items()}
         rows[method]["tasks compared"] = len(field.tasks)
-        if ratios:
-            rows[method]["skill"] = float(1 - np.exp(np.mean([np.log(r[i]) for r in ratios])))
     return sorted(rows.values(), key=lambda row: row["mean rank"] or np.inf)
+
+
+def overall_table(boards: Sequence[Board], budgets: Mapping[str, float]) -> list[Row]:
+    """The overall ranking of these tasks, with what each ranked method may take and does take."""
+    leaderboards = [board["leaderboard"] for board in boards]
+    rows = overall_ranking(leaderboards, [board["dataset"]["name"] for board in boards])
+    seconds = mean_cpu_seconds(boards)
+    for row in rows:
+        row["CPU seconds"] = seconds.get(row["method"]) if row["mean rank"] else None
+        row["budget"] = budgets.get(row["method"])
+    return rows
+
+
+def mean_cpu_seconds(boards: Sequence[Board]) -> dict[str, float]:
+    """What it takes each method to fit and forecast one of the common tasks."""
+    seconds = defaultdict(list)
+    for place in common_field([board["leaderboard"] for board in boards]).tasks:
+        for method, facts in boards[place]["facts"].items():
+            if facts["status"] == "ok" and facts["cpu_seconds"]:
+                seconds[method].append(facts["cpu_seconds"])
+    return {method: statistics.fmean(times) for method, times in seconds.items()}
+
+
+def _interval_of_mean(by_task: Mapping[int, Array], datasets: Sequence[str]) -> Array | None:
+    """The ends of a 95% interval for each method's mean over the tasks, shape (2, methods).
+
+    Tasks on one series are not independent, so a resample draws data sets, each with all its tasks.
+    """
+    names, dataset_of_task = np.unique(
+        [datasets[place] for place in by_task] if datasets else [], return_inverse=True
+    )
+    count = len(names)
+    if count < _FEWEST_DATASETS:
+        return None
+    draws = np.random.default_rng(0).multinomial(count, np.full(count, 1 / count), _RESAMPLES)
+    weights = draws[:, dataset_of_task]
+    means = weights @ np.array(list(by_task.values())) / weights.sum(axis=1, keepdims=True)
+    return np.quantile(means, widened_quantiles(count), axis=0)
 
 
 def _counts(boards: Sequence[Sequence[Row]]) -> dict[str, Row]:
     counted = "wins", "tied with best", "failed", "skipped", "tasks entered", "tasks compared"
+    intervals = "mean rank from", "mean rank to", "skill from", "skill to"
     rows: dict[str, Row] = {
         row["method"]: {"method": row["method"], "mean rank": None, "skill": None}
         | dict.fromkeys(counted, 0)
+        | dict.fromkeys([*intervals, "median ratio", "CPU seconds", "budget"])
         for board in boards
         for row in board
     }

@@ -1,4 +1,4 @@
-"""Published records, beside the best score on the same task."""
+"""Published records, beside the score of a method that was named beforehand."""
 
 from collections.abc import Iterable, Mapping
 
@@ -7,7 +7,11 @@ from pydantic import BaseModel, ConfigDict
 from santafe.evaluation.stored import Board
 from santafe.exhibits import Row
 
-CAPTION = "Published records, beside the best score here, which is picked with hindsight."
+CHALLENGER = "auto"  # The one method that every record is held against.
+CAPTION = (
+    f"Published records, each held against {CHALLENGER}. The best of all methods stands beside it, "
+    "but decides nothing: among many entries, one is often lucky."
+)
 _AT_ONE_STEP = "NRMSE"
 
 
@@ -20,27 +24,32 @@ class PublishedRecord(BaseModel):
     published: float
     source: str
     note: str = ""
+    second_hand: bool = False
 
 
-def beside_our_best(records: Iterable[PublishedRecord], boards: Mapping[str, Board]) -> list[Row]:
+def beside_ours(records: Iterable[PublishedRecord], boards: Mapping[str, Board]) -> list[Row]:
     """A row for each record whose task was scored. Its first columns are fixed by format 1."""
     rows = []
     for record in records:
         if scores := record.task in boards and _scores(record, boards[record.task]):
+            ours = scores.get(CHALLENGER)
             best = min(scores, key=scores.__getitem__)
             steps = f"step {record.steps}" if record.metric == _AT_ONE_STEP else record.steps
             rows.append(
                 {
                     "task": record.task,
                     "measure": f"{record.metric} at {steps}",
-                    "measured": scores[best],
+                    "measured": ours,
                     "must": "",
                     "aim": f"{record.published:g}",
                     "must met": None,
-                    "aim met": scores[best] <= record.published,
-                    "method": best,
+                    "aim met": None if ours is None else ours <= record.published,
+                    "method": CHALLENGER,
                     "source": record.source,
                     "note": record.note,
+                    "second_hand": record.second_hand,
+                    "best in hindsight": scores[best],
+                    "best method in hindsight": best,
                 }
             )
     return rows
@@ -52,10 +61,12 @@ def for_readers(rows: Iterable[Row]) -> list[Row]:
         "task": "task",
         "measure": "measure",
         "aim": "published",
-        "measured": "our best",
-        "method": "by",
+        "measured": CHALLENGER,
         "aim met": "reached",
+        "best in hindsight": "best in hindsight",
+        "best method in hindsight": "by",
         "source": "source",
+        "second_hand": "second-hand",
         "note": "note",
     }
     return [{heading: row[column] for column, heading in headings.items()} for row in rows]

@@ -1,7 +1,5 @@
 """What the report shows of forecasts: a few of them, error against horizon, and their cost."""
 
-import statistics
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -9,7 +7,8 @@ import numpy as np
 from santafe.data.dataset import Dataset
 from santafe.evaluation.leaderboard import Leaderboard
 from santafe.evaluation.metrics import Z95
-from santafe.evaluation.overall import BASELINE, common_field
+from santafe.evaluation.overall import BASELINE, common_field, mean_cpu_seconds
+from santafe.evaluation.records import CHALLENGER
 from santafe.evaluation.stored import Board, ForecastFacts, Stretch, View
 from santafe.exhibits import TRUTH, Figure, Mark, Panel, Row
 from santafe.series import Array, sd_of, since_last_gap, spread_evenly
@@ -79,13 +78,17 @@ def contest_figures(boards: Mapping[str, Board]) -> list[Figure]:
     if not board or board["dataset"]["name"] != "laser":
         return []
     view = board["views"][0]
-    best, history = next(iter(view["methods"])), view["history"]
+    # The best on this one window would be picked with hindsight, so it is the second choice.
+    is_named = CHALLENGER in view["methods"]
+    shown = CHALLENGER if is_named else next(iter(view["methods"]))
+    label = "our default method" if is_named else "the best forecast here"
+    history = view["history"]
     x, truth = [*history["x"], *view["x"]], [*history["truth"], *view["truth"]]
     marks = [
         Mark("joined", x, truth, "the laser", like=TRUTH),
-        Mark("line", view["x"], view["methods"][best][0], f"the best forecast here ({best})"),
+        Mark("line", view["x"], view["methods"][shown][0], f"{label} ({shown})"),
     ]
-    if best != BASELINE and BASELINE in view["methods"]:
+    if shown != BASELINE and BASELINE in view["methods"]:
         linear = view["methods"][BASELINE][0]
         marks.append(Mark("line", view["x"], linear, f"a linear model ({BASELINE})"))
     caption = (
@@ -145,14 +148,10 @@ def _forecasts(board: Leaderboard, dataset: Dataset, view: View, labels: dict[st
 
 def cost_figures(overall: Sequence[Row], boards: Sequence[Board]) -> list[Figure]:
     """Mean rank against CPU time on the same tasks, if any method has both."""
-    seconds = defaultdict(list)
+    seconds = mean_cpu_seconds(boards)
     tasks = common_field([board["leaderboard"] for board in boards]).tasks
-    for place in tasks:
-        for method, facts in boards[place]["facts"].items():
-            if facts["status"] == "ok" and facts["cpu_seconds"]:
-                seconds[method].append(facts["cpu_seconds"])
     marks = [
-        Mark("named", [statistics.fmean(seconds[row["method"]])], [row["mean rank"]], row["method"])
+        Mark("named", [seconds[row["method"]]], [row["mean rank"]], row["method"])
         for row in overall[:_METHODS]
         if row["mean rank"] and row["method"] in seconds
     ]

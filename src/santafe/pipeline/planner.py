@@ -132,6 +132,12 @@ class Planner:
             seeds=self.config.seeds,
             versions={"python": platform.python_version()} | versions,
             identities=self._draft.identities,
+            budgets={
+                label: method.recipe.budget
+                for task in self.config.tasks
+                for label, method in self.settings.methods_of(task).items()
+                if isinstance(method, Method) and method.recipe.budget
+            },
         )
         self._draft.add_job("summarise", "all", asked)
         self._draft.add_job("draw_overall", "all", draw.Settings(["png", "pdf"], lines))

@@ -11,7 +11,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from santafe.evaluation import records
-from santafe.evaluation.claims import VERDICTS, tallies, tally
+from santafe.evaluation.claims import VERDICTS, paper_of, tallies, tally
 from santafe.evaluation.metrics import METRICS
 from santafe.evaluation.overall import CAPTION
 from santafe.evaluation.stored import (
@@ -89,7 +89,9 @@ def render(
     for name, study in studies.items():
         sections[study.heading.section][name] = study
     claims_of = defaultdict(list)  # Each study and task.
+    claims_by_paper = defaultdict(list)
     for claim in summary["claims"]:
+        claims_by_paper[paper_of(claim)].append(claim)
         claims_of[claim["measured"].partition("/")[0]].append(claim)
     overall = figures["overall/summary"]
     return environment.get_template("report.html").render(
@@ -103,6 +105,7 @@ def render(
         heat_steps=STEPS,
         records=records.for_readers(summary["targets"]),
         records_caption=records.CAPTION,
+        challenger=records.CHALLENGER,
         claim_plots=claim_plots(summary["claims"]),
         explorable=[name for name, board in boards.items() if board["summaries"]],
         collections=of_collections(tasks),
@@ -111,6 +114,7 @@ def render(
         portraits=sections.pop("Data", {}),
         sections=sections,
         claims_of=claims_of,
+        claims_by_paper=claims_by_paper,
         task_claims=[
             row for row in summary["claims"] if row["measured"].partition("/")[0] in tasks
         ],

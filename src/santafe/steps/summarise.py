@@ -8,7 +8,7 @@ from typing import Any, cast
 
 from santafe.evaluation import claims, headlines, machine, records
 from santafe.evaluation.findings import plain_findings
-from santafe.evaluation.overall import CAPTION, overall_ranking
+from santafe.evaluation.overall import CAPTION, overall_table
 from santafe.evaluation.records import PublishedRecord
 from santafe.evaluation.stored import (
     AnyBoard,
@@ -37,6 +37,7 @@ class Settings:
     seeds: int
     versions: dict[str, str]
     identities: dict[str, str]
+    budgets: dict[str, float]  # Of the methods that have one.
 
 
 def run(
@@ -58,9 +59,9 @@ def run(
 
     verdicts = _verdicts(settings.claims, tasks, studies)
     write_text(ledger, as_csv(verdicts, claims.COLUMNS))
-    ranking = overall_ranking([board["leaderboard"] for board in single.values()])
+    ranking = overall_table(list(single.values()), settings.budgets)
     write_table(overall.parent, Table(overall.stem, CAPTION, ranking))
-    reached = records.beside_our_best(settings.records, single)
+    reached = records.beside_ours(settings.records, single)
     write_table(targets.parent, Table(targets.stem, records.CAPTION, reached))
 
     provenance = Manifest(
