@@ -79,7 +79,8 @@ wan-single-100-1000: &single
   post_hoc: &toolbox >-
     Our nets first had zero biases and a rate that fell throughout, and all iterated figures missed.
     The start is now that of Wan's toolbox, which is later than the contest, and the rate is held
-    before it falls. Trial runs had shown test scores for both.
+    before it falls. Trial runs had shown test scores for both. Three one-step figures matched
+    before, and are now lower than his.
   note: >-
     The figure depends on the learning rate, which Wan varied by hand. It lies between ours and that
     at twice the rate: see wan-start.
@@ -126,9 +127,9 @@ wan-submitted:
   measured: wan-laser/submitted
   published: 0.0273
   note: >-
-    The figure depends on how many nets there are to choose from, which the paper does not say. We
-    take four. With eight or more, or with his four architectures, it is within the tolerance: see
-    wan-candidates.
+    The figure depends on how the net is chosen, which the paper leaves partly open. It is within the
+    tolerance if the test run starts at sample 550 and not 560, among eight nets and not four, or
+    among his architectures. It is not if only the run from 900 chooses: see wan-candidates.
 wan-nall-nats: &nall
   source: "Wan 1994, section 4.1"
   claim: "nalL of the entry, read as nats"
@@ -205,9 +206,10 @@ wan-gradients-alike:
   why: Curves within a fifth of each other look alike.
   above: 0.8
   below: 1.25
-  post_hoc: >-
-    This passed with zero biases. With the start of Wan's toolbox it failed at the printed rate, and
-    passes now that the rate is read as on the laser, at half. The table of rates has both.
+  post_hoc: This passed with zero biases. The nets now start as in Wan's toolbox.
+  note: >-
+    The figure depends on the rate. This is at the printed one. At half of it, which is how we read
+    his rate on the laser, the two are within the tolerance: see the table of rates.
 wan-gradient-saving:
   source: "Wan 1993, section 5"
   claim: Share of the work that temporal backpropagation saves
@@ -448,12 +450,17 @@ wakuya-lead-3-coupled-future:
   measured: wakuya-multi-year/lead 3 coupled future
   source: "Wakuya and Zurada 2001, Table 4"
   published: 2.207
+  kind: check
+  why: &lone-passes >-
+    As for the other training errors. The lone net passes too, so it says nothing about coupling.
 wakuya-lead-3-coupled-past:
   <<: *error
   claim: "Training error, 3 years ahead, coupled past"
   measured: wakuya-multi-year/lead 3 coupled past
   source: "Wakuya and Zurada 2001, Table 4"
   published: 0.285
+  kind: check
+  why: *lone-passes
 wakuya-lead-3-lone-future:
   <<: *error
   claim: "Training error, 3 years ahead, lone future"
@@ -493,12 +500,16 @@ wakuya-lead-5-coupled-future:
   measured: wakuya-multi-year/lead 5 coupled future
   source: "Wakuya and Zurada 2001, Table 4"
   published: 2.291
+  kind: check
+  why: *lone-passes
 wakuya-lead-5-coupled-past:
   <<: *error
   claim: "Training error, 5 years ahead, coupled past"
   measured: wakuya-multi-year/lead 5 coupled past
   source: "Wakuya and Zurada 2001, Table 4"
   published: 0.759
+  kind: check
+  why: *lone-passes
 wakuya-lead-5-lone-future:
   <<: *error
   claim: "Training error, 5 years ahead, lone future"
@@ -589,6 +600,8 @@ wakuya-tau-50-coupled-past:
   measured: wakuya-multi-year/tau 50 coupled past
   source: "Wakuya and Zurada 2001, Table 5"
   published: 0.339
+  kind: check
+  why: *lone-passes
   post_hoc: *settling
 wakuya-tau-50-lone-future:
   <<: *error
@@ -1079,6 +1092,9 @@ weigend-direct-on-noise:
   reported: in words
   why: "Under 1, it does."
   below: 1
+  not_comparable: >-
+    The chapter gives this as a rule of thumb, with no experiment. It holds on a series of our own.
+  post_hoc: *first-counted
 weigend-input-noise:
   source: "Weigend 1994, section 5.4"
   claim: Noise on the inputs curbs overfitting (test error with it over without)

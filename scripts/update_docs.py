@@ -117,11 +117,11 @@ def _on_the_picture(folder: Path) -> str:
     shown = min(nets, key=lambda net: net["selection error"])
     errors = {row["seed"]: row["submitted"] for row in seeds}
     return (
-        f"*The upper forecast is the best of {len(nets)} retrained copies of the winning net, "
+        f"*The upper panel shows the best of {len(nets)} retrained copies of the winning net, "
         "picked on training data. As in the winning entry, its last 25 steps are copied from the "
-        f"training set. It leaves {errors[shown['seed']]:.1%} of the variance unexplained, and the "
-        f"median best of four leaves {statistics.median(errors.values()):.1%}. The lower one is a "
-        "linear model's.*"
+        f"training set. It leaves {errors[shown['seed']]:.1%} of the variance unexplained; a "
+        f"typical retraining leaves {statistics.median(errors.values()):.1%}. The lower panel "
+        "shows a linear model.*"
     )
 
 
@@ -168,8 +168,9 @@ def _on_the_papers_in_short(folder: Path) -> list[str]:
         "changed the protocol after seeing an outcome.",
         "Eric Wan's neural net won the laser contest, and it holds up: "
         f"{ours['wan-retraining']:.0%} of retrained nets come within twice his error. That takes "
-        "the starting weights of his later software, which we adopted knowing the test scores. "
-        "The entry that he submitted is still better than most of ours.",
+        "the starting weights of his later software, and our reading of his learning rate. We "
+        "adopted both knowing the test scores. His submitted entry is still better than most of "
+        "ours.",
         "Wakuya and Zurada couple a forward-looking net to a backward-looking one. As they report, "
         f"that lowers the training error, by {1 - ours['wakuya-iiq']:.0%}.",
         "Drossu and Obradovic's net breaks down when it feeds on its own output, though later than "
@@ -179,8 +180,8 @@ def _on_the_papers_in_short(folder: Path) -> list[str]:
 
 def _on_the_methods(folder: Path) -> list[str]:
     overall = [row for row in _table(folder, "tables/overall") if row["mean rank"]]
-    first, second, third = overall[:3]
-    close = sum(row["mean rank from"] <= third["mean rank to"] for row in overall[2:])
+    first, second = overall[:2]
+    close = sum(row["mean rank from"] <= second["mean rank to"] for row in overall[2:])
     large = _table(folder, "large-budget/tables/overall")[0]
 
     def rank(row: Row) -> str:
@@ -189,10 +190,10 @@ def _on_the_methods(folder: Path) -> list[str]:
     return [
         f"Among {len(overall)} methods on {first['tasks compared']:.0f} tasks, `{first['method']}` "
         f"has the [best mean rank](docs/results.md), {rank(first)}, and `{second['method']}` the "
-        f"next, {rank(second)}. The brackets are 95% intervals, and those of the following {close} "
-        "methods all overlap. On the median "
-        f"task, `{first['method']}` has {1 - first['median ratio']:.0%} less squared error than a "
-        "linear autoregression.",
+        f"next, {rank(second)}. The brackets are 95% intervals. The order is unsure: that of "
+        f"`{second['method']}` overlaps those of {close} methods below it. On the median task, "
+        f"`{first['method']}` has {1 - first['median ratio']:.0%} less squared error than a linear "
+        "autoregression.",
         f"`{first['method']}` is not held to the others' budget, and takes "
         f"{first['CPU seconds'] / second['CPU seconds']:.0f} times the CPU time of "
         f"`{second['method']}`. On {large['tasks compared']:.0f} of the tasks with "

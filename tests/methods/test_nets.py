@@ -91,6 +91,7 @@ def test_fir_holds_its_rate_for_2500_epochs_and_then_lowers_it():
     rates = FIRNet()._rates
     assert (rates[:2500] == 0.005).all()
     np.testing.assert_allclose(rates[2500:], np.geomspace(0.005, 0.0001, 500))
+    np.testing.assert_allclose(FIRNet(epochs=3)._rates, [0.005, 0.005, 0.0001])
 
 
 def test_input_noise_shrinks_a_linear_fir_net_as_errors_in_variables_do(rng):

@@ -72,6 +72,18 @@ def for_readers(rows: Iterable[Row]) -> list[Row]:
     return [{heading: row[column] for column, heading in headings.items()} for row in rows]
 
 
+def tally(rows: Iterable[Row]) -> str:
+    """How many records are reached, not counting one that a later record has beaten."""
+    reached: dict[tuple[str, str], bool] = {}
+    for row in rows:
+        if row["aim met"] is not None:
+            measure = row["task"], row["measure"]
+            reached[measure] = reached.get(measure, True) and row["aim met"]
+    if not reached:
+        return f"{CHALLENGER} did not run"
+    return f"{CHALLENGER} reaches {sum(reached.values())} of the {len(reached)} that still stand"
+
+
 def _scores(record: PublishedRecord, board: Board) -> dict[str, float]:
     if record.metric == _AT_ONE_STEP:
         by_step = board["error_by_step"]

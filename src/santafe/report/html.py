@@ -105,7 +105,7 @@ def render(
         heat_steps=STEPS,
         records=records.for_readers(summary["targets"]),
         records_caption=records.CAPTION,
-        challenger=records.CHALLENGER,
+        records_reached=records.tally(summary["targets"]),
         claim_plots=claim_plots(summary["claims"]),
         explorable=[name for name, board in boards.items() if board["summaries"]],
         collections=of_collections(tasks),

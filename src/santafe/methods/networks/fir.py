@@ -157,7 +157,8 @@ class FIRNet(Preprocessed):
 
     @property
     def _rates(self) -> Array:
-        held = round(self.constant_rate_share * self.epochs)
+        # However short the training is, its last two epochs bring the rate down.
+        held = min(round(self.constant_rate_share * self.epochs), max(self.epochs - 2, 0))
         falling = np.geomspace(self.learning_rate, self.final_learning_rate, self.epochs - held)
         return np.append(np.full(held, self.learning_rate), falling)
 

@@ -11,8 +11,7 @@ from santafe.series import Array
 from santafe.studies.base import WAN, Data, Models, Study
 
 _SHAPE = FIRShape(nodes=(1, 5, 1), taps=(4, 4))
-_PRINTED_RATE = 0.05
-_RATE = _PRINTED_RATE / 2  # As on the laser: Wan's toolbox has no factor of 2 in its deltas.
+_RATE = 0.05
 _SMOOTHING = 20  # Steps that one point of a learning curve averages.
 
 
@@ -21,8 +20,9 @@ class TwoGradients(Study):
     """Fig. 9 of 1993: temporal backpropagation against the instantaneous gradient.
 
     Both teach the same nets a small nonlinear plant. The plant divides by x + 1, so its inputs
-    are drawn from -0.5 to 0.5, away from the pole; the paper does not give their range. We
-    read his rate of 0.05 as our 0.025, as we do on the laser, and a table shows both readings.
+    are drawn from -0.5 to 0.5, away from the pole; the paper does not give their range. The
+    curves are at the printed rate. Wan's toolbox leaves out a factor of 2, so a table adds
+    half that rate.
     """
 
     section = WAN
@@ -38,7 +38,7 @@ class TwoGradients(Study):
         descents = temporal_descent, instantaneous_descent
         squares = {
             rate: [descent(starts, inputs, desired, rate) for descent in descents]
-            for rate in (_RATE, _PRINTED_RATE)
+            for rate in (_RATE, _RATE / 2)
         }
         temporal, instantaneous = squares[_RATE]
 
