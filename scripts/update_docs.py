@@ -190,8 +190,8 @@ def _on_the_methods(folder: Path) -> list[str]:
     return [
         f"Among {len(overall)} methods on {first['tasks compared']:.0f} tasks, `{first['method']}` "
         f"has the [best mean rank](docs/results.md), {rank(first)}, and `{second['method']}` the "
-        f"next, {rank(second)}. The brackets are 95% intervals. The order is unsure: that of "
-        f"`{second['method']}` overlaps those of {close} methods below it. On the median task, "
+        f"next, {rank(second)}. The brackets are 95% intervals. The order below the leader is "
+        f"unsure: the second interval overlaps those of {close} more methods. On the median task, "
         f"`{first['method']}` has {1 - first['median ratio']:.0%} less squared error than a linear "
         "autoregression.",
         f"`{first['method']}` is not held to the others' budget, and takes "
