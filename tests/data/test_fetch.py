@@ -1,6 +1,8 @@
 import hashlib
+import os
 import threading
 import time
+from email.utils import formatdate
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from types import SimpleNamespace
 
@@ -18,7 +20,7 @@ CHECKSUM = hashlib.sha256(CONTENT).hexdigest()
 @pytest.fixture
 def server(monkeypatch):
     """Answers each request as the next word of its `script` says, and then well."""
-    state = SimpleNamespace(script=[], requests=0)
+    state = SimpleNamespace(script=[], requests=0, retry_after=None, pauses=[])
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
@@ -27,10 +29,14 @@ def server(monkeypatch):
             if action == "hang":
                 threading.Event().wait(0.6)
                 return
-            self.send_response(500 if action == "error" else 200)
-            self.send_header("Content-Length", str(len(CONTENT)))
+            status = {"error": 500, "busy": 429, "gone": 404}.get(action, 200)
+            body = {"wrong": CONTENT[::-1], "page": b"\n<!DOCTYPE html>"}.get(action, CONTENT)
+            self.send_response(status)
+            self.send_header("Content-Length", str(len(body)))
+            if action == "busy":
+                self.send_header("Retry-After", state.retry_after)
             self.end_headers()
-            self.wfile.write({"half": CONTENT[:100], "wrong": CONTENT[::-1]}.get(action, CONTENT))
+            self.wfile.write(body[:100] if action == "half" else body)
 
         def log_message(self, *arguments):
             pass
@@ -38,7 +44,7 @@ def server(monkeypatch):
     monkeypatch.delenv("SANTAFE_OFFLINE")
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     monkeypatch.setattr(fetching, "_TIMEOUT_SECONDS", 0.3)
-    monkeypatch.setattr(time, "sleep", lambda seconds: None)
+    monkeypatch.setattr(time, "sleep", state.pauses.append)
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as http:
         threading.Thread(target=http.serve_forever, args=(0.01,), daemon=True).start()
         state.source = Source(CHECKSUM, (f"http://127.0.0.1:{http.server_port}",))
@@ -59,6 +65,9 @@ def test_a_download_is_retried_and_then_cached(server, tmp_path, trouble):
     [
         ("half", Unavailable, "failed"),
         ("hang", Unavailable, "Timeout"),
+        ("error", Unavailable, "answered 500 Internal Server Error. The next run tries again"),
+        ("gone", Unavailable, "answered 404"),
+        ("page", Unavailable, "a web page"),
         ("wrong", InputError, r"a\.txt .* wrong checksum"),
     ],
 )
@@ -67,6 +76,28 @@ def test_lasting_trouble_leaves_no_file(server, tmp_path, trouble, error, words)
     with pytest.raises(error, match=words):
         fetch("a.txt", server.source, tmp_path, [])
     assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize("header", [lambda: "7", lambda: formatdate(time.time() + 8, usegmt=True)])
+def test_a_busy_server_gets_the_pause_that_it_asks_for(server, tmp_path, header):
+    server.script, server.retry_after = ["busy"], header()
+    assert fetch("a.txt", server.source, tmp_path, []).read_bytes() == CONTENT
+    assert server.pauses == [pytest.approx(7, abs=3)]
+
+
+def test_a_long_pause_is_left_to_the_next_run(server, tmp_path):
+    server.script, server.retry_after = ["busy"], "3600"
+    with pytest.raises(Unavailable, match=r"429 .* pause of 3600 s"):
+        fetch("a.txt", server.source, tmp_path, [])
+    assert (server.requests, server.pauses) == (1, [])
+
+
+def test_a_download_can_be_read_by_those_whom_the_umask_allows(server, tmp_path):
+    before = os.umask(0o027)
+    try:
+        assert fetch("a.txt", server.source, tmp_path, []).stat().st_mode & 0o777 == 0o640
+    finally:
+        os.umask(before)
 
 
 def test_a_second_address_is_tried(server, tmp_path):
