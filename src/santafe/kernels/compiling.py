@@ -1,7 +1,10 @@
 """How kernels are compiled and cached."""
 
 import hashlib
+import os
+import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from functools import wraps
 from pathlib import Path
 from typing import Any
@@ -15,8 +18,7 @@ from santafe.garbage import collection_paused
 _HERE = Path(__file__).parent
 # numba notices edits to a kernel's own file only, so the cache is keyed by all of them.
 _SOURCE = b"".join(path.read_bytes() for path in sorted(_HERE.glob("*.py")))
-_CACHE = Path(numba.config.CACHE_DIR or _HERE / "__pycache__")  # type: ignore[attr-defined]
-_CACHE /= hashlib.sha256(_SOURCE).hexdigest()[:12]
+_VERSION = hashlib.sha256(_SOURCE).hexdigest()[:12]
 
 # Without numba's runtime a kernel cannot allocate, and slicing costs no reference counting.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
@@ -64,16 +66,32 @@ def _compiled(function: Callable[..., Any], types: tuple[Any, ...]) -> Callable[
     """
     # The loops of unknown length are short. Unrolled, they compile and run more slowly.
     binding.set_option("santafe", "--unroll-runtime=false")
-    folder = _CACHE / hashlib.sha256(str(types).encode()).hexdigest()[:12]
+    folder = _writable_cache(hashlib.sha256(str(types).encode()).hexdigest()[:12])
+    if folder is None:  # Then each process compiles for itself.
+        return numba.njit(**_OPTIONS)(function)
     users_cache = numba.config.CACHE_DIR  # type: ignore[attr-defined]
     numba.config.CACHE_DIR = str(folder)  # type: ignore[attr-defined]
     try:
         compiled = numba.njit(cache=True, **_OPTIONS)(function)
-    except RuntimeError:  # No folder can be written, so each process compiles for itself.
-        return numba.njit(**_OPTIONS)(function)
     finally:
         numba.config.CACHE_DIR = users_cache  # type: ignore[attr-defined]
     lock = FileLock(Path(compiled.stats.cache_path) / f"{function.__name__}.lock")
     with lock, collection_paused():
         compiled.compile(types)
     return compiled
+
+
+def _writable_cache(name: str) -> Path | None:
+    """A folder for this version of the kernels.
+
+    Given one that cannot be written, numba would fall back on a cache that all versions share.
+    """
+    users = os.environ.get("XDG_CACHE_HOME") or "~/.cache"
+    first = numba.config.CACHE_DIR or _HERE / "__pycache__"  # type: ignore[attr-defined]
+    for base in (Path(first), Path(users, "santafe")):
+        with suppress(OSError, RuntimeError):  # The second is for a user without a home.
+            folder = base.expanduser() / _VERSION / name
+            folder.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
+            return folder
+    return None
