@@ -8,6 +8,7 @@ LAYERS = [
     "errors",
     "garbage",
     "paths",
+    "labels",
     "series",
     "storage",
     "exhibits",

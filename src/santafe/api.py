@@ -18,6 +18,7 @@ from santafe.data.reader.several import every_series_in
 from santafe.data.reader.table import Table
 from santafe.errors import InputError, nearest, require
 from santafe.evaluation.metrics import Scorer, combine
+from santafe.labels import as_floats, in_rows_of
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.parameters import Count, checked_value
 from santafe.methods.core.tuned import Tuned
@@ -156,12 +157,13 @@ def score(
     >>> santafe.score([1, 2, 3], [1, 2, 4])["nSSE"]
     0.5
     """
-    values, means = (np.atleast_2d(np.asarray(part, dtype=float)) for part in (truth, mean))
+    mean, sd = in_rows_of(truth, mean, "the mean"), in_rows_of(truth, sd, "the sd")
+    values, means = (np.atleast_2d(as_floats(part)) for part in (truth, mean))
     require(
         values.shape == means.shape, f"The truth has shape {values.shape}, the mean {means.shape}."
     )
     require(values.size and np.isfinite([values, means]).all(), "Give finite values, without gaps.")
-    sds = None if sd is None else np.asarray(sd, dtype=float)
+    sds = None if sd is None else as_floats(sd)
     if sds is not None:
         require(sds.size in (1, means.shape[-1], means.size), "Give one sd for each mean.")
         require((sds > 0).all() and np.isfinite(sds).all(), "Each sd must be finite and above 0.")

@@ -8,6 +8,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike, NDArray
 
 from santafe.errors import InputError, require
+from santafe.labels import as_floats, warn_unless_dates_rise
 
 Array = NDArray[Any]
 
@@ -19,8 +20,10 @@ BREAK = _BREAK_BITS.view(np.float64)
 
 def as_series(values: ArrayLike) -> Array:
     """Turn a list, an array or a pandas Series into a float array of shape (time,)."""
+    require(not isinstance(values, dict), "This is a collection. Give one of its series at a time.")
+    warn_unless_dates_rise(values)
     try:
-        series = np.asarray(values, dtype=float)
+        series = as_floats(values)
     except (TypeError, ValueError) as error:
         raise InputError(f"A series must hold numbers only: {error}.") from None
     if series.ndim == 2 and series.shape[1] == 1:
@@ -38,7 +41,7 @@ def as_inputs(values: ArrayLike, length: int) -> Array:
     A missing value becomes the last known one or, at the start, the first.
     """
     try:
-        inputs = np.asarray(values, dtype=float)
+        inputs = as_floats(values)
     except (TypeError, ValueError) as error:
         raise InputError(f"Inputs must hold numbers only: {error}.") from None
     if inputs.ndim == 1:

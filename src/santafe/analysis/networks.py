@@ -10,12 +10,15 @@ import numpy as np
 
 from santafe.errors import InputError
 from santafe.kernels.dense_codes import TANH
+from santafe.labels import warn
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.tuned import unwrapped
+from santafe.methods.linear.ar import least_squares
 from santafe.methods.networks.dense.per_step import NetPerStep
-from santafe.series import Array, lag_windows, segments, spread_evenly
+from santafe.series import Array, lag_windows, one_if_constant, segments, spread_evenly
 
 _NUDGE = 1e-3
+_CLEARLY_BETTER = 0.9  # Of a linear model's squared error.
 
 
 def effective_rank(net: NetPerStep, share: float = 0.99) -> int:
@@ -152,6 +155,12 @@ def lyapunov_exponents(net: NetPerStep) -> Array:
     ndarray of shape (lags,)
         All the exponents, largest first, in nats a step. A positive one means chaos.
 
+    Warns
+    -----
+    UserWarning
+        If the net fits its training series hardly better than a linear model. Its exponents are
+        then those of that model, and cannot show chaos.
+
     References
     ----------
     Weigend (1994), Time series analysis and prediction, section 5.5.
@@ -170,6 +179,7 @@ def lyapunov_exponents(net: NetPerStep) -> Array:
     array([0.7])
     """
     net = _fitted(net)
+    _warn_unless_it_beats_a_linear_model(net)
     windows = _windows(net, longest_only=True)
     nudges = _NUDGE * np.eye(net.lags_)
     slopes = [
@@ -183,6 +193,21 @@ def lyapunov_exponents(net: NetPerStep) -> Array:
         frame, stretch = np.linalg.qr(jacobian @ frame)
         growth += np.log(np.abs(np.diag(stretch)) + 1e-300)
     return np.sort(growth / len(windows))[::-1] / net.rate
+
+
+def _warn_unless_it_beats_a_linear_model(net: NetPerStep) -> None:
+    windows, targets = lag_windows(net.preprocessing.fit(net.series_), net.lags_)
+    intercept, coefficients = least_squares(windows, targets)
+    linear = np.mean((intercept + windows @ coefficients - targets) ** 2)
+    error = np.mean((_output(net, windows) - targets[:, 0]) ** 2)
+    if not error < _CLEARLY_BETTER * linear:
+        sd = one_if_constant(float(targets.std()))
+        warn(
+            "The net does not clearly beat a linear model: their one-step errors are "
+            f"{np.sqrt(error) / sd:.2g} and {np.sqrt(linear) / sd:.2g} of the sd. Unless the "
+            "series is linear, the net has not learned it, and these exponents mean nothing. Try "
+            "fewer lags or more epochs."
+        )
 
 
 def _fitted(net: Forecaster) -> NetPerStep:

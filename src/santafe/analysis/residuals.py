@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from santafe.analysis.spectral import autocorrelation
 from santafe.errors import require
+from santafe.labels import in_rows_of
 from santafe.series import Array, as_series
 
 
@@ -80,7 +81,7 @@ def check_residuals(
     (True, 1.0)
     """
     values = as_series(truth)
-    forecasts = as_series(forecast)
+    forecasts = as_series(in_rows_of(truth, forecast, "the forecast"))
     require(len(values) == len(forecasts) > horizon, "Give one forecast for each true value.")
     errors = values - forecasts
     walk = values[horizon:] - values[:-horizon]

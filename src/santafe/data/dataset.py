@@ -45,6 +45,19 @@ class Dataset:
         return self.stamps and self.stamps.index()
 
     @property
+    def index(self) -> "pd.Index | None":
+        """With `__array__`, this lets a data set stand wherever a pandas Series can."""
+        return self.times
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
+        return np.array(self.series, dtype=dtype)
+
+    @property
+    def requested_inputs(self) -> tuple[str, ...]:
+        """The further columns that were read from a user's file because they asked for them."""
+        return self.channels[1:] if self.summary else ()
+
+    @property
     def season(self) -> int | None:
         return next(iter(self.seasons), None)
 

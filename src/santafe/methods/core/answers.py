@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from santafe.errors import require
+from santafe.labels import as_floats
 from santafe.methods.core.distribution import Mixture, gaussian
 from santafe.methods.core.preprocessing import Preprocessing
 from santafe.methods.core.protocol import Forecast, Past
@@ -80,7 +81,7 @@ def _checked(returned: Any, shape: tuple[int, int]) -> Answer:
         )
         return mixture
     given = returned if isinstance(returned, tuple) else [returned]
-    parts = [np.asarray(part, float) for part in given]
+    parts = [as_floats(part) for part in given]
     require(
         len(parts) in (1, 2) and all(part.shape == shape for part in parts),
         "A method must return means, or a tuple (means, sds), of shape (histories, horizon) = "

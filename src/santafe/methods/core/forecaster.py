@@ -8,6 +8,14 @@ from numpy.typing import ArrayLike
 
 from santafe.calendars.timeline import Timeline
 from santafe.errors import InputError, require
+from santafe.labels import (
+    as_floats,
+    column_names,
+    in_columns,
+    in_rows_of,
+    warn,
+    warn_unless_dates_rise,
+)
 from santafe.methods.core.distribution import Mixture, quantiles_of
 from santafe.methods.core.fitting import fit_together
 from santafe.methods.core.forecasting import Prediction, guarded_prediction, sampled_paths
@@ -78,6 +86,7 @@ class Forecaster:
     preprocessing_: Preprocessing
     rehearsal_: Rehearsal | None
     timeline_: Timeline | None = None
+    input_names_: list[Any] | None = None
 
     # The hooks.
 
@@ -162,13 +171,14 @@ class Forecaster:
         Parameters
         ----------
         series : array-like of shape (time,)
-            NaN marks a gap. The dates of a pandas Series give the method its candidate seasons,
-            and `future_times` its calendar. Its rows are taken as they stand.
+            NaN or a mask marks a gap. The dates of a pandas Series give the method its candidate
+            seasons, and `future_times` its calendar. Its rows are taken as they stand. What
+            `santafe.load` returns counts as its `series`, with its `times`.
         horizon : int, default=1
             The furthest step that will be asked for. Direct and tuned methods plan for it.
         inputs : array-like of shape (time,) or (time, inputs), or None, default=None
             Further channels at the same times, for a method that takes them. A missing value is
-            taken to be the last known one.
+            taken to be the last known one. Rows are matched by a pandas index, if both have one.
 
         Returns
         -------
@@ -182,7 +192,10 @@ class Forecaster:
                     traits_of(self).takes_inputs,
                     "This method cannot use inputs. Leave them out, or take one such as AR.",
                 )
-                inputs = as_inputs(inputs, len(values)).copy()
+                self.input_names_ = column_names(inputs)
+                inputs = as_inputs(in_rows_of(series, inputs, "the inputs"), len(values)).copy()
+            elif unused := getattr(series, "requested_inputs", ()):
+                warn(f"fit does not use {list(unused)} unless you add inputs=data.values[:, 1:].")
             self.timeline_ = Timeline.of_series(series)
             seasons = self.timeline_.calendar.seasons if self.timeline_ else ()
             fit_together([self], values, checked_horizon(horizon), inputs, seasons)
@@ -207,7 +220,8 @@ class Forecaster:
         horizon : int
             The steps ahead.
         inputs : list of array-like, or None, default=None
-            If `fit` was given inputs, theirs at the times of each history.
+            If `fit` was given inputs, theirs at the times of each history. Those of pandas are
+            matched by their columns' names and their index.
 
         Returns
         -------
@@ -220,7 +234,7 @@ class Forecaster:
             If a forecast's very first step is NaN, infinite or absurdly large.
         """
         pasts = self._checked_histories(histories)
-        known = self._checked_inputs(inputs, pasts)
+        known = self._checked_inputs(inputs, histories)
         return guarded_prediction(self, pasts, checked_horizon(horizon), known).forecast
 
     def forecast(self, horizon: int) -> Forecast:
@@ -372,14 +386,17 @@ class Forecaster:
         require(hasattr(self, "series_"), "Call fit before asking for a forecast.")
 
     def _checked_inputs(
-        self, inputs: Sequence[ArrayLike] | None, histories: Sequence[Array]
+        self, inputs: Sequence[ArrayLike] | None, histories: Sequence[ArrayLike]
     ) -> list[Array] | None:
         if self.inputs_ is None:
             require(inputs is None, "The method has learned from no inputs. Give them to fit too.")
             return None
         if inputs is None or len(inputs) != len(histories):
             raise InputError("The method has learned from inputs. Give theirs for each history.")
-        arrays = [as_inputs(own, len(past)) for own, past in zip(inputs, histories, strict=True)]
+        arrays = []
+        for given, history in zip(inputs, histories, strict=True):
+            matched = in_columns(self.input_names_, in_rows_of(history, given, "the inputs"))
+            arrays.append(as_inputs(matched, np.shape(history)[0]))
         channels = self.inputs_.shape[1]
         require(
             all(own.shape[1] == channels for own in arrays),
@@ -390,7 +407,9 @@ class Forecaster:
     def _checked_histories(self, histories: Sequence[ArrayLike]) -> list[Array]:
         """The histories as arrays, provided that the method is fitted."""
         self._require_fitted()
-        pasts = [np.asarray(history, dtype=float) for history in histories]
+        pasts = [as_floats(history) for history in histories]
+        for history in histories:
+            warn_unless_dates_rise(history)
         require(
             pasts and all(past.ndim == 1 for past in pasts),
             "predict takes a list of histories. For one series, call predict([series], horizon).",

@@ -156,7 +156,7 @@ class DensityNet(Forecaster):
         array([ True, False,  True])
         """
         pasts = self._checked_histories([as_series(history) for history in histories])
-        past, _ = past_of(self, pasts, self._checked_inputs(inputs, pasts))
+        past, _ = past_of(self, pasts, self._checked_inputs(inputs, histories))
         probabilities = self._chances(past, checked_horizon(horizon))
         scaling = self.preprocessing_
         return self.centres_ * scaling.spread_ + scaling.centre_, probabilities
