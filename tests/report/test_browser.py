@@ -31,8 +31,9 @@ near: {source: Wan 1994, claim: Near, measured: laser-contest/ar/nSSE/100, repor
 far: {source: Wan 1994, claim: Far, measured: laser-contest/ar/nSSE/50, reported: one run,
   why: Luck, published: 0.01, factor: 2}
 """
-CHROMIUM = (
-    shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+# Chrome comes first: on GitHub's runners, Chromium has no sandbox that Ubuntu lets it use.
+CHROMIUM = next(
+    filter(None, map(shutil.which, ["google-chrome", "chromium", "chromium-browser"])), ""
 )
 pytestmark = pytest.mark.skipif(
     not (CHROMIUM and shutil.which("chromedriver")), reason="needs Chromium"
