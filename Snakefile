@@ -1,8 +1,8 @@
 """The Santa Fe benchmark: fetch -> prepare -> fit -> forecast -> score -> report.
 
 Each rule runs one step, `python -m santafe.steps STEP`. A step reads its part of the config from
-its `settings` input, and leaves a `record` of what it was asked. common.smk says how the two make
-an edit rerun the jobs that it affects, and no others.
+its `settings` input, and leaves a `record` of what it was made from. common.smk says how the two
+make an edit rerun the jobs that it affects, and no others.
 """
 
 from santafe.pipeline import hooks
@@ -38,6 +38,7 @@ rule all:
 
 
 onstart:
+    hooks.lift_default_rate_limit(workflow)
     hooks.begin(FRESHNESS, logger, workflow.resource_settings.cores)
 
 

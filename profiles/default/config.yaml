@@ -5,6 +5,4 @@ rerun-incomplete: true   # A run that was killed is finished by the same command
 nolock: true             # santafe holds its own lock, which cannot outlive a killed run.
 scheduler: greedy        # Plans many small jobs much faster than the default solver.
 scheduler-subsample: 25  # Each choice of jobs would otherwise look at all that are ready.
-# No limit is wanted, but it cannot be turned off. Every finished job makes the scheduler look again
-# once in each timespan, for as long as jobs wait, so a short one costs a quarter of a core.
-max-jobs-per-timespan: 1000000/2m
+rerun-triggers: [mtime]  # Of the settings files alone: see workflow/rules/common.smk.

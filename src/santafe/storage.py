@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import zipfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -14,6 +15,13 @@ if TYPE_CHECKING:  # numpy is imported late: a run with nothing to do reads no a
     from santafe.series import Array
 
 FORMAT_VERSION = 1
+
+
+class Damaged(InputError):
+    """A stored file is cut short or garbled."""
+
+    def __str__(self) -> str:
+        return f"{self.args[0]} is damaged. Run the benchmark again, which rebuilds it."
 
 
 @contextmanager
@@ -30,7 +38,8 @@ def atomic(path: Path) -> Iterator[Path]:
 
 def write_text(path: Path, text: str) -> None:
     with atomic(path) as partial:
-        partial.write_text(text, encoding="utf-8", newline="\n")
+        # A file's name, quoted in a message, may hold bytes that are no text.
+        partial.write_text(text, encoding="utf-8", errors="backslashreplace", newline="\n")
 
 
 def write_json(path: Path, content: Mapping[str, object], indent: int | None = None) -> None:
@@ -43,10 +52,8 @@ def write_json(path: Path, content: Mapping[str, object], indent: int | None = N
 def read_json(path: Path) -> dict[str, Any]:
     try:
         return _unstamped(path, json.loads(path.read_text(encoding="utf-8")))
-    except json.JSONDecodeError as error:
-        raise InputError(
-            f"{path} is damaged at line {error.lineno}. Delete it and rerun."
-        ) from None
+    except (json.JSONDecodeError, UnicodeDecodeError):
+        raise Damaged(path) from None
 
 
 def write_arrays(path: Path, facts: Mapping[str, object], **arrays: Any) -> None:
@@ -59,17 +66,25 @@ def write_arrays(path: Path, facts: Mapping[str, object], **arrays: Any) -> None
 
 
 def read_facts(path: Path) -> dict[str, Any]:
-    import numpy as np
-
-    with np.load(path) as stored:
-        return _unstamped(path, json.loads(stored["facts"].item()))
+    with _opened_arrays(path) as stored:
+        facts = json.loads(stored["facts"].item())
+    return _unstamped(path, facts)
 
 
 def read_arrays(path: Path) -> dict[str, "Array"]:
+    with _opened_arrays(path) as stored:
+        return {name: stored[name] for name in stored if name != "facts"}
+
+
+@contextmanager
+def _opened_arrays(path: Path) -> Iterator[Any]:
     import numpy as np
 
-    with np.load(path) as stored:
-        return {name: stored[name] for name in stored if name != "facts"}
+    try:
+        with path.open("rb") as file, np.load(file) as stored:
+            yield stored
+    except (zipfile.BadZipFile, EOFError, ValueError):
+        raise Damaged(path) from None
 
 
 def sha256(path: Path) -> str:

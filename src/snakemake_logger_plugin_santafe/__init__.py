@@ -37,7 +37,8 @@ class LogHandler(LogHandlerBase):
 
     def __post_init__(self) -> None:
         self._stream = sys.stdout if self.common_settings.stdout else sys.stderr
-        self._detailed = self.common_settings.printshellcmds or self.common_settings.verbose
+        settings = self.common_settings
+        self._detailed = settings.printshellcmds or settings.verbose or settings.dryrun
         self._counts: dict[str, int] = {}
         self._progress: Progress | None = None
         self._bar: Any = None

@@ -159,6 +159,16 @@ def test_a_sweep_is_a_job_for_each_point(tmp_path):
     assert planned(small_project(tmp_path, SMALL + sweep))["fit"] == 20
 
 
+def test_a_dry_run_lists_its_jobs(tmp_path):
+    assert "output: results/forecasts/mine/ar.npz" in run(small_project(tmp_path), "-n").stdout
+
+
+def test_a_clusters_limit_on_submissions_holds(tmp_path):
+    write(small_project(tmp_path), {"cluster/config.yaml": "max-jobs-per-timespan: 600/10s"})
+    flags = "--profile", "cluster", "--cores", 1, "--verbose"
+    assert "600 job(s) over 10" in run(tmp_path, "results/data/mine.npz", *flags).stderr
+
+
 def test_the_linter_misses_only_an_environment_for_each_rule(folder):
     """Every step runs in the environment that santafe and Snakemake are installed in."""
     lints = snakemake(folder, "--lint", "text", *OURS, check=False).stderr

@@ -25,7 +25,7 @@ def small_project(folder, config=SMALL):
 
 
 class Finished:
-    """A folder that is run once. Results hold the paths of users' classes, so it cannot move."""
+    """A folder that is run once, and restored for each test."""
 
     def __init__(self, folder, backup):
         self.folder = folder
@@ -33,5 +33,5 @@ class Finished:
         self._backup = shutil.copytree(folder, backup / "copy")
 
     def afresh(self):
-        shutil.rmtree(self.folder)
+        shutil.rmtree(self.folder, ignore_errors=True)
         return shutil.copytree(self._backup, self.folder)

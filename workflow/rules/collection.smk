@@ -1,8 +1,7 @@
 rule batch:
     """Fit a method to each of some series of a collection, and forecast. A failure is stored."""
     input:
-        settings=settings("batch"),
-        data=data_of_task,
+        inputs("batch", data=data_of_task),
     output:
         forecasts=RESULTS / "forecasts/{task}/{method}/{batch}.npz",
     log:
@@ -20,16 +19,14 @@ rule batch:
     shell:
         "{params.step:q} batch --settings {input.settings:q}"
         " --data {input.data:q} --output {output.forecasts:q}"
-        " --log {log.text:q} --record {log.record:q}"
+        " --log {log.text:q} --record {log.record:q} --outputs {output:q}"
 
 
 rule external_collection:
     """Take in forecasts for a collection that were made elsewhere. Published ones need no file."""
     localrule: True
     input:
-        settings=settings("external_collection"),
-        data=data_of_task,
-        file=file_of_forecast,
+        inputs("external_collection", data=data_of_task),
     output:
         forecasts=RESULTS / "external/{task}/{method}.npz",
     log:
@@ -37,22 +34,25 @@ rule external_collection:
         record=RESULTS / "records/external_collection/{task}/{method}.json",
     params:
         step=launcher,
+        file=file_of_forecast,
     wildcard_constraints:
         task=one_of(PLAN.collection_tasks),
     shell:
         "{params.step:q} external_collection --settings {input.settings:q}"
-        " --data {input.data:q} --file {input.file:q} --output {output.forecasts:q}"
-        " --log {log.text:q} --record {log.record:q}"
+        " --data {input.data:q} --file {params.file:q} --output {output.forecasts:q}"
+        " --log {log.text:q} --record {log.record:q} --outputs {output:q}"
 
 
 rule score_collection:
     """Score the methods on every series of a collection, and rank them over the series."""
     localrule: True
     input:
-        settings=settings("score_collection"),
-        data=data_of_task,
-        forecasts=batches_of_task,
-        external=external_of_task,
+        inputs(
+            "score_collection",
+            data=data_of_task,
+            forecasts=batches_of_task,
+            external=external_of_task,
+        ),
     output:
         board=RESULTS / "scores/{task}.json",
         table=multiext(str(RESULTS / "tables/tasks/{task}"), *TABLE_FORMATS),
@@ -70,4 +70,4 @@ rule score_collection:
         " --data {input.data:q} --forecasts {params.results:q}/forecasts/{wildcards.task:q}"
         " --external {params.results:q}/external/{wildcards.task:q}"
         " --board {output.board:q} --table {output.table[0]:q} --series {output.series:q}"
-        " --log {log.text:q} --record {log.record:q}"
+        " --log {log.text:q} --record {log.record:q} --outputs {output:q}"

@@ -26,27 +26,31 @@ wildcard_constraints:
     method="[^/]+",
 
 
-def state_of(rule, wildcards, folder=None):
+def state_of(rule, wildcards):
     name = job_name(dict(wildcards.items()))
     known = PLAN.jobs.get(rule, {})
     if name not in known:
         with hooks.plain_errors():
             raise InputError(f"The config has no {rule} {name}. {nearest(name, known)}")
-    return FRESHNESS.state(rule, name, folder and RESULTS / folder.format(**wildcards))
+    return FRESHNESS.state(rule, name, forced=workflow.dag_settings.forcerun)
 
 
-def settings(rule, folder=None):
-    """A job's settings file: newer than its result if that is out of date, and else ancient.
+def inputs(rule, **results):
+    """A job's `settings` file, and the results that it reads: paths, or functions of the wildcards.
 
-    A result is out of date if its record shows other settings, code or libraries, or if a file is
-    missing from its output `folder`. That is known from the results alone, even after a move.
+    While the job is up to date they are all ancient, so that no file's time decides anything. It is
+    out of date if its record shows other settings, code, libraries or inputs, or if its files have
+    changed. Then its settings file is newer than its result.
     """
 
-    def file(wildcards):
-        state = state_of(rule, wildcards, folder)
-        return state.settings if state.outdated else ancient(state.settings)
+    def files(wildcards):
+        state = state_of(rule, wildcards)
+        named = {"settings": state.settings} | {
+            name: paths(wildcards) if callable(paths) else paths for name, paths in results.items()
+        }
+        return named if state.outdated else {name: ancient(paths) for name, paths in named.items()}
 
-    return file
+    return unpack(files)
 
 
 def launcher(wildcards, input):
@@ -95,20 +99,21 @@ def all_forecasts(wildcards):
     return [RESULTS / f"forecasts/{name}.npz" for name in names]
 
 
-# A user's file counts by its content, which the job's settings cover, and not by its time.
+# A user's file is a parameter and no input, where braces in its path would be taken for wildcards.
+# Its content is part of the job's digest.
 
 
-def file_of_dataset(wildcards):
-    return ancient(PLAN.own_data[wildcards.dataset])
+def file_of_dataset(wildcards, input):
+    return str(PLAN.own_data[wildcards.dataset])
 
 
-def file_of_task(wildcards):
-    return ancient(PLAN.own_data[PLAN.tasks[wildcards.task].dataset])
+def file_of_task(wildcards, input):
+    return str(PLAN.own_data[PLAN.tasks[wildcards.task].dataset])
 
 
-def file_of_forecast(wildcards):
+def file_of_forecast(wildcards, input):
     file = PLAN.tasks[wildcards.task].external[wildcards.method]
-    return ancient(file) if file else []
+    return str(file) if file else []
 
 
 # The time limit must strike before a cluster's does, or a slow method would stop the run.

@@ -2,7 +2,7 @@ rule fetch:
     """Find a data set's files. It runs where Snakemake does: compute nodes may have no network."""
     localrule: True
     input:
-        settings=settings("fetch"),
+        inputs("fetch"),
     output:
         fetched=RESULTS / "data/{dataset}.fetched.json",
     log:
@@ -16,15 +16,14 @@ rule fetch:
     shell:
         "{params.step:q} fetch --settings {input.settings:q}"
         " --output {output.fetched:q}"
-        " --log {log.text:q} --record {log.record:q}"
+        " --log {log.text:q} --record {log.record:q} --outputs {output:q}"
 
 
 rule prepare:
     """Parse a built-in data set into the normal form."""
     localrule: True
     input:
-        settings=settings("prepare"),
-        fetched=RESULTS / "data/{dataset}.fetched.json",
+        inputs("prepare", fetched=RESULTS / "data/{dataset}.fetched.json"),
     output:
         data=RESULTS / "data/{dataset}.npz",
     log:
@@ -38,15 +37,14 @@ rule prepare:
     shell:
         "{params.step:q} prepare --settings {input.settings:q}"
         " --fetched {input.fetched:q} --output {output.data:q}"
-        " --log {log.text:q} --record {log.record:q}"
+        " --log {log.text:q} --record {log.record:q} --outputs {output:q}"
 
 
 rule prepare_own:
     """Read a user's file into the normal form."""
     localrule: True
     input:
-        settings=settings("prepare_own"),
-        file=file_of_dataset,
+        inputs("prepare_own"),
     output:
         data=RESULTS / "data/{dataset}.npz",
     log:
@@ -54,10 +52,11 @@ rule prepare_own:
         record=RESULTS / "records/prepare_own/{dataset}.json",
     params:
         step=launcher,
+        file=file_of_dataset,
     wildcard_constraints:
         dataset=one_of(PLAN.own_data),
     priority: 100
     shell:
         "{params.step:q} prepare_own --settings {input.settings:q}"
-        " --file {input.file:q} --output {output.data:q}"
-        " --log {log.text:q} --record {log.record:q}"
+        " --file {params.file:q} --output {output.data:q}"
+        " --log {log.text:q} --record {log.record:q} --outputs {output:q}"

@@ -1,8 +1,7 @@
 rule fit:
     """Fit a method to a training part, for all its seeds. {method} is its class and a digest."""
     input:
-        settings=settings("fit"),
-        data=RESULTS / "data/{dataset}.npz",
+        inputs("fit", data=RESULTS / "data/{dataset}.npz"),
     output:
         fit=RESULTS / "fits/{dataset}/{method}.npz",
     log:
@@ -17,15 +16,13 @@ rule fit:
     shell:
         "{params.step:q} fit --settings {input.settings:q}"
         " --data {input.data:q} --output {output.fit:q}"
-        " --log {log.text:q} --record {log.record:q}"
+        " --log {log.text:q} --record {log.record:q} --outputs {output:q}"
 
 
 rule forecast:
     """Forecast from every origin of a task. A failure is stored, and becomes a row of the scores."""
     input:
-        settings=settings("forecast"),
-        data=data_of_task,
-        fit=fit_of_forecast,
+        inputs("forecast", data=data_of_task, fit=fit_of_forecast),
     output:
         forecast=RESULTS / "forecasts/{task}/{method}.npz",
     log:
@@ -39,16 +36,14 @@ rule forecast:
     shell:
         "{params.step:q} forecast --settings {input.settings:q}"
         " --data {input.data:q} --fit {input.fit:q} --output {output.forecast:q}"
-        " --log {log.text:q} --record {log.record:q}"
+        " --log {log.text:q} --record {log.record:q} --outputs {output:q}"
 
 
 rule external:
     """Take in a forecast that was made elsewhere."""
     localrule: True
     input:
-        settings=settings("external"),
-        data=data_of_task,
-        file=file_of_forecast,
+        inputs("external", data=data_of_task),
     output:
         forecast=RESULTS / "external/{task}/{method}.npz",
     log:
@@ -56,9 +51,10 @@ rule external:
         record=RESULTS / "records/external/{task}/{method}.json",
     params:
         step=launcher,
+        file=file_of_forecast,
     wildcard_constraints:
         task=one_of(PLAN.series_tasks),
     shell:
         "{params.step:q} external --settings {input.settings:q}"
-        " --data {input.data:q} --file {input.file:q} --output {output.forecast:q}"
-        " --log {log.text:q} --record {log.record:q}"
+        " --data {input.data:q} --file {params.file:q} --output {output.forecast:q}"
+        " --log {log.text:q} --record {log.record:q} --outputs {output:q}"

@@ -1,9 +1,7 @@
 rule outlook:
     """Refit a task's best method to all of a user's data, and forecast beyond their end."""
     input:
-        settings=settings("outlook"),
-        file=file_of_task,
-        board=RESULTS / "scores/{task}.json",
+        inputs("outlook", board=RESULTS / "scores/{task}.json"),
     output:
         outlook=RESULTS / "tables/outlook/{task}.json",
         table=RESULTS / "tables/outlook/{task}.csv",
@@ -12,22 +10,22 @@ rule outlook:
         record=RESULTS / "records/outlook/{task}.json",
     params:
         step=launcher,
+        file=file_of_task,
     resources:
         mem_mb=2000,
         runtime=MINUTES,
     shell:
         "{params.step:q} outlook --settings {input.settings:q}"
-        " --file {input.file:q} --board {input.board:q}"
+        " --file {params.file:q} --board {input.board:q}"
         " --outlook {output.outlook:q} --table {output.table:q}"
-        " --log {log.text:q} --record {log.record:q}"
+        " --log {log.text:q} --record {log.record:q} --outputs {output:q}"
 
 
 rule draw_outlook:
     """Draw that forecast."""
     localrule: True
     input:
-        settings=settings("draw_outlook", folder="figures/outlook/{task}"),
-        stored=RESULTS / "tables/outlook/{task}.json",
+        inputs("draw_outlook", stored=RESULTS / "tables/outlook/{task}.json"),
     output:
         folder=directory(RESULTS / "figures/outlook/{task}"),
         listing=RESULTS / "figures/outlook/{task}/index.json",
@@ -39,4 +37,4 @@ rule draw_outlook:
     shell:
         "{params.step:q} draw --settings {input.settings:q}"
         " --stored {input.stored:q} --folder {output.folder:q}"
-        " --log {log.text:q} --record {log.record:q}"
+        " --log {log.text:q} --record {log.record:q} --outputs {output:q}"

@@ -2,8 +2,7 @@ rule draw_task:
     """Draw a task's figures."""
     localrule: True
     input:
-        settings=settings("draw_task", folder="figures/tasks/{task}"),
-        stored=RESULTS / "scores/{task}.json",
+        inputs("draw_task", stored=RESULTS / "scores/{task}.json"),
     output:
         folder=report(
             directory(RESULTS / "figures/tasks/{task}"),
@@ -20,15 +19,14 @@ rule draw_task:
     shell:
         "{params.step:q} draw --settings {input.settings:q}"
         " --stored {input.stored:q} --folder {output.folder:q}"
-        " --log {log.text:q} --record {log.record:q}"
+        " --log {log.text:q} --record {log.record:q} --outputs {output:q}"
 
 
 rule draw_study:
     """Draw a study's figures."""
     localrule: True
     input:
-        settings=settings("draw_study", folder="figures/studies/{study}"),
-        stored=RESULTS / "studies/{study}/findings.json",
+        inputs("draw_study", stored=RESULTS / "studies/{study}/findings.json"),
     output:
         folder=report(
             directory(RESULTS / "figures/studies/{study}"),
@@ -45,15 +43,14 @@ rule draw_study:
     shell:
         "{params.step:q} draw --settings {input.settings:q}"
         " --stored {input.stored:q} --folder {output.folder:q}"
-        " --log {log.text:q} --record {log.record:q}"
+        " --log {log.text:q} --record {log.record:q} --outputs {output:q}"
 
 
 rule draw_overall:
     """Draw accuracy against cost, and the laser's contest."""
     localrule: True
     input:
-        settings=settings("draw_overall", folder="figures/overall/summary"),
-        stored=RESULTS / "summary.json",
+        inputs("draw_overall", stored=RESULTS / "summary.json"),
     output:
         folder=report(
             directory(RESULTS / "figures/overall/summary"),
@@ -69,23 +66,25 @@ rule draw_overall:
     shell:
         "{params.step:q} draw --settings {input.settings:q}"
         " --stored {input.stored:q} --folder {output.folder:q}"
-        " --log {log.text:q} --record {log.record:q}"
+        " --log {log.text:q} --record {log.record:q} --outputs {output:q}"
 
 
 rule report:
     """Put everything on one page."""
     localrule: True
     input:
-        settings=settings("report"),
-        summary=RESULTS / "summary.json",
-        scores=RESULTS / "tables/scores.csv",
-        boards=expand(RESULTS / "scores/{task}.json", task=PLAN.tasks),
-        findings=expand(RESULTS / "studies/{study}/findings.json", study=PLAN.studies),
-        outlooks=expand(rules.outlook.output.outlook, task=PLAN.outlooks),
-        outlook_figures=expand(rules.draw_outlook.output.listing, task=PLAN.outlooks),
-        task_figures=expand(rules.draw_task.output.listing, task=PLAN.tasks),
-        study_figures=expand(rules.draw_study.output.listing, study=PLAN.studies),
-        overall_figures=rules.draw_overall.output.listing,
+        inputs(
+            "report",
+            summary=RESULTS / "summary.json",
+            scores=RESULTS / "tables/scores.csv",
+            boards=expand(RESULTS / "scores/{task}.json", task=PLAN.tasks),
+            findings=expand(RESULTS / "studies/{study}/findings.json", study=PLAN.studies),
+            outlooks=expand(rules.outlook.output.outlook, task=PLAN.outlooks),
+            outlook_figures=expand(rules.draw_outlook.output.listing, task=PLAN.outlooks),
+            task_figures=expand(rules.draw_task.output.listing, task=PLAN.tasks),
+            study_figures=expand(rules.draw_study.output.listing, study=PLAN.studies),
+            overall_figures=rules.draw_overall.output.listing,
+        ),
     output:
         page=report(RESULTS / "report.html", category="Overall"),
         jobs=RESULTS / "tables/jobs.csv",
@@ -101,4 +100,4 @@ rule report:
         " --outlooks {input.outlooks:q}"
         " --figures {params.results:q}/figures --records {params.results:q}/records"
         " --page {output.page:q} --jobs {output.jobs:q}"
-        " --log {log.text:q} --record {log.record:q}"
+        " --log {log.text:q} --record {log.record:q} --outputs {output:q}"

@@ -2,10 +2,7 @@ rule score:
     """Score and rank the methods of one task."""
     localrule: True
     input:
-        settings=settings("score"),
-        data=data_of_task,
-        forecasts=forecasts_of_task,
-        external=external_of_task,
+        inputs("score", data=data_of_task, forecasts=forecasts_of_task, external=external_of_task),
     output:
         board=RESULTS / "scores/{task}.json",
         table=multiext(str(RESULTS / "tables/tasks/{task}"), *TABLE_FORMATS),
@@ -24,15 +21,14 @@ rule score:
         " --data {input.data:q} --forecasts {params.results:q}/forecasts/{wildcards.task:q}"
         " --external {params.results:q}/external/{wildcards.task:q}"
         " --board {output.board:q} --table {output.table[0]:q} --errors {output.errors:q}"
-        " --log {log.text:q} --record {log.record:q}"
+        " --log {log.text:q} --record {log.record:q} --outputs {output:q}"
 
 
 rule tabulate:
     """Gather the tasks' scores, intervals and tests into three long tables."""
     localrule: True
     input:
-        settings=settings("tabulate"),
-        boards=expand(RESULTS / "scores/{task}.json", task=PLAN.tasks),
+        inputs("tabulate", boards=expand(RESULTS / "scores/{task}.json", task=PLAN.tasks)),
     output:
         scores=RESULTS / "tables/scores.csv",
         summaries=RESULTS / "tables/summaries.csv",
@@ -46,18 +42,20 @@ rule tabulate:
         "{params.step:q} tabulate --settings {input.settings:q}"
         " --boards {input.boards:q} --scores {output.scores:q}"
         " --summaries {output.summaries:q} --comparisons {output.comparisons:q}"
-        " --log {log.text:q} --record {log.record:q}"
+        " --log {log.text:q} --record {log.record:q} --outputs {output:q}"
 
 
 rule summarise:
     """Rank the methods over all tasks, and give each claim its verdict."""
     localrule: True
     input:
-        settings=settings("summarise"),
-        data=expand(RESULTS / "data/{dataset}.npz", dataset=PLAN.datasets),
-        boards=expand(RESULTS / "scores/{task}.json", task=PLAN.tasks),
-        findings=expand(RESULTS / "studies/{study}/findings.json", study=PLAN.studies),
-        outlooks=expand(RESULTS / "tables/outlook/{task}.json", task=PLAN.outlooks),
+        inputs(
+            "summarise",
+            data=expand(RESULTS / "data/{dataset}.npz", dataset=PLAN.datasets),
+            boards=expand(RESULTS / "scores/{task}.json", task=PLAN.tasks),
+            findings=expand(RESULTS / "studies/{study}/findings.json", study=PLAN.studies),
+            outlooks=expand(RESULTS / "tables/outlook/{task}.json", task=PLAN.outlooks),
+        ),
     output:
         summary=RESULTS / "summary.json",
         manifest=RESULTS / "manifest.json",
@@ -75,4 +73,4 @@ rule summarise:
         " --outlooks {input.outlooks:q}"
         " --summary {output.summary:q} --manifest {output.manifest:q} --ledger {output.ledger:q}"
         " --overall {output.overall[0]:q} --targets {output.targets[0]:q}"
-        " --log {log.text:q} --record {log.record:q}"
+        " --log {log.text:q} --record {log.record:q} --outputs {output:q}"

@@ -1,9 +1,7 @@
 rule study:
     """Run one experiment of a paper, or draw up the portrait of a data set."""
     input:
-        settings=settings("study", folder="studies/{study}"),
-        data=data_of_study,
-        fits=fits_of_study,
+        inputs("study", data=data_of_study, fits=fits_of_study),
     output:
         folder=directory(RESULTS / "studies/{study}"),
         findings=RESULTS / "studies/{study}/findings.json",
@@ -19,4 +17,4 @@ rule study:
     shell:
         "{params.step:q} study --settings {input.settings:q}"
         " --data {input.data:q} --fits {input.fits:q} --folder {output.folder:q}"
-        " --log {log.text:q} --record {log.record:q}"
+        " --log {log.text:q} --record {log.record:q} --outputs {output:q}"

@@ -84,6 +84,7 @@ def _parser() -> argparse.ArgumentParser:
         metavar="D",
         help="for config and results (default: FILE-comparison)",
     )
+    compare.add_argument("--cores", "-c", type=_cores, metavar="N", help="default: all")
 
     score = command("score", "score a forecast that was made elsewhere")
     score.add_argument(
@@ -151,6 +152,12 @@ def _add_series(parser: argparse.ArgumentParser) -> None:
 
 def _listed(text: str) -> list[str]:
     return [part.strip() for part in text.split(",")]
+
+
+def _cores(text: str) -> str:
+    if text != "all" and not (text.isdecimal() and int(text)):
+        raise argparse.ArgumentTypeError(f"give a number from 1, or all, not {text!r}")
+    return text
 
 
 def _levels(text: str) -> list[float]:

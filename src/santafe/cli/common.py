@@ -1,8 +1,11 @@
 """What several commands do alike."""
 
+import os
 import sys
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, redirect_stdout
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TextIO
 
 from santafe.errors import require
 from santafe.paths import DEFAULT_CONFIG
@@ -23,6 +26,21 @@ def require_new(*paths: Path | None) -> None:
             not (path.exists() or path.is_symlink()),
             f"{path} exists, and santafe overwrites no file of yours. Choose another name.",
         )
+
+
+@contextmanager
+def reserved_stdout() -> Iterator[TextIO]:
+    """Standard output for the command's result alone. What a user's class prints goes to stderr.
+
+    The descriptor is diverted for good, since compiled code and exit handlers write to it late.
+    """
+    with ExitStack() as stack:
+        result, encoding = sys.stdout, sys.stdout.encoding
+        if result is sys.__stdout__:
+            result = stack.enter_context(os.fdopen(os.dup(1), "w", encoding=encoding))
+            os.dup2(2, 1)
+        stack.enter_context(redirect_stdout(sys.stderr))
+        yield result
 
 
 def notify_of_reading(dataset: "Dataset") -> None:

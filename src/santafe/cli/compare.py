@@ -1,3 +1,4 @@
+import os
 import re
 from argparse import Namespace
 from dataclasses import asdict, replace
@@ -8,7 +9,7 @@ import yaml
 
 from santafe.cli.backtests import collection_task, series_task
 from santafe.cli.common import notify
-from santafe.cli.run import launch
+from santafe.cli.run import launch, require_unix
 from santafe.config.settings import Settings
 from santafe.config.yaml_file import YamlFile
 from santafe.data.reader.options import ALL, ReadOptions
@@ -21,6 +22,7 @@ from santafe.storage import write_text
 
 
 def main(arguments: Namespace) -> None:
+    require_unix("compare")
     file = arguments.file
     horizon = checked_horizon(arguments.horizon)
     options = ReadOptions.of(arguments)
@@ -42,7 +44,9 @@ def main(arguments: Namespace) -> None:
 
     files = {}
     inputs = arguments.inputs
-    dataset = {"path": str(file.absolute())} | {k: v for k, v in asdict(options).items() if v}
+    dataset = {"path": _as_seen_from(folder, file)} | {
+        k: v for k, v in asdict(options).items() if v
+    }
     if not file.is_file():  # A pipe can be read only once.
         files["series.csv"], dataset = _copy(readings, folder / "series.csv")
         inputs = _input_names(first)
@@ -66,7 +70,17 @@ def main(arguments: Namespace) -> None:
         if not (folder / key).exists():
             write_text(folder / key, content)
     notify(f"The config is {folder / 'config.yaml'}.")
-    launch((folder / "config.yaml").absolute(), folder, [], read_already=True)
+    flags = ["--cores", arguments.cores] if arguments.cores else []
+    launch((folder / "config.yaml").absolute(), folder, flags, read_already=True)
+
+
+def _as_seen_from(folder: Path, file: Path) -> str:
+    """Relative if the working folder holds both, so that it can be moved."""
+    here, folder = Path.cwd().resolve(), folder.resolve()
+    file = file.parent.resolve() / file.name
+    if folder.is_relative_to(here) and file.is_relative_to(here):
+        return os.path.relpath(file, folder)
+    return str(file)
 
 
 def _read(file: Path, options: ReadOptions, inputs: list[str]) -> Readings:
@@ -119,6 +133,8 @@ def _says_the_same(path: Path, content: str) -> bool:
     except InputError:
         return False
     stored, wanted = configs
+    for entry in [*stored.datasets.values(), *wanted.datasets.values()]:
+        entry.path = str((path.parent / entry.path).resolve())
     for name, task in stored.tasks.items():
         ours = wanted.tasks.get(name)
         if not (task and task.methods and ours):

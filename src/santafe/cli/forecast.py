@@ -1,19 +1,20 @@
-import sys
 from argparse import Namespace
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager, chdir, nullcontext
 from dataclasses import dataclass
+from pathlib import Path
+from typing import TextIO
 
 import numpy as np
 
-from santafe.cli.common import config_path, notify, require_new
+from santafe.cli.common import config_path, notify, require_new, reserved_stdout
 from santafe.cli.forecast_notices import notices_on
 from santafe.cli.waiting import showing_time
-from santafe.config.methods import Method
 from santafe.config.settings import Settings
 from santafe.data.reader.options import ReadOptions
 from santafe.data.reader.series import Reading, read_series
 from santafe.data.reader.several import Readings, read_every_series
 from santafe.errors import InputError, require
+from santafe.evaluation.method import Method
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.parameters import checked_horizon
 from santafe.methods.core.protocol import Forecast
@@ -28,6 +29,11 @@ _WORTH_THREADS = 3000  # Values.
 
 
 def main(arguments: Namespace) -> None:
+    with reserved_stdout() as stdout:
+        _forecast(arguments, stdout)
+
+
+def _forecast(arguments: Namespace, stdout: TextIO) -> None:
     horizon, plot = checked_horizon(arguments.horizon), arguments.plot
     require_new(arguments.output, plot)
     require(not plot or plot.suffix in (".png", ".pdf"), f"End the name {plot} in .png or .pdf.")
@@ -40,7 +46,7 @@ def main(arguments: Namespace) -> None:
         f"{name} cannot use inputs. Leave out --inputs, or choose a --method that can, such as ar.",
     )
     options = ReadOptions.of(arguments)
-    job = _Job(name, method, horizon, arguments)
+    job = _Job(name, method, horizon, arguments, stdout)
     if options.takes_all:
         require(not plot, "--plot draws one series. Choose it with --id, or leave out --plot.")
         _forecast_each(job, read_every_series(arguments.file, options, arguments.inputs))
@@ -66,10 +72,11 @@ class _Job:
     method: Method
     horizon: int
     arguments: Namespace
+    stdout: TextIO
 
     @property
     def on_terminal(self) -> bool:
-        return sys.stdout.isatty() and not self.arguments.output
+        return self.stdout.isatty() and not self.arguments.output
 
     def run(self, reading: Reading, place: str) -> tuple[Forecaster, output.Columns]:
         arguments, horizon = self.arguments, self.horizon
@@ -82,10 +89,12 @@ class _Job:
             notify(f"{self.name} learns from the last {self.method.max_train:,} values only.")
         inputs = range(1, len(reading.input_names) + 1)
         try:
-            with _threads_for(reading.series):
-                model = self.method.fitted_to_all(reading.values, inputs, reading.seasons, horizon)
-            forecast = model.forecast(horizon)
-            intervals = output.interval_columns(model, horizon, levels) if levels else {}
+            with chdir(Path.cwd()):  # A user's class may change the folder.
+                with _threads_for(reading.series):
+                    values, seasons = reading.values, reading.seasons
+                    model = self.method.fitted_to_all(values, inputs, seasons, horizon)
+                forecast = model.forecast(horizon)
+                intervals = output.interval_columns(model, horizon, levels) if levels else {}
         except InputError as error:
             raise InputError(f"{place}: {error}") from None
         except Exception as error:  # It may be a user's own class.
@@ -106,7 +115,7 @@ class _Job:
         if self.arguments.output:
             write_text(self.arguments.output, output.as_csv(columns))
         else:
-            print(output.as_table(columns) if self.on_terminal else output.as_csv(columns), end="")
+            self.stdout.write((output.as_table if self.on_terminal else output.as_csv)(columns))
 
 
 def _forecast_each(job: _Job, readings: Readings) -> None:

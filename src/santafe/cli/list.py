@@ -3,9 +3,9 @@ from argparse import Namespace
 from typing import Any
 
 from santafe.cli.common import config_path
-from santafe.config.methods import Method
 from santafe.config.settings import Settings
 from santafe.data.catalogue import BUILT_IN
+from santafe.evaluation.method import Method
 from santafe.studies import STUDIES, study_class
 
 

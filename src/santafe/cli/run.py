@@ -1,16 +1,30 @@
 import os
 import sys
 from argparse import Namespace
+from importlib import import_module
 from pathlib import Path
 
 from santafe.cli.common import config_path
+from santafe.errors import InputError
 from santafe.paths import ROOT
 from santafe.pipeline.hooks import CONFIG_VARIABLE, READ_ALREADY_VARIABLE, RETRY_VARIABLE
 
 
 def main(arguments: Namespace) -> None:
+    require_unix("run")
     config = config_path(arguments.configfile)
     launch(config, arguments.directory, arguments.snakemake_flags, arguments.retry_failed)
+
+
+def require_unix(command: str) -> None:
+    try:
+        for module in ("resource", "fcntl"):
+            import_module(module)
+    except ImportError:
+        raise InputError(
+            f"{command} needs Linux or macOS: this Python has no module {module}. On Windows, run "
+            "it in WSL. `santafe forecast` works without that."
+        ) from None
 
 
 def launch(

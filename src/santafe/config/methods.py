@@ -2,8 +2,10 @@
 
 import inspect
 import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+import sys
+from collections.abc import Callable
+from contextlib import chdir, redirect_stdout
+from dataclasses import replace
 from itertools import product
 from math import prod
 from pathlib import Path
@@ -14,49 +16,15 @@ import santafe.methods
 from santafe.config.model import MethodEntry
 from santafe.config.released import current_path
 from santafe.errors import InputError, nearest, require
-from santafe.evaluation.task import Task
-from santafe.methods.core.forecaster import Forecaster
+from santafe.evaluation.method import Method
 from santafe.methods.core.parameters import checked
-from santafe.methods.core.protocol import Traits
-from santafe.methods.core.recipe import Fit, Recipe, make_importable
+from santafe.methods.core.recipe import Recipe, make_importable
 from santafe.methods.core.search import CALENDAR
 from santafe.methods.core.variants import traits_of
 from santafe.methods.regression.on_lags import Regressor
-from santafe.series import Array
 
 MAX_SWEEP = 20_000
 _OF_WINDOWS = "lags", "strategy", "transform", "difference", "rate"  # Not of a regressor itself.
-
-
-@dataclass(frozen=True)
-class Method:
-    recipe: Recipe
-    seeds: list[int]
-    max_train: int | None
-    traits: Traits
-
-    def view_of(self, task: Task) -> Task:
-        """Without inputs that it cannot use. It then shares its fit with tasks that have none."""
-        return task if self.traits.takes_inputs else replace(task, inputs=[])
-
-    def fit_for(self, task: Task) -> Fit:
-        horizon = task.horizon if self.traits.needs_horizon else 1
-        start = self.first_learned(task.train)
-        return Fit(
-            task.dataset, task.train, self.recipe, self.seeds, horizon, start, inputs=task.inputs
-        )
-
-    def fitted_to_all(
-        self, values: Array, inputs: Sequence[int], seasons: Sequence[int], horizon: int
-    ) -> Forecaster:
-        """With its first seed, to forecast beyond values of shape (time, channels)."""
-        start = self.first_learned(len(values))
-        fit = Fit("", len(values), self.recipe, self.seeds[:1], horizon, start, inputs=inputs)
-        return fit.run(values, seasons)[0]
-
-    def first_learned(self, length: int) -> int:
-        """Where it starts to learn among so many values."""
-        return max(length - self.max_train, 0) if self.max_train else 0
 
 
 def expand(
@@ -79,7 +47,7 @@ def expand(
     for point in product(*swept.values()):
         chosen = dict(zip(swept, point, strict=True))
         recipe = _recipe(base, build, values | chosen, list(outer) if entry.regressor else None)
-        recipe = replace(recipe, budget=budget)
+        recipe = replace(recipe, budget=budget, files=entry.files)
         traits = traits_of(recipe.build())
         first = recipe.params.get("seed", 0)
         count = (entry.seeds or seeds) if traits.random else 1
@@ -129,7 +97,8 @@ def _imported(recipe: Recipe) -> Callable[..., Any]:
     module, _, name = recipe.path.rpartition(".")
     require(module, f"give the whole import path, such as santafe.methods.{name}.")
     try:
-        holder = resolve_name(module)
+        with chdir(Path.cwd()), redirect_stdout(sys.stderr):  # Importing runs a user's code.
+            holder = resolve_name(module)
     except (Exception, SystemExit) as error:
         raise InputError(
             f"cannot import {module} ({type(error).__name__}: {error}). "

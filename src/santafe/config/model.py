@@ -62,6 +62,8 @@ class MethodEntry(_Strict):
     task: Name | None = None
     tasks: Annotated[list[Name], Field(min_length=1)] | None = None
     """The only tasks that it enters, unless another one lists it. By default all."""
+    files: list[str] = []
+    """Files and folders, relative to the config, whose content its results depend on."""
     max_train: Count | None = None
     """Learn from no more than the last so many training values."""
     seeds: Seeds | None = None

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from santafe.config.datasets import Datasets
 from santafe.config.entries import Entries, require_known, unknown
-from santafe.config.methods import Method, expand
+from santafe.config.methods import expand
 from santafe.config.model import TaskEntry, validated
 from santafe.config.tasks import resolved_task
 from santafe.config.yaml_file import YamlFile
@@ -14,6 +14,7 @@ from santafe.data import gilpin
 from santafe.data.dataset import Dataset
 from santafe.errors import InputError, require
 from santafe.evaluation.claims import Claim
+from santafe.evaluation.method import Method
 from santafe.evaluation.records import PublishedRecord
 from santafe.evaluation.task import Task
 from santafe.methods.core.parameters import checked
@@ -75,6 +76,12 @@ class Settings(Entries):
         require(bool(entry.forecast) == bool(entry.task), "forecast and task go together.")
         for task in entry.tasks or []:
             require_known("task", task, self.task_names)
+        for path in map(self.locate, entry.files):
+            require(path.exists(), f"`files` names {path}, which does not exist.")
+            require(
+                not self.results.resolve().is_relative_to(path.resolve()),
+                f"`files` names {path}, which holds the results. Name what the method reads.",
+            )
         if not entry.forecast:
             # One that has fixed all that its parent tunes still needs the parent's cap.
             parent = self.built_in.methods.get(entry.like or "", entry)

@@ -3,6 +3,7 @@
 import json
 import pickle
 from collections.abc import Iterable, Mapping
+from contextlib import chdir, suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -26,7 +27,7 @@ class Source(NamedTuple):
 def plan_of(source: Source) -> Plan:
     """The plan for a config, made anew if a file or a package behind it has changed."""
     file = FOLDER / f"{digest([source, PACKAGE, Path.cwd()])}.plan"
-    if file.exists():
+    with suppress(Exception):  # Unpickling a damaged file can raise anything.
         watched, state, pickled = pickle.loads(file.read_bytes())
         if state == _state(watched):
             return pickle.loads(pickled)
@@ -35,12 +36,13 @@ def plan_of(source: Source) -> Plan:
     from santafe.config.yaml_file import YamlFile
     from santafe.pipeline.planner import Planner
 
-    if source.content is None:
-        planner = Planner(Settings(source.file, source.overrides))
-    else:
-        text = json.dumps(source.content, indent=1, default=str, ensure_ascii=False)
-        planner = Planner(Settings(YamlFile(_MODULE_CONFIG, text.encode())))
-    plan = planner.plan()
+    with chdir(Path.cwd()):  # A user's class is built here, and may change the folder.
+        if source.content is None:
+            planner = Planner(Settings(source.file, source.overrides))
+        else:
+            text = json.dumps(source.content, indent=1, default=str, ensure_ascii=False)
+            planner = Planner(Settings(YamlFile(_MODULE_CONFIG, text.encode())))
+        plan = planner.plan()
     watched = sorted(str(path.absolute()) for path in planner.watched | set(PACKAGE.rglob("*.py")))
     with atomic(file) as partial:
         # The plan is unpickled only once the code that pickled it is known to be the same.

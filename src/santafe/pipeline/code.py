@@ -20,9 +20,12 @@ _LAZY_PACKAGES = "santafe", "santafe.methods", "santafe.analysis"
 class Code:
     files: frozenset[Path] = frozenset()
     libraries: frozenset[str] = frozenset()  # By the names under which they are installed.
+    absent: frozenset[Path] = frozenset()  # Where a module that it asks for may yet appear.
 
     def __or__(self, other: "Code") -> "Code":
-        return Code(self.files | other.files, self.libraries | other.libraries)
+        return Code(
+            self.files | other.files, self.libraries | other.libraries, self.absent | other.absent
+        )
 
 
 @cache
@@ -36,6 +39,7 @@ def code_of(module: str) -> Code:
     """The code that a module imports, directly or not, at its top or later."""
     files: set[Path] = set()
     libraries: set[str] = set()
+    absent: set[Path] = set()
     seen = {""}
     waiting = [module]
     while waiting:
@@ -47,12 +51,14 @@ def code_of(module: str) -> Code:
         if path := _source_file(name):
             files.add(path)
             waiting += _imports(path, name)
+        elif top != "santafe" and (_source_root(top) or top not in _distributions()):
+            absent.update(file for root in sys.path for file in _places_for(name, Path(root)))
         if top == "santafe":
             waiting.append(_home_of(name))
         else:
             libraries |= _libraries_behind(top)
             waiting.append(name.rpartition(".")[0])  # Its package runs first.
-    return Code(frozenset(files), frozenset(libraries))
+    return Code(frozenset(files), frozenset(libraries), frozenset(absent))
 
 
 @cache
@@ -60,8 +66,12 @@ def _source_file(module: str) -> Path | None:
     root = _source_root(module.partition(".")[0])
     if root is None:
         return None
+    return next(filter(Path.is_file, _places_for(module, root)), None)
+
+
+def _places_for(module: str, root: Path) -> list[Path]:
     base = root.joinpath(*module.split("."))
-    return next(filter(Path.is_file, [Path(f"{base}.py"), base / "__init__.py"]), None)
+    return [Path(f"{base}.py"), base / "__init__.py"]
 
 
 @cache

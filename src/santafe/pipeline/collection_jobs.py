@@ -5,9 +5,9 @@ import statistics
 from collections.abc import Mapping
 from dataclasses import replace
 
-from santafe.config.methods import Method
 from santafe.config.settings import External, Published
 from santafe.evaluation.collection.contests import Contest, contests_of
+from santafe.evaluation.method import Method
 from santafe.evaluation.task import Task
 from santafe.pipeline import identities
 from santafe.pipeline.draft import SHORT, Draft, as_forecast, cost_of
@@ -35,7 +35,12 @@ def add_collection_task(draft: Draft, name: str, file: str, task: Task) -> None:
             asked.external[label] = stem
             _add_outside_forecasts(draft, file, stem, task, method)
         draft.identities[f"{name}/{label}"] = identities.on_collection(task, method)
-    draft.add_job("score_collection", file, asked)
+    reads = [
+        draft.data_job(planned.dataset),
+        *(("batch", f"{file}/{batch}") for batch in planned.batches),
+        *(("external_collection", f"{file}/{stem}") for stem in planned.external),
+    ]
+    draft.add_job("score_collection", file, asked, reads)
 
 
 def _add_batches(
@@ -46,11 +51,12 @@ def _add_batches(
     each = _ONE_SERIES + cost_of(method.recipe.build(), method.fit_for(replace(task, train=usual)))
     count = min(math.ceil(each * len(contests) / _BATCH), len(contests))
     names = [f"{stem}/{number}" for number in range(count)]
+    data = draft.data_job(draft.add_dataset(task.dataset))
     for number, name in enumerate(names):
         asked = batch.Settings(as_forecast(task), method, number, count, draft.config.time_limit)
         seconds = SHORT + each * len(contests) / count
         draft.add_job(
-            "batch", f"{file}/{name}", asked, draft.code_digest_of(method.recipe), seconds
+            "batch", f"{file}/{name}", asked, [data], draft.digest_of(method.recipe), seconds
         )
     return names
 
@@ -66,4 +72,5 @@ def _add_outside_forecasts(
         cache = draft.plan.places.cache
         asked = external_collection.Settings(as_forecast(task), source.model, cache)
     draft.plan.tasks[file].external[stem] = path
-    draft.add_job("external_collection", f"{file}/{stem}", asked, content)
+    data = draft.data_job(draft.add_dataset(task.dataset))
+    draft.add_job("external_collection", f"{file}/{stem}", asked, [data], content)

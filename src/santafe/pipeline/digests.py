@@ -3,6 +3,8 @@
 import hashlib
 import json
 import sys
+from collections.abc import Mapping
+from dataclasses import fields, is_dataclass
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +17,35 @@ def digest(content: Any) -> str:
 
 
 def file_digest(path: Path) -> str:
-    return sha256(path) if path.is_file() else ""
+    """Of a file's content, or of the names and content of a folder's files. Empty for neither."""
+    try:
+        if path.is_dir():
+            return digest({str(file.relative_to(path)): sha256(file) for file in _files_in(path)})
+        return sha256(path) if path.is_file() else ""
+    except OSError:  # Whatever needs the file will say what is wrong with it.
+        return ""
+
+
+def _files_in(folder: Path) -> list[Path]:
+    """Less those that change by themselves: compiled Python, and hidden ones such as git's."""
+    return [
+        file
+        for file in folder.rglob("*")
+        if file.is_file()
+        and not any(
+            name.startswith((".", "__pycache__")) for name in file.relative_to(folder).parts
+        )
+    ]
+
+
+def without_places(settings: Any) -> Any:
+    """Settings less the fields marked `compare=False`, which say where things lie, not what."""
+    if is_dataclass(settings):
+        compared = [field.name for field in fields(settings) if field.compare]
+        return {name: without_places(getattr(settings, name)) for name in compared}
+    if isinstance(settings, Mapping):
+        return {key: without_places(value) for key, value in settings.items()}
+    return settings
 
 
 def installed_packages() -> str:

@@ -1,6 +1,8 @@
 """A plan in the making, and the jobs that tasks and studies share: data sets and fits."""
 
 import json
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -17,9 +19,9 @@ from santafe.methods.core.variants import traits_of
 from santafe.paths import DEFAULT_CONFIG, RECORDS
 from santafe.pipeline import identities
 from santafe.pipeline.code import Code, code_digest, code_of
-from santafe.pipeline.digests import digest, file_digest
+from santafe.pipeline.digests import digest, file_digest, without_places
 from santafe.pipeline.names import file_names
-from santafe.pipeline.plan import Job, Plan
+from santafe.pipeline.plan import Job, JobKey, Plan
 from santafe.steps import fetch, fit, prepare_own
 
 SHORT = 0.3  # The CPU seconds of a job that learns nothing.
@@ -33,26 +35,60 @@ class Draft:
         self.watched = {settings.file.path, DEFAULT_CONFIG, RECORDS}  # The plan depends on these.
         self.data_files = file_names(settings.dataset_names)
         self.identities: dict[str, str] = {}  # Of each result, for `santafe verify`.
+        self._contents: dict[Path, str] = {}
 
     def add_job(
-        self, rule: str, name: str, asked: object, also: object = None, seconds: float = SHORT
+        self,
+        rule: str,
+        name: str,
+        asked: object,
+        reads: Iterable[JobKey] = (),
+        also: object = None,
+        seconds: float = SHORT,
     ) -> None:
-        """Add a job that depends on its settings, on its step's code, and on `also`."""
-        text = json.dumps(to_jsonable_python(asked))
+        """Add a job that depends on its settings, its step's code, the jobs it reads and `also`."""
         code = code_digest(code_of(type(asked).__module__))
-        job = Job(text, digest([text, code, also]), seconds)
+        what = json.dumps(to_jsonable_python(without_places(asked)))
+        text = json.dumps(to_jsonable_python(asked))
+        job = Job(text, digest([what, code, also]), seconds, tuple(reads))
         self.plan.jobs.setdefault(rule, {})[name] = job
+
+    def jobs_of(self, *rules: str) -> list[JobKey]:
+        return [(rule, name) for rule in rules for name in self.plan.jobs.get(rule, {})]
+
+    def data_job(self, file: str) -> JobKey:
+        return "prepare_own" if file in self.plan.own_data else "prepare", file
 
     def content_of(self, path: Path) -> str:
         self.watched.add(path)
-        return file_digest(path)
+        if path not in self._contents:  # Each point of a sweep asks for the same files.
+            self._contents[path] = file_digest(path)
+        return self._contents[path]
 
-    def code_digest_of(self, recipe: Recipe) -> str:
+    def digest_of(self, recipe: Recipe) -> str:
+        """Of a method's code, and of the files that it is known to read."""
         code = code_of(recipe.path.rpartition(".")[0])
         if regressor := recipe.params.get("regressor"):
             code |= code_of(str(regressor).rpartition(".")[0])
-        self.watched |= code.files
-        return code_digest(code)
+        self.watched |= code.files | code.absent
+        declared = [self.content_of(self.settings.locate(file)) for file in recipe.files]
+        return digest([code_digest(code), declared, self._files_in_params(recipe)])
+
+    def _files_in_params(self, recipe: Recipe) -> list[tuple[str, str]]:
+        """Each value that names a file, beside the config or in the working folder, and its digest.
+
+        Our own classes read none, and their `transform: log` must not mean a user's log.
+        """
+        is_ours = recipe.path.startswith("santafe.")
+        values = recipe.params.get("params") if is_ours else [recipe.params, recipe.tune]
+        found = set()
+        for text in _texts_in(values):
+            for path in (self.settings.folder / text, Path(text)):
+                with suppress(OSError, RuntimeError):  # Most texts are no paths.
+                    file = path.expanduser()
+                    if not file.is_dir() and (content := self.content_of(file)):
+                        found.add((text, content))
+        return sorted(found)
 
     def add_dataset(self, name: str) -> str:
         file = self.data_files[name]
@@ -63,16 +99,16 @@ class Draft:
             path = self.plan.own_data[file] = self.settings.locate(entry.path)
             inputs = self.settings.data.input_columns(name)
             asked = prepare_own.Settings(name, entry.step, ReadOptions.of(entry), inputs)
-            self.add_job("prepare_own", file, asked, [path.name, self.content_of(path)])
+            self.add_job("prepare_own", file, asked, also=[path.name, self.content_of(path)])
             dataset = self.settings.data.about(name)
             self.plan.readings += [f"{name}: read {dataset.summary}.", *dataset.notices]
             return file
         self.plan.built_in_data[file] = BUILT_IN[name].files
         # Checksums pin a built-in set, whichever folder or library supplies it.
         text = json.dumps(to_jsonable_python(fetch.Settings(name, self.plan.places)))
-        for rule in ("fetch", "prepare"):
+        for rule, reads in [("fetch", ()), ("prepare", (("fetch", file),))]:
             code = Code(code_of(f"santafe.steps.{rule}").files)
-            self.plan.jobs.setdefault(rule, {})[file] = Job(text, code_digest(code), SHORT)
+            self.plan.jobs.setdefault(rule, {})[file] = Job(text, code_digest(code), SHORT, reads)
         return file
 
     def add_fit(self, wanted: Fit) -> str:
@@ -81,13 +117,21 @@ class Draft:
         method = recipe.build()
         traits = traits_of(method)
         wanted = replace(wanted, seeds=list(wanted.seeds if traits.random else wanted.seeds[:1]))
-        name = f"{self.add_dataset(wanted.dataset)}/{identities.of_fit(wanted, recipe)}"
+        data = self.add_dataset(wanted.dataset)
+        name = f"{data}/{identities.of_fit(wanted, recipe)}"
         if name not in self.plan.jobs.get("fit", {}):
             asked = fit.Settings(wanted, self.config.time_limit)
-            self.add_job(
-                "fit", name, asked, self.code_digest_of(recipe), SHORT + cost_of(method, wanted)
-            )
+            seconds = SHORT + cost_of(method, wanted)
+            self.add_job("fit", name, asked, [self.data_job(data)], self.digest_of(recipe), seconds)
         return name
+
+
+def _texts_in(value: object) -> Iterator[str]:
+    if isinstance(value, str):
+        yield value
+    elif isinstance(value, Mapping | list | tuple):
+        for item in value.values() if isinstance(value, Mapping) else value:
+            yield from _texts_in(item)
 
 
 def as_forecast(task: Task) -> Task:

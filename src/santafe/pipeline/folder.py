@@ -1,11 +1,12 @@
 """The results folder: whose it is, and who is writing to it."""
 
+from contextlib import suppress
 from pathlib import Path
 
 from filelock import BaseFileLock, FileLock, Timeout
 
 from santafe.errors import InputError, require
-from santafe.storage import read_json, write_json
+from santafe.storage import Damaged, read_json, write_json
 
 _MARKER = ".santafe.json"
 _FIRST_RECORDS = "records/fetch", "records/prepare_own", "records/study"
@@ -21,7 +22,7 @@ def check_owner(results: Path) -> None:
     # A workflow that uses ours as a module leaves no marker, only records.
     if any((results / name).exists() for name in (_MARKER, *_FIRST_RECORDS)):
         for name in (_MARKER, "manifest.json"):
-            if (results / name).exists():
+            with suppress(FileNotFoundError, Damaged):  # The run writes both again.
                 read_json(results / name)
     elif taken := [name for name in _OURS.split() if (results / name).exists()]:
         raise InputError(

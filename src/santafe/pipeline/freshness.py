@@ -1,25 +1,28 @@
-"""Which jobs are out of date, known from the results folder alone, and how Snakemake hears of it.
+"""How Snakemake hears which jobs are out of date.
 
-Snakemake sees no edit to imported code, and compares `params` only where `.snakemake` remembers a
-path. So each job leaves a record of its digest in the results folder, and has its settings file as
-an input. If the record is out of date, that file is written anew, which makes it newer than the
-result.
+Snakemake goes by file times, which a copy scrambles, and sees no edit to imported code. So
+`outdated.py` decides what runs, and the inputs of all other jobs are `ancient`. Each job has its
+settings file as one more input. If the job is out of date, that file is written anew, which makes
+it newer than the result.
 """
 
 import json
+import os
 import shutil
 import time
+from collections.abc import Collection
+from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from santafe.data.places import find_copy, is_offline
 from santafe.pipeline.cache import FOLDER
 from santafe.pipeline.digests import digest
-from santafe.pipeline.plan import Job, Plan
-from santafe.steps.records import Record
+from santafe.pipeline.outdated import Audit, record_path
+from santafe.pipeline.plan import Job, JobKey, Plan
 from santafe.storage import write_text
 
 _SETTINGS = "settings.json"
+_COARSEST_CLOCK = 2  # Seconds between the times that a file system can tell apart.
 
 
 class State(NamedTuple):
@@ -29,26 +32,32 @@ class State(NamedTuple):
 
 
 class Freshness:
-    """It reads the results folder, and writes under `.snakemake` only."""
+    """It writes under `.snakemake` only."""
 
     def __init__(self, plan: Plan, retry_failed: bool) -> None:
         self.plan = plan
         self.retry_failed = retry_failed
-        self.states: dict[tuple[str, str], State] = {}  # Of the jobs that Snakemake asked about.
+        self.states: dict[JobKey, State] = {}  # Of the jobs that Snakemake asked about.
         self._folder = FOLDER / digest(plan.results)
 
-    def state(self, rule: str, name: str, folder: Path | None = None) -> State:
-        """The state of a job. `folder` is its output folder, if it has one."""
+    def state(self, rule: str, name: str, forced: Collection[str] = ()) -> State:
+        """The state of a job. The first call looks at them all."""
+        if not self.states:
+            self._audit = Audit(self.plan, self.retry_failed, forced)
+            self._reasons = self._audit.reasons()
+            if self._reasons:
+                _backdate_the_future(self.plan.results)
         if (rule, name) not in self.states:
-            job = self.plan.jobs[rule][name]
-            record = Record.open(self.plan.results / "records" / rule / f"{name}.json")
-            why = self._why_outdated(rule, name, record, folder)
+            job, record = self.plan.jobs[rule][name], self._audit.records[rule, name]
+            why = self._reasons.get((rule, name), "")
             # Named by content: a run that is under way keeps the settings that it began with.
             # In a folder of its own: Snakemake may have listed a shared one already.
-            version = digest([job.digest, job.settings])
-            file = self._folder / rule / f"{name}.{version}" / _SETTINGS
-            if why or not file.exists():
-                write_text(file, _as_json(job, why))
+            file = self._folder / rule / f"{name}.{job.digest}" / _SETTINGS
+            # The time changes the content too: Snakemake forgives a newer file that is the same.
+            about = {"why": why, "time": time.time()} if why else {}
+            text = json.dumps(about | self._for_its_step(job), indent=1)
+            if not file.is_file() or file.read_bytes() != text.encode():
+                write_text(file, text)
             seconds = record.cpu_seconds if record and record.status == "ok" else job.seconds
             self.states[rule, name] = State(file, bool(why), seconds)
         return self.states[rule, name]
@@ -59,31 +68,19 @@ class Freshness:
         for file in set(self._folder.rglob(_SETTINGS)) - in_use:
             shutil.rmtree(file.parent, ignore_errors=True)
 
-    def _why_outdated(
-        self, rule: str, name: str, record: Record | None, folder: Path | None
-    ) -> str:
-        if record is None:
-            return "There is no record of it."
-        if record.digest != self.plan.jobs[rule][name].digest:
-            return "Its settings, code or libraries have changed."
-        # Snakemake looks after declared outputs, but not after the files in a declared folder.
-        if folder and not all((folder / file).exists() for file in record.files):
-            return "One of its files is missing."
-        if record.status == "failed" and self.retry_failed:
-            return "It failed, and is to be tried again."
-        if record.status == "skipped" and rule in ("fetch", "prepare"):
-            went_online = record.offline and not is_offline()
-            if self.retry_failed or went_online or self._at_hand(name):
-                return "It was skipped, and its files may now be had."
-        return ""
-
-    def _at_hand(self, dataset: str) -> bool:
-        places = self.plan.places
-        files = self.plan.built_in_data[dataset]
-        return all(find_copy(file, places.cache, places.mirrors) for file in files)
+    def _for_its_step(self, job: Job) -> dict[str, Any]:
+        return {
+            "digest": job.digest,
+            "results": str(self.plan.results),
+            "reads": [str(record_path(self.plan, source)) for source in job.reads],
+            "settings": json.loads(job.settings),
+        }
 
 
-def _as_json(job: Job, why: str) -> str:
-    # The time changes the content too: Snakemake forgives a newer file with the same checksum.
-    about = {"digest": job.digest, "why": why, "time": time.time()}
-    return json.dumps(about | {"settings": json.loads(job.settings)}, indent=1)
+def _backdate_the_future(results: Path) -> None:
+    """No settings file could be newer than a result that comes from a machine with a fast clock."""
+    for path in results.rglob("*"):
+        with suppress(OSError):
+            if path.stat().st_mtime > time.time():
+                earlier = time.time() - _COARSEST_CLOCK
+                os.utime(path, (earlier, earlier))

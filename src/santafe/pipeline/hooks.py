@@ -2,7 +2,6 @@
 
 import os
 import sys
-import threading
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -25,6 +24,7 @@ RETRY_VARIABLE = "SANTAFE_RETRY_FAILED"
 READ_ALREADY_VARIABLE = "_SANTAFE_READ_ALREADY"  # `santafe compare` has said what its file holds.
 
 _WORTH_WARMING = 20  # Jobs.
+_DEFAULT_RATE_LIMIT = 100, 1  # Jobs, and in how many seconds.
 _held: list[object] = []  # The folder's lock and the warm process last as long as this.
 
 
@@ -43,7 +43,6 @@ def load(config: Mapping[str, Any], given: Any) -> Freshness:
     A config file is read again, strictly, and not taken from `config`: its paths are relative to
     it, errors name its lines, and Snakemake reads 0100 as 64.
     """
-    threading.Thread(target=_cancel_timers_at_exit, daemon=True).start()
     with plain_errors(), uncollected():
         if config != given.overwrite_config:  # Another workflow uses ours as a module.
             source = Source(content=config or None)
@@ -70,12 +69,14 @@ def begin(freshness: Freshness, logger: Logger, cores: int | None) -> None:
         _held.append(warm.start(cores))
 
 
-def _cancel_timers_at_exit() -> None:
-    """Snakemake's rate limit leaves timers, which would hold up the exit for their timespan."""
-    threading.main_thread().join()
-    for thread in threading.enumerate():
-        if isinstance(thread, threading.Timer):
-            thread.cancel()
+def lift_default_rate_limit(workflow: Any) -> None:
+    """On one machine, Snakemake's limit on submissions protects nothing and costs much CPU time.
+
+    No flag turns it off, and a value in our profile would override that of a cluster's profile.
+    """
+    limit = workflow.scheduling_settings.max_jobs_per_timespan
+    if workflow.local_exec and limit and (limit.max_jobs, limit.timespan) == _DEFAULT_RATE_LIMIT:
+        workflow.scheduler.job_rate_limiter = None
 
 
 def announce(freshness: Freshness, logger: Logger) -> None:

@@ -8,9 +8,9 @@ from collections.abc import Mapping
 from dataclasses import asdict, replace
 from typing import Any
 
-from santafe.config.methods import Method
 from santafe.config.released import as_released
 from santafe.config.settings import External, Published
+from santafe.evaluation.method import Method
 from santafe.evaluation.task import Task
 from santafe.methods.core.recipe import Fit, Recipe
 from santafe.pipeline.digests import digest
@@ -20,14 +20,15 @@ from santafe.steps import forecast
 def of_fit(fit: Fit, recipe: Recipe) -> str:
     """Tasks and studies that ask for the same fit get the same name, and so share it."""
     kind = recipe.path.rpartition(".")[2]
-    return f"{kind}-{digest(_fields(replace(fit, method=as_released(recipe))))}"
+    anywhere = replace(as_released(recipe), folder="")
+    return f"{kind}-{digest(_fields(replace(fit, method=anywhere)))}"
 
 
 def of_forecast(task: Task, asked: forecast.Settings) -> str:
     how = {
         "task": _fields(asked.task),
         "seeds": asked.seeds,
-        "folder": asked.folder,
+        "folder": "",  # As for a built-in method, so that a moved project keeps its names.
         "learned_from": asked.learned_from,
         "strategy": asked.strategy,
     }
@@ -46,8 +47,8 @@ def of_study(path: str, options: Mapping[str, Any], fits: Mapping[str, str]) -> 
 
 
 def _fields(record: Fit | Task) -> dict[str, Any]:
-    """Format 1 knows no inputs, budget or variants, so they count only where there are some."""
-    newer = "inputs", "budget", "variants"
+    """Format 1 knows no inputs, budget, variants or files, so they count only if there are some."""
+    newer = "inputs", "budget", "variants", "files"
 
     def known(fields: list[tuple[str, Any]]) -> dict[str, Any]:
         return {key: value for key, value in fields if value or key not in newer}

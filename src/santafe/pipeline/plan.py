@@ -8,12 +8,15 @@ from pathlib import Path
 
 from santafe.data.places import Places
 
+JobKey = tuple[str, str]  # Its rule, and its name within the rule.
+
 
 @dataclass(frozen=True)
 class Job:
     settings: str  # Its step's `Settings`, as JSON.
-    digest: str  # Of all that its result depends on, its input files apart.
+    digest: str  # Of all that its result depends on, other jobs' results apart.
     seconds: float  # A guess at its CPU time.
+    reads: tuple[JobKey, ...] = ()  # The jobs whose results are its inputs.
 
 
 @dataclass(frozen=True)

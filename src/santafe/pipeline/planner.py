@@ -7,10 +7,10 @@ from itertools import filterfalse
 from pkgutil import resolve_name
 from typing import Any
 
-from santafe.config.methods import Method
 from santafe.config.settings import Settings
 from santafe.data.reader.options import ReadOptions
 from santafe.errors import require
+from santafe.evaluation.method import Method
 from santafe.evaluation.task import Task
 from santafe.exhibits import Heading
 from santafe.methods.core.parameters import checked
@@ -21,7 +21,7 @@ from santafe.pipeline.code import code_digest, code_of
 from santafe.pipeline.collection_jobs import add_collection_task
 from santafe.pipeline.draft import Draft, as_forecast
 from santafe.pipeline.names import file_names
-from santafe.pipeline.plan import Plan, PlannedStudy
+from santafe.pipeline.plan import JobKey, Plan, PlannedStudy
 from santafe.pipeline.series_jobs import add_series_task
 from santafe.steps import draw, outlook, report, study, summarise, tabulate
 from santafe.studies import study_class
@@ -55,8 +55,10 @@ class Planner:
             self.config.tasks or studies,
             f"{settings.file.path} asks for nothing. Add tasks or studies.",
         )
-        if {"{", "}"} & set(self.config.results):
-            raise settings.file.error(["results"], "choose a folder without { or } in its name.")
+        if set("{}<>") & set(self.config.results):  # Snakemake takes them for wildcards.
+            raise settings.file.error(
+                ["results"], "choose a folder without { } < or > in its name."
+            )
         for name in self.config.methods:  # Even unused ones: a typo should not lie in wait.
             settings.methods(name)
 
@@ -64,11 +66,13 @@ class Planner:
         for name, file in file_names(tasks).items():
             if settings.data.is_collection(tasks[name].dataset):
                 add_collection_task(self._draft, name, file, tasks[name])
+                board = "score_collection", file
             else:
                 add_series_task(self._draft, name, file, tasks[name])
-            self._draft.add_job("draw_task", file, draw.Settings(["png"], settings.lines))
+                board = "score", file
+            self._draft.add_job("draw_task", file, draw.Settings(["png"], settings.lines), [board])
             if settings.has_outlook(name):
-                self._add_outlook(name, file, tasks[name])
+                self._add_outlook(name, file, tasks[name], board)
         used = dict.fromkeys(task.dataset for task in tasks.values())
         for dataset in filterfalse(settings.data.is_collection, used):
             file = f"portrait-{self._draft.data_files[dataset]}"
@@ -78,7 +82,7 @@ class Planner:
         self._add_summaries()
         return self._draft.plan
 
-    def _add_outlook(self, name: str, file: str, task: Task) -> None:
+    def _add_outlook(self, name: str, file: str, task: Task, board: JobKey) -> None:
         entered = self.settings.methods_of(name).items()
         asked = outlook.Settings(
             task=as_forecast(task),
@@ -88,8 +92,9 @@ class Planner:
             time_limit=self.config.time_limit,
         )
         self._draft.plan.outlooks.append(file)
-        self._draft.add_job("outlook", file, asked)
-        self._draft.add_job("draw_outlook", file, draw.Settings(["png"], self.settings.lines))
+        self._draft.add_job("outlook", file, asked, [board])
+        drawing = draw.Settings(["png"], self.settings.lines)
+        self._draft.add_job("draw_outlook", file, drawing, [("outlook", file)])
 
     def _add_study(self, name: str, file: str, kind: type[Study], options: dict[str, Any]) -> None:
         experiment = kind(**options)
@@ -107,8 +112,10 @@ class Planner:
         stems = {label: fit_name.partition("/")[2] for label, fit_name in fits.items()}
         asked = study.Settings(name, path, options, stems, self.config.time_limit)
         code = code_digest(code_of(kind.__module__))
-        self._draft.add_job("study", file, asked, code, experiment.effort)
-        self._draft.add_job("draw_study", file, draw.Settings(["png", "pdf"], self.settings.lines))
+        reads = [*map(self._draft.data_job, datasets), *(("fit", fit) for fit in fits.values())]
+        self._draft.add_job("study", file, asked, reads, code, experiment.effort)
+        drawing = draw.Settings(["png", "pdf"], self.settings.lines)
+        self._draft.add_job("draw_study", file, drawing, [("study", file)])
 
     def _recipe_for(self, study_name: str, method: Recipe | str) -> Recipe:
         if isinstance(method, str):
@@ -119,9 +126,10 @@ class Planner:
 
     def _add_summaries(self) -> None:
         lines = self.settings.lines
-        self._draft.add_job(
-            "tabulate", "all", tabulate.Settings(), also=list(self._draft.plan.tasks)
-        )
+        jobs_of = self._draft.jobs_of
+        boards = jobs_of("score", "score_collection")
+        order = list(self._draft.plan.tasks)
+        self._draft.add_job("tabulate", "all", tabulate.Settings(), boards, also=order)
         if self.settings.claims_path:
             self.watched.add(self.settings.claims_path)
         versions = {name: version(name) for name in _REPORTED_PACKAGES}
@@ -139,10 +147,16 @@ class Planner:
                 if isinstance(method, Method) and method.recipe.budget
             },
         )
-        self._draft.add_job("summarise", "all", asked)
-        self._draft.add_job("draw_overall", "all", draw.Settings(["png", "pdf"], lines))
-        jobs = [(rule, name) for rule, own in self._draft.plan.jobs.items() for name in own]
+        findings = [*boards, *jobs_of("study", "outlook")]
+        self._draft.add_job(
+            "summarise", "all", asked, [*jobs_of("prepare", "prepare_own"), *findings]
+        )
+        drawing = draw.Settings(["png", "pdf"], lines)
+        self._draft.add_job("draw_overall", "all", drawing, jobs_of("summarise"))
         assets = [
             self._draft.content_of(path) for path in sorted((PACKAGE / "report/page").iterdir())
         ]
-        self._draft.add_job("report", "all", report.Settings(self._headings, lines, jobs), assets)
+        page = report.Settings(self._headings, lines, jobs_of(*self._draft.plan.jobs))
+        figures = jobs_of("draw_task", "draw_study", "draw_outlook", "draw_overall")
+        reads = [*findings, *jobs_of("summarise", "tabulate"), *figures]
+        self._draft.add_job("report", "all", page, reads, assets)

@@ -1,7 +1,7 @@
 """The jobs of a task on one series: a fit and a forecast for each method, and a score."""
 
-from santafe.config.methods import Method
 from santafe.config.settings import External
+from santafe.evaluation.method import Method
 from santafe.evaluation.task import Task
 from santafe.pipeline import identities
 from santafe.pipeline.draft import Draft, as_forecast
@@ -14,23 +14,25 @@ def add_series_task(draft: Draft, name: str, file: str, task: Task) -> None:
     planned = draft.plan.tasks[file] = PlannedTask(draft.add_dataset(task.dataset), {}, {})
     draft.plan.series_tasks.append(file)
     asked = score.Settings(name, task, forecasts={}, external={})
+    data = draft.data_job(planned.dataset)
+    reads = [data]
     methods = draft.settings.methods_of(name)
     for label, stem in file_names(methods).items():
-        method = methods[label]
+        method, job = methods[label], f"{file}/{stem}"
         if isinstance(method, External):
             planned.external[stem] = method.path
             asked.external[label] = stem
             content = draft.content_of(method.path)
-            draft.add_job(
-                "external", f"{file}/{stem}", external.Settings(as_forecast(task)), content
-            )
+            draft.add_job("external", job, external.Settings(as_forecast(task)), [data], content)
+            reads.append(("external", job))
         elif isinstance(method, Method):
             forecasting = _forecast_settings(draft, task, method)
             planned.fits[stem] = forecasting.fit
             asked.forecasts[label] = stem
             draft.identities[f"{name}/{label}"] = identities.of_forecast(task, forecasting)
-            draft.add_job("forecast", f"{file}/{stem}", forecasting)
-    draft.add_job("score", file, asked)
+            draft.add_job("forecast", job, forecasting, [data, ("fit", forecasting.fit)])
+            reads.append(("forecast", job))
+    draft.add_job("score", file, asked, reads)
 
 
 def _forecast_settings(draft: Draft, task: Task, method: Method) -> forecast.Settings:

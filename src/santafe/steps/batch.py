@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from santafe.config.methods import Method
 from santafe.data.collection import Collection
 from santafe.evaluation.collection.contests import Contest, contests_of
 from santafe.evaluation.collection.forecasts import Failure, Forecasts, SeriesForecast
+from santafe.evaluation.method import Method
 from santafe.evaluation.mixtures import unpacked
 from santafe.evaluation.task import Task
 from santafe.methods.core.distribution import median_of

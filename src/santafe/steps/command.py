@@ -15,7 +15,8 @@ from pydantic import TypeAdapter
 
 from santafe.errors import InputError
 from santafe.steps.logs import begin_log
-from santafe.steps.records import Record
+from santafe.steps.records import Record, checksums, stamp
+from santafe.steps.usage import cpu_seconds, peak_mb
 
 STEPS = (
     "fetch",
@@ -56,7 +57,7 @@ def main(argv: Sequence[str]) -> int:
     chooser.add_argument("step", choices=STEPS)
     step = prepared(chooser.parse_args(argv[:1]).step)
     files = vars(step.parser.parse_args(argv[1:]))
-    settings_file, record_file = files.pop("settings"), files.pop("record")
+    settings_file, record_file, outputs = map(files.pop, ["settings", "record", "outputs"])
     if files["log"]:
         begin_log(files["log"])
         print(shlex.join([sys.executable, "-m", "santafe.steps", *argv]), flush=True)
@@ -66,13 +67,16 @@ def main(argv: Sequence[str]) -> int:
         asked = json.loads(settings_file.read_text(encoding="utf-8"))
         if record_file:
             record_file.unlink(missing_ok=True)  # It must not vouch for half-replaced results.
-        outcome = step.run(step.settings.validate_python(asked["settings"]), **files)
+        settings = step.settings.validate_python(asked["settings"])
+        sources = [stamp(Path(record)) for record in asked["reads"]]
+        outcome = step.run(settings, **files)
     except (InputError, FileNotFoundError) as error:
         print(f"santafe: {error}", file=sys.stderr)
         return 1
     if record_file:
         status = outcome.status if outcome else "ok"
-        Record.of_this_process(asked["digest"], status, files.get("folder")).save(record_file)
+        made = checksums(outputs, Path(asked["results"]))
+        Record(asked["digest"], status, sources, made, cpu_seconds(), peak_mb()).save(record_file)
     return 0
 
 
@@ -86,4 +90,5 @@ def _parser(name: str, run: Callable[..., Any], about: str | None) -> argparse.A
             parser.add_argument(f"--{key}", type=Path, required=True, nargs="*" if many else None)
     parser.add_argument("--log", type=Path, help="default: the terminal")
     parser.add_argument("--record", type=Path, help="where to note what was made, and its cost")
+    parser.add_argument("--outputs", type=Path, nargs="*", default=[], help="for that note")
     return parser

@@ -1,6 +1,6 @@
 """Take in forecasts for a collection that were made elsewhere: a user's, or published ones."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
@@ -20,7 +20,7 @@ from santafe.steps.isolation import Outcome
 class Settings:
     task: Task
     published: str  # The model's name, if its forecasts come with the data set.
-    cache: Path | None  # Where those are.
+    cache: Path | None = field(compare=False)  # Where those are.
 
 
 def run(

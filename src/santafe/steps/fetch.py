@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from santafe.data.catalogue import fetch_files
-from santafe.data.places import Places, is_offline
+from santafe.data.places import Places
 from santafe.steps.isolation import Outcome
 from santafe.storage import write_json
 
@@ -17,5 +17,5 @@ class Settings:
 
 def run(settings: Settings, output: Path) -> Outcome:
     skipped = fetch_files(settings.dataset, settings.places.cache, settings.places.mirrors)
-    write_json(output, {"skipped": skipped, "offline": is_offline()})
+    write_json(output, {"skipped": skipped})
     return Outcome("skipped", skipped) if skipped else Outcome("ok")

@@ -1,7 +1,7 @@
 """Forecast from all of a task's origins with one fitted method."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -29,7 +29,7 @@ from santafe.storage import read_facts, write_arrays
 class Settings:
     task: Task
     fit: str
-    folder: str  # Where a user's own modules are.
+    folder: str = field(compare=False)  # Where a user's own modules are.
     seeds: list[int]
     learned_from: int
     strategy: str
@@ -69,7 +69,8 @@ def run(settings: Settings, data: Path, fit: Path, output: Path, log: Path | Non
 
 def _forecast(settings: Settings, data: Path, fit: Path) -> Made:
     make_importable(settings.folder)
-    return forecasts_by(load_models(fit), settings.task, Dataset.open(data))
+    dataset = Dataset.open(data)  # First, since a user's class may change the working folder.
+    return forecasts_by(load_models(fit), settings.task, dataset)
 
 
 def forecasts_by(models: Sequence[Forecaster], task: Task, dataset: Dataset) -> Made:

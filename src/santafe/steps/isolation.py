@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import signal
+import subprocess
 import sys
 import threading
 import traceback
@@ -19,6 +20,10 @@ from santafe.steps import usage
 from santafe.steps.logs import write_output_to
 
 LONGEST_WAIT = 10**6  # Seconds. Longer waits overflow the operating system's timer.
+
+# Once its input closes, this ends the process group $1. Unlike a thread of ours, it outlives a
+# killed job and needs no free interpreter. A pool's helpers get a moment to clean up.
+_END_GROUP = 'read _; kill -TERM -"$1" && sleep 0.5 && kill -KILL -"$1"'
 
 Value = TypeVar("Value")
 
@@ -77,7 +82,10 @@ def end_with_parent() -> None:
 
 
 class _Child:
-    """A process that does the works it is sent. It is started, and replaced, as they need it."""
+    """A process that does the works it is sent. It is started, and replaced, as they need it.
+
+    It leads a process group, so that whatever a method starts can be ended with it.
+    """
 
     def __init__(self) -> None:
         self.keepers = 0
@@ -89,7 +97,7 @@ class _Child:
         """The reason for a failure, or none and the value."""
         process = self._running()
         try:
-            self._connection.send((work, log))
+            self._connection.send((work, log and log.absolute()))
             if not self._connection.poll(min(time_limit, LONGEST_WAIT)):
                 self.end()
                 return f"It passed the time limit of {time_limit:g} s.", None
@@ -105,6 +113,7 @@ class _Child:
             self._process.kill()
             self._process.join()
             self._connection.close()
+            self._group_ender.communicate()
             self._process, usage.METER.of_live_child = None, usage.Usage()
 
     def _running(self) -> BaseProcess:
@@ -116,6 +125,13 @@ class _Child:
         self._process = process = context.Process(target=_do_works, args=[its_end])
         process.start()
         its_end.close()
+        self._group_ender = subprocess.Popen(
+            ["/bin/sh", "-c", _END_GROUP, "sh", str(process.pid)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            start_new_session=True,
+        )
         return process
 
 
@@ -130,8 +146,12 @@ def _crash(exit_code: int) -> str:
 
 
 def _do_works(connection: Connection) -> None:
+    os.setpgid(0, 0)
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     end_with_parent()
+    # A method's own children must not hold the connection open: its end is how a crash shows.
+    os.set_inheritable(connection.fileno(), False)
+    os.register_at_fork(after_in_child=connection.close)
     present_log = None
     while True:
         work, log = connection.recv()
@@ -148,7 +168,8 @@ def _answer_of(work: Callable[[], object]) -> tuple[str, object]:
     except BaseException as error:
         traceback.print_exc()
         kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
-        return " ".join(f"{kind}{error}".split())[:500], None
+        text = f"{kind}{error}".encode(errors="backslashreplace").decode()  # A name may be no text.
+        return " ".join(text.split())[:500], None
     finally:
         sys.stdout.flush()
         sys.stderr.flush()

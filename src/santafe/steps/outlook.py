@@ -6,12 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
-from santafe.config.methods import Method
 from santafe.data.reader.options import ReadOptions
 from santafe.data.reader.series import Reading
 from santafe.data.reader.several import read_chosen_series
 from santafe.data.reader.wording import some
 from santafe.evaluation.advice import advice_on, recommended
+from santafe.evaluation.method import Method
 from santafe.evaluation.stored import Outlook, open_boards
 from santafe.evaluation.task import Task
 from santafe.exhibits import Figure

@@ -1,27 +1,24 @@
-"""What a job leaves in the results folder about itself: what it was asked, and what that cost."""
+"""What a job leaves in the results folder about itself: what it was made from, and its cost."""
 
+import os
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
-from santafe.data.places import is_offline
 from santafe.errors import InputError
-from santafe.steps.usage import cpu_seconds, peak_mb
-from santafe.storage import read_json, write_json
+from santafe.storage import read_json, sha256, write_json
+
+_SNAKEMAKES_OWN = ".snakemake_timestamp"  # In every output folder.
 
 
 @dataclass(frozen=True)
 class Record:
     digest: str  # Of the job's settings, code and libraries.
     status: str
-    offline: bool
-    files: list[str]  # The names in its output folder, if it has one.
+    sources: list[str]  # The `stamp` of each job whose result it read.
+    files: dict[str, str]  # The SHA-256 of each file that it made, by its path in the results.
     cpu_seconds: float
     peak_mb: float
-
-    @classmethod
-    def of_this_process(cls, digest: str, status: str, folder: Path | None) -> "Record":
-        files = sorted(path.name for path in folder.iterdir()) if folder else []
-        return cls(digest, status, is_offline(), files, cpu_seconds(), peak_mb())
 
     @classmethod
     def open(cls, path: Path) -> "Record | None":
@@ -33,3 +30,17 @@ class Record:
 
     def save(self, path: Path) -> None:
         write_json(path, asdict(self))
+
+
+def stamp(record: Path) -> str:
+    """What tells one run of a job from any other. Empty if it has left no record."""
+    return sha256(record)[:16] if record.is_file() else ""
+
+
+def checksums(outputs: Iterable[Path], results: Path) -> dict[str, str]:
+    files = [file for path in outputs for file in (path.iterdir() if path.is_dir() else [path])]
+    return {
+        os.path.relpath(file, results): sha256(file)
+        for file in sorted(set(files))
+        if file.name != _SNAKEMAKES_OWN
+    }

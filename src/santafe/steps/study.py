@@ -53,7 +53,8 @@ def _obstacle(data: list[Path], fits: list[Path]) -> Outcome | None:
 def _study(settings: Settings, data: list[Path], fits: list[Path]) -> Findings:
     study = resolve_name(settings.path)(**settings.options)
     datasets = {dataset.name: dataset for dataset in map(Dataset.open, data)}
-    files = {path.stem: path for path in fits}
+    # A user's class may change the working folder when it is imported.
+    files = {path.stem: path.absolute() for path in fits}
     models: dict[str, list[Any]] = {}
     for label, fit in study.fits().items():
         models |= fit.labelled(label, load_models(files[settings.fits[label]]))

@@ -24,8 +24,9 @@ class Recipe:
     path: str  # Of the class.
     params: dict[str, Any]
     tune: dict[str, list[Any]] = field(default_factory=dict)
-    folder: str = ""  # Where a user's own modules are.
+    folder: str = field(default="", compare=False)  # Where a user's own modules are.
     budget: float | None = None  # Given one, it is under the protocol even with nothing to tune.
+    files: list[str] = field(default_factory=list)  # That its results depend on, as configured.
 
     @classmethod
     def of(cls, method: Forecaster) -> "Recipe":

@@ -1,0 +1,41 @@
+"""A method as a config enters it, and the fit that it makes for a task."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from santafe.evaluation.task import Task
+from santafe.methods.core.forecaster import Forecaster
+from santafe.methods.core.protocol import Traits
+from santafe.methods.core.recipe import Fit, Recipe
+from santafe.series import Array
+
+
+@dataclass(frozen=True)
+class Method:
+    recipe: Recipe
+    seeds: list[int]
+    max_train: int | None
+    traits: Traits
+
+    def view_of(self, task: Task) -> Task:
+        """Without inputs that it cannot use. It then shares its fit with tasks that have none."""
+        return task if self.traits.takes_inputs else replace(task, inputs=[])
+
+    def fit_for(self, task: Task) -> Fit:
+        horizon = task.horizon if self.traits.needs_horizon else 1
+        start = self.first_learned(task.train)
+        return Fit(
+            task.dataset, task.train, self.recipe, self.seeds, horizon, start, inputs=task.inputs
+        )
+
+    def fitted_to_all(
+        self, values: Array, inputs: Sequence[int], seasons: Sequence[int], horizon: int
+    ) -> Forecaster:
+        """With its first seed, to forecast beyond values of shape (time, channels)."""
+        start = self.first_learned(len(values))
+        fit = Fit("", len(values), self.recipe, self.seeds[:1], horizon, start, inputs=inputs)
+        return fit.run(values, seasons)[0]
+
+    def first_learned(self, length: int) -> int:
+        """Where it starts to learn among so many values."""
+        return max(length - self.max_train, 0) if self.max_train else 0
