@@ -12,7 +12,7 @@ from santafe.calendars.timeline import Timeline
 from santafe.config.settings import Settings
 from santafe.data.own import as_collection, as_dataset, read_collection, read_dataset
 from santafe.data.reader.arrays import frame_table
-from santafe.data.reader.options import ReadOptions
+from santafe.data.reader.options import ReadOptions, naming_keywords
 from santafe.data.reader.series import series_in
 from santafe.data.reader.several import every_series_in
 from santafe.data.reader.table import Table
@@ -33,12 +33,12 @@ def load(name: "str | Path | pd.Series | pd.DataFrame", **options: Any) -> Any:
     Parameters
     ----------
     name : str, Path, Series or DataFrame
-        A name that ``santafe list`` shows; a text, xlsx, npy, Parquet or MATLAB file; or a pandas
-        object, which is read as its file would be.
+        A name that ``santafe list`` shows; a text, xlsx, npy, npz, Parquet, MATLAB or WAV file; or
+        a pandas object, which is read as its file would be.
     **options
         Unless it is built in, the keys of a config's data set: `column`, `time`, `decimal`,
-        `dates`, `duplicates`, `missing`, `id` and `step`; and `inputs`, a list of further columns
-        to read as channels.
+        `dates`, `duplicates`, `missing`, `id`, `lines` and `step`; and `inputs`, a list of further
+        columns to read as channels.
 
     Returns
     -------
@@ -70,13 +70,15 @@ def load(name: "str | Path | pd.Series | pd.DataFrame", **options: Any) -> Any:
     if isinstance(inputs, str | int):
         inputs = [inputs]
     how = ReadOptions(**options)
-    if isinstance(name, str | os.PathLike):
+    with naming_keywords():
+        if isinstance(name, str | os.PathLike):
+            if how.takes_all:
+                return read_collection(Path(name).stem, Path(name), how, step, inputs).members
+            return read_dataset(Path(name).stem, Path(name), how, step, inputs)
+        table = _table_of(name).on_lines(how.lines)
         if how.takes_all:
-            return read_collection(Path(name).stem, Path(name), how, step, inputs).members
-        return read_dataset(Path(name).stem, Path(name), how, step, inputs)
-    if how.takes_all:
-        return as_collection("series", every_series_in(_table_of(name), how, inputs), step).members
-    return as_dataset("series", series_in(_table_of(name), how, inputs), step)
+            return as_collection("series", every_series_in(table, how, inputs), step).members
+        return as_dataset("series", series_in(table, how, inputs), step)
 
 
 def _table_of(given: object) -> Table:

@@ -70,3 +70,9 @@ def test_whole_numbers_from_one_distribution_lose_none(tmp_path_factory, seed, l
     values = np.random.default_rng(seed).normal(level, sd, 200).round()
     np.savetxt(path := tmp_path_factory.mktemp("plain") / "v.txt", values)
     assert santafe.load(path).series.tolist() == values.tolist()
+
+
+@pytest.mark.parametrize(("values", "code"), [([99.0] * 9, 99), ([0, 0, -9999, 0], -9999)])
+def test_a_code_without_ordinary_values_beside_it_is_reported(read, values, code):
+    reading = read(lines("{}", values))
+    assert reading.series.tolist() == values and f"--missing {code} " in said(reading)

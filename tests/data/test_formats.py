@@ -2,12 +2,16 @@ import gzip
 import io
 import re
 import sys
+import tracemalloc
+import wave as wave_file
 import zipfile
+from unittest.mock import Mock
 
 import numpy as np
+import openpyxl
 import pandas as pd
 import pytest
-from scipy.io import savemat
+from scipy.io import savemat, wavfile
 from support.files import lines, next_times, said, wave
 
 import santafe
@@ -120,3 +124,102 @@ def test_rows_that_are_only_counted_have_no_times(tmp_path):
     assert santafe.load(pd.Series(V)).times is None
     assert santafe.load("laser").times is None
     assert santafe.load("sunspots").times[[0, -1]].tolist() == [1700, 1979]
+
+
+SOUND = np.append((300 * (V - 50)).round(), [32767, -32768]).astype("int16")
+
+
+@pytest.mark.parametrize("samples", [SOUND, SOUND.astype("int32"), (SOUND / 2**15).astype("f4")])
+def test_wav(read, samples):
+    reading = read(saved(lambda file: wavfile.write(file, 8000, samples)))
+    assert reading.series.tolist() == samples.tolist() and next_times(reading) == ["0.00775"]
+
+
+def test_wav_with_two_channels_of_24_bits(read):
+    frames = np.column_stack([np.arange(62), 200 * SOUND.astype(int)])
+    with wave_file.open(file := io.BytesIO(), "wb") as sound:
+        sound.setparams((2, 3, 44100, 0, "NONE", ""))
+        sound.writeframes(b"".join(int(n).to_bytes(3, "little", signed=True) for n in frames.flat))
+    with pytest.raises(InputError, match="2 columns of values: channel 1, channel 2"):
+        read(file.getvalue())
+    assert read(file.getvalue(), column=2).series.tolist() == frames[:, 1].tolist()
+    with pytest.raises(InputError, match="not a readable WAV"):
+        read(file.getvalue()[:30])
+
+
+def zipped(members):
+    with zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+    return file.getvalue()
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        zipped({"a/": "", "a/v.csv": FRAME.to_csv(), "__MACOSX/._v.csv": "junk"}),
+        zipped({"v.xlsx": saved(FRAME.to_excel)}),
+        saved(lambda file: np.savez(file, level=V, date=DAYS.to_numpy(), rate=5)),
+        saved(lambda file: np.savez_compressed(file, DAYS.to_numpy("datetime64[D]"), V[:, None])),
+    ],
+    ids=["zip", "zipped workbook", "npz", "npz without names"],
+)
+def test_archives(read, content):
+    reading = read(content)
+    assert reading.series.tolist() == V.tolist() and next_times(reading) == ["2021-03-02"]
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (zipped({"a.csv": "1", "b.csv": "2"}), r"zip archive of 2 files \(a.csv, b.csv\)"),
+        (zipped({"mimetype": "", "content.xml": ""}), "OpenDocument"),
+        (saved(lambda file: np.savez(file, np.array([{}]))), "plain arrays"),
+    ],
+    ids=["two files", "ods", "pickle"],
+)
+def test_an_archive_that_cannot_be_read_is_called_what_it_is(read, content, words):
+    with pytest.raises(InputError, match=words):
+        read(content)
+
+
+def test_a_far_stray_cell_costs_no_memory_and_columns_keep_their_numbers(read, monkeypatch):
+    monkeypatch.setattr(files, "MAX_BYTES", 10**6)  # So much is reserved for the file.
+    book = openpyxl.Workbook()
+    for row, value in enumerate(wave(500), 1):
+        book.active.cell(row, 3, row * row)
+        book.active.cell(row, 700, value)
+    book.active["XFD1"] = "note"
+    content = saved(book.save)
+    tracemalloc.start()
+    try:
+        reading = read(content, column=700)
+        _, peak = tracemalloc.get_traced_memory()
+    finally:
+        tracemalloc.stop()
+    assert reading.series.tolist() == wave(500).tolist() and peak < 20e6
+    with pytest.raises(InputError, match="2 columns of values: 3, 700"):
+        read(content)
+
+
+@pytest.mark.parametrize(
+    ("limit", "content"),
+    [
+        ("MAX_CELLS", FRAME.to_csv()),
+        ("MAX_CELLS", FRAME.to_csv(sep=" ")),
+        ("MAX_CELLS", saved(FRAME.to_excel)),
+        ("MAX_CELLS", saved(FRAME.to_parquet)),
+        ("MAX_WORKBOOK_BYTES", saved(FRAME.to_excel)),
+    ],
+    ids=range(5),
+)
+def test_limits_on_cells_and_workbooks(read, monkeypatch, limit, content):
+    monkeypatch.setattr(files, limit, 50)
+    with pytest.raises(InputError, match="over the limit"):
+        read(content)
+
+
+def test_a_lack_of_memory_is_a_refusal(read, monkeypatch):
+    monkeypatch.setattr(openpyxl, "load_workbook", Mock(side_effect=MemoryError))
+    with pytest.raises(InputError, match="does not fit into memory"):
+        read(saved(FRAME.to_excel))

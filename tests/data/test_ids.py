@@ -138,3 +138,9 @@ def test_without_times_a_state_that_keeps_changing_is_no_id(tmp_path):
     (tmp_path / "switch.csv").write_text("\n".join(["state,value", *rows]))
     dataset = santafe.load(tmp_path / "switch.csv", column="value")
     assert len(dataset.series) == 60 and "state changes" in dataset.notices[0]
+
+
+def test_a_tsf_file_marks_its_own_gaps(read):
+    np.testing.assert_equal(
+        read(tsf().replace("3,4,?", "3,999,?"), id="T3").series, [3, 999, np.nan, 6]
+    )

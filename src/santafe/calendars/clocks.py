@@ -43,7 +43,7 @@ class Times(NamedTuple):
         if index.tz is None:
             return cls(local)
         offsets = local - index.tz_convert(None).to_numpy().astype("datetime64[us]")
-        named = getattr(index.tz, "key", None) or getattr(index.tz, "zone", None)
+        named = zone_name(index.tz)
         return cls(local, offsets, named) if named else cls.with_offsets(local, offsets)
 
     @property
@@ -53,6 +53,11 @@ class Times(NamedTuple):
     def take(self, rows: Array | slice) -> "Times":
         offsets = None if self.offsets is None else self.offsets[rows]
         return Times(self.local[rows], offsets, self.zone)
+
+
+def zone_name(zone: object) -> str:
+    """Such as Europe/Paris, from zoneinfo or pytz. A bare offset has none."""
+    return getattr(zone, "key", None) or getattr(zone, "zone", None) or ""
 
 
 def with_clock_changes(times: Times, repeats_too: bool = True) -> Times:

@@ -114,7 +114,7 @@ def _add_series(parser: argparse.ArgumentParser) -> None:
         "file",
         type=Path,
         metavar="FILE",
-        help="text, xlsx, npy, Parquet or MATLAB, perhaps gzipped; - for standard input",
+        help="text, xlsx, npy, npz, Parquet, MATLAB or WAV, perhaps zipped; - for standard input",
     )
     parser.add_argument("--horizon", type=int, required=True, metavar="H", help="steps ahead")
     parser.add_argument(
@@ -146,6 +146,9 @@ def _add_series(parser: argparse.ArgumentParser) -> None:
     )
     unclear.add_argument(
         "--id", metavar="ID", help="one series of several, or all; none joins them"
+    )
+    unclear.add_argument(
+        "--lines", metavar="A:B", help="read only these lines of the file, such as 4:73 or 16:"
     )
 
 

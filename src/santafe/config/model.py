@@ -24,7 +24,7 @@ class _Strict(BaseModel):
 
 class DatasetEntry(_Strict):
     path: str
-    """A text, xlsx, npy, Parquet or MATLAB file, relative to the config file."""
+    """A text, xlsx, npy, npz, Parquet, MATLAB or WAV file, relative to the config file."""
     column: str | int | None = None
     """The values, by name or by number from 1. Needed if several columns could be."""
     time: str | int | None = None
@@ -36,8 +36,10 @@ class DatasetEntry(_Strict):
     """Which value counts where rows share a time."""
     missing: float | str | list[float | str] | None = None
     """Codes that mark a gap, or `none` to read every number as a value."""
-    id: str | int | None = None
+    id: str | int | float | None = None
     """One series of a file that holds several, `all` for a collection, or `none` to join them."""
+    lines: str | None = None
+    """Only these lines of the file, such as "4:73" or "16:"."""
     step: Positive | None = None
     """The quantisation step, for nalL."""
 

@@ -15,6 +15,8 @@ MAX_BYTES = 2_000_000
 MAX_DEPTH = 20
 MAX_VALUES = 500_000
 _LEADING_ZERO = re.compile(r"[-+]?0[0-9_]+$")
+# Without quotes, YAML 1.1 reads the range 4:13 as a number in base 60, and 16: as a key.
+_BARE_RANGE = re.compile(r"((?:^|[{,]) *lines: +)(\d*:\d*)(?=[\s,}]|$)", re.MULTILINE)
 
 
 class _Loader(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[misc]
@@ -59,7 +61,7 @@ class YamlFile:
         self.path = path
         content = read_bytes(path) if content is None else content
         require(len(content) <= MAX_BYTES, f"{path} is over the limit of 2 MB for a config.")
-        text = decode(content)
+        text = _BARE_RANGE.sub(r'\1"\2"', decode(content))
         try:
             self._check_size(text)
             self._root = yaml.compose(text, _Loader)

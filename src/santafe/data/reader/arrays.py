@@ -1,66 +1,21 @@
-"""Files of typed values: workbooks, numpy's arrays, Parquet and MATLAB."""
+"""Files of typed values: numpy's arrays, Parquet, MATLAB and WAV."""
 
 import io
-import re
-import zipfile
+import warnings
 from collections.abc import Iterator, Mapping
-from datetime import datetime
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from santafe.calendars.clocks import zone_name
 from santafe.data.reader import files
-from santafe.data.reader.cells import SAMPLE, Row, Sheet
 from santafe.data.reader.table import Table
 from santafe.errors import InputError, require
 from santafe.series import Array
 
 if TYPE_CHECKING:
     import pandas as pd
-
-
-def workbook_sheet(name: str, content: bytes) -> Sheet:
-    """The one sheet that holds numbers."""
-    import openpyxl
-
-    try:
-        unpacked = sum(item.file_size for item in zipfile.ZipFile(io.BytesIO(content)).infolist())
-        too_large = f"{name} unpacks to over 1 GB. Save one sheet as CSV."
-        require(unpacked <= 5 * files.MAX_BYTES, too_large)
-        book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-        sheets = {sheet.title: _rows_of(sheet) for sheet in book.worksheets}
-    except InputError:
-        raise
-    except Exception:  # openpyxl has no one error for a file that is not a workbook.
-        raise InputError(f"{name} is not a readable xlsx workbook. Save it as CSV.") from None
-    numeric = [t for t, rows in sheets.items() if sum(map(_holds_number, rows[:SAMPLE])) > 2]
-    require(
-        len(numeric) <= 1,
-        f"{name} has numbers on several sheets ({', '.join(numeric)}). Save one by itself.",
-    )
-    return Sheet(sheets[numeric[0]] if numeric else max(sheets.values(), key=len, default=[]))
-
-
-def _rows_of(sheet: Any) -> list[Row]:
-    def text(value: object) -> str:
-        if isinstance(value, datetime):
-            return value.isoformat()
-        return "" if value is None else " ".join(str(value).split())
-
-    sheet.reset_dimensions()  # Some programs declare too few rows.
-    rows = [
-        Row(number, [text(value) for value in row])
-        for number, row in enumerate(sheet.iter_rows(values_only=True), 1)
-        if any(value is not None for value in row)
-    ]
-    width = max((len(row.cells) for row in rows), default=0)
-    for row in rows:
-        row.cells.extend([""] * (width - len(row.cells)))
-    return rows
-
-
-def _holds_number(row: Row) -> bool:
-    return any(re.fullmatch(r"[-+\d.,e]+", cell) for cell in row.cells)
 
 
 def npy_table(name: str, content: bytes) -> Table:
@@ -84,14 +39,11 @@ def parquet_table(name: str, content: bytes) -> Table:
         raise InputError(
             f"{name} is a Parquet file. To read it, run: pip install 'santafe-bench[parquet]'"
         ) from None
-    try:
+    with files.refusing(f"{name} is not a readable Parquet file. Save it again."):
         file = parquet.ParquetFile(io.BytesIO(content))
         files.check_length(name, file.metadata.num_rows)
+        files.check_cells(name, file.metadata.num_rows * file.metadata.num_columns, by_column=True)
         frame = file.read().to_pandas()
-    except InputError:
-        raise
-    except Exception:  # Arrow's errors have no common base.
-        raise InputError(f"{name} is not a readable Parquet file. Save it again.") from None
     return frame_table(name, frame)
 
 
@@ -114,24 +66,63 @@ def frame_table(name: str, frame: "pd.DataFrame") -> Table:
             column = column.astype(float)  # With all the digits of a narrower float.
         return column.astype(str).where(column.notna(), "").tolist()
 
-    parts = [own.name if isinstance(own.name, tuple) else [own.name] for own in columns]
-    names = [" ".join(map(str, own)).strip() for own in parts]
-    return Table.of_columns(name, names, list(map(cells, columns)))
+    parts = [each.name if isinstance(each.name, tuple) else [each.name] for each in columns]
+    names = [" ".join(map(str, words)).strip() for words in parts]
+    zones = {i: zone_name(getattr(column.dtype, "tz", None)) for i, column in enumerate(columns)}
+    return replace(Table.of_columns(name, names, list(map(cells, columns))), zones=zones)
+
+
+def wav_table(name: str, content: bytes) -> Table:
+    """A column for each channel, with the numbers that the file stores."""
+    from scipy.io import wavfile
+
+    with (
+        files.refusing(f"{name} is not a readable WAV file. Save it as uncompressed PCM."),
+        warnings.catch_warnings(record=True, action="always") as complaints,
+    ):
+        rate, samples = wavfile.read(io.BytesIO(content))
+    require(rate and samples.size, f"{name} holds no sound.")
+    files.check_length(name, len(samples))
+    if samples.dtype.kind == "i":  # scipy pads 24 bits to 32, on the right.
+        bits = content[content.find(b"fmt ") + 22 :][:2]
+        stored = int.from_bytes(bits, "big" if content.startswith(b"RIFX") else "little")
+        samples = samples >> max(8 * samples.itemsize - stored, 0)
+    channels = samples.reshape(len(samples), -1).T
+    files.check_cells(name, channels.size)
+    names = [f"channel {i + 1}" if len(channels) > 1 else "" for i in range(len(channels))]
+    notices = [f"The sound is sampled at {rate} Hz, and its times are seconds."]
+    if any("EOF" in str(complaint.message) for complaint in complaints):
+        notices.append("The file ends before its header says, so it may have been cut off.")
+    table = Table.of_columns(name, names, list(map(_as_cells, channels)))
+    return replace(table, rate=rate, may_hold_codes=False, notices=notices)
+
+
+def npz_table(name: str, content: bytes, wanted: str | int | None) -> Table:
+    files.check_size(name, sum(files.zipped_sizes(name, content).values()))
+    with files.refusing(f"{name} does not hold plain arrays. Save numbers with numpy.savez."):
+        arrays = np.load(io.BytesIO(content), allow_pickle=False)
+        variables = {label: array.squeeze() for label, array in arrays.items()}
+    return _variables_table(name, variables, wanted)
 
 
 def matlab_table(name: str, content: bytes, wanted: str | int | None) -> Table:
-    """The vectors and matrices as long as the `wanted` one, or else as the longest."""
     from scipy.io import loadmat
 
-    try:
-        variables = loadmat(io.BytesIO(content), simplify_cells=True)
-    except NotImplementedError:
-        raise InputError(f"{name} is in MATLAB's format 7.3. Save it with the flag -v7.") from None
-    except Exception:  # scipy has no one error for a damaged file.
-        raise InputError(f"{name} is not a readable MATLAB file. Save it as CSV.") from None
+    with files.refusing(f"{name} is not a readable MATLAB file. Save it as CSV."):
+        try:
+            variables = loadmat(io.BytesIO(content), simplify_cells=True)
+        except NotImplementedError:
+            raise InputError(
+                f"{name} is in MATLAB's format 7.3. Save it with the flag -v7."
+            ) from None
+    return _variables_table(name, variables, wanted)
+
+
+def _variables_table(name: str, variables: Mapping[str, Any], wanted: str | int | None) -> Table:
+    """The vectors and matrices as long as the `wanted` one, or else as the longest."""
     vectors = dict(_vectors(variables))
     require(vectors, f"{name} holds no vector or matrix of real numbers. Save it as CSV.")
-    named = [own for label, own in vectors.items() if label.casefold() == str(wanted).casefold()]
+    named = [vectors[label] for label in vectors if label.casefold() == str(wanted).casefold()]
     length = max(map(len, named or vectors.values()))
     kept = {label: vector for label, vector in vectors.items() if len(vector) == length}
     files.check_length(name, length * len(kept))
@@ -142,11 +133,11 @@ def matlab_table(name: str, content: bytes, wanted: str | int | None) -> Table:
 
 
 def _vectors(variables: Mapping[str, Any], within: str = "") -> Iterator[tuple[str, Array]]:
-    """Each real vector with its name. Time runs along a matrix's longer side."""
+    """Each vector of numbers or dates, with its name. Time runs along a matrix's longer side."""
     for name, value in variables.items():
         if isinstance(value, Mapping):  # A struct.
             yield from _vectors(value, f"{within}{name}.")
-        elif isinstance(value, np.ndarray) and value.dtype.kind in "iuf" and value.size > 1:
+        elif isinstance(value, np.ndarray) and value.dtype.kind in "iufM" and value.size > 1:
             if name.startswith("__"):
                 continue
             if value.ndim == 1:
@@ -157,4 +148,6 @@ def _vectors(variables: Mapping[str, Any], within: str = "") -> Iterator[tuple[s
 
 
 def _as_cells(numbers: Array) -> list[str]:
+    if numbers.dtype.kind == "M":
+        return numbers.astype(str).tolist()
     return list(map(repr, numbers.tolist()))

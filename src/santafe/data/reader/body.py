@@ -1,10 +1,15 @@
 """Finding the rows of data among a file's titles, comments and notes."""
 
+from collections import Counter
 from collections.abc import Sequence
 from itertools import takewhile
 
-from santafe.data.reader.cells import SAMPLE, SPACED_CELL, Row, Sheet, is_comment, spread
-from santafe.data.reader.usual import UsualRow
+from santafe.data.reader import files
+from santafe.data.reader.cells import SAMPLE, SPACED_CELL, Row, Sheet, form_of, is_comment, spread
+from santafe.data.reader.dates import is_date
+from santafe.data.reader.lines import advice_on_lines, longest_span, second_table_notice
+from santafe.data.reader.numbers import is_missing, is_number
+from santafe.data.reader.usual import FEWEST_ACROSS, UsualRow
 from santafe.data.reader.wording import on_lines
 from santafe.errors import InputError, require
 
@@ -21,6 +26,7 @@ class Body:
         filled = [row for row in sheet.rows if any(row.cells) or len(row.cells) == 1]
         rows = [row for row in filled if not is_comment(row.cells[0])]
         require(rows, f"{name} is empty.")
+        _pad_series_in_rows(name, rows)
         self.usual = UsualRow(name, rows, is_spaced=sheet.delimiter == " ")
         if self.usual.is_spaced:
             rows = self._with_blanks_placed(rows, sheet.lines)
@@ -34,10 +40,11 @@ class Body:
         self.rows = rows[start:stop]
         top = takewhile(lambda row: row.line < rows[start].line, filled)
         self.comments_above = [row for row in top if is_comment(row.cells[0])]
-        self._drop_repeated_headers()
+        self.headers_again = self._drop_later_headers()
 
     def even_rows(self, width: int) -> list[Row]:
         """The rows of data, each with `width` cells."""
+        files.check_cells(self.name, len(self.rows) * width)
         skipped = self.rows[-1].line - self.rows[0].line + 1 - len(self.rows)
         if width == 1 and skipped:
             self.notices.append(
@@ -82,7 +89,8 @@ class Body:
             if not self.usual.is_doubtful(row.cells) or index - start > SAMPLE:
                 break
         if start is None:
-            raise InputError(f"{self.name} has no line with {self.usual.width} cells of data.")
+            fault = f"{self.name} has no line with {self.usual.width} cells of data."
+            raise InputError(f"{fault} {advice_on_lines()}")
         return start
 
     def _end_of_data(self, rows: list[Row], start: int) -> int:
@@ -92,21 +100,52 @@ class Body:
                 return index + 1
         return start + 1
 
-    def _drop_repeated_headers(self) -> None:
-        """A header comes again on a new page, or over a second table with other kinds of time."""
+    def _drop_later_headers(self) -> list[int]:
+        """A header comes again on a new page, or over a second table. Return the pages' lines."""
         headers = [row.cells for row in self.above[-3:] if len(row.cells) >= self.usual.width > 1]
         firsts = {cells[0] for cells in headers}
-        again = [i for i, r in enumerate(self.rows) if r.cells[0] in firsts and r.cells in headers]
-        for index in again:
-            title, below = self.rows[index - 1], self.rows[min(index + 1, len(self.rows) - 1)]
-            is_other = len(below.cells[0]) != len(self.rows[0].cells[0])
-            if index > 1 and is_other and not self.usual.may_be_data(title.cells):
-                self.notices.append(f"Skipped a second table, from line {title.line} on.")
-                self.rows = self.rows[: index - 1]
+        again = [i for i, row in enumerate(self.rows) if row.cells[0] in firsts]
+        skipped: set[int] = set()
+        pages = []
+        for index in (i for i in again if i and self._is_header(self.rows[i].cells, headers)):
+            start = index
+            while start > 1 and self._is_title(self.rows[start - 1], skipped):
+                start -= 1
+            if index > 1 and self._starts_other_table(start, index, headers):
+                self.notices.append(second_table_notice(self.rows[start].line))
+                self.rows = self.rows[:start]
                 break
-        if lines := {self.rows[i].line for i in again if i < len(self.rows)}:
-            self.rows = [row for row in self.rows if row.line not in lines]
-            self.notices.append(f"Skipped the header again, on {on_lines(list(lines))}.")
+            skipped |= {row.line for row in self.rows[start : index + 1]}
+            pages.append(self.rows[start].line)
+        if skipped:
+            self.rows = [row for row in self.rows if row.line not in skipped]
+            self.notices.append(f"Skipped the header again, on {on_lines(list(skipped))}.")
+        return pages
+
+    def _is_header(self, cells: list[str], headers: list[list[str]]) -> bool:
+        """For a row that starts like the header. Its other names may be new."""
+        if cells in headers:
+            return True
+        is_named = (
+            cells[0] and len(cells) == self.usual.width and not self.usual.has_usual_key(cells)
+        )
+        return bool(is_named) and not any(is_number(cell) or is_missing(cell) for cell in cells)
+
+    def _is_title(self, row: Row, skipped: set[int]) -> bool:
+        is_text = not self.usual.may_be_data(row.cells) and self.usual.is_footer(row.cells, True)
+        return is_text and row.line not in skipped
+
+    def _starts_other_table(self, start: int, index: int, headers: list[list[str]]) -> bool:
+        """Whether the header at `index` has other names, a new title or other kinds of time."""
+
+        def form(row: Row) -> str:
+            return form_of(" ".join(row.cells))
+
+        titles = set(map(form, self.rows[start:index]))
+        below = self.rows[min(index + 1, len(self.rows) - 1)]
+        has_other_times = titles and len(below.cells[0]) != len(self.rows[0].cells[0])
+        has_new_title = titles - set(map(form, self.above))
+        return bool(self.rows[index].cells not in headers or has_new_title or has_other_times)
 
     def _fitted(self, row: Row, width: int) -> Row:
         """The row with `width` cells: empty ones are added at its end, or taken from there."""
@@ -115,9 +154,37 @@ class Body:
         is_clear = width == 2 or (width == _YEAR_AND_MONTHS and row is self.rows[-1])
         can_pad = len(cells) < width and (is_clear or not self.usual.is_spaced)
         can_cut = len(cells) > width and (not any(cells[width:]) or self.usual.has_remark(cells))
-        require(
-            can_pad or can_cut,
-            f"{self.name}, line {row.line} has {len(cells)} cells, and most lines have "
-            f"{self.usual.width}. Correct it, or start it with # to skip it.",
-        )
+        if not (can_pad or can_cut):
+            raise InputError(
+                f"{self.name}, line {row.line} has {len(cells)} cells, and most lines have "
+                f"{self.usual.width}. Correct it, or start it with # to skip it. "
+                f"{advice_on_lines(self._longest_table())}"
+            )
         return Row(row.line, (cells + [""] * width)[:width])
+
+    def _longest_table(self) -> str:
+        """The longest span of lines with the usual width, which takes in a header."""
+        rows = [*self.above, *self.rows]
+        fits = [len(row.cells) == self.usual.width for row in rows]
+        return longest_span([row.line for row in rows], fits)
+
+
+def _pad_series_in_rows(name: str, rows: list[Row]) -> None:
+    """Where each row is a label and a series, rows differ in length without being faulty."""
+
+    def is_series(cells: list[str]) -> bool:
+        is_labelled = len(cells) > FEWEST_ACROSS and not (is_number(cells[0]) or is_date(cells[0]))
+        values = cells[1:][spread(len(cells))]
+        return is_labelled and all(is_number(cell) or is_missing(cell) for cell in values)
+
+    sample = [row.cells for row in rows[1 :: spread(len(rows)).step]]
+    if not sample or not all(map(is_series, sample)):
+        return
+    # One odd row is likelier to be a fault.
+    widths = Counter(len(row.cells) for row in rows)
+    is_ragged = max(widths.values()) < 0.9 * len(rows)
+    if is_ragged and len({row.cells[0] for row in rows}) == len(rows):
+        width = max(widths)
+        files.check_cells(name, len(rows) * width)
+        for row in rows[0 if is_series(rows[0].cells) else 1 :]:
+            row.cells.extend([""] * (width - len(row.cells)))

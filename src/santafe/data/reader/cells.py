@@ -4,7 +4,8 @@ import codecs
 import csv
 import itertools
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from santafe.data.reader import files
@@ -22,8 +23,13 @@ _BYTE_ORDER_MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
 # Wide negative numbers may run together, as in 1.5-999.9. A date keeps its clock time.
-SPACED_CELL = re.compile(r'"[^"]*"|-?[\d.]+(?=-\d+\.\d)|\S+(?:\s\d\d?:\d\d\S*)?')
+SPACED_CELL = re.compile(
+    r'"[^"]*"|-?[\d.]+(?=-\d+\.\d)|[<>≤≥]=? -?[\d.]\S*|\S+(?:\s\d\d?:\d\d\S*)?'
+)
 _ONE_NUMBER = re.compile(r"[-+\u2212]?[\d.]*\d,\d+([eE][-+]?\d+)?")
+# A logger may put a space after its time stamp, and commas between its values.
+_STAMP_AND_VALUE = re.compile(r"[\d./-]+[ T][\d:.]+ +-?\d+(\.\d+\S*|[^\d\s:]+)")
+_MANY_CELLS = 25_000_000  # So many take 2 GB, unless equal ones share their text.
 _PROSE = re.compile(r"[^\W\d]{2} [^\W\d]{2,} [^\W\d]{2}")
 
 
@@ -38,6 +44,8 @@ class Sheet(NamedTuple):
     rows: list[Row]
     delimiter: str = ""
     lines: Sequence[str] = ()
+    numbering: Sequence[int] = ()  # As in `Table`.
+    notices: Sequence[str] = ()
 
 
 def decode(content: bytes) -> str:
@@ -58,7 +66,7 @@ def split_lines(name: str, content: bytes) -> list[str]:
     text = decode(content).rstrip("\x1a")
     require(
         "\0" not in text,
-        f"{name} is not a text, xlsx, npy, Parquet or MATLAB file. Save it as CSV or xlsx.",
+        f"{name} is not a text, xlsx, npy, Parquet, MATLAB or WAV file. Save it as CSV or xlsx.",
     )
     lines = text.replace("\r\n", "\n").replace("\r", "\n").split("\n", files.MAX_ROWS)
     files.check_length(name, len(lines))
@@ -69,6 +77,10 @@ def text_sheet(name: str, lines: list[str], decimal: str | None) -> Sheet:
     sheet = _split_all(name, lines, _delimiter(_data_lines(lines), decimal))
     if sheet.delimiter == "," and not decimal and _comma_is_decimal(name, sheet.rows):
         return _split_all(name, lines, _delimiter(_data_lines(lines), ","))
+    firsts = [row.cells[0] for row in sheet.rows[spread(len(sheet.rows))]]
+    if 2 * sum(bool(_STAMP_AND_VALUE.fullmatch(cell)) for cell in firsts) > len(firsts):
+        for row in sheet.rows:
+            row.cells[:1] = row.cells[0].split() or [""]
     return sheet
 
 
@@ -124,21 +136,36 @@ def _is_spaced_decimals(line: str) -> bool:
 
 
 def _split_all(name: str, lines: list[str], delimiter: str) -> Sheet:
+    strip = _stripper(name, lines, delimiter)
     rows = []
     continued_until = 0
     for number, line in enumerate(lines, 1):
         if number <= continued_until or not line or line.isspace():
             continue
         if delimiter == " ":
-            cells = [cell.strip('"').strip() for cell in SPACED_CELL.findall(line)]
+            cells = [strip(cell.strip('"')) for cell in SPACED_CELL.findall(line)]
         elif '"' not in line:
-            cells = [cell.strip() for cell in line.split(delimiter)]
+            cells = [*map(strip, line.split(delimiter))]
         else:
             count = _lines_of_row(lines, number - 1, delimiter) if line.count('"') % 2 else 1
             continued_until = number + count - 1
-            cells = _quoted(name, number, " ".join(lines[number - 1 : continued_until]), delimiter)
+            joined = " ".join(lines[number - 1 : continued_until])
+            cells = [*map(strip, _quoted(name, number, joined, delimiter))]
         rows.append(Row(number, cells))
     return Sheet(rows, delimiter, lines)
+
+
+def _stripper(name: str, lines: list[str], delimiter: str) -> Callable[[str], str]:
+    """`str.strip`, which for a large file gives one object for equal cells."""
+    if sum(map(len, lines)) <= min(_MANY_CELLS, files.MAX_CELLS):
+        return str.strip
+    if delimiter == " ":
+        sample = lines[spread(len(lines))]
+        count = sum(len(line.split()) for line in sample) * len(lines) // len(sample)
+    else:
+        count = sum(map(str.count, lines, itertools.repeat(delimiter))) + len(lines)
+    files.check_cells(name, count)
+    return lru_cache(2**17)(str.strip) if count > _MANY_CELLS else str.strip
 
 
 def _lines_of_row(lines: list[str], first: int, delimiter: str) -> int:
@@ -160,10 +187,9 @@ def _lines_of_row(lines: list[str], first: int, delimiter: str) -> int:
 
 def _quoted(name: str, number: int, line: str, delimiter: str) -> list[str]:
     try:
-        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+        return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
     except csv.Error as error:
         raise InputError(f"{name}, line {number}: {error}. Check its quotes.") from None
-    return [cell.strip() for cell in cells]
 
 
 def _comma_is_decimal(name: str, rows: list[Row]) -> bool:

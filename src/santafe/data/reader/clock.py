@@ -8,10 +8,12 @@ import numpy as np
 from santafe.calendars.clocks import Times, with_clock_changes
 from santafe.calendars.steps import YEARS
 from santafe.data.reader import dates
-from santafe.data.reader.counts import times_of_numbers
-from santafe.data.reader.options import ReadOptions
+from santafe.data.reader.counts import JULIAN_NAME, times_of_numbers
+from santafe.data.reader.numbers import is_number
+from santafe.data.reader.options import ReadOptions, how_to_set, spelled
 from santafe.data.reader.parts import Parts, assembled, find_year, holds_years, with_finer_parts
 from santafe.data.reader.table import Table
+from santafe.data.reader.ticks import keeps_time
 from santafe.errors import InputError, require
 from santafe.series import Array
 
@@ -19,6 +21,10 @@ _TIME_NAME = re.compile(
     r"(t|ds|date|time|date.?time|time.?stamp|year|yr|quarter|month|week|day|hour|period|step|"
     r"epoch|seconds?|minutes?|elapsed.?time|x_value|decimal.?(date|year))s?(\s*[(\[].*)?",
     re.IGNORECASE,
+)
+# These name measurements too: a temperature, a wave's period, steps walked, hours worked.
+_DOUBTFUL_NAME = re.compile(
+    r"(ts?|periods?|steps?|(year|month|week|day|hour|minute|second)s)(\s*[(\[].*)?", re.IGNORECASE
 )
 _DOTTED_CLOCK = re.compile(r"[0-2]?\d\.[0-5]\d\.00")
 _INDEX_NAME = re.compile(r"|index|idx|id|row|no\.?|sample|unnamed: ?0", re.IGNORECASE)
@@ -32,13 +38,16 @@ class Clock(NamedTuple):
 
 def find_clock(table: Table, options: ReadOptions, taken: list[int]) -> Clock:
     """The first there is of: dates, a date in parts, a column named for time, a rising column."""
+    if table.rate and (options.time is None or options.ignores_time):
+        return Clock({}, [])
     others = [i for i in range(len(table.columns)) if i not in taken]
-    filled = [i for i in table.filled() if i in others]
+    filled = [i for i in table.filled() if i not in taken]
     last = max((i for i, cells in enumerate(table.columns) if any(cells)), default=0)
     leading = [i for i in filled if i != last]
     indexes = [i for i in filled[:2] if i != last and _is_row_count(table, i)]
     dated = [i for i in others if dates.is_date(table.columns[i][len(table.lines) // 2])]
     named = [i for i in others if _is_named_for_time(table, i) and table.is_numeric(i)]
+    named = [i for i in named if i in indexes or not _is_measured(table, i)]
     in_parts = _dates(table, dated, leading, filled)
     decimal_years = [i for i in leading if "year" in in_parts and _holds_decimal_years(table, i)]
     columns = indexes + dated + named + decimal_years
@@ -62,7 +71,8 @@ def find_clock(table: Table, options: ReadOptions, taken: list[int]) -> Clock:
 def read_times(table: Table, clock: Clock, options: ReadOptions) -> Times | None:
     parts = clock.parts
     if not parts:
-        return None
+        is_sampled = table.rate and not options.ignores_time
+        return Times((np.array(table.lines) - 1) / table.rate) if is_sampled else None
     if "number" in parts:
         return times_of_numbers(table, parts["number"])
     finer = {part: column for part, column in parts.items() if part != "clock"}
@@ -74,6 +84,8 @@ def read_times(table: Table, clock: Clock, options: ReadOptions) -> Times | None
                 clocks = [cell.replace(".", ":") for cell in clocks]
             cells = list(map("{} {}".format, cells, clocks))
         times = dates.read_dates(table, cells, options.dates)
+        if times.offsets is not None and (zone := table.zones.get(parts["date"])):
+            times = times._replace(zone=zone)
         if len(finer) > 1:
             times = times._replace(local=_assembled(table, finer, times.local))
     else:
@@ -84,14 +96,32 @@ def read_times(table: Table, clock: Clock, options: ReadOptions) -> Times | None
     return with_clock_changes(times, repeats_too=not options.duplicates)
 
 
+def report_unused_times(table: Table, taken: list[int]) -> None:
+    """For a table without times, name a column that might have been expected to hold them."""
+    unused = [i for i in table.filled() if i not in taken and _is_named_for_time(table, i)]
+    if not unused:
+        return
+    name = table.label(unused[0])
+    how = how_to_set("time", name)
+    if table.is_numeric(unused[0]):
+        notice = f"{name} does not rise evenly, so it is not taken for time. If it is, say {how}."
+    else:
+        notice = (
+            f"{name} holds no times in a known form, so the rows are taken as they stand. "
+            f"To read them, say {how} and give their format with {spelled('dates')}."
+        )
+    table.notices.append(notice)
+
+
 def check_is_no_time(table: Table, column: int, wanted: str | int) -> None:
     """A comment's words may be one for each column by chance."""
     if table.named_by_comment and not str(wanted).isdecimal():
+        number = table.number(column)
         is_rising = table.sample(column) == sorted(table.sample(column))
         is_time = is_rising and (holds_years(table, column) or _holds_decimal_years(table, column))
         require(
             not is_time or _is_named_for_time(table, column) or column == len(table.columns) - 1,
-            f"{table.name}: {str(wanted)!r} is a word of a comment, and column {column + 1} under "
+            f"{table.name}: {str(wanted)!r} is a word of a comment, and column {number} under "
             "it holds dates. Give the number of the column that you want.",
         )
 
@@ -120,7 +150,24 @@ def _dates(table: Table, dated: list[int], leading: list[int], filled: list[int]
 
 
 def _is_named_for_time(table: Table, column: int) -> bool:
-    return any(_TIME_NAME.fullmatch(names[column]) for names in [table.header, *table.aliases[:1]])
+    names = [row[column] for row in [table.header, *table.aliases[:1]]]
+    return any(_TIME_NAME.fullmatch(name) or JULIAN_NAME.fullmatch(name) for name in names)
+
+
+def _is_measured(table: Table, column: int) -> bool:
+    """Whether a column that is named for time shows by its numbers that it is none."""
+    name = table.header[column]
+    is_by_alias = not (_TIME_NAME.fullmatch(name) or JULIAN_NAME.fullmatch(name))
+    if not (is_by_alias or _DOUBTFUL_NAME.fullmatch(name)):
+        return False
+    try:
+        numbers = table.numbers(column)
+    except InputError:  # The fault is reported if the column is read.
+        cells = [cell if is_number(cell) else "" for cell in table.columns[column]]
+        numbers = table.with_cells(cells, table.decimal).numbers(0)
+    # A temperature may run one way too, as something cools.
+    is_temperature = bool(re.fullmatch(r"T\b.*|.*[(\[] ?(°|deg|[CFK] ?[)\]]).*", name))
+    return not keeps_time(numbers[np.isfinite(numbers)], evenly=is_temperature)
 
 
 def _holds_digit_dates(table: Table, column: int) -> bool:
@@ -168,6 +215,6 @@ def _assembled(table: Table, parts: Parts, days: Array | None = None) -> Array:
         cells = " ".join(table.columns[i][row] for i in parts.values())
         raise InputError(
             f"{table.place(row)}: cannot read {cells[:40]!r} as a time ({', '.join(parts)}). "
-            f"Correct it or, {dates.WITHOUT_TIMES}."
+            f"Correct it or, {dates.without_times()}"
         )
     return dates.evenest(readings).local

@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from santafe.data.reader.options import ReadOptions, how_to_set
+from santafe.data.reader.quantities import quantities_of
 from santafe.data.reader.table import Table
 from santafe.data.reader.wording import on_lines
 from santafe.series import Array
@@ -25,17 +26,25 @@ def values_of(table: Table, column: int, options: ReadOptions) -> Array:
     numbers = [code for code in given if _NUMBER.fullmatch(code)]
     if words := set(given) - {*numbers, "none"}:
         table.columns[column] = ["" if cell in words else cell for cell in table.columns[column]]
-    values = table.numbers(column)
+    values = quantities_of(table, column)
     for code in numbers:
         values[np.isclose(values, float(code), _FLOAT32, 0)] = np.nan
-    if "none" in given:
+    if "none" in given or not table.may_hold_codes:
         return values
 
     codes = _nearest_codes(values)
     for outlier in _repeated_extremes(values[np.isnan(codes) & ~np.isnan(values)]):
         codes[values == outlier] = outlier
     others = values[np.isnan(codes) & ~np.isnan(values)]
-    for code in np.unique(codes[~np.isnan(codes)]) if others.size else []:
+    found = np.unique(codes[~np.isnan(codes)])
+    if not others.size:  # Nothing tells how far they stand out.
+        table.notices += [
+            f"Column {table.label(column)} holds {code:.10g}, a customary code, and no ordinary "
+            f"value. If it marks a gap, say {how_to_set('missing', f'{code:.10g}')}."
+            for code in found[np.isin(found, _CUSTOMARY)]
+        ]
+        return values
+    for code in found:
         is_code, name = codes == code, f"{code:.10g}"
         if not _ranges_away(code, others):
             continue

@@ -16,6 +16,11 @@ from santafe.series import Array
 _UNIX_SECONDS = 5e8, 4e9  # From 1985 to 2096.
 _SPREADSHEET_DAYS = 30_000, 55_000  # From 1982 to 2050.
 _SPREADSHEET_START = np.datetime64("1899-12-30", "us")
+# Such as JD, MJD, BJD_TDB or HJD-2450000.
+JULIAN_NAME = re.compile(
+    r"([bhmrt]|b[kt]|[bh]m)?jd([-_ (\[](?!.*(err|sig|unc)).*)?|(modified.?)?julian.?date",
+    re.IGNORECASE,
+)
 _PARTS_BY_COUNT = {4: "quarter", 12: "month", 52: "week", 53: "week"}
 _MONTH_OR_TOTAL = re.compile(r"(M|1[6-9]\d\d|2[01]\d\d)(0[1-9]|1[0-3])")
 
@@ -25,6 +30,8 @@ def times_of_numbers(table: Table, column: int) -> Times:
     numbers = table.numbers(column)
     if np.isnan(numbers).any():
         raise dates.unreadable(table, table.columns[column], int(np.isnan(numbers).argmax()))
+    if JULIAN_NAME.fullmatch(table.header[column]):  # Days, however much they look like years.
+        return Times(numbers)
     distinct = len(np.unique(numbers))
     for decode in (_since_1970, _in_a_spreadsheet, _year_and_part, _year_and_fraction, _on_a_clock):
         times = decode(table, column, numbers) if distinct > 1 else None

@@ -9,17 +9,24 @@ import numpy as np
 from santafe.calendars.clocks import Times
 from santafe.calendars.spacing import spacing_of
 from santafe.calendars.steps import DAY
-from santafe.data.reader.options import how_to_set
+from santafe.data.reader.lines import advice_on_lines
+from santafe.data.reader.options import how_to_set, spelled
 from santafe.data.reader.table import Table
 from santafe.data.reader.years import whole_years
 from santafe.errors import InputError, require
 from santafe.series import Array
 
-WITHOUT_TIMES = "if all rows are evenly spaced values of one series, say --time none"
+_MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
+# Three months in a row go by the middle one.
+SEASONS = {("DJFMAMJJASONDJ")[month - 1 : month + 2]: month for month in range(1, 13)}
+_SEASON = "|".join(SEASONS)
+_SEASON_OF_YEAR = re.compile(rf"({_SEASON})[-_ ]?\d{{4}}|\d{{4}}[-_ ]?({_SEASON})", re.IGNORECASE)
+DURATION = re.compile(r"(\d{1,7}):([0-5]\d):([0-5]\d(?:\.\d+)?)")
 _DATE = re.compile(
     r"\d+[-/.]\d+[-/.]\d+.*|\d{4}[-/]\d\d?|\d\d?[-/]\d{4}|\d\d?:\d\d.*|"
     r"\d{4}[- ]?[QMW]\d\d?|Q\d[- ]\d{4}|"
-    r"(?=.*\d).*\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\b.*",
+    rf"\d\d?{_MONTH}(\d\d){{1,2}}([: ].*)?|{_MONTH}\d{{4}}|\d{{4}}{_MONTH}(\d\d)?|"
+    rf"{_SEASON_OF_YEAR.pattern}|{DURATION.pattern}|(?=.*\d).*\b{_MONTH}[a-z]*\b.*",
     re.IGNORECASE,
 )
 # From 202103 to 20210305093000.
@@ -46,10 +53,15 @@ _NAMED_MONTH = [
         "M %y",
         "%d M %y",
         "%dM%Y",
+        "%dM%y",
+        "M%Y",
+        "%YM",
+        "%YM%d",
         "%Y M",
     ]
     for month in ("%b", "%B")
 ]
+_SAS = [f"%d%b{year}:%H:%M{seconds}" for year in ("%Y", "%y") for seconds in ("", ":%S", ":%S.%f")]
 _ENDS = [(mark, year) for mark in "/.-" for year in ("%Y", "%y")]
 _DAY_FIRST = [f"%d{mark}%m{mark}{year}" for mark, year in _ENDS]
 _MONTH_FIRST = [f"%m{mark}%d{mark}{year}" for mark, year in _ENDS if mark != "."]
@@ -73,10 +85,20 @@ def is_clock(cell: str) -> bool:
     return bool(re.fullmatch(r"\d\d?:\d\d[^/]*", cell))
 
 
+def seconds_of(duration: str) -> float:
+    hours, minutes, seconds = map(float, duration.split(":"))
+    return 3600 * hours + 60 * minutes + seconds
+
+
 def read_dates(table: Table, cells: list[str], dates: str | None) -> Times:
     """Dates in local time. Clock times alone give durations since the first midnight."""
     if not dates and len(set(cells[:13])) > 1 and all(map(_is_split_year, cells)):
         return Times(np.array([float(cell[:4]) for cell in cells]))
+    is_long = any(
+        DURATION.fullmatch(cell) and seconds_of(cell) >= 86_400 for cell in (cells[0], cells[-1])
+    )
+    if not dates and is_long and all(map(DURATION.fullmatch, cells)):
+        return Times((1e6 * np.array([*map(seconds_of, cells)])).round().astype("timedelta64[us]"))
     first, *others = _readings(table, cells, dates)
     rivals = [own for own in others if not np.array_equal(own.times.local, first.times.local)]
     chosen = first
@@ -119,7 +141,15 @@ def flaws_of(times: Times) -> int:
 def unreadable(table: Table, cells: list[str], row: int) -> InputError:
     return InputError(
         f"{table.place(row)}: cannot read {cells[row][:40]!r} as a time. Correct it, give the "
-        f"format with {how_to_set('dates', '%d/%m/%Y')} or, {WITHOUT_TIMES}."
+        f"format with {how_to_set('dates', '%d/%m/%Y')} or, {without_times()}"
+    )
+
+
+def without_times() -> str:
+    """The end of a refusal of some time."""
+    return (
+        f"if all rows are evenly spaced values of one series, say {spelled('time', 'none')}. "
+        f"{advice_on_lines()}"
     )
 
 
@@ -141,7 +171,7 @@ def _formats(dates: str | None) -> list[str]:
         return [dates]
     clocks_alone = [clock.strip() for clock in _CLOCKS if clock]
     days = [day + clock for day in _YEAR_FIRST + _NAMED_MONTH + in_digits for clock in _CLOCKS]
-    return ["ISO8601", "%Y-%b", "%Y-%B", "%G-W%V-%u", *clocks_alone, *days]
+    return ["ISO8601", "%Y-%b", "%Y-%B", "%G-W%V-%u", *_SAS, *clocks_alone, *days]
 
 
 def _readings(table: Table, cells: list[str], dates: str | None) -> Iterator[_Reading]:
@@ -204,9 +234,11 @@ def _minutes(offset: str) -> int:
 
 
 def _in_plain_forms(cells: list[str], is_next_midnight: Array) -> list[str]:
-    """Quarters, weeks, bare digits and midnight, in forms that pandas reads."""
+    """Quarters, seasons, weeks, bare digits and midnight, in forms that pandas reads."""
     if re.search(r"Q\d", cells[0], re.IGNORECASE):
         return list(map(_quarter_as_month, cells))
+    if _SEASON_OF_YEAR.fullmatch(cells[0]):
+        return list(map(_season_as_month, cells))
     if re.fullmatch(r"\d{4}[- ]?W\d\d?", cells[0]):
         return [f"{cell[:4]}-W{cell.partition('W')[2]}-1" for cell in cells]
     if IN_DIGITS.fullmatch(cells[0]):
@@ -226,6 +258,11 @@ def _quarter_as_month(cell: str) -> str:
     year = re.search(r"\d{4}", cell)
     quarter = re.search(r"Q([1-4])", cell, re.IGNORECASE)
     return f"{year[0]}-{3 * int(quarter[1]) - 2:02}" if year and quarter else cell
+
+
+def _season_as_month(cell: str) -> str:
+    year, season = re.search(r"\d{4}", cell), re.search(_SEASON, cell.upper())
+    return f"{year[0]}-{SEASONS[season[0]]:02}" if year and season else cell
 
 
 def _digits_as_iso(cell: str) -> str:

@@ -6,12 +6,13 @@ import numpy as np
 
 from santafe.calendars.clocks import Times
 from santafe.calendars.closures import Opening
-from santafe.calendars.holidays import common_holidays_among
 from santafe.calendars.spacing import Spacing, spacing_of
-from santafe.calendars.steps import DAY
+from santafe.calendars.steps import Even, usual
 from santafe.calendars.timeline import Timeline
 from santafe.data.reader import files
-from santafe.data.reader.options import how_to_set
+from santafe.data.reader.empty_rows import FEWEST_VALUES, no_steps
+from santafe.data.reader.lines import advice_on_lines
+from santafe.data.reader.options import how_to_set, spelled
 from santafe.data.reader.table import Table
 from santafe.data.reader.wording import some
 from santafe.errors import InputError, require
@@ -30,6 +31,9 @@ def on_grid(table: Table, times: Times, values: Array, duplicates: str | None) -
         how = "newest first" if (steps <= 0).all() else "out of order"
         table.notices.append(f"The rows are {how}, so they were put in order of time.")
     order = np.argsort(times.elapsed, kind="stable")
+    if not duplicates and (is_empty := np.isnan(values).all(axis=1)).any():
+        # An empty row beside a value of the same time is no rival.
+        order = order[~(is_empty & np.isin(times.elapsed, times.elapsed[~is_empty]))[order]]
     values, lines = values[order], np.array(table.lines)[order]
     _, firsts, counts = np.unique(times.elapsed[order], return_index=True, return_counts=True)
     if (counts > 1).any():
@@ -41,7 +45,7 @@ def on_grid(table: Table, times: Times, values: Array, duplicates: str | None) -
 
     times = times.take(order[firsts])
     spacing = spacing_of(times)
-    kept = ~_on_empty_holidays(times, spacing, values[:, 0])
+    kept = ~no_steps(table, times, spacing, np.isnan(values[:, 0]), lines)
     if 1 < kept.sum() < len(kept):
         times, values, lines = times.take(kept), values[kept], lines[kept]
         spacing = spacing_of(times)
@@ -56,12 +60,15 @@ def on_grid(table: Table, times: Times, values: Array, duplicates: str | None) -
     return grid
 
 
-def _on_empty_holidays(times: Times, spacing: Spacing, values: Array) -> Array:
-    """Some publishers list every weekday, and leave the holidays' values empty."""
-    if not (isinstance(spacing.calendar, Opening) and spacing.calendar.step == DAY):
-        return np.zeros(len(values), bool)
-    days = times.local.astype("datetime64[D]")
-    return np.isin(days, common_holidays_among(days, np.isnan(values)))
+def without_times(table: Table, values: Array) -> Grid:
+    """The rows as they stand, or every so many if the others are all empty."""
+    rows = np.flatnonzero(~np.isnan(values[:, 0]))
+    every = int(np.gcd.reduce(np.diff(rows))) if FEWEST_VALUES <= len(rows) < len(values) else 1
+    if every == 1 or usual(np.diff(rows)) != every:
+        return Grid(values, np.array(table.lines))
+    table.notices.append(f"Only one row in {every} has a value, so the series takes those rows.")
+    kept = slice(rows[0] % every, None, every)
+    return Grid(values[kept], np.array(table.lines[kept]))
 
 
 def _repeated_time(table: Table, lines: Array, firsts: Array, counts: Array) -> InputError:
@@ -69,15 +76,17 @@ def _repeated_time(table: Table, lines: Array, firsts: Array, counts: Array) -> 
     twin = firsts[np.argmax(counts > 1)]
     fault = f"{table.name}: lines {lines[twin]} and {lines[twin + 1]} have the same time."
     merge = how_to_set("duplicates", "mean", "first", "last")
+    no_times = spelled("time", "none")
     if np.mean(counts > 1) <= 0.5:
         return InputError(
-            f"{fault} Say which counts with {merge}, or ignore the times with --time none."
+            f"{fault} Say which counts with {merge}, or ignore the times with {no_times}."
         )
     return InputError(
         f"{fault} Most times come {int(np.median(counts))} times or so, so the file may hold "
-        "several series, or finer times than were found. Take one series with --id, name a finer "
-        "column with --time, or take the rows as they stand with --time none. To make one value "
-        "of all that share a time, use the option `duplicates`."
+        f"several series, or finer times than were found. Take one series with {spelled('id')}, "
+        f"name a finer column with {spelled('time')}, or take the rows as they stand with "
+        f"{no_times}. To make one value of all that share a time, use the option `duplicates`. "
+        f"{advice_on_lines()}"
     )
 
 
@@ -98,7 +107,7 @@ def _report(table: Table, times: Times, spacing: Spacing, lines: Array) -> None:
         steps.sum() < files.MAX_ROWS,
         f"{table.name}: the times jump so far between lines {lines[steps.argmax()]} and "
         f"{lines[steps.argmax() + 1]} that the series would pass {files.MAX_ROWS:,} steps. "
-        "Correct them, or ignore the times with --time none.",
+        f"Correct them, or ignore the times with {spelled('time', 'none')}. {advice_on_lines()}",
     )
     if isinstance(spacing.calendar, Opening):
         *others, last = spacing.calendar.closures
@@ -111,8 +120,19 @@ def _report(table: Table, times: Times, spacing: Spacing, lines: Array) -> None:
     if spacing.uneven.any():
         table.notices.append(
             f"The times are unevenly spaced, first at line {lines[spacing.uneven.argmax() + 1]}. "
-            "Each row was given the nearest whole step."
+            "Each row was given the nearest whole step, and future times are approximate."
+        )
+    elif isinstance(spacing.calendar, Even) and _drifts(spacing):
+        table.notices.append(
+            "The times are unevenly spaced, and drift from the usual step. Each row was given "
+            "the nearest whole step, and future times are approximate."
         )
     if (holes := np.flatnonzero(steps > 1)).size:
         between = some([f"{lines[i]} and {lines[i + 1]}" for i in holes[:20]], len(holes))
         table.notices.append(f"Times are missing between lines {between}. They are gaps.")
+
+
+def _drifts(spacing: Spacing) -> bool:
+    """Whether steps that are each nearly right add up to an error, as twice a month does."""
+    errors = spacing.exact - spacing.steps
+    return bool(np.abs(errors).max() > 0.05 and abs(errors.sum()) > 0.5)

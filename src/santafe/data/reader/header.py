@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import dropwhile, islice, takewhile
 
 from santafe.data.reader.body import Body
-from santafe.data.reader.cells import SPACED_CELL, Row, Sheet
+from santafe.data.reader.cells import SAMPLE, SPACED_CELL, Row, Sheet
 
 _MOST_ROWS = 8
 _UNIT = re.compile(
@@ -39,6 +39,7 @@ def find_header(body: Body, sheet: Sheet) -> Header:
     if is_comment:
         block = comments if max(comments) == body.comments_above[-1].line else {}
     above = [row.line for row in body.above]
+    _report_missing_names(body, block, width)
     if not block:
         return Header([""] * width, above)
 
@@ -56,6 +57,19 @@ def find_header(body: Body, sheet: Sheet) -> Header:
         return Header(names, [n for n in above if n not in block], list(block.values()))
     aliases = [names for other, names in block.items() if other != line]
     return Header(block[line], [n for n in above if n != line], aliases, is_comment)
+
+
+def _report_missing_names(body: Body, block: dict[int, list[str]], width: int) -> None:
+    """With too few names, nothing shows which columns lack theirs."""
+    if not body.above or not 1 < len(body.above[-1].cells) < width:
+        return
+    line, cells = body.above[-1]
+    firsts = [row.cells[0] for row in body.rows[:SAMPLE]]
+    fault = f"Line {line} names {len(cells)} of {width} columns"
+    if not block and 2 * len(cells) >= width:
+        body.notices.append(f"{fault}, so no name is used, not even to find the times.")
+    elif line in block and not block[line][0] and len(set(firsts)) < len(firsts):  # Not R's rows.
+        body.notices.append(f"{fault}. The first is taken to be the one without a name.")
 
 
 def _block(names_by_line: dict[int, list[str]]) -> dict[int, list[str]]:

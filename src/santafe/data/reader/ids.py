@@ -8,7 +8,7 @@ from itertools import groupby
 import numpy as np
 
 from santafe.data.reader.numbers import is_missing
-from santafe.data.reader.options import ReadOptions, how_to_set
+from santafe.data.reader.options import ALL, ReadOptions, how_to_set, spelled
 from santafe.data.reader.table import Table
 from santafe.data.reader.wording import some
 from santafe.errors import InputError, nearest
@@ -16,9 +16,11 @@ from santafe.errors import InputError, nearest
 _ID_NAME = re.compile(
     r"(.*[ _.-])?id|(unique|item|time.?series|series|name|entity|country|region|state|city|"
     r"location|station|stn|site|sensor|device|store|shop|sku|product|symbol|ticker|subject|patient|"
-    r"variable|parameter|indicator)s?[ _.-]?(id|name|code|no|nr|nbr|number)?",
+    r"variable|parameter|indicator|(pass)?band|filter)s?[ _.-]?(id|name|code|no|nr|nbr|number)?",
     re.IGNORECASE,
 )
+_BAND_NAME = re.compile(r"((pass)?band|filter)s?[ _.-]?(id|name|code)?", re.IGNORECASE)
+_PLAIN_ID_NAME = re.compile(r"(.*[ _.-])?id", re.IGNORECASE)
 _FEW_REPEATS = 0.05  # Of the rows. So many may share a time by mistake, or as the clocks go back.
 
 
@@ -33,7 +35,8 @@ def chosen_id(name: str, holder: str, ids: Sequence[str], wanted: object, advice
     if wanted is None:
         raise InputError(
             f"{name}: {holder} holds {len(ids):,} series ({some([own[:40] for own in ids])}). "
-            f"Choose one with {how_to_set('id', ids[0])}, or take all with --id all.{advice}"
+            f"Choose one with {how_to_set('id', ids[0])}, or take all with "
+            f"{spelled('id', ALL)}.{advice}"
         )
     if found := _matching(ids, str(wanted)):
         return found
@@ -51,7 +54,8 @@ def chosen_series(
     if not values:  # The last column of numbers must be left to hold them.
         numeric = [i for i in others if table.is_numeric(i) and not is_id_name(table.header[i])]
         others = [i for i in others if i not in numeric[-1:]]
-    labelling = [i for i in others if _holds_labels(table, i)]
+    repeats = table.repeats(times) if times and others else 0
+    labelling = [i for i in others if _holds_labels(table, i, repeats)]
     labelling.sort(key=lambda i: (not is_id_name(table.header[i]), table.is_numeric(i)))
     columns = _parting_equal_times(table, labelling, times) or _named_as_ids(
         table, labelling, times
@@ -71,7 +75,7 @@ def chosen_series(
         return [table], [i for i in labelling if is_id_name(table.header[i])]
 
     ids = _ids(table, columns)
-    holder, distinct = " with ".join(_title(table, i) for i in columns), list(dict.fromkeys(ids))
+    holder, distinct = " with ".join(table.title(i) for i in columns), list(dict.fromkeys(ids))
     named = [i for i in labelling if is_id_name(table.header[i])]
     if options.takes_all:
         return list(table.split_by(ids).values()), [*columns, *named]
@@ -87,26 +91,35 @@ def chosen_series(
     return [replace(table.with_rows(rows), id=label)], [*columns, *named]
 
 
-def _title(table: Table, column: int) -> str:
-    return table.header[column] or f"column {column + 1}"
-
-
 def _matching(ids: Sequence[str], wanted: str) -> str:
-    """YAML reads the id 007 as the number 7."""
+    """YAML reads the id 007 as the number 7, and 2.50 as 2.5."""
+
+    def plain(label: str) -> str:
+        if re.fullmatch(r"-?\d+[.,]\d+", label):
+            label = label.replace(",", ".").rstrip("0").rstrip(".")
+        return label.casefold().lstrip("0")
+
     distinct = dict.fromkeys(ids)
     if wanted in distinct:
         return wanted
-    plain = wanted.casefold().lstrip("0")
-    return next((own for own in distinct if own and own.casefold().lstrip("0") == plain), "")
+    return next((label for label in distinct if label and plain(label) == plain(wanted)), "")
 
 
-def _holds_labels(table: Table, column: int) -> bool:
-    """Whether it holds text or whole numbers, each of them twice on average."""
-    if table.is_numeric(column) and any(
+def _holds_labels(table: Table, column: int, repeats: int) -> bool:
+    """Whether it holds text or numbers, each of them twice on average.
+
+    Decimals are measurements, unless they are named as ids, or are about as few as a time's rows.
+    `repeats` counts the rows whose time has come before.
+    """
+    rows = len(table.lines)
+    has_decimals = table.is_numeric(column) and any(
         "." in cell or "," in cell for cell in table.sample(column)
-    ):
+    )
+    if not has_decimals or _PLAIN_ID_NAME.fullmatch(table.header[column]):
+        return 2 * len(set(table.columns[column])) <= rows
+    if repeats <= _FEW_REPEATS * rows:
         return False
-    return 2 * len(set(table.columns[column])) <= len(table.lines)
+    return len(set(table.columns[column])) <= min(2 * rows / (rows - repeats), rows / 2)
 
 
 def _ids(table: Table, columns: Sequence[int]) -> list[str]:
@@ -139,6 +152,8 @@ def _named_as_ids(table: Table, labelling: list[int], times: Collection[int]) ->
         if is_id_name(table.header[column]) and count > 1:
             # Without times, a changing `state` is likelier to be a measurement than an id.
             is_plain_id = not times and table.header[column].lower().endswith("id")
+            # A telescope's filters take turns, so their rows share no time and form no blocks.
+            is_plain_id = is_plain_id or bool(_BAND_NAME.fullmatch(table.header[column]))
             if is_plain_id or (times and table.repeats(times)) or len(_blocks(cells)) == count:
                 return [column]
             table.notices.append(
@@ -169,7 +184,7 @@ def _warn_of_joints(table: Table, labelling: list[int], values: Collection[int])
         within = np.nan_to_num(np.delete(changes, joints)).max(initial=0)
         if np.mean(changes[joints] > within) >= 0.5:
             table.notices.append(
-                f"The values jump where {_title(table, column)} changes, as on line "
+                f"The values jump where {table.title(column)} changes, as on line "
                 f"{table.lines[joints[0] + 1]}. If it names different series, take one with "
                 f"{how_to_set('id', cells[0])}."
             )
@@ -179,9 +194,10 @@ def _warn_of_joints(table: Table, labelling: list[int], values: Collection[int])
 def _other_reading(table: Table, columns: list[int], times: Collection[int]) -> str:
     """What to do if the ids are none, provided that the rows as they stand are then one series."""
     if not times or not table.repeats(times):
-        return " If they are parts of one series, say --id none."
+        return f" If they are parts of one series, say {spelled('id', 'none')}."
     stamps = _ids(table, list(times))
     is_in_order = len(_blocks(stamps)) == len(set(stamps))
     if is_in_order and not any(is_id_name(table.header[i]) for i in columns):
-        return " If it is a part of the time instead, --time none takes the rows as they stand."
+        no_times = spelled("time", "none")
+        return f" If it is a part of the time instead, {no_times} takes the rows as they stand."
     return ""

@@ -15,12 +15,22 @@ _MISSING = re.compile(
 )
 _SPREADSHEET_ERROR = re.compile(r"#(N/A.*|N/D|NV|[¡¿]?[^\W\da-z]{3,}(/0)?[!?]|DIV/0|VALUE|NUM)")
 _UNIT = re.compile(r"(?:^|(?<=^-))[$€£¥](?= ?[-.\d])|(?<=\d)\s?[$€£¥%]$")
+BOUND = re.compile(r"^(?:[<>]=?|[≤≥]) ?")
+# No ordinal, and no hour of the day.
+UNIT_AFTER = re.compile(
+    r"(?<=\d)\s?(?!(?:st|nd|rd|th|[AaPp][Mm])$)"
+    r"(?:[°º] ?[CFK]?|[^\W\d_]{1,7}[²³]?(?:/[^\W_]{1,4})?)$"
+)
 _TIDY = str.maketrans({"\u2212": "-", " ": None, "\xa0": None, "\u202f": None, "'": None})
 _NUMBER = re.compile(r"[-+]?(?:\d[\d.,]*|[.,]\d+)(?:e[-+]?\d+)?|[-+]?inf(?:inity)?", re.IGNORECASE)
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+") for mark in ".,"}
 _DOTTED_DATE = re.compile(r"\d\d?\.\d\d?\.\d{2,4}|\d{4}\.\d\d?\.\d\d?")
 
 Place = Callable[[int], str]  # Names the file and the line of a cell, given its index.
+
+
+class NotANumber(InputError):
+    """A cell holds something else."""
 
 
 def is_missing(cell: str) -> bool:
@@ -38,9 +48,14 @@ def is_number(cell: str) -> bool:
     )
 
 
-def mostly_numbers(cells: Sequence[str]) -> bool:
+def is_quantity(cell: str) -> bool:
+    """A number, perhaps with a bound before it or a unit after it: <1, 20.5C."""
+    return is_number(UNIT_AFTER.sub("", BOUND.sub("", cell)))
+
+
+def mostly_numbers(cells: Sequence[str], counts: Callable[[str], bool] = is_number) -> bool:
     present = [cell for cell in cells if not is_missing(cell)]
-    return len(present) > 0 and sum(map(is_number, present)) >= len(present) / 2
+    return len(present) > 0 and sum(map(counts, present)) >= len(present) / 2
 
 
 def to_numbers(cells: Sequence[str], place: Place, decimal: str | None, delimiter: str) -> Array:
@@ -93,7 +108,7 @@ def _any_numbers(cells: Sequence[str], place: Place, decimal: str | None, delimi
             numbers[index] = float(f"{whole}.{fraction}" if fraction else whole)
         except ValueError:
             if not is_missing(cell):
-                raise InputError(f"{place(index)}: {_no_number(cells[index])}") from None
+                raise NotANumber(f"{place(index)}: {_no_number(cells[index])}") from None
     return numbers
 
 

@@ -1,11 +1,14 @@
 """The choices that settle an ambiguous file. Each is a command-line flag and a config key."""
 
 import shlex
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, fields
 from typing import Literal
 
 ALL = "all"  # As an id, it makes a collection.
+_IN_PYTHON = ContextVar("in_python", default=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -16,7 +19,8 @@ class ReadOptions:
     dates: str | None = None  # "day-first", "month-first" or a strptime format.
     duplicates: Literal["mean", "first", "last"] | None = None
     missing: str | float | Sequence[str | float] | None = None  # Codes for a gap, or "none".
-    id: str | int | None = None  # One series of several, "none" to join them, or ALL.
+    id: str | int | float | None = None  # One series of several, "none" to join them, or ALL.
+    lines: str | None = None  # Only these of the file, such as "4:73" or "16:".
 
     @property
     def takes_all(self) -> bool:
@@ -40,6 +44,23 @@ class ReadOptions:
         return cls(**{field.name: getattr(holder, field.name) for field in fields(cls)})
 
 
+@contextmanager
+def naming_keywords() -> Iterator[None]:
+    """Within this block, messages name the options as Python does, and not as flags."""
+    token = _IN_PYTHON.set(True)
+    try:
+        yield
+    finally:
+        _IN_PYTHON.reset(token)
+
+
+def spelled(option: str, value: str | None = None) -> str:
+    """An option as the user would write it: `--time none`, or `time='none'`."""
+    if _IN_PYTHON.get():
+        return f"{option}=" if value is None else f"{option}={value!r}"
+    return f"--{option}" if value is None else f"--{option} {shlex.quote(value)}"
+
+
 def how_to_set(option: str, *values: str) -> str:
-    flags = " or ".join(f"--{option} {shlex.quote(value)}" for value in values)
-    return f"{flags} (in a config, the key `{option}`)"
+    choices = " or ".join(spelled(option, value) for value in values)
+    return choices if _IN_PYTHON.get() else f"{choices} (in a config, the key `{option}`)"

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from santafe.calendars.steps import DAY, WEEK, YEARS
+from santafe.data.reader.dates import SEASONS
 from santafe.data.reader.ids import is_id_name
 from santafe.data.reader.table import Table
 from santafe.data.reader.years import whole_years
@@ -21,7 +22,8 @@ _NAMES = {
     "week": r"week|wk|ww|woy|epi.?week|kw|woche|semaine|semana",
     "day": r"day|dy|dd|da|tag|jour|d[ií]a|giorno|dag",
     "day of year": r"doy|day.?of.?year|julian.?day|jday|yday|ddd|day",
-    "hour": r"hours?|hour.?(ending|of.?day)|he|hr|hh|h|hhmm|hrmn|time|stunde|heure|hora|ora|uur",
+    "hour": r"hours?|hour.?(ending|of.?day)|he|hr|hh|h|hhmm|hrmn|time|stunde|heure|hora|ora|uur|"
+    r"hh\.h+|dec(imal)?.?(hours?|hr|time)|(hours?|hr).?dec(imal)?",
     "minute": r"minutes?|min|mn|mm|mi",
     "second": r"seconds?|sec|ss",
 }
@@ -44,9 +46,11 @@ _FOLLOWERS = {
     "hour": ("minute",),
     "minute": ("second",),
 }
+_MINUTES_IN = {"hour": 60, "day of year": 1440}  # The parts that may have decimals.
 _OF_THE_DATE = "quarter", "month", "day"
 _OF_THE_CLOCK = "hour", "minute", "second"
 _MONTH_NUMBERS = {name.lower(): number for number, name in enumerate(month_abbr) if name}
+_MONTH_NUMBERS |= {name.lower(): number for name, number in SEASONS.items()}
 
 
 def holds_years(table: Table, column: int) -> bool:
@@ -88,8 +92,13 @@ def with_finer_parts(table: Table, parts: Parts, candidates: list[int]) -> Parts
 def assembled(table: Table, parts: Parts, dates: Array | None = None) -> list[Array]:
     """Each row's time, or NaT. Weeks give two readings: from Monday, and from Sunday."""
     numbers = {part: _numbers(table, i) for part, i in parts.items() if part != "date"}
-    if "hour" in numbers and np.nanmax(numbers["hour"], initial=0) > 24:  # Such as 0930.
+    if "hour" in numbers and np.nanmax(numbers["hour"], initial=0) >= 25:  # Such as 0930.
         numbers["hour"], numbers["minute"] = np.divmod(numbers["hour"], 100)
+    if (last := list(parts)[-1]) in _MINUTES_IN and (numbers[last] % 1 > 0).any():
+        numbers[last], numbers["minute"] = _whole_and_minutes(numbers[last], _MINUTES_IN[last])
+        hours, numbers["minute"] = np.divmod(numbers["minute"], 60)
+        numbers["hour"] = numbers.get("hour", 0) + hours
+        numbers["minute"], numbers["second"] = np.divmod(60 * numbers["minute"], 60)
     valid = np.ones(len(table.lines), bool)
     for part, values in numbers.items():
         low, high = _RANGES.get(part, (0, 9999))
@@ -99,6 +108,15 @@ def assembled(table: Table, parts: Parts, dates: Array | None = None) -> list[Ar
     seconds = 3600 * known.get("hour", 0) + 60 * known.get("minute", 0) + known.get("second", 0)
     clock = (np.asarray(seconds) * 1e6).round().astype("timedelta64[us]")
     return [np.where(valid, days + clock, np.datetime64("NaT")) for days in readings]
+
+
+def _whole_and_minutes(values: Array, minutes_in_one: int) -> tuple[Array, Array]:
+    """Whole minutes, if those would be printed so: 0.17 hours are 10 minutes."""
+    whole, fractions = np.divmod(values, 1)
+    minutes = fractions * minutes_in_one
+    decimals = next((n for n in range(9) if np.allclose(values.round(n), values, 0, 1e-10)), 9)
+    is_rounded = np.abs(minutes - minutes.round()) <= 0.501 * minutes_in_one * 10.0**-decimals
+    return whole, minutes.round() if is_rounded.all() else minutes
 
 
 def _days(table: Table, numbers: dict[str, Array]) -> list[Array]:
@@ -122,6 +140,8 @@ def _days(table: Table, numbers: dict[str, Array]) -> list[Array]:
 
 
 def _is_named(table: Table, column: int, part: str) -> bool:
+    if part == "month" and all(cell.upper() in SEASONS for cell in table.sample(column)):
+        return True
     name = re.sub(r"\s*[(\[].*", "", table.header[column]).strip()
     return bool(re.fullmatch(_NAMES[part], name, re.IGNORECASE))
 
@@ -163,7 +183,8 @@ def _runs_through(table: Table, column: int, part: str, coarser: Parts) -> bool:
     """Whether a column stays within a part's range and, given two whole cycles, spans it."""
     low, high = _RANGES[part]
     values = np.unique(_numbers(table, column))
-    if not ((low <= values) & (values <= high) & (values % 1 == 0)).all() or len(values) < 2:
+    is_whole = (values % 1 == 0) | (part == "hour")
+    if not ((low <= values) & (values <= high) & is_whole).all() or len(values) < 2:
         return False
     is_named = table.header[column] and not table.named_by_comment
     if part == "quarter" and is_named and not table.columns[column][0].upper().startswith("Q"):
@@ -186,7 +207,7 @@ def _is_in_order(table: Table, parts: Parts) -> bool:
 
 
 def _numbers(table: Table, column: int) -> Array:
-    """Also from Jan, M01 or Q1. Anything else is NaN."""
+    """Also from Jan, DJF, M01 or Q1. Anything else is NaN."""
 
     def number(cell: str) -> float:
         if digits := re.fullmatch(r"[MQWmqw]?(\d+(\.\d*)?)", cell):

@@ -1,25 +1,34 @@
 """From a file to one series in order of time, with its gaps marked and reported."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from santafe.calendars.timeline import Timeline
-from santafe.data.reader.clock import Clock, check_is_no_time, find_clock, read_times
+from santafe.data.reader.clock import (
+    Clock,
+    check_is_no_time,
+    find_clock,
+    read_times,
+    report_unused_times,
+)
 from santafe.data.reader.codes import values_of
 from santafe.data.reader.counts import without_yearly_totals
+from santafe.data.reader.files import holding_cells_of
 from santafe.data.reader.formats import read_table
-from santafe.data.reader.grid import Grid, on_grid
+from santafe.data.reader.grid import Grid, on_grid, without_times
 from santafe.data.reader.ids import chosen_series
+from santafe.data.reader.lines import second_table_notice
 from santafe.data.reader.numbers import has_unit
 from santafe.data.reader.options import ReadOptions, how_to_set
 from santafe.data.reader.table import Table
-from santafe.data.reader.wide import one_value_a_row
+from santafe.data.reader.wide import one_value_a_row, warn_of_series_in_rows
 from santafe.data.reader.wording import counted, on_lines, some
 from santafe.errors import require
-from santafe.garbage import collection_paused
 from santafe.series import Array, runs
 
 
@@ -53,7 +62,7 @@ class Located(NamedTuple):
 
 def read_series(path: Path, options: ReadOptions, inputs: Sequence[str | int] = ()) -> Reading:
     """A file's series, and the columns named in `inputs` at the same times."""
-    with collection_paused():  # With a million rows, the collector would take a third of the time.
+    with holding_cells_of(path):
         return series_in(read_table(path, options), options, inputs)
 
 
@@ -66,8 +75,8 @@ def locate_series(
     table: Table, options: ReadOptions, inputs: Sequence[str | int] = ()
 ) -> list[Located]:
     """The rows and the columns of each series that the options ask for."""
-    if options.column is None and not inputs:
-        table = one_value_a_row(table)
+    if options.column is None and not inputs and not table.rate:
+        table = one_value_a_row(table, options.id)
     if not options.ignores_time:
         table = without_yearly_totals(table)
     named = [] if options.column is None else [_value_column(table, options.column)]
@@ -76,9 +85,15 @@ def locate_series(
     clock = find_clock(table, options, named)
     parts, ids = chosen_series(table, clock.parts.values(), named, further, options)
     longest = max(parts, key=lambda part: len(part.lines))
+    if not options.duplicates and (line := _start_of_second_table(longest, clock)):
+        table.notices.append(second_table_notice(line))
+        first = table.with_rows(range(bisect_left(table.lines, line)))
+        return locate_series(replace(first, headers_again=()), options, inputs)
     if longest is not table:  # The times of one series may show what those of all did not.
         clock = find_clock(longest, options, [*named, *ids])
     column = named[0] if named else _only_value_column(longest, [*clock.columns, *ids, *further])
+    if not (clock.parts or options.ignores_time):
+        report_unused_times(longest, [column, *further])
     require(
         column not in further,
         f"{table.name}: column {table.label(column)} is what is forecast, so it is no input.",
@@ -95,7 +110,7 @@ def reading_of(located: Located, options: ReadOptions, target: Array | None = No
     values = np.column_stack([target, *(values_of(table, own, options) for own in further)])
     require(not np.isnan(values[:, 0]).all(), f"{table.name}: every value is missing.")
     if times is None:
-        grid = Grid(values, np.array(table.lines))
+        grid = without_times(table, values)
     else:
         grid = on_grid(table, times, values, options.duplicates)
     values, lines, timeline = _trimmed(table, grid)
@@ -103,16 +118,34 @@ def reading_of(located: Located, options: ReadOptions, target: Array | None = No
 
     series = values[:, 0].copy()
     timeline = None if clock.counts_rows else timeline
-    names = [table.header[own] or f"column {own + 1}" for own in further]
+    names = list(map(table.title, further))
     summary = _summary(table, column, series, timeline, names)
     return Reading(
         series, table.header[column], table.notices, values[:, 1:], names, timeline, summary
     )
 
 
+def _start_of_second_table(table: Table, clock: Clock) -> int | None:
+    """The line of a repeated header, if the times go over the same ground again below it."""
+    if not (table.headers_again and clock.parts):
+        return None
+    times = list(zip(*(table.columns[i] for i in clock.parts.values()), strict=True))
+    earlier: set[tuple[str, ...]] = set()
+    starts = [bisect_left(table.lines, line) for line in table.headers_again]
+    for line, before, start, stop in zip(
+        table.headers_again, [0, *starts], starts, [*starts[1:], None], strict=False
+    ):
+        earlier.update(times[before:start])
+        page = set(times[start:stop])
+        if len(page & earlier) > max(min(len(page), len(earlier)) / 2, 2):
+            return line
+    return None
+
+
 def _value_column(table: Table, wanted: str | int) -> int:
     column = table.find(wanted)
     check_is_no_time(table, column, wanted)
+    warn_of_series_in_rows(table, column)
     if not any(table.columns[column]):
         numeric = [table.label(i) for i in table.filled() if table.is_numeric(i)]
         require(
@@ -124,12 +157,14 @@ def _value_column(table: Table, wanted: str | int) -> int:
 
 
 def _only_value_column(table: Table, not_values: list[int]) -> int:
-    found = [i for i in range(len(table.columns)) if i not in not_values and table.is_numeric(i)]
-    plain = [i for i in found if not any(map(has_unit, table.sample(i)))]
+    found = [i for i in range(len(table.columns)) if i not in not_values and table.holds_values(i)]
+    numeric = [i for i in found if table.is_numeric(i)]
+    plain = [i for i in numeric if not any(map(has_unit, table.sample(i)))]
+    plain = plain or numeric
     if len(found) > len(plain) == 1:
         table.notices.append(
-            f"Column {table.label(plain[0])} is the only one of plain numbers. Amounts and "
-            f"percentages can be chosen too, with {how_to_set('column', 'NAME')}."
+            f"Column {table.label(plain[0])} is the only one of plain numbers. Those with a unit "
+            f"or a bound can be chosen too, with {how_to_set('column', 'NAME')}."
         )
         return plain[0]
     require(
@@ -153,6 +188,12 @@ def _trimmed(table: Table, grid: Grid) -> Grid:
         table.notices.append("The oldest values are missing, so the series starts after them.")
     if present[-1] < len(grid.values) - 1:
         table.notices.append("The newest values are missing, so the series ends before them.")
+        later = slice(present[-1] + 1, None)
+        if (ahead := grid.lines[later][np.isfinite(grid.values[later, 1:]).any(axis=1)]).size:
+            table.notices.append(
+                f"The inputs on {on_lines(ahead)} lie beyond the last value. Future inputs are "
+                "not used: a forecast sees only those up to its origin."
+            )
     kept = slice(present[0], present[-1] + 1)
     return Grid(grid.values[kept], grid.lines[kept], grid.timeline and grid.timeline[kept])
 
@@ -181,7 +222,7 @@ def _summary(
     if table.header[column].lower() not in ("", "value"):
         what += f" of {table.header[column][:60]}"
     elif len(table.columns) > 1 and not table.header[column]:
-        what += f" of column {column + 1}"
+        what += f" of {table.title(column)}"
     if table.id:
         what += f" for {table.id[:60]}"
     if inputs:

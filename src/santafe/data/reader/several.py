@@ -9,14 +9,14 @@ import numpy as np
 
 from santafe.data.reader.codes import values_of
 from santafe.data.reader.dates import order_in
+from santafe.data.reader.files import holding_cells_of
 from santafe.data.reader.formats import read_table
 from santafe.data.reader.numbers import decimal_mark
-from santafe.data.reader.options import ALL, ReadOptions
+from santafe.data.reader.options import ALL, ReadOptions, spelled
 from santafe.data.reader.series import Located, Reading, locate_series, read_series, reading_of
 from santafe.data.reader.table import Table
 from santafe.data.reader.wording import some
 from santafe.errors import require
-from santafe.garbage import collection_paused
 
 _FEWEST_VALUES = 3
 _MOST_NOTICES = 10
@@ -40,7 +40,7 @@ def read_every_series(
     path: Path, options: ReadOptions, inputs: Sequence[str | int] = ()
 ) -> Readings:
     options = replace(options, id=ALL)
-    with collection_paused():
+    with holding_cells_of(path):
         return every_series_in(read_table(path, options), options, inputs)
 
 
@@ -66,7 +66,9 @@ def every_series_in(
     notices += each[:_MOST_NOTICES]
     if len(each) > _MOST_NOTICES:
         more = len(each) - _MOST_NOTICES
-        notices.append(f"{more:,} more notices are not shown. With --id, a series shows its own.")
+        notices.append(
+            f"{more:,} more notices are not shown. With {spelled('id')}, a series shows its own."
+        )
     return Readings(by_id, notices, _summary(by_id))
 
 

@@ -1,12 +1,21 @@
 """Named columns of text cells, with the line that each row came from."""
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Self
 
 from santafe.data.reader.cells import spread
-from santafe.data.reader.numbers import mostly_numbers, to_numbers
+from santafe.data.reader.lines import advice_on_lines, longest_span, wanted_lines
+from santafe.data.reader.numbers import (
+    NotANumber,
+    is_missing,
+    is_number,
+    is_quantity,
+    mostly_numbers,
+    to_numbers,
+)
 from santafe.data.reader.wording import some
 from santafe.errors import InputError, nearest, require
 from santafe.series import Array
@@ -24,6 +33,11 @@ class Table:
     aliases: list[list[str]] = field(default_factory=list)  # Further rows of the header.
     named_by_comment: bool = False
     id: str = ""  # Of the one series that was taken from several.
+    numbering: Sequence[int] = ()  # The columns' numbers in the file, if empty ones are left out.
+    headers_again: Sequence[int] = ()  # The lines where a new page starts, or a second table.
+    zones: dict[int, str] = field(default_factory=dict)  # Of the columns whose time zone is named.
+    rate: int = 0  # Rows in a second, if the format tells the time and no column does.
+    may_hold_codes: bool = True  # Not if the format has its own mark for a gap, or has no gaps.
 
     @classmethod
     def of_columns(cls, name: str, header: list[str], columns: list[list[str]]) -> Self:
@@ -33,16 +47,23 @@ class Table:
     def place(self, row: int) -> str:
         return f"{self.name}, line {self.lines[row]}"
 
+    def number(self, column: int) -> int:
+        """As the user counts it."""
+        return self.numbering[column] if self.numbering else column + 1
+
     def label(self, column: int) -> str:
-        return self.header[column] or str(column + 1)
+        return self.header[column] or str(self.number(column))
+
+    def title(self, column: int) -> str:
+        return self.header[column] or f"column {self.number(column)}"
 
     def find(self, wanted: str | int) -> int:
         """A column by its name in any case, by its number from 1, or by a further header row."""
         text = str(wanted).strip()
         if (named := self._named(text, self.header)) is not None:
             return named
-        if text.isdecimal() and 1 <= int(text) <= len(self.columns):
-            return int(text) - 1
+        if text.isdecimal() and 1 <= int(text) <= self.number(len(self.columns) - 1):
+            return bisect_left(range(len(self.columns)), int(text), key=self.number)
         for names in [self.header, *self.aliases]:
             if (named := self._named(text.strip("'"), names)) is not None:
                 return named
@@ -55,13 +76,26 @@ class Table:
     def is_numeric(self, column: int) -> bool:
         return mostly_numbers(self.sample(column))
 
+    def holds_values(self, column: int) -> bool:
+        """Whether it holds numbers, counting those with a bound or a unit."""
+        return mostly_numbers(self.sample(column), is_quantity)
+
     def filled(self) -> list[int]:
         """The columns in which most cells hold something."""
         samples = map(self.sample, range(len(self.columns)))
         return [i for i, cells in enumerate(samples) if 2 * sum(map(bool, cells)) >= len(cells)]
 
     def numbers(self, column: int) -> Array:
-        return to_numbers(self.columns[column], self.place, self.decimal, self.delimiter)
+        cells = self.columns[column]
+        try:
+            return to_numbers(cells, self.place, self.decimal, self.delimiter)
+        except NotANumber as error:
+            if not self.delimiter and self.decimal:  # Typed values have no layout.
+                raise
+            fits = [is_number(cell) or is_missing(cell) for cell in cells]
+            # A span from the first row starts at the top, to keep the header.
+            span = longest_span([1, *self.lines[1:]], fits)
+            raise InputError(f"{error} {advice_on_lines(span)}") from None
 
     def repeats(self, columns: Iterable[int]) -> int:
         """How many rows equal an earlier one in these columns."""
@@ -71,6 +105,17 @@ class Table:
     def with_rows(self, rows: Sequence[int]) -> Self:
         columns = [[cells[row] for row in rows] for cells in self.columns]
         return replace(self, columns=columns, lines=[self.lines[row] for row in rows])
+
+    def with_cells(self, cells: list[str], decimal: str | None) -> Self:
+        """A table of one column on the same lines, to read cells that were rewritten."""
+        return replace(self, columns=[cells], decimal=decimal)
+
+    def on_lines(self, option: str | None) -> Self:
+        """The rows that the option `lines` asks for, where each row is a line."""
+        if option is None:
+            return self
+        wanted = wanted_lines(self.name, option, len(self.lines))
+        return self.with_rows(range(wanted.start - 1, wanted.stop - 1))
 
     def split_by(self, ids: Sequence[str]) -> dict[str, Self]:
         """A table for each id, given that of every row. Each starts without notices."""
@@ -84,7 +129,7 @@ class Table:
     def _named(self, text: str, names: list[str]) -> int | None:
         for own in (names, [name.casefold() for name in names]):
             matches = [i for i, name in enumerate(own) if name in (text, text.casefold())]
-            listed = some([f"{i + 1} ({self.header[i]})" for i in matches])
+            listed = some([f"{self.number(i)} ({self.header[i]})" for i in matches])
             require(
                 len(matches) <= 1,
                 f"{self.name} has two columns {text!r}, or more. Give the number of one: {listed}.",

@@ -30,14 +30,14 @@ def is_tsf(lines: list[str]) -> bool:
     return ":" in last.rpartition(",")[0][:1000]  # Weka's ARFF has the same keywords.
 
 
-def tsf_table(name: str, lines: list[str], wanted: str | int | None) -> Table:
+def tsf_table(name: str, lines: list[str], within: range, wanted: object) -> Table:
     """The wanted series or all, with times if the file gives a start and a frequency."""
     declared = [line.split() for line in lines if line.startswith("@")]
     kinds = [words[-1].lower() for words in declared if words[0].lower() == "@attribute"]
     frequency = next((words[-1] for words in declared if words[0].lower() == "@frequency"), "")
     lines_by_id: dict[str, int] = {}
     for number, line in enumerate(lines, 1):
-        if line.strip() and not line.startswith(("#", "@")):
+        if number in within and line.strip() and not line.startswith(("#", "@")):
             require(
                 line.count(":") == len(kinds),
                 f"{name}, line {number}: give {len(kinds)} attributes, each followed by a colon, "
@@ -49,6 +49,7 @@ def tsf_table(name: str, lines: list[str], wanted: str | int | None) -> Table:
             )
             lines_by_id[label] = number
 
+    require(lines_by_id, f"{name} has no series on line {within.start} to {within.stop - 1}.")
     step = _STEP.fullmatch(_FREQUENCIES.get(frequency, frequency))
     takes_all = wanted == ALL and len(lines_by_id) > 1
     one = None if wanted == ALL else wanted
@@ -68,7 +69,8 @@ def tsf_table(name: str, lines: list[str], wanted: str | int | None) -> Table:
         columns["value"] += values
         numbers += [number] * len(values)
     header, cells = list(columns), list(columns.values())
-    return Table(name, header, cells, numbers, decimal=".", id="" if takes_all else labels[0])
+    label = "" if takes_all else labels[0]
+    return Table(name, header, cells, numbers, decimal=".", id=label, may_hold_codes=False)
 
 
 def _times(place: str, start: str, step: re.Match[str], count: int) -> list[str]:

@@ -6,11 +6,22 @@ from collections.abc import Callable
 
 from santafe.data.reader.cells import SAMPLE, Row, form_of, spread
 from santafe.data.reader.dates import is_date
-from santafe.data.reader.numbers import is_missing, is_number, is_spreadsheet_error, mostly_numbers
+from santafe.data.reader.lines import advice_on_lines
+from santafe.data.reader.numbers import (
+    BOUND,
+    is_missing,
+    is_number,
+    is_quantity,
+    is_spreadsheet_error,
+    mostly_numbers,
+)
 from santafe.data.reader.years import run_of_years
 from santafe.errors import require
 
-_STARTS_LIKE_A_NUMBER = re.compile(r"[-+\u2212]?[$€£¥]?([.,]?\d|inf(inity)?$)", re.IGNORECASE)
+FEWEST_ACROSS = 8  # Values in a row, for it to pass for a series.
+_STARTS_LIKE_A_NUMBER = re.compile(
+    r"([<>≤≥]=? ?)?[-+\u2212]?[$€£¥]?([.,]?\d|inf(inity)?$)", re.IGNORECASE
+)
 _SUMMARY = re.compile(
     r"\b((sub)?totals?|totale|sum|summe|gesamt|mean|average|avg|median|min|max|count|end)\b",
     re.IGNORECASE,
@@ -38,7 +49,14 @@ class UsualRow:
             return [i for i, own in enumerate(columns) if 2 * sum(map(holds, own)) > len(own)]
 
         numeric = [i for i, cells in enumerate(columns) if mostly_numbers(cells)]
-        require(numeric, f"{name} has no column of numbers: its values are all text or missing.")
+        numeric = numeric or [
+            i for i, cells in enumerate(columns) if mostly_numbers(cells, is_quantity)
+        ]
+        require(
+            numeric,
+            f"{name} has no column of numbers: its values are all text or missing. "
+            f"{advice_on_lines()}",
+        )
         self.blank = mostly(lambda cell: not cell)
         self.numeric = [i for i in numeric if i not in self.blank] or numeric
         self.with_digits = [i for i in mostly(_has_digit) if i not in numeric]
@@ -53,7 +71,7 @@ class UsualRow:
     def matches(self, cells: list[str]) -> bool:
         """Whether the first `width` cells are data beyond doubt."""
         has_numbers = all(is_number(cells[i]) or is_missing(cells[i]) for i in self.numeric)
-        return has_numbers and self._has_usual_key(cells)
+        return has_numbers and self.has_usual_key(cells)
 
     def has_remark(self, cells: list[str]) -> bool:
         """A flag such as * or "provisional" may follow, with no column of its own."""
@@ -69,7 +87,7 @@ class UsualRow:
             return self.has_remark(cells)
         if is_spreadsheet_error(cells[self.key]):
             return True
-        if self.is_dated and self._has_usual_key(cells) and set(cells[: self.key]) <= self.labels:
+        if self.is_dated and self.has_usual_key(cells) and set(cells[: self.key]) <= self.labels:
             return True
         if self._holds_text(cells):
             return False
@@ -86,7 +104,7 @@ class UsualRow:
         if self.key >= len(cells):
             return True
         key = cells[self.key]
-        if is_spreadsheet_error(key) or (self.is_dated and self._has_usual_key(cells)):
+        if is_spreadsheet_error(key) or (self.is_dated and self.has_usual_key(cells)):
             return False
         if any(_SUMMARY.search(cell) and cell not in self.labels for cell in cells[: self.key + 1]):
             return True
@@ -97,27 +115,45 @@ class UsualRow:
         if self.is_spaced and len(cells) != self.width:
             is_alone = len(cells) == 1 and self.width > 2
             are_values = all(map(_may_be_a_value, cells[: self.width]))
-            return is_alone or not (are_values and self._has_usual_key(cells))
-        if is_number(key) or (has_values and " " not in key):
+            return is_alone or not (are_values and self.has_usual_key(cells))
+        if is_number(key) or self._is_keyed_by_quantity(cells) or (has_values and " " not in key):
             return False
         return not is_full or not key or " " in key or after_blank_line
 
-    def _has_usual_key(self, cells: list[str]) -> bool:
+    def has_usual_key(self, cells: list[str]) -> bool:
         return _shape(cells[self.key]) == self.key_shape
+
+    def _is_keyed_by_quantity(self, cells: list[str]) -> bool:
+        """Such as `< 0.5` or, among its like, `20 kWh`: their space does not make them text."""
+        key = cells[self.key]
+        return is_quantity(key) and (bool(BOUND.match(key)) or self.has_usual_key(cells))
 
     def _has_values(self, cells: list[str]) -> bool:
         return all(_may_be_a_value(cells[i]) for i in self.numeric)
 
     def _is_a_header(self, cells: list[str]) -> bool:
-        """Rules, widths, years or pandas' numbers for columns, all of which look like data."""
+        """Rules, widths, times or pandas' numbers for columns, all of which look like data."""
         if self.width == 1:
             return False
         is_layout = all(map(_LAYOUT.fullmatch, cells))
-        return is_layout or cells[:2] == ["", "0"] or bool(run_of_years(cells))
+        is_known = is_layout or cells[:2] == ["", "0"] or bool(run_of_years(cells))
+        return is_known or self._gives_times_across(cells)
+
+    def _gives_times_across(self, cells: list[str]) -> bool:
+        """Dates or a count, over the values of series that run along the rows."""
+        if self.is_dated or len(cells) <= FEWEST_ACROSS:
+            return False
+        last = cells[-FEWEST_ACROSS:]
+        if all(map(is_date, last)):
+            return self.width - FEWEST_ACROSS in self.numeric
+        start = cells.index("1") if "1" in cells[1:-FEWEST_ACROSS] + last[:1] else 0
+        counts = start > 0 and cells[start:] == [str(n + 1) for n in range(len(cells) - start)]
+        return counts and not _has_digit(cells[0]) and cells[0] not in self.labels
 
     def _holds_text(self, cells: list[str]) -> bool:
         has_name = any(cells[i] and not _has_digit(cells[i]) for i in self.with_digits)
-        has_title = 0 in self.numeric and re.search(r"\s[A-Za-z]{3}", cells[0])
+        is_value = self.key == 0 and self._is_keyed_by_quantity(cells)
+        has_title = 0 in self.numeric and not is_value and re.search(r"\s[A-Za-z]{3}", cells[0])
         has_label = any(cells[i] for i in self.blank) and not any(cells[i] for i in self.numeric)
         lacks_all = not cells[self.key] and all(is_missing(cells[i]) for i in self.numeric)
         return bool(has_name or has_title or has_label or (self.is_dated and lacks_all))

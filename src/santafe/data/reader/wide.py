@@ -1,17 +1,25 @@
-"""Tables in which time runs across the columns: years by months or quarters, or series by years."""
+"""Tables in which time runs across the columns: years by months or quarters, or series in rows."""
 
 import re
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 
+from santafe.data.reader import files
+from santafe.data.reader.dates import SEASONS, is_date
+from santafe.data.reader.ids import chosen_id, is_id_name
+from santafe.data.reader.numbers import is_missing
+from santafe.data.reader.options import ALL, how_to_set, spelled
 from santafe.data.reader.parts import holds_years
 from santafe.data.reader.table import Table
+from santafe.data.reader.usual import FEWEST_ACROSS
 from santafe.data.reader.years import run_of_years
 
 _MONTHS = [str(month) for month in range(1, 13)]
 _QUARTERS = ["Q1", "Q2", "Q3", "Q4"]
 
 
-def one_value_a_row(table: Table) -> Table:
+def one_value_a_row(table: Table, wanted: object) -> Table:
     """Such a table as its leading columns, the time and the value. Any other stays as it is."""
     if years := run_of_years(table.header):
         return _lengthened(table, years.start, "year", table.header[years])
@@ -22,23 +30,97 @@ def one_value_a_row(table: Table) -> Table:
         if first and (dated := [i for i in range(first) if holds_years(table, i)]):
             header = ["year" if i == dated[-1] else name for i, name in enumerate(table.header)]
             return _lengthened(replace(table, header=header), first, part, times)
-    return table
+    across = _series_in_rows(table)
+    return _read_across(table, *across, wanted) if across else table
+
+
+def warn_of_series_in_rows(table: Table, column: int) -> None:
+    if (across := _series_in_rows(table)) and column >= across[0]:
+        table.notices.append(
+            f"Each row looks like a series, and column {table.label(column)} then holds one value "
+            f"of each. To read a row, leave out {spelled('column')} and say "
+            f"{how_to_set('id', across[1][0])}."
+        )
+
+
+def _series_in_rows(table: Table) -> tuple[int, list[str]] | None:
+    """The first column of values and each row's id, if labels lead many steps of values."""
+    first = _first_step(table.header)
+    leading = range(first)
+    if not first or len(table.columns) - first < FEWEST_ACROSS:
+        return None
+    if any(is_date(table.columns[i][0]) or holds_years(table, i) for i in leading[:2]):
+        return None
+    if not all(map(table.is_numeric, range(first, first + FEWEST_ACROSS // 2))):
+        return None
+    labelling = [i for i in leading if is_id_name(table.header[i]) or not table.is_numeric(i)]
+    for columns in [*([i] for i in labelling), labelling]:
+        if columns and not table.repeats(columns):
+            rows = zip(*(table.columns[i] for i in columns), strict=True)
+            return first, ["/".join(filter(None, cells)) for cells in rows]
+    return None
+
+
+def _first_step(header: list[str]) -> int:
+    """From where on the names are dates, count up as V2, V3 do, or are lacking. At least 1."""
+
+    def goes_on(name: str, following: str) -> bool:
+        if numbered := re.fullmatch(r"(\D*)([0-9]{1,9})", name):
+            stem, count = numbered.groups()
+            return following in (f"{stem}{int(count) + 1:0{digits}}" for digits in (1, len(count)))
+        return name == following == "" or (is_date(name) and is_date(following))
+
+    first = len(header) - 1
+    while first > 1 and goes_on(header[first - 1], header[first]):
+        first -= 1
+    return first
+
+
+def _read_across(table: Table, first: int, ids: list[str], wanted: object) -> Table:
+    """The wanted series or all, each up to its last filled cell."""
+    takes_all = wanted == ALL and len(ids) > 1
+    rows: Sequence[int] = range(len(ids))
+    if not takes_all:
+        advice = f" If time runs down the columns instead, choose one with {spelled('column')}."
+        one = None if wanted == ALL else wanted
+        rows = [ids.index(chosen_id(table.name, "the table", ids, one, advice))]
+    columns: dict[str, list[str]] = defaultdict(list)
+    lines: list[int] = []
+    for row in rows:
+        values = [cells[row] for cells in table.columns[first:]]
+        while len(values) > 1 and is_missing(values[-1]):
+            values.pop()
+        files.check_length(table.name, len(lines) + len(values))
+        if takes_all:
+            columns["series"] += [ids[row]] * len(values)
+        if is_date(table.header[first]):
+            columns["date"] += table.header[first : first + len(values)]
+        columns["value"] += values
+        lines += [table.lines[row]] * len(values)
+    table.notices.append(f"Each row is read as a series, from column {table.label(first)} on.")
+    across = _with_columns(table, list(columns), list(columns.values()), lines)
+    return replace(across, id="" if takes_all else ids[rows[0]])
+
+
+def _with_columns(
+    table: Table, header: list[str], columns: list[list[str]], lines: list[int]
+) -> Table:
+    return replace(table, header=header, columns=columns, lines=lines, aliases=[], numbering=())
 
 
 def _lengthened(table: Table, first: int, part: str, times: list[str]) -> Table:
     """The columns from `first` on hold the values at these times. Any after them are left out."""
     table.notices.append(
         f"Columns {table.label(first)} to {table.label(first + len(times) - 1)} are read as the "
-        f"{part}s of each row. --column would take one of them."
+        f"{part}s of each row. {spelled('column')} would take one of them."
     )
     rows = zip(*table.columns[first : first + len(times)], strict=True)
     leading = [[cell for cell in cells for _ in times] for cells in table.columns[:first]]
-    return replace(
+    return _with_columns(
         table,
         header=[*table.header[:first], part, "value"],
         columns=[*leading, times * len(table.lines), [cell for row in rows for cell in row]],
         lines=[line for line in table.lines for _ in times],
-        aliases=[],
     )
 
 
@@ -49,7 +131,11 @@ def _january(header: list[str]) -> int | None:
         twelve = names[first : first + len(_MONTHS)]
         # These two are spelled alike in most European languages.
         is_named = twelve[1].startswith(("feb", "fev", "fév")) and twelve[10].startswith("nov")
-        if is_named or (twelve == _MONTHS and "14" not in names):
+        if (
+            is_named
+            or twelve == [season.lower() for season in SEASONS]
+            or (twelve == _MONTHS and "14" not in names)
+        ):
             return first
     return 1 if len(names) == 1 + len(_MONTHS) and not any(names) else None
 
