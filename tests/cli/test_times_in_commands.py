@@ -157,3 +157,11 @@ def test_a_time_with_a_comma_stays_one_cell(forecast):
     clocks = pd.date_range("2021-01-01 20:00", periods=144, freq="10min").strftime("%H:%M")
     table = columns(forecast("--timestamps", SERIES.set_axis(clocks)).out)
     assert (table["step"][0], table["time"][0]) == (1, "1 day, 20:00:00")
+
+
+def test_lines_choose_the_rows_and_a_command_names_flags(forecast):
+    assert (
+        "Read 120 monthly values of Passengers, 1949-01 to 1958-12" in forecast("--lines :121").err
+    )
+    with pytest.raises(SystemExit, match="ends on line 145, so --lines 200: leaves nothing"):
+        forecast("--lines 200:")

@@ -149,6 +149,7 @@ def test_three_months_go_by_the_middle_one(read, text):
 def test_four_seasons_are_quarterly(read):
     text = "year,season,v\n" + lines("{},{},{}", 2000 + np.arange(48) // 4, SEASONS[::3] * 12, V)
     assert read(text).summary == "48 quarterly values of v, 2000-01 to 2011-10, no gaps"
+    assert read(text, id="MAM").series.tolist() == V[1::4].tolist()
 
 
 @pytest.mark.parametrize("minutes", [30, 10])
@@ -193,10 +194,11 @@ def in_rows(names, delimiter=",", is_padded=True):
         in_rows(["name", *map(str, range(1, 46))], "\t"),
         in_rows(["name", *map(str, range(45))]),
         in_rows(["shop", *MONTHS[:45].strftime("%F")]),
+        in_rows(["id", *(f"t{n:02}" for n in range(45))]).replace("\n", ",note\n"),
         in_rows([]),
         in_rows([], " ", is_padded=False),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_series_in_rows_are_read_across(read, text, tmp_path):
     with pytest.raises(InputError, match=r"holds 6 series \(S1, S2"):

@@ -5,7 +5,16 @@ from collections.abc import Sequence
 from itertools import takewhile
 
 from santafe.data.reader import files
-from santafe.data.reader.cells import SAMPLE, SPACED_CELL, Row, Sheet, form_of, is_comment, spread
+from santafe.data.reader.cells import (
+    COMMENT_MARKS,
+    SAMPLE,
+    SPACED_CELL,
+    Row,
+    Sheet,
+    form_of,
+    is_comment,
+    spread,
+)
 from santafe.data.reader.dates import is_date
 from santafe.data.reader.lines import advice_on_lines, longest_span, second_table_notice
 from santafe.data.reader.numbers import is_missing, is_number
@@ -24,7 +33,8 @@ class Body:
         self.notices: list[str] = []
         # A row of bare delimiters is blank. A lone empty cell, written "", is a missing value.
         filled = [row for row in sheet.rows if any(row.cells) or len(row.cells) == 1]
-        rows = [row for row in filled if not is_comment(row.cells[0])]
+        marks = {mark[0] for mark in COMMENT_MARKS}  # A quick test spares most rows the full one.
+        rows = [r for r in filled if r.cells[0][:1] not in marks or not is_comment(r.cells[0])]
         require(rows, f"{name} is empty.")
         _pad_series_in_rows(name, rows)
         self.usual = UsualRow(name, rows, is_spaced=sheet.delimiter == " ")

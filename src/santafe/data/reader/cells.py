@@ -145,12 +145,12 @@ def _split_all(name: str, lines: list[str], delimiter: str) -> Sheet:
         if delimiter == " ":
             cells = [strip(cell.strip('"')) for cell in SPACED_CELL.findall(line)]
         elif '"' not in line:
-            cells = [*map(strip, line.split(delimiter))]
+            cells = [strip(cell) for cell in line.split(delimiter)]
         else:
             count = _lines_of_row(lines, number - 1, delimiter) if line.count('"') % 2 else 1
             continued_until = number + count - 1
             joined = " ".join(lines[number - 1 : continued_until])
-            cells = [*map(strip, _quoted(name, number, joined, delimiter))]
+            cells = [strip(cell) for cell in _quoted(name, number, joined, delimiter)]
         rows.append(Row(number, cells))
     return Sheet(rows, delimiter, lines)
 

@@ -40,6 +40,8 @@ def find_clock(table: Table, options: ReadOptions, taken: list[int]) -> Clock:
     """The first there is of: dates, a date in parts, a column named for time, a rising column."""
     if table.rate and (options.time is None or options.ignores_time):
         return Clock({}, [])
+    if str(options.id).upper() in dates.SEASONS:  # One season of each year is a series too.
+        taken = taken + [i for i in table.filled() if table.columns[i][0].upper() in dates.SEASONS]
     others = [i for i in range(len(table.columns)) if i not in taken]
     filled = [i for i in table.filled() if i not in taken]
     last = max((i for i, cells in enumerate(table.columns) if any(cells)), default=0)
@@ -166,7 +168,7 @@ def _is_measured(table: Table, column: int) -> bool:
         cells = [cell if is_number(cell) else "" for cell in table.columns[column]]
         numbers = table.with_cells(cells, table.decimal).numbers(0)
     # A temperature may run one way too, as something cools.
-    is_temperature = bool(re.fullmatch(r"T\b.*|.*[(\[] ?(°|deg|[CFK] ?[)\]]).*", name))
+    is_temperature = bool(re.fullmatch(r"T|.*[(\[] ?(°|deg|[CFK] ?[)\]]).*", name))
     return not keeps_time(numbers[np.isfinite(numbers)], evenly=is_temperature)
 
 

@@ -4,6 +4,10 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
 
 from santafe.data.reader import files
 from santafe.data.reader.dates import SEASONS, is_date
@@ -14,9 +18,17 @@ from santafe.data.reader.parts import holds_years
 from santafe.data.reader.table import Table
 from santafe.data.reader.usual import FEWEST_ACROSS
 from santafe.data.reader.years import run_of_years
+from santafe.series import runs
 
 _MONTHS = [str(month) for month in range(1, 13)]
 _QUARTERS = ["Q1", "Q2", "Q3", "Q4"]
+
+
+class _Across(NamedTuple):
+    """A table with a series in each row."""
+
+    steps: range  # The columns of values.
+    ids: list[str]
 
 
 def one_value_a_row(table: Table, wanted: object) -> Table:
@@ -31,38 +43,36 @@ def one_value_a_row(table: Table, wanted: object) -> Table:
             header = ["year" if i == dated[-1] else name for i, name in enumerate(table.header)]
             return _lengthened(replace(table, header=header), first, part, times)
     across = _series_in_rows(table)
-    return _read_across(table, *across, wanted) if across else table
+    return _read_across(table, across, wanted) if across else table
 
 
 def warn_of_series_in_rows(table: Table, column: int) -> None:
-    if (across := _series_in_rows(table)) and column >= across[0]:
+    if (across := _series_in_rows(table)) and column in across.steps:
         table.notices.append(
             f"Each row looks like a series, and column {table.label(column)} then holds one value "
             f"of each. To read a row, leave out {spelled('column')} and say "
-            f"{how_to_set('id', across[1][0])}."
+            f"{how_to_set('id', across.ids[0])}."
         )
 
 
-def _series_in_rows(table: Table) -> tuple[int, list[str]] | None:
-    """The first column of values and each row's id, if labels lead many steps of values."""
-    first = _first_step(table.header)
-    leading = range(first)
-    if not first or len(table.columns) - first < FEWEST_ACROSS:
+def _series_in_rows(table: Table) -> _Across | None:
+    """That is so if there are many columns of steps, and labels but no dates beside them."""
+    steps = _steps(table.header)
+    if len(steps) < FEWEST_ACROSS or not all(map(table.is_numeric, steps[: FEWEST_ACROSS // 2])):
         return None
-    if any(is_date(table.columns[i][0]) or holds_years(table, i) for i in leading[:2]):
+    others = [i for i in range(len(table.columns)) if i not in steps and any(table.columns[i])]
+    if any(is_date(table.columns[i][0]) or holds_years(table, i) for i in others[:2]):
         return None
-    if not all(map(table.is_numeric, range(first, first + FEWEST_ACROSS // 2))):
-        return None
-    labelling = [i for i in leading if is_id_name(table.header[i]) or not table.is_numeric(i)]
+    labelling = [i for i in others if is_id_name(table.header[i]) or not table.is_numeric(i)]
     for columns in [*([i] for i in labelling), labelling]:
         if columns and not table.repeats(columns):
             rows = zip(*(table.columns[i] for i in columns), strict=True)
-            return first, ["/".join(filter(None, cells)) for cells in rows]
+            return _Across(steps, ["/".join(filter(None, cells)) for cells in rows])
     return None
 
 
-def _first_step(header: list[str]) -> int:
-    """From where on the names are dates, count up as V2, V3 do, or are lacking. At least 1."""
+def _steps(header: list[str]) -> range:
+    """The longest run of columns, after the first, that are dated, count up or have no names."""
 
     def goes_on(name: str, following: str) -> bool:
         if numbered := re.fullmatch(r"(\D*)([0-9]{1,9})", name):
@@ -70,14 +80,15 @@ def _first_step(header: list[str]) -> int:
             return following in (f"{stem}{int(count) + 1:0{digits}}" for digits in (1, len(count)))
         return name == following == "" or (is_date(name) and is_date(following))
 
-    first = len(header) - 1
-    while first > 1 and goes_on(header[first - 1], header[first]):
-        first -= 1
-    return first
+    links = np.array([goes_on(*pair) for pair in pairwise(header[1:])], bool)
+    return max(
+        (range(run.start + 1, run.stop + 2) for run in runs(links)), key=len, default=range(0)
+    )
 
 
-def _read_across(table: Table, first: int, ids: list[str], wanted: object) -> Table:
+def _read_across(table: Table, across: _Across, wanted: object) -> Table:
     """The wanted series or all, each up to its last filled cell."""
+    ids, first = across.ids, across.steps.start
     takes_all = wanted == ALL and len(ids) > 1
     rows: Sequence[int] = range(len(ids))
     if not takes_all:
@@ -87,7 +98,7 @@ def _read_across(table: Table, first: int, ids: list[str], wanted: object) -> Ta
     columns: dict[str, list[str]] = defaultdict(list)
     lines: list[int] = []
     for row in rows:
-        values = [cells[row] for cells in table.columns[first:]]
+        values = [table.columns[i][row] for i in across.steps]
         while len(values) > 1 and is_missing(values[-1]):
             values.pop()
         files.check_length(table.name, len(lines) + len(values))
@@ -98,8 +109,8 @@ def _read_across(table: Table, first: int, ids: list[str], wanted: object) -> Ta
         columns["value"] += values
         lines += [table.lines[row]] * len(values)
     table.notices.append(f"Each row is read as a series, from column {table.label(first)} on.")
-    across = _with_columns(table, list(columns), list(columns.values()), lines)
-    return replace(across, id="" if takes_all else ids[rows[0]])
+    long = _with_columns(table, list(columns), list(columns.values()), lines)
+    return replace(long, id="" if takes_all else ids[rows[0]])
 
 
 def _with_columns(
