@@ -132,7 +132,8 @@ class Monthly:
 def usual(steps: Array) -> Any:
     """The median, or the lower of the middle two: always a step that occurs."""
     middle = (len(steps) - 1) // 2
-    return np.partition(steps, middle)[middle]
+    plain = steps.view(np.int64) if steps.dtype.kind == "m" else steps  # Sorted much faster.
+    return np.partition(plain, middle).view(steps.dtype)[middle]
 
 
 def pace_of(step: np.timedelta64) -> str:

@@ -60,7 +60,10 @@ class Body:
             self.notices.append(
                 f"Skipped {skipped} blank or comment lines. To mark a gap, write NA."
             )
-        longer = [row for row in self.rows if len(row.cells) > width]
+        odd = [row for row in self.rows if len(row.cells) != width]
+        if not odd:
+            return self.rows
+        longer = [row for row in odd if len(row.cells) > width]
         if remarked := [row.line for row in longer if self.usual.has_remark(row.cells)]:
             self.notices.append(f"Skipped the remarks after the numbers on {on_lines(remarked)}.")
         return [row if len(row.cells) == width else self._fitted(row, width) for row in self.rows]

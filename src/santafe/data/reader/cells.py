@@ -5,6 +5,7 @@ import csv
 import itertools
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -26,6 +27,7 @@ _BYTE_ORDER_MARKS = [
 SPACED_CELL = re.compile(
     r'"[^"]*"|-?[\d.]+(?=-\d+\.\d)|[<>≤≥]=? -?[\d.]\S*|\S+(?:\s\d\d?:\d\d\S*)?'
 )
+_ONE_CELL = re.compile(r"-?[\d.]+").fullmatch  # The commonest line needs no splitting.
 _ONE_NUMBER = re.compile(r"[-+\u2212]?[\d.]*\d,\d+([eE][-+]?\d+)?")
 # A logger may put a space after its time stamp, and commas between its values.
 _STAMP_AND_VALUE = re.compile(r"[\d./-]+[ T][\d:.]+ +-?\d+(\.\d+\S*|[^\d\s:]+)")
@@ -33,7 +35,8 @@ _MANY_CELLS = 25_000_000  # So many take 2 GB, unless equal ones share their tex
 _PROSE = re.compile(r"[^\W\d]{2} [^\W\d]{2,} [^\W\d]{2}")
 
 
-class Row(NamedTuple):
+@dataclass(slots=True)  # Quicker to make than a NamedTuple, and smaller.
+class Row:
     line: int
     cells: list[str]
 
@@ -142,7 +145,9 @@ def _split_all(name: str, lines: list[str], delimiter: str) -> Sheet:
     for number, line in enumerate(lines, 1):
         if number <= continued_until or not line or line.isspace():
             continue
-        if delimiter == " ":
+        if delimiter == " " and _ONE_CELL(line):
+            cells = [line]
+        elif delimiter == " ":
             cells = [strip(cell.strip('"')) for cell in SPACED_CELL.findall(line)]
         elif '"' not in line:
             cells = [strip(cell) for cell in line.split(delimiter)]

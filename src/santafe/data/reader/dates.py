@@ -188,7 +188,9 @@ def _readings(table: Table, cells: list[str], dates: str | None) -> Iterator[_Re
         dates = dates and re.sub(r" ?%z$", "", dates)
     is_next_midnight = np.zeros(len(cells), bool)
     if not has_own_format:
-        is_next_midnight = np.array([" 24:00" in cell or "T24:00" in cell for cell in bare])
+        text = "\n".join(bare)
+        if " 24:00" in text or "T24:00" in text:
+            is_next_midnight = np.array([" 24:00" in cell or "T24:00" in cell for cell in bare])
         bare = _in_plain_forms(bare, is_next_midnight)
     fitted = False
     furthest = 0  # The row at which the format that got furthest failed.

@@ -64,8 +64,7 @@ def _tabulated(name: str, sheet: Sheet, decimal: str | None) -> Table:
     notices = [*body.notices, *sheet.notices]
     if header.skipped:
         notices.insert(0, f"Skipped text above the data, on {on_lines(header.skipped)}.")
-    cells = [row.cells for row in rows]
-    columns = ([row[i] for row in cells] for i in range(len(header.names)))
+    columns = ([row.cells[i] for row in rows] for i in range(len(header.names)))
     blank = [""] * len(rows)
     return Table(
         name=name,

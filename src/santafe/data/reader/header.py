@@ -63,7 +63,7 @@ def _report_missing_names(body: Body, block: dict[int, list[str]], width: int) -
     """With too few names, nothing shows which columns lack theirs."""
     if not body.above or not 1 < len(body.above[-1].cells) < width:
         return
-    line, cells = body.above[-1]
+    line, cells = body.above[-1].line, body.above[-1].cells
     firsts = [row.cells[0] for row in body.rows[:SAMPLE]]
     fault = f"Line {line} names {len(cells)} of {width} columns"
     if not block and 2 * len(cells) >= width:
