@@ -1,17 +1,37 @@
-"""Tables in which time runs across the columns: years by months or quarters, or series by years."""
+"""Tables in which time runs across the columns: years by months or quarters, or series in rows."""
 
 import re
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
+from typing import NamedTuple
 
+import numpy as np
+
+from santafe.data.reader import files
+from santafe.data.reader.dates import SEASONS, is_date
+from santafe.data.reader.ids import chosen_id, is_id_name
+from santafe.data.reader.numbers import is_missing
+from santafe.data.reader.options import ALL, how_to_set, spelled
 from santafe.data.reader.parts import holds_years
 from santafe.data.reader.table import Table
+from santafe.data.reader.usual import FEWEST_ACROSS
 from santafe.data.reader.years import run_of_years
+from santafe.series import runs
 
 _MONTHS = [str(month) for month in range(1, 13)]
 _QUARTERS = ["Q1", "Q2", "Q3", "Q4"]
 
 
-def one_value_a_row(table: Table) -> Table:
+class _Across(NamedTuple):
+    """A table with a series in each row."""
+
+    steps: range  # The columns of values.
+    ids: list[str]
+
+
+def one_value_a_row(table: Table, wanted: object) -> Table:
     """Such a table as its leading columns, the time and the value. Any other stays as it is."""
     if years := run_of_years(table.header):
         return _lengthened(table, years.start, "year", table.header[years])
@@ -22,23 +42,96 @@ def one_value_a_row(table: Table) -> Table:
         if first and (dated := [i for i in range(first) if holds_years(table, i)]):
             header = ["year" if i == dated[-1] else name for i, name in enumerate(table.header)]
             return _lengthened(replace(table, header=header), first, part, times)
-    return table
+    across = _series_in_rows(table)
+    return _read_across(table, across, wanted) if across else table
+
+
+def warn_of_series_in_rows(table: Table, column: int) -> None:
+    if (across := _series_in_rows(table)) and column in across.steps:
+        table.notices.append(
+            f"Each row looks like a series, and column {table.label(column)} then holds one value "
+            f"of each. To read a row, leave out {spelled('column')} and say "
+            f"{how_to_set('id', across.ids[0])}."
+        )
+
+
+def _series_in_rows(table: Table) -> _Across | None:
+    """That is so if there are many columns of steps, and labels but no dates beside them."""
+    steps = _steps(table.header)
+    if len(steps) < FEWEST_ACROSS or not all(map(table.is_numeric, steps[: FEWEST_ACROSS // 2])):
+        return None
+    others = [i for i in range(len(table.columns)) if i not in steps and any(table.columns[i])]
+    if any(is_date(table.columns[i][0]) or holds_years(table, i) for i in others[:2]):
+        return None
+    labelling = [i for i in others if is_id_name(table.header[i]) or not table.is_numeric(i)]
+    for columns in [*([i] for i in labelling), labelling]:
+        if columns and not table.repeats(columns):
+            rows = zip(*(table.columns[i] for i in columns), strict=True)
+            return _Across(steps, ["/".join(filter(None, cells)) for cells in rows])
+    return None
+
+
+def _steps(header: list[str]) -> range:
+    """The longest run of columns, after the first, that are dated, count up or have no names."""
+
+    def goes_on(name: str, following: str) -> bool:
+        if numbered := re.fullmatch(r"(\D*)([0-9]{1,9})", name):
+            stem, count = numbered.groups()
+            return following in (f"{stem}{int(count) + 1:0{digits}}" for digits in (1, len(count)))
+        return name == following == "" or (is_date(name) and is_date(following))
+
+    links = np.array([goes_on(*pair) for pair in pairwise(header[1:])], bool)
+    return max(
+        (range(run.start + 1, run.stop + 2) for run in runs(links)), key=len, default=range(0)
+    )
+
+
+def _read_across(table: Table, across: _Across, wanted: object) -> Table:
+    """The wanted series or all, each up to its last filled cell."""
+    ids, first = across.ids, across.steps.start
+    takes_all = wanted == ALL and len(ids) > 1
+    rows: Sequence[int] = range(len(ids))
+    if not takes_all:
+        advice = f" If time runs down the columns instead, choose one with {spelled('column')}."
+        one = None if wanted == ALL else wanted
+        rows = [ids.index(chosen_id(table.name, "the table", ids, one, advice))]
+    columns: dict[str, list[str]] = defaultdict(list)
+    lines: list[int] = []
+    for row in rows:
+        values = [table.columns[i][row] for i in across.steps]
+        while len(values) > 1 and is_missing(values[-1]):
+            values.pop()
+        files.check_length(table.name, len(lines) + len(values))
+        if takes_all:
+            columns["series"] += [ids[row]] * len(values)
+        if is_date(table.header[first]):
+            columns["date"] += table.header[first : first + len(values)]
+        columns["value"] += values
+        lines += [table.lines[row]] * len(values)
+    table.notices.append(f"Each row is read as a series, from column {table.label(first)} on.")
+    long = _with_columns(table, list(columns), list(columns.values()), lines)
+    return replace(long, id="" if takes_all else ids[rows[0]])
+
+
+def _with_columns(
+    table: Table, header: list[str], columns: list[list[str]], lines: list[int]
+) -> Table:
+    return replace(table, header=header, columns=columns, lines=lines, aliases=[], numbering=())
 
 
 def _lengthened(table: Table, first: int, part: str, times: list[str]) -> Table:
     """The columns from `first` on hold the values at these times. Any after them are left out."""
     table.notices.append(
         f"Columns {table.label(first)} to {table.label(first + len(times) - 1)} are read as the "
-        f"{part}s of each row. --column would take one of them."
+        f"{part}s of each row. {spelled('column')} would take one of them."
     )
     rows = zip(*table.columns[first : first + len(times)], strict=True)
     leading = [[cell for cell in cells for _ in times] for cells in table.columns[:first]]
-    return replace(
+    return _with_columns(
         table,
         header=[*table.header[:first], part, "value"],
         columns=[*leading, times * len(table.lines), [cell for row in rows for cell in row]],
         lines=[line for line in table.lines for _ in times],
-        aliases=[],
     )
 
 
@@ -49,7 +142,11 @@ def _january(header: list[str]) -> int | None:
         twelve = names[first : first + len(_MONTHS)]
         # These two are spelled alike in most European languages.
         is_named = twelve[1].startswith(("feb", "fev", "fév")) and twelve[10].startswith("nov")
-        if is_named or (twelve == _MONTHS and "14" not in names):
+        if (
+            is_named
+            or twelve == [season.lower() for season in SEASONS]
+            or (twelve == _MONTHS and "14" not in names)
+        ):
             return first
     return 1 if len(names) == 1 + len(_MONTHS) and not any(names) else None
 
