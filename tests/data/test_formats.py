@@ -219,6 +219,17 @@ def test_limits_on_cells_and_workbooks(read, monkeypatch, limit, content):
         read(content)
 
 
+def test_only_a_large_file_may_unpack_to_a_large_workbook(read, monkeypatch):
+    monkeypatch.setattr(files, "MAX_BYTES", 10_000)
+    workbook = io.BytesIO(saved(lambda file: FRAME.to_excel(file, index=False)))
+    assert sum(files.zipped_sizes("", workbook.getvalue()).values()) > files.MAX_BYTES
+    assert len(read(workbook.getvalue()).values) == 60
+    with zipfile.ZipFile(workbook, "a", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/padding.xml", " " * 10**6)
+    with pytest.raises(InputError, match="unpacks to 1 MB"):
+        read(workbook.getvalue())
+
+
 def test_a_lack_of_memory_is_a_refusal(read, monkeypatch):
     monkeypatch.setattr(openpyxl, "load_workbook", Mock(side_effect=MemoryError))
     with pytest.raises(InputError, match="does not fit into memory"):

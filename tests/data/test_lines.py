@@ -10,6 +10,7 @@ from support.files import lines, next_times, said, wave
 import santafe
 from santafe import InputError
 from santafe.config.settings import Settings
+from santafe.data.reader.forecast import read_forecast
 
 V = wave(30)
 DAYS = pd.date_range("2021-01-01", periods=30)
@@ -124,3 +125,11 @@ def test_tables_of_other_ids_or_with_a_rule_for_duplicates_are_all_read(read):
     assert read("".join(tables), id=2).series.tolist() == (V + 2).tolist()
     twice = f"date,v\n{DATED}date,v\n{OTHER}"
     assert read(twice, duplicates="last").series.tolist() == (V + 100).tolist()
+
+
+@pytest.mark.parametrize("fault", ["x,1", "1,2,3"])
+def test_a_file_of_forecasts_gets_no_advice_that_it_cannot_follow(tmp_path, fault):
+    (tmp_path / "f.csv").write_text("mean,sd\n" + "1,1\n" * 5 + f"{fault}\n" + "1,1\n" * 5)
+    with pytest.raises(InputError, match="line 7") as refusal:
+        read_forecast(tmp_path / "f.csv", np.array([50]), 11)
+    assert "Correct it" in str(refusal.value) and " --" not in str(refusal.value)

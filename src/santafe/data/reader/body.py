@@ -103,7 +103,7 @@ class Body:
                 break
         if start is None:
             fault = f"{self.name} has no line with {self.usual.width} cells of data."
-            raise InputError(f"{fault} {advice_on_lines()}")
+            raise InputError(f"{fault}{advice_on_lines()}")
         return start
 
     def _end_of_data(self, rows: list[Row], start: int) -> int:
@@ -170,7 +170,7 @@ class Body:
         if not (can_pad or can_cut):
             raise InputError(
                 f"{self.name}, line {row.line} has {len(cells)} cells, and most lines have "
-                f"{self.usual.width}. Correct it, or start it with # to skip it. "
+                f"{self.usual.width}. Correct it, or start it with # to skip it."
                 f"{advice_on_lines(self._longest_table())}"
             )
         return Row(row.line, (cells + [""] * width)[:width])

@@ -148,7 +148,7 @@ def unreadable(table: Table, cells: list[str], row: int) -> InputError:
 def without_times() -> str:
     """The end of a refusal of some time."""
     return (
-        f"if all rows are evenly spaced values of one series, say {spelled('time', 'none')}. "
+        f"if all rows are evenly spaced values of one series, say {spelled('time', 'none')}."
         f"{advice_on_lines()}"
     )
 

@@ -14,7 +14,8 @@ from santafe.errors import InputError, require
 from santafe.garbage import collection_paused
 
 MAX_BYTES = 200_000_000
-MAX_WORKBOOK_BYTES = 300_000_000  # Unpacked. XML is wordier than CSV.
+MAX_WORKBOOK_BYTES = 1_000_000_000  # Unpacked. XML is wordier than CSV.
+MAX_PACKING = 30  # A workbook of real data unpacks to under half as many times its size.
 MAX_ROWS = 5_000_000
 MAX_CELLS = 170_000_000  # At two pointers each, so many fill 3 GB.
 ZIP_MARK = b"PK\x03\x04"
@@ -78,6 +79,17 @@ def check_size(name: str, size: int) -> None:
     require(
         size <= MAX_BYTES,
         f"{name} is over the limit of {MAX_BYTES // 10**6} MB. Keep the columns you need.",
+    )
+
+
+def check_workbook_size(name: str, content: bytes) -> None:
+    """Only a file that is large itself may take the minutes that a large workbook takes."""
+    limit = min(max(MAX_PACKING * len(content), MAX_BYTES), MAX_WORKBOOK_BYTES)
+    size = sum(zipped_sizes(name, content).values())
+    require(
+        size <= limit,
+        f"{name} unpacks to {size / 10**6:,.0f} MB, which is over the limit of "
+        f"{limit / 10**6:,.0f} MB for a workbook of its size. Save one sheet as CSV.",
     )
 
 

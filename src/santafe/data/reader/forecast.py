@@ -8,7 +8,7 @@ import numpy as np
 
 from santafe.data.reader.formats import read_table
 from santafe.data.reader.ids import is_id_name
-from santafe.data.reader.options import ReadOptions
+from santafe.data.reader.options import ReadOptions, reading_a_forecast
 from santafe.data.reader.table import Table
 from santafe.data.reader.wording import counted
 from santafe.errors import InputError, require
@@ -26,12 +26,12 @@ class Submission(NamedTuple):
 def read_forecast(
     path: Path, origins: Array, horizon: int, decimal: Literal[".", ","] | None = None
 ) -> Submission:
-    return forecast_in(read_table(path, ReadOptions(decimal=decimal)), origins, horizon)
+    return forecast_in(_table_in(path, decimal), origins, horizon)
 
 
 def tables_by_id(path: Path, decimal: Literal[".", ","] | None = None) -> dict[str, Table]:
     """The rows of each series in a file of forecasts for a collection."""
-    table = read_table(path, ReadOptions(decimal=decimal))
+    table = _table_in(path, decimal)
     columns = [i for i, name in enumerate(table.header) if is_id_name(name)]
     require(
         columns and "mean" in map(str.casefold, table.header),
@@ -43,7 +43,8 @@ def tables_by_id(path: Path, decimal: Literal[".", ","] | None = None) -> dict[s
 
 
 def forecast_in(table: Table, origins: Array, horizon: int) -> Submission:
-    columns = {name: table.numbers(index) for name, index in _roles(table).items()}
+    with reading_a_forecast():
+        columns = {name: table.numbers(index) for name, index in _roles(table).items()}
     if "sd" in columns and np.isnan(columns["sd"]).all():
         del columns["sd"]
     for name, values in columns.items():
@@ -65,6 +66,11 @@ def forecast_in(table: Table, origins: Array, horizon: int) -> Submission:
     what = "means" if sd is None else "means and sds"
     summary = f"Read {what} for {counted(horizon, 'step')} from {counted(len(origins), 'origin')}."
     return Submission(columns["mean"][rows], sd, " ".join([summary, *table.notices]))
+
+
+def _table_in(path: Path, decimal: Literal[".", ","] | None) -> Table:
+    with reading_a_forecast():
+        return read_table(path, ReadOptions(decimal=decimal))
 
 
 def _roles(table: Table) -> dict[str, int]:

@@ -85,7 +85,7 @@ def _repeated_time(table: Table, lines: Array, firsts: Array, counts: Array) -> 
         f"{fault} Most times come {int(np.median(counts))} times or so, so the file may hold "
         f"several series, or finer times than were found. Take one series with {spelled('id')}, "
         f"name a finer column with {spelled('time')}, or take the rows as they stand with "
-        f"{no_times}. To make one value of all that share a time, use the option `duplicates`. "
+        f"{no_times}. To make one value of all that share a time, use the option `duplicates`."
         f"{advice_on_lines()}"
     )
 
@@ -107,7 +107,7 @@ def _report(table: Table, times: Times, spacing: Spacing, lines: Array) -> None:
         steps.sum() < files.MAX_ROWS,
         f"{table.name}: the times jump so far between lines {lines[steps.argmax()]} and "
         f"{lines[steps.argmax() + 1]} that the series would pass {files.MAX_ROWS:,} steps. "
-        f"Correct them, or ignore the times with {spelled('time', 'none')}. {advice_on_lines()}",
+        f"Correct them, or ignore the times with {spelled('time', 'none')}.{advice_on_lines()}",
     )
     if isinstance(spacing.calendar, Opening):
         *others, last = spacing.calendar.closures

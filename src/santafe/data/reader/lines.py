@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from santafe.data.reader.options import how_to_set, spelled
+from santafe.data.reader.options import advice, how_to_set, spelled
 from santafe.errors import InputError, require
 from santafe.series import runs
 
@@ -30,7 +30,8 @@ def wanted_lines(name: str, option: object, count: int) -> range:
 
 
 def advice_on_lines(span: str = "FIRST:LAST") -> str:
-    return f"If only a part of the file is the table, give its lines: {how_to_set('lines', span)}."
+    how = how_to_set("lines", span)
+    return advice(f"If only a part of the file is the table, give its lines: {how}.")
 
 
 def longest_span(lines: Sequence[int], fits: Sequence[bool]) -> str:
@@ -43,4 +44,4 @@ def longest_span(lines: Sequence[int], fits: Sequence[bool]) -> str:
 
 def second_table_notice(line: int) -> str:
     how = how_to_set("lines", f"{line}:")
-    return f"Skipped a second table, from line {line} on. To read that instead, say {how}."
+    return f"Skipped a second table, from line {line} on." + advice(f"To read it, say {how}.")

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from santafe.data.reader.options import how_to_set
+from santafe.data.reader.options import advice, how_to_set
 from santafe.errors import InputError
 from santafe.series import Array
 
@@ -113,10 +113,10 @@ def _any_numbers(cells: Sequence[str], place: Place, decimal: str | None, delimi
 
 
 def _no_number(cell: str) -> str:
-    advice = "Correct it, or leave the cell empty to mark a gap."
+    fault = f"{cell[:40]!r} is not a number. Correct it, or leave the cell empty to mark a gap."
     if re.fullmatch(r"[^\s,#]{1,20}", cell):
-        advice += f" If it marks one, say {how_to_set('missing', cell)}."
-    return f"{cell[:40]!r} is not a number. {advice}"
+        return fault + advice(f"If it marks one, say {how_to_set('missing', cell)}.")
+    return fault
 
 
 def decimal_mark(cells: Sequence[str], place: Place, delimiter: str) -> str:

@@ -2,13 +2,14 @@
 
 import shlex
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, fields
 from typing import Literal
 
 ALL = "all"  # As an id, it makes a collection.
 _IN_PYTHON = ContextVar("in_python", default=False)
+_IN_A_FORECAST = ContextVar("in_a_forecast", default=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,14 +45,28 @@ class ReadOptions:
         return cls(**{field.name: getattr(holder, field.name) for field in fields(cls)})
 
 
-@contextmanager
-def naming_keywords() -> Iterator[None]:
+def naming_keywords() -> AbstractContextManager[None]:
     """Within this block, messages name the options as Python does, and not as flags."""
-    token = _IN_PYTHON.set(True)
+    return _switched_on(_IN_PYTHON)
+
+
+def reading_a_forecast() -> AbstractContextManager[None]:
+    """A file of forecasts takes no option but `decimal`, so its messages advise no others."""
+    return _switched_on(_IN_A_FORECAST)
+
+
+@contextmanager
+def _switched_on(switch: ContextVar[bool]) -> Iterator[None]:
+    token = switch.set(True)
     try:
         yield
     finally:
-        _IN_PYTHON.reset(token)
+        switch.reset(token)
+
+
+def advice(sentence: str) -> str:
+    """A further sentence about an option, with a space before it; or none, if it cannot be set."""
+    return "" if _IN_A_FORECAST.get() else f" {sentence}"
 
 
 def spelled(option: str, value: str | None = None) -> str:

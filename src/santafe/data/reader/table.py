@@ -95,7 +95,7 @@ class Table:
             fits = [is_number(cell) or is_missing(cell) for cell in cells]
             # A span from the first row starts at the top, to keep the header.
             span = longest_span([1, *self.lines[1:]], fits)
-            raise InputError(f"{error} {advice_on_lines(span)}") from None
+            raise InputError(f"{error}{advice_on_lines(span)}") from None
 
     def repeats(self, columns: Iterable[int]) -> int:
         """How many rows equal an earlier one in these columns."""

@@ -54,7 +54,7 @@ class UsualRow:
         ]
         require(
             numeric,
-            f"{name} has no column of numbers: its values are all text or missing. "
+            f"{name} has no column of numbers: its values are all text or missing."
             f"{advice_on_lines()}",
         )
         self.blank = mostly(lambda cell: not cell)

@@ -22,11 +22,7 @@ def workbook_sheet(name: str, content: bytes, lines: str | None) -> Sheet:
     """The one sheet that holds numbers."""
     import openpyxl
 
-    require(
-        sum(files.zipped_sizes(name, content).values()) <= files.MAX_WORKBOOK_BYTES,
-        f"{name} is over the limit of {files.MAX_WORKBOOK_BYTES // 10**6} MB for an unpacked "
-        "workbook. Save one sheet as CSV.",
-    )
+    files.check_workbook_size(name, content)
     with files.refusing(f"{name} is not a readable xlsx workbook. Save it as CSV."):
         book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
         sheets = {sheet.title: _filled_cells(name, sheet) for sheet in book.worksheets}
