@@ -60,6 +60,8 @@ def test_periods_go_on_and_an_index_without_order_gives_no_times(rng):
     model = Persistence().fit(pd.Series(values, pd.period_range("2001-01", periods=24, freq="M")))
     assert model.future_times(1)[0] == pd.Timestamp("2003-01-01")
     shuffled = dated(values, "D").sample(frac=1, random_state=0)
-    assert model.fit(shuffled).forecast(1).mean[0] == pytest.approx(shuffled.iloc[-1])
+    with pytest.warns(UserWarning, match="do not rise"):
+        model.fit(shuffled)
+    assert model.forecast(1).mean[0] == pytest.approx(shuffled.iloc[-1])
     with pytest.raises(InputError, match="no times"):
         model.future_times(1)

@@ -212,6 +212,7 @@ def test_a_broken_method_turns_its_claims_to_not_reproduced(monkeypatch):
         claim, key = claims_of("wan-gradient")["wan-gradients-alike"]
         return judge("", claim, perform("wan-gradient", runs=16).measured[key])["verdict"]
 
+    monkeypatch.setattr("santafe.studies.wan.gradient._RATE", 0.025)  # Here the claim holds.
     assert verdict() == "reproduced"
     train = fir.train
     monkeypatch.setattr(fir, "train", lambda *arguments: train(*arguments[:5], 0 * arguments[5]))

@@ -1,5 +1,6 @@
 """What several commands do alike."""
 
+import atexit
 import os
 import sys
 from collections.abc import Iterator
@@ -30,17 +31,22 @@ def require_new(*paths: Path | None) -> None:
 
 @contextmanager
 def reserved_stdout() -> Iterator[TextIO]:
-    """Standard output for the command's result alone. What a user's class prints goes to stderr.
-
-    The descriptor is diverted for good, since compiled code and exit handlers write to it late.
-    """
+    """Standard output for the command's result alone. What a user's class prints goes to stderr."""
     with ExitStack() as stack:
         result, encoding = sys.stdout, sys.stdout.encoding
-        if result is sys.__stdout__:
+        if result is sys.__stdout__:  # Compiled code and children write to the descriptor.
             result = stack.enter_context(os.fdopen(os.dup(1), "w", encoding=encoding))
-            os.dup2(2, 1)
+            _divert_stdout()
+            stack.callback(os.dup2, result.fileno(), 1)
+            # Registered last, this runs before the class's exit handlers and C's own flush.
+            stack.callback(atexit.register, _divert_stdout)
         stack.enter_context(redirect_stdout(sys.stderr))
         yield result
+
+
+def _divert_stdout() -> None:
+    sys.stdout.flush()
+    os.dup2(2, 1)
 
 
 def notify_of_reading(dataset: "Dataset") -> None:
