@@ -83,3 +83,19 @@ def test_durations_that_look_like_times_of_day(read):
     assert read(workbook(("date", "lap"), *rows)).series.tolist() == seconds
     text = "date,lap,km\n" + lines("{:%F},{},5", DAYS, laps)
     assert read(text, column="lap").series.tolist() == seconds
+
+
+@pytest.mark.parametrize("unit", ["%RH", " m3/s", " W/m^2", " m s-1", " deg C", "℃", " dB(A)"])
+def test_a_unit_may_have_signs_powers_and_words(read, unit):
+    text = "day,x\n" + lines("{},{}" + unit, DAYS, V)
+    assert read(text).series.tolist() == V.tolist()
+
+
+def test_a_code_needs_no_unit(read):
+    cells = ["-999" if row == 5 else f"{value}C" for row, value in enumerate(V)]
+    assert np.isnan(read("day,x\n" + lines("{},{}", DAYS, cells)).series[5])
+
+
+def test_durations_may_be_the_only_numbers(read):
+    text = "day,run\n" + lines("{:%Y-%m-%d},0:{:.0f}:30", DAYS, V / 2)
+    assert read(text, column="run").series[0] == 25 * 60 + 30

@@ -16,10 +16,12 @@ _MISSING = re.compile(
 _SPREADSHEET_ERROR = re.compile(r"#(N/A.*|N/D|NV|[¡¿]?[^\W\da-z]{3,}(/0)?[!?]|DIV/0|VALUE|NUM)")
 _UNIT = re.compile(r"(?:^|(?<=^-))[$€£¥](?= ?[-.\d])|(?<=\d)\s?[$€£¥%]$")
 BOUND = re.compile(r"^(?:[<>]=?|[≤≥]) ?")
+_SYMBOL = r"[^\W\d_]{1,%d}(?:(?<=m)[23]|\^-?\d|-[1-3])?"  # With its power: m3, m^2, s-1.
 # No ordinal, and no hour of the day.
 UNIT_AFTER = re.compile(
     r"(?<=\d)\s?(?!(?:st|nd|rd|th|[AaPp][Mm])$)"
-    r"(?:[°º] ?[CFK]?|[^\W\d_]{1,7}[²³]?(?:/[^\W_]{1,4})?)$"
+    rf"(?:[°º‰℃℉]|(?:[°º%*] ?)?{_SYMBOL % 7}(?:/[^\W_]{{1,4}}(?:\^\d)?|[ ·]{_SYMBOL % 2}){{0,2}})"
+    r"(?:\([A-Z]\))?$"
 )
 _TIDY = str.maketrans({"\u2212": "-", " ": None, "\xa0": None, "\u202f": None, "'": None})
 _NUMBER = re.compile(r"[-+]?(?:\d[\d.,]*|[.,]\d+)(?:e[-+]?\d+)?|[-+]?inf(?:inity)?", re.IGNORECASE)

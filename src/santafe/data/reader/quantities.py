@@ -1,5 +1,7 @@
 """Values that are written with more than a number: <1, 20.5C or 1:05:30."""
 
+import re
+
 import numpy as np
 
 from santafe.data.reader.dates import DURATION, seconds_of
@@ -9,6 +11,8 @@ from santafe.data.reader.table import Table
 from santafe.data.reader.wording import on_lines
 from santafe.errors import InputError
 from santafe.series import Array
+
+_WITHOUT_UNIT = re.compile(r"0|-9{2,}(\.[09]*)?")  # Nothing, and a code for a gap.
 
 
 def quantities_of(table: Table, column: int) -> Array:
@@ -53,7 +57,7 @@ def _without_unit(table: Table, column: int) -> list[str]:
     units = {
         row: found[0].strip() if (found := UNIT_AFTER.search(cell)) else ""
         for row, cell in enumerate(cells)
-        if is_quantity(cell) and cell != "0"
+        if is_quantity(cell) and not _WITHOUT_UNIT.fullmatch(cell)
     }
     unit = next(filter(None, units.values()))
     if others := [row for row, other in units.items() if other != unit]:

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable
 
 from santafe.data.reader.cells import SAMPLE, Row, form_of, spread
-from santafe.data.reader.dates import is_date
+from santafe.data.reader.dates import DURATION, IN_DIGITS, is_date
 from santafe.data.reader.lines import advice_on_lines
 from santafe.data.reader.numbers import (
     BOUND,
@@ -49,9 +49,11 @@ class UsualRow:
             return [i for i, own in enumerate(columns) if 2 * sum(map(holds, own)) > len(own)]
 
         numeric = [i for i, cells in enumerate(columns) if mostly_numbers(cells)]
-        numeric = numeric or [
-            i for i, cells in enumerate(columns) if mostly_numbers(cells, is_quantity)
-        ]
+        if not numeric:  # An even sample may miss a column that is filled on every sixth row.
+            more = sample + [row.cells for row in last if len(row.cells) == self.width]
+            wider = list(enumerate(zip(*more, strict=True)))
+            numeric = [i for i, cells in wider if mostly_numbers(cells, is_quantity)]
+            numeric = numeric or [i for i, cells in wider if mostly_numbers(cells, _is_duration)]
         require(
             numeric,
             f"{name} has no column of numbers: its values are all text or missing."
@@ -64,7 +66,7 @@ class UsualRow:
         self.is_dated = bool(dates)
         self.key = (dates or self.numeric)[0]
         self.key_shape = Counter(map(_shape, columns[self.key])).most_common(1)[0][0]
-        self.first_form = Counter(map(form_of, columns[0])).most_common(1)[0][0]
+        self.first_form = Counter(map(form_of, reversed(columns[0]))).most_common(1)[0][0]
         counts = Counter(cell for cells in sample for cell in cells[: self.key])
         self.labels = {cell for cell, count in counts.items() if count > 1}  # Before the key.
 
@@ -144,7 +146,7 @@ class UsualRow:
         if self.is_dated or len(cells) <= FEWEST_ACROSS:
             return False
         last = cells[-FEWEST_ACROSS:]
-        if all(map(is_date, last)):
+        if all(map(is_date, last)) or all(map(IN_DIGITS.fullmatch, last)):
             return self.width - FEWEST_ACROSS in self.numeric
         start = cells.index("1") if "1" in cells[1:-FEWEST_ACROSS] + last[:1] else 0
         counts = start > 0 and cells[start:] == [str(n + 1) for n in range(len(cells) - start)]
@@ -161,6 +163,10 @@ class UsualRow:
 
 def _may_be_a_value(cell: str) -> bool:
     return is_missing(cell) or is_spreadsheet_error(cell) or bool(_STARTS_LIKE_A_NUMBER.match(cell))
+
+
+def _is_duration(cell: str) -> bool:
+    return bool(DURATION.fullmatch(cell))
 
 
 def _has_digit(cell: str) -> bool:
