@@ -231,3 +231,75 @@ def test_a_named_zone_is_kept(read, zone):
     assert list(map(str, following)) == list(
         map(str, pd.date_range(times[-1], periods=1001, freq="h")[1:])
     )
+
+
+@pytest.mark.parametrize("form", ["%Y%m", "%Y%m%d", "%b-%y", "X%Y.%m.%d"])
+def test_a_series_in_a_row_goes_on_past_the_end_of_a_year(read, form):
+    rows = [["id", *MONTHS.strftime(form)], ["a", *V], ["b", *WARMTH]]
+    reading = read("".join(",".join(map(str, row)) + "\n" for row in rows), id="a")
+    assert reading.series.tolist() == V.tolist() and next_times(reading) == ["2014-01"]
+
+
+def test_a_skipped_number_over_a_series_in_a_row_is_a_gap(read):
+    steps = [step for step in range(48) if step != 30]
+    rows = [["id", *(f"d_{step}" for step in steps)], ["a", *V[steps]]]
+    series = read("".join(",".join(map(str, row)) + "\n" for row in rows)).series
+    assert np.isnan(series[30]) and series[steps].tolist() == V[steps].tolist()
+
+
+def test_years_by_four_seasons_are_one_series(read):
+    text = lines("{},{},{},{},{}", range(2000, 2012), *V.reshape(12, 4).T)
+    assert read("year,DJF,MAM,JJA,SON\n" + text).series.tolist() == V.tolist()
+
+
+def test_a_price_named_jd_is_no_julian_day(read):
+    assert read("date,JD\n" + lines("{},{}", MONTHS, V)).series.tolist() == V.tolist()
+
+
+@pytest.mark.parametrize(("name", "start"), [("obsmjd", 59_000), ("J.D.", 2.459e6), ("ts", 1.6e9)])
+def test_large_times_are_found_in_any_order(read, name, start):
+    order = np.random.default_rng(0).permutation(48)
+    times = start + np.cumsum(np.resize([8, 10, 13], 48))
+    reading = read(f"x,{name}\n" + lines("{},{}", V[order], times[order]))
+    assert reading.series.tolist() == V.tolist()
+
+
+def test_the_only_column_of_values_may_be_filled_on_every_sixth_row(read):
+    cells = np.full(288, "", object)
+    cells[1::6] = V
+    times = pd.date_range("2023-04-03", periods=288, freq="10min")
+    assert read("time,x\n" + lines("{},{}", times, cells)).series.tolist() == V.tolist()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        lines("{0:%Y %m %d %H} {1}", HOURS, V),
+        "date,time,x\n" + lines("{0:%Y-%m-%d}T00:00:00,{0:%H:%M:%S},{1}", HOURS, V),
+        "date,x\n" + lines("{:%Y-%m-%d}.{:07.0f},{}", HOURS, HOURS.hour / 24 * 1e7, V),
+    ],
+    ids=["unnamed parts within a month", "midnights beside a clock", "decimal days"],
+)
+def test_further_ways_to_write_hours(read, text):
+    assert next_times(read(text)) == ["2023-04-05 00:00"]
+
+
+def test_decimal_hours_may_have_a_comma(read):
+    hours = [f"{hour / 2}".replace(".", ",") for hour in range(48)]
+    reading = read("date;hour;x\n" + lines("2023-04-03;{};{}", hours, V))
+    assert next_times(reading) == ["2023-04-04 00:00"]
+
+
+@pytest.mark.parametrize("between", ["Page 1 of 2\n", "Table 1 (continued)\n"])
+def test_the_mark_of_a_page_starts_no_second_table(read, between):
+    first, second = (lines("{},{}", HOURS[at:], V[at : at + 24]) for at in (0, 24))
+    assert read(f"time,x\n{first}{between}time,x\n{second}").series.tolist() == V.tolist()
+
+
+def test_a_page_for_each_day_is_no_second_table(read):
+    pages = ("time,x\n" + lines("{:%H:%M},{}", HOURS, day) for day in V.reshape(2, 24))
+    assert read("".join(pages)).series.tolist() == V.tolist()
+
+
+def test_dashes_for_units_are_no_time(read):
+    assert read("t,x\n-,-\n" + lines("{},{}", range(48), V)).series.tolist() == V.tolist()

@@ -1,5 +1,6 @@
 """Finding the rows of data among a file's titles, comments and notes."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from itertools import takewhile
@@ -23,6 +24,7 @@ from santafe.data.reader.wording import on_lines
 from santafe.errors import InputError, require
 
 _YEAR_AND_MONTHS = 13
+_PAGE_MARK = re.compile(r"\bpage 0|\bcont(inued|'?d)\b", re.IGNORECASE)
 
 
 class Body:
@@ -154,7 +156,7 @@ class Body:
         def form(row: Row) -> str:
             return form_of(" ".join(row.cells))
 
-        titles = set(map(form, self.rows[start:index]))
+        titles = {own for own in map(form, self.rows[start:index]) if not _PAGE_MARK.search(own)}
         below = self.rows[min(index + 1, len(self.rows) - 1)]
         has_other_times = titles and len(below.cells[0]) != len(self.rows[0].cells[0])
         has_new_title = titles - set(map(form, self.above))

@@ -8,7 +8,7 @@ import numpy as np
 from santafe.calendars.clocks import Times, with_clock_changes
 from santafe.calendars.steps import YEARS
 from santafe.data.reader import dates
-from santafe.data.reader.counts import JULIAN_NAME, times_of_numbers
+from santafe.data.reader.counts import JULIAN_NAME, UNIX_SECONDS, times_of_numbers
 from santafe.data.reader.numbers import is_number
 from santafe.data.reader.options import ReadOptions, how_to_set, spelled
 from santafe.data.reader.parts import Parts, assembled, find_year, holds_years, with_finer_parts
@@ -84,6 +84,9 @@ def read_times(table: Table, clock: Clock, options: ReadOptions) -> Times | None
             clocks = table.columns[parts["clock"]]
             if ":" not in clocks[0]:
                 clocks = [cell.replace(".", ":") for cell in clocks]
+            # A workbook's dates are midnights.
+            if cells[0].endswith("00:00:00") and "%" not in str(options.dates):
+                cells = [cell.removesuffix("00:00:00").rstrip("T ") for cell in cells]
             cells = list(map("{} {}".format, cells, clocks))
         times = dates.read_dates(table, cells, options.dates)
         if times.offsets is not None and (zone := table.zones.get(parts["date"])):
@@ -159,17 +162,20 @@ def _is_named_for_time(table: Table, column: int) -> bool:
 def _is_measured(table: Table, column: int) -> bool:
     """Whether a column that is named for time shows by its numbers that it is none."""
     name = table.header[column]
-    is_by_alias = not (_TIME_NAME.fullmatch(name) or JULIAN_NAME.fullmatch(name))
-    if not (is_by_alias or _DOUBTFUL_NAME.fullmatch(name)):
+    if _TIME_NAME.fullmatch(name) and not _DOUBTFUL_NAME.fullmatch(name):
         return False
     try:
         numbers = table.numbers(column)
     except InputError:  # The fault is reported if the column is read.
         cells = [cell if is_number(cell) else "" for cell in table.columns[column]]
         numbers = table.with_cells(cells, table.decimal).numbers(0)
+    numbers = numbers[np.isfinite(numbers)]
+    # Their size shows Julian days and seconds since 1970, in any order. JD is a share too.
+    if (numbers > (1e3 if JULIAN_NAME.fullmatch(name) else UNIX_SECONDS[0])).all():
+        return False
     # A temperature may run one way too, as something cools.
     is_temperature = bool(re.fullmatch(r"T|.*[(\[] ?(°|deg|[CFK] ?[)\]]).*", name))
-    return not keeps_time(numbers[np.isfinite(numbers)], evenly=is_temperature)
+    return not keeps_time(numbers, evenly=is_temperature)
 
 
 def _holds_digit_dates(table: Table, column: int) -> bool:

@@ -13,12 +13,13 @@ from santafe.data.reader.table import Table
 from santafe.data.reader.wording import on_lines
 from santafe.series import Array
 
-_UNIX_SECONDS = 5e8, 4e9  # From 1985 to 2096.
+UNIX_SECONDS = 5e8, 4e9  # From 1985 to 2096.
 _SPREADSHEET_DAYS = 30_000, 55_000  # From 1982 to 2050.
 _SPREADSHEET_START = np.datetime64("1899-12-30", "us")
 # Such as JD, MJD, BJD_TDB or HJD-2450000.
 JULIAN_NAME = re.compile(
-    r"([bhmrt]|b[kt]|[bh]m)?jd([-_ (\[](?!.*(err|sig|unc)).*)?|(modified.?)?julian.?date",
+    r"((obs|time|t)[-_ ]?)?([bhmrt]|b[kt]|[bh]m)?j\.?d\.?([-_ (\[](?!.*(err|sig|unc)).*)?|"
+    r"(modified.?)?julian.?date",
     re.IGNORECASE,
 )
 _PARTS_BY_COUNT = {4: "quarter", 12: "month", 52: "week", 53: "week"}
@@ -61,7 +62,7 @@ def _within(numbers: Array, limits: tuple[float, float]) -> bool:
 
 def _since_1970(table: Table, column: int, numbers: Array) -> Times | None:
     for per_second in (1, 1e3, 1e6, 1e9):
-        if _within(numbers / per_second, _UNIX_SECONDS):
+        if _within(numbers / per_second, UNIX_SECONDS):
             utc = (numbers * (1e6 / per_second)).round().astype("datetime64[us]")
             return Times.with_offsets(utc, utc - utc)
     return None

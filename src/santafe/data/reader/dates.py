@@ -31,6 +31,7 @@ _DATE = re.compile(
 )
 # From 202103 to 20210305093000.
 IN_DIGITS = re.compile(r"(1[6-9]|2\d)\d\d(0[1-9]|1[0-2])([0-3]\d([0-2]\d([0-5]\d){0,2})?)?")
+_DECIMAL_DAY = re.compile(r"(\d{4}-\d\d-\d\d)(\.\d+)")
 _OFFSET = re.compile(
     r"\d:\d\d[\d:.]*(?: ?[AP]M)?( ?(?:Z|UTC|GMT|(?:UTC|GMT)?[-+]\d\d(?::?\d\d)?))$"
 )
@@ -243,6 +244,8 @@ def _in_plain_forms(cells: list[str], is_next_midnight: Array) -> list[str]:
         return list(map(_season_as_month, cells))
     if re.fullmatch(r"\d{4}[- ]?W\d\d?", cells[0]):
         return [f"{cell[:4]}-W{cell.partition('W')[2]}-1" for cell in cells]
+    if _DECIMAL_DAY.fullmatch(cells[0]):
+        return list(map(_decimal_day_as_iso, cells))
     if IN_DIGITS.fullmatch(cells[0]):
         is_next_midnight |= [cell[8:10] == "24" for cell in cells]
         return list(map(_digits_as_iso, cells))
@@ -265,6 +268,13 @@ def _quarter_as_month(cell: str) -> str:
 def _season_as_month(cell: str) -> str:
     year, season = re.search(r"\d{4}", cell), re.search(_SEASON, cell.upper())
     return f"{year[0]}-{SEASONS[season[0]]:02}" if year and season else cell
+
+
+def _decimal_day_as_iso(cell: str) -> str:
+    if not (found := _DECIMAL_DAY.fullmatch(cell)):
+        return cell
+    minutes, seconds = divmod(min(round(86_400 * float(found[2])), 86_399), 60)
+    return f"{found[1]} {minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
 
 
 def _digits_as_iso(cell: str) -> str:

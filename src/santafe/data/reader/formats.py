@@ -61,6 +61,8 @@ def _tabulated(name: str, sheet: Sheet, decimal: str | None) -> Table:
     body = Body(name, sheet)
     header = find_header(body, sheet)
     rows = body.even_rows(len(header.names))
+    if len(rows) > 1 and set(rows[0].cells) - {""} == {"-"} and len(header.names) > 1:
+        header.skipped.append(rows.pop(0).line)  # No units. Further down, such a row is a gap.
     notices = [*body.notices, *sheet.notices]
     if header.skipped:
         notices.insert(0, f"Skipped text above the data, on {on_lines(header.skipped)}.")

@@ -184,12 +184,14 @@ def _runs_through(table: Table, column: int, part: str, coarser: Parts) -> bool:
     low, high = _RANGES[part]
     values = np.unique(_numbers(table, column))
     is_whole = (values % 1 == 0) | (part == "hour")
-    if not ((low <= values) & (values <= high) & is_whole).all() or len(values) < 2:
+    if not ((low <= values) & (values <= high) & is_whole).all():
         return False
     is_named = table.header[column] and not table.named_by_comment
     if part == "quarter" and is_named and not table.columns[column][0].upper().startswith("Q"):
         return False  # Four of anything are too common.
     cycles = len(table.lines) - table.repeats(coarser.values())
+    if len(values) < 2:  # A file may lie within one month, or one day.
+        return cycles == 1 and not is_named and part in ("month", "day")
     if cycles <= 2 and not is_named and part != "quarter":
         return True
     return bool(np.ptp(values) + np.diff(values).min() >= 0.9 * (high - low + 1))
@@ -210,8 +212,8 @@ def _numbers(table: Table, column: int) -> Array:
     """Also from Jan, DJF, M01 or Q1. Anything else is NaN."""
 
     def number(cell: str) -> float:
-        if digits := re.fullmatch(r"[MQWmqw]?(\d+(\.\d*)?)", cell):
-            return float(digits[1])
+        if digits := re.fullmatch(r"[MQWmqw]?(\d+([.,]\d*)?)", cell):
+            return float(digits[1].replace(",", "."))
         return _MONTH_NUMBERS.get(cell[:3].lower(), np.nan)
 
     cells = table.columns[column]

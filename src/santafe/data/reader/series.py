@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from santafe.calendars.timeline import Timeline
+from santafe.data.reader.cells import SAMPLE
 from santafe.data.reader.clock import (
     Clock,
     check_is_no_time,
@@ -18,12 +19,13 @@ from santafe.data.reader.clock import (
 )
 from santafe.data.reader.codes import values_of
 from santafe.data.reader.counts import without_yearly_totals
+from santafe.data.reader.dates import is_clock, read_dates
 from santafe.data.reader.files import holding_cells_of
 from santafe.data.reader.formats import read_table
 from santafe.data.reader.grid import Grid, on_grid, without_times
 from santafe.data.reader.ids import chosen_series
 from santafe.data.reader.lines import second_table_notice
-from santafe.data.reader.numbers import has_unit
+from santafe.data.reader.numbers import has_unit, is_quantity, mostly_numbers
 from santafe.data.reader.options import ReadOptions, how_to_set
 from santafe.data.reader.table import Table
 from santafe.data.reader.wide import one_value_a_row, warn_of_series_in_rows
@@ -85,7 +87,7 @@ def locate_series(
     clock = find_clock(table, options, named)
     parts, ids = chosen_series(table, clock.parts.values(), named, further, options)
     longest = max(parts, key=lambda part: len(part.lines))
-    if not options.duplicates and (line := _start_of_second_table(longest, clock)):
+    if not options.duplicates and (line := _start_of_second_table(longest, clock, options)):
         table.notices.append(second_table_notice(line))
         first = table.with_rows(range(bisect_left(table.lines, line)))
         return locate_series(replace(first, headers_again=()), options, inputs)
@@ -125,11 +127,15 @@ def reading_of(located: Located, options: ReadOptions, target: Array | None = No
     )
 
 
-def _start_of_second_table(table: Table, clock: Clock) -> int | None:
+def _start_of_second_table(table: Table, clock: Clock, options: ReadOptions) -> int | None:
     """The line of a repeated header, if the times go over the same ground again below it."""
     if not (table.headers_again and clock.parts):
         return None
     times = list(zip(*(table.columns[i] for i in clock.parts.values()), strict=True))
+    if len(clock.parts) == 1 and all(is_clock(time) for (time,) in times):
+        # Past midnight, the same hours are those of a new day.
+        local = read_dates(table, [time for (time,) in times], options.dates).local
+        times = list(zip(local.tolist(), strict=True))
     earlier: set[tuple[str, ...]] = set()
     starts = [bisect_left(table.lines, line) for line in table.headers_again]
     for line, before, start, stop in zip(
@@ -157,7 +163,10 @@ def _value_column(table: Table, wanted: str | int) -> int:
 
 
 def _only_value_column(table: Table, not_values: list[int]) -> int:
-    found = [i for i in range(len(table.columns)) if i not in not_values and table.holds_values(i)]
+    free = [i for i in range(len(table.columns)) if i not in not_values]
+    found = [i for i in free if table.holds_values(i)]
+    # An even sample may miss a column that is filled on every sixth row.
+    found = found or [i for i in free if mostly_numbers(table.columns[i][-SAMPLE:], is_quantity)]
     numeric = [i for i in found if table.is_numeric(i)]
     plain = [i for i in numeric if not any(map(has_unit, table.sample(i)))]
     plain = plain or numeric

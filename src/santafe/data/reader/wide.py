@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from santafe.data.reader import files
+from santafe.data.reader.cells import form_of
 from santafe.data.reader.dates import SEASONS, is_date
 from santafe.data.reader.ids import chosen_id, is_id_name
 from santafe.data.reader.numbers import is_missing
@@ -22,6 +23,7 @@ from santafe.series import runs
 
 _MONTHS = [str(month) for month in range(1, 13)]
 _QUARTERS = ["Q1", "Q2", "Q3", "Q4"]
+_FOUR_SEASONS = ["DJF", "MAM", "JJA", "SON"]
 
 
 class _Across(NamedTuple):
@@ -37,7 +39,8 @@ def one_value_a_row(table: Table, wanted: object) -> Table:
         return _lengthened(table, years.start, "year", table.header[years])
     for part, first, times in [
         ("month", _january(table.header), _MONTHS),
-        ("quarter", _first_quarter(table.header), _QUARTERS),
+        ("quarter", _first_of(_QUARTERS, table.header), _QUARTERS),
+        ("season", _first_of(_FOUR_SEASONS, table.header), _FOUR_SEASONS),
     ]:
         if first and (dated := [i for i in range(first) if holds_years(table, i)]):
             header = ["year" if i == dated[-1] else name for i, name in enumerate(table.header)]
@@ -72,23 +75,29 @@ def _series_in_rows(table: Table) -> _Across | None:
 
 
 def _steps(header: list[str]) -> range:
-    """The longest run of columns, after the first, that are dated, count up or have no names."""
-
-    def goes_on(name: str, following: str) -> bool:
-        if numbered := re.fullmatch(r"(\D*)([0-9]{1,9})", name):
-            stem, count = numbered.groups()
-            return following in (f"{stem}{int(count) + 1:0{digits}}" for digits in (1, len(count)))
-        return name == following == "" or (is_date(name) and is_date(following))
-
-    links = np.array([goes_on(*pair) for pair in pairwise(header[1:])], bool)
+    """The longest run of columns, after the first, that are dated, numbered or have no names."""
+    stems = ["date" if is_date(name) else form_of(name) for name in header[1:]]
+    links = np.array([stem == following for stem, following in pairwise(stems)], bool)
     return max(
         (range(run.start + 1, run.stop + 2) for run in runs(links)), key=len, default=range(0)
     )
 
 
+def _times_across(names: list[str]) -> list[str]:
+    """Dates, or numbers such as 202301. None where they just count, or are not there."""
+    if is_date(names[0]):
+        return names
+    groups = [found for name in names if (found := re.findall(r"[0-9]{1,14}", name))]
+    numbers = ["".join(own) for own in groups]  # X2023.01.31 is a date in digits.
+    if len(set(map(len, numbers))) > 1:
+        numbers = [own[-1] for own in groups]
+    return numbers if any(int(a) + 1 != int(b) for a, b in pairwise(numbers)) else []
+
+
 def _read_across(table: Table, across: _Across, wanted: object) -> Table:
     """The wanted series or all, each up to its last filled cell."""
     ids, first = across.ids, across.steps.start
+    times = _times_across(table.header[first : across.steps.stop])
     takes_all = wanted == ALL and len(ids) > 1
     rows: Sequence[int] = range(len(ids))
     if not takes_all:
@@ -104,8 +113,8 @@ def _read_across(table: Table, across: _Across, wanted: object) -> Table:
         files.check_length(table.name, len(lines) + len(values))
         if takes_all:
             columns["series"] += [ids[row]] * len(values)
-        if is_date(table.header[first]):
-            columns["date"] += table.header[first : first + len(values)]
+        if times:
+            columns["time"] += times[: len(values)]
         columns["value"] += values
         lines += [table.lines[row]] * len(values)
     table.notices.append(f"Each row is read as a series, from column {table.label(first)} on.")
@@ -151,6 +160,6 @@ def _january(header: list[str]) -> int | None:
     return 1 if len(names) == 1 + len(_MONTHS) and not any(names) else None
 
 
-def _first_quarter(header: list[str]) -> int | None:
+def _first_of(four: list[str], header: list[str]) -> int | None:
     names = [re.sub(r"^QTR ?", "Q", name.upper()) for name in header]
-    return next((i for i in range(len(names)) if names[i : i + 4] == _QUARTERS), None)
+    return next((i for i in range(len(names)) if names[i : i + 4] == four), None)
