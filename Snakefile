@@ -39,7 +39,7 @@ rule all:
 
 onstart:
     hooks.lift_default_rate_limit(workflow)
-    hooks.begin(FRESHNESS, logger, workflow.resource_settings.cores)
+    hooks.begin(FRESHNESS, logger, workflow.resource_settings.cores, workflow.local_exec)
 
 
 onsuccess:

@@ -84,7 +84,46 @@ def test_a_forecast_is_scored_at_its_dates_or_by_position_if_it_has_none(river):
         santafe.score(truth, river.flow[99:-1])
 
 
-def test_falling_dates_get_a_warning_at_the_users_line_and_stay_as_they_stand(river):
+def test_row_numbers_in_another_order_are_refused_since_either_may_be_meant(river):
+    newest_first = river[::-1].reset_index(names="date")
+    in_order = newest_first.sort_values("date")
+    for series, inputs in [
+        (in_order.flow.reset_index(drop=True), in_order.rain),
+        (in_order.flow, newest_first.rain),
+        (santafe.load(newest_first, column="flow"), newest_first.rain),
+        (newest_first.flow[:-1], newest_first.rain[1:]),
+    ]:
+        with pytest.raises(InputError, match="index of the inputs"):
+            AR().fit(series, inputs=inputs)
+
+
+def test_steps_periods_and_levels_are_no_mismatch(river):
+    values = river.flow.to_numpy()[:12]
+    months = pd.period_range("2020-01", periods=12, freq="M")
+    levels = pd.MultiIndex.from_product([["a"], months])
+    for first, second in [
+        (months, months.to_timestamp()),
+        (months, range(1, 13)),
+        (range(12), range(190, 202)),
+        (range(5, 17), range(12)),
+        (levels, range(12)),
+    ]:
+        assert santafe.score(pd.Series(values, first), pd.Series(values, second))["nSSE"] == 0
+
+
+def test_tables_and_lists_of_series_are_scored_by_their_labels(river):
+    assert santafe.score(river, river.iloc[::-1, ::-1])["nSSE"] == 0
+    assert santafe.score([river.flow], [river.flow[::-1]])["nSSE"] == 0
+
+
+def test_histories_may_come_from_a_generator(river):
+    model = AR(order=1).fit(river.flow, inputs=river.rain)
+    assert model.predict(iter([river.flow]), 1, [river.rain]).mean[0] == model.forecast(1).mean
+
+
+@pytest.mark.parametrize("written", [str, lambda day: day, lambda day: day.date()])
+def test_falling_dates_get_a_warning_at_the_users_line_and_stay_as_they_stand(river, written):
+    river.index = river.index.map(written)
     with pytest.warns(UserWarning, match=r"do not rise.*santafe\.load") as caught:
         model = Persistence().fit(river.flow[::-1])
     assert caught[0].filename == __file__

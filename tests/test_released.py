@@ -1,6 +1,7 @@
 """What users made with a released version still opens."""
 
 import csv
+import json
 import re
 import shutil
 from pathlib import Path
@@ -53,3 +54,14 @@ def test_released_results_rerun_to_the_same_scores_files_and_columns(project):
 
     report = santafe(project, "verify", "--reference", RELEASED / "results").stdout
     assert "5 results compared with the reference: all agree" in report
+
+
+def test_a_users_class_is_compared_with_a_manifest_that_knows_it_by_its_folder(project):
+    config = project / "my.yaml"
+    config.write_text(config.read_text().replace("mean, ar, by-module, ridge, net", "ridge"))
+    run(project, "results/manifest.json", "results/tables/scores.csv")
+    older = shutil.copytree(project / "results", project / "older")
+    manifest = json.loads((older / "manifest.json").read_text())
+    manifest["settings"] |= manifest.pop("settings_in_place")
+    (older / "manifest.json").write_text(json.dumps(manifest))
+    assert "other settings" not in santafe(project, "verify", "--reference", older).stdout

@@ -18,7 +18,7 @@ from santafe.data.reader.several import every_series_in
 from santafe.data.reader.table import Table
 from santafe.errors import InputError, nearest, require
 from santafe.evaluation.metrics import Scorer, combine
-from santafe.labels import as_floats, in_rows_of
+from santafe.labels import as_floats, labelled_like
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.parameters import Count, checked_value
 from santafe.methods.core.tuned import Tuned
@@ -159,7 +159,7 @@ def score(
     >>> santafe.score([1, 2, 3], [1, 2, 4])["nSSE"]
     0.5
     """
-    mean, sd = in_rows_of(truth, mean, "the mean"), in_rows_of(truth, sd, "the sd")
+    mean, sd = labelled_like(truth, mean, "the mean"), labelled_like(truth, sd, "the sd")
     values, means = (np.atleast_2d(as_floats(part)) for part in (truth, mean))
     require(
         values.shape == means.shape, f"The truth has shape {values.shape}, the mean {means.shape}."

@@ -4,6 +4,7 @@ pandas is never imported here: it is slow to load, and a user who has its object
 """
 
 import inspect
+import re
 import warnings
 from collections.abc import Sequence
 from typing import Any
@@ -29,8 +30,7 @@ def warn_unless_dates_rise(series: Any) -> None:
     if not _is_pandas(series):
         return
     index = series.index
-    is_dates = index.dtype.kind == "M" or hasattr(index, "to_timestamp")
-    if is_dates and not (index.is_monotonic_increasing and index.is_unique):
+    if _holds_dates(index) and not (index.is_monotonic_increasing and index.is_unique):
         warn(
             "The dates of this series do not rise, and its rows are taken as they stand, the first "
             "as the oldest. santafe.load(series) puts them in order."
@@ -40,19 +40,35 @@ def warn_unless_dates_rise(series: Any) -> None:
 def in_rows_of(reference: Any, values: Any, what: str) -> Any:
     """The values with the reference's rows, if both have a pandas index that says which those are.
 
-    An index that only counts the rows from 0 says nothing, and pairs them by position.
+    An index that only counts the rows says nothing, and pairs them by position.
     """
     wanted, index = _index_of(reference), _index_of(values)
-    if wanted is None or index is None or index.equals(wanted) or _counts_rows(index):
+    if wanted is None or index is None or index.equals(wanted):
         return values
-    if index.is_unique and wanted.isin(index).all():
+    holds_all = (
+        index.nlevels == wanted.nlevels and index.is_unique and bool(wanted.isin(index).all())
+    )
+    # `load` may have sorted its rows or added some, so no position pairs with them.
+    counts = _is_pandas(reference) and _one_counts_rows(wanted, index)
+    if holds_all and not (counts and len(index) == len(wanted)):
         return np.take(values, index.get_indexer(wanted), axis=0)
-    if _counts_rows(wanted) and index.dtype.kind != "i":
+    if counts and not holds_all:
         return values
     raise InputError(
         f"The index of {what} is not that of the series: it runs {_span(index)}, and the series' "
-        f"{_span(wanted)}. {_BY_POSITION}"
+        f"{_span(wanted)}. Give both the same index. {_BY_POSITION}"
     )
+
+
+def labelled_like(reference: Any, values: Any, what: str) -> Any:
+    """The same for a table, whose columns are put in order too, or for lists of series."""
+    are_lists = isinstance(reference, list | tuple) and isinstance(values, list | tuple)
+    if are_lists and len(reference) == len(values):
+        return [in_rows_of(*pair, what) for pair in zip(reference, values, strict=True)]
+    names = column_names(reference)
+    if names and set(names) == set(column_names(values) or ()):
+        values = in_columns(names, values)
+    return in_rows_of(reference, values, what)
 
 
 def column_names(values: Any) -> list[Any] | None:
@@ -87,12 +103,32 @@ def _is_pandas(values: Any) -> bool:
 
 
 def _index_of(values: Any) -> Any:
-    index = getattr(values, "index", None)
+    index: Any = getattr(values, "index", None)
+    if hasattr(index, "to_timestamp"):  # Our own times are the starts of periods.
+        return index.to_timestamp()
     return index if hasattr(index, "is_unique") else None
 
 
-def _counts_rows(index: Any) -> bool:
-    return index.dtype.kind == "i" and np.array_equal(index, np.arange(len(index)))
+def _holds_dates(index: Any) -> bool:
+    """As times, periods, Python's dates or text such as 2021-03."""
+    is_parsed = index.dtype.kind == "M" or hasattr(index, "to_timestamp")
+    return is_parsed or any(re.match(r"\d{4}-\d\d", str(first)) for first in index[:1])
+
+
+def _one_counts_rows(wanted: Any, index: Any) -> bool:
+    if wanted.dtype.kind == index.dtype.kind == "i":
+        # Rows 1 to 100 of a table, beside its rows 0 to 99, are labelled and have slipped.
+        return _counts_rows(index) or (_counts_rows(wanted) and _same_or_apart(wanted, index))
+    return any(_counts_rows(own, first) for own in (wanted, index) for first in (0, 1))
+
+
+def _same_or_apart(wanted: Any, index: Any) -> bool:
+    shared = wanted.isin(index)
+    return bool(shared.all() or not shared.any())
+
+
+def _counts_rows(index: Any, first: int = 0) -> bool:
+    return index.dtype.kind == "i" and np.array_equal(index, first + np.arange(len(index)))
 
 
 def _span(index: Any) -> str:

@@ -1,6 +1,7 @@
 """A result follows from the content of what went into it, and never from times or places."""
 
 import os
+import py_compile
 import shutil
 import time
 
@@ -12,6 +13,7 @@ from support.running import edit, job_counts, planned, run, santafe, scores
 from santafe.config.settings import Settings
 from santafe.paths import PACKAGE
 from santafe.pipeline.code import code_of
+from santafe.pipeline.digests import file_digest
 from santafe.pipeline.outdated import Audit
 from santafe.pipeline.planner import Planner
 
@@ -107,6 +109,23 @@ def test_what_a_class_imports_or_reads_is_watched(folder, files, level):
     assert nsse(folder, "reader") == pytest.approx(np.mean((truth - level) ** 2) / truth.var())
 
 
+def test_an_edit_that_keeps_the_time_and_the_size_runs_the_new_code(folder):
+    py_compile.compile(source := folder / "reader.py")
+    before, times = nsse(folder, "reader"), source.stat()
+    edit(source, "EXTRA = 0", "EXTRA = 9")
+    os.utime(source, ns=(times.st_atime_ns, times.st_mtime_ns))
+    run(folder, "results/tables/scores.csv")
+    assert nsse(folder, "reader") != before
+
+
+def test_a_folders_digest_follows_links_but_no_loop(tmp_path):
+    write(tmp_path, {"watched/a": "1", "linked/b": "2"})
+    (tmp_path / "watched/link").symlink_to(tmp_path / "linked")
+    (tmp_path / "watched/loop").symlink_to(tmp_path / "watched")
+    before = file_digest(tmp_path / "watched")
+    assert before and file_digest(write(tmp_path, {"linked/b": "3"}) / "watched") != before
+
+
 def test_a_users_log_is_not_taken_for_a_built_in_methods_file(tmp_path, monkeypatch):
     config = "tasks: {laser-contest: {like: laser-contest, methods: [tar]}}"
     monkeypatch.chdir(write(tmp_path, {"my.yaml": config, "log": "It grows."}))
@@ -133,6 +152,14 @@ def test_damaged_files_are_rebuilt_in_one_run(folder):
     jobs = job_counts(run(folder).stderr)
     assert (jobs["fit"], jobs["forecast"], jobs["batch"]) == (1, 1, 1)
     assert scores(folder) == before and planned(folder) == {}
+
+
+def test_an_empty_fit_is_rebuilt_and_a_deleted_one_is_not_missed(folder):
+    (fit,) = folder.glob("results/fits/mine/AR-*")
+    fit.write_bytes(b"")
+    assert planned(folder)["fit"] == 1
+    fit.unlink()
+    assert planned(folder) == {}
 
 
 def test_a_forced_rule_takes_along_all_that_rests_on_it(folder):

@@ -105,7 +105,8 @@ def test_a_run_ends_with_all_that_its_methods_started(tmp_path, warm):
     assert [path.name for path in (tmp_path / "elsewhere").iterdir()] == [".keep"]
 
 
-def test_a_killed_run_leaves_no_process_behind(tmp_path):
+@pytest.mark.parametrize("kill", [os.kill, os.killpg])
+def test_a_killed_run_leaves_no_process_behind(tmp_path, kill):
     command = [*COMMAND, "run", "--configfile", "my.yaml"]
     running = subprocess.Popen(
         command, cwd=project(tmp_path, "[hangs]"), stderr=subprocess.DEVNULL, start_new_session=True
@@ -113,7 +114,7 @@ def test_a_killed_run_leaves_no_process_behind(tmp_path):
     while not (tmp_path / "started").exists():
         assert running.poll() is None
         time.sleep(0.05)
-    os.killpg(running.pid, signal.SIGKILL)
+    kill(running.pid, signal.SIGKILL)
     running.wait()
     assert survivors(tmp_path) == []
 

@@ -150,6 +150,7 @@ class Manifest(TypedDict):
     checksums: dict[str, dict[str, str]]  # By data set and file.
     seeds: int
     settings: dict[str, str]  # What each study, and each task's method, was asked to be.
+    settings_in_place: dict[str, str]  # With a class's folder, as older manifests have them.
     protocol: int  # Of the rules that all methods share. A manifest without it has 1.
 
 

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.special import ndtri, stdtr
@@ -70,7 +70,7 @@ def verify(results: Path, reference: Path, sensitive: Collection[str]) -> Verifi
         """Why a task's method or a study cannot be compared, or nothing if it can."""
         if name not in ours["settings"]:
             return "not part of this run"
-        return "other settings" if ours["settings"][name] != theirs["settings"].get(name) else ""
+        return "" if _identities(ours, name) & _identities(theirs, name) else "other settings"
 
     same_protocol = ours.get("protocol", 1) == theirs.get("protocol", 1)
     metrics = COMPARED_METRICS if same_protocol else ("nSSE",)
@@ -131,6 +131,11 @@ def verify(results: Path, reference: Path, sensitive: Collection[str]) -> Verifi
                 "The versions and the processor match, so suspect an edit to the code."
             )
     return report
+
+
+def _identities(manifest: dict[str, Any], name: str) -> set[str]:
+    kinds = manifest["settings"], manifest.get("settings_in_place", {})
+    return {kind[name] for kind in kinds if name in kind}
 
 
 def _listed(names: list[str]) -> str:

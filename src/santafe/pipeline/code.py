@@ -3,14 +3,16 @@
 import ast
 import sys
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from importlib import import_module, metadata
-from importlib.util import find_spec
+from importlib.util import cache_from_source, find_spec
 from pathlib import Path
 
 from packaging.requirements import Requirement
 
+from santafe.paths import PACKAGE
 from santafe.pipeline.digests import digest
 
 _LAZY_PACKAGES = "santafe", "santafe.methods", "santafe.analysis"
@@ -31,7 +33,21 @@ class Code:
 @cache
 def code_digest(code: Code) -> str:
     """A digest of what the code does. Comments, docstrings and layout do not count."""
-    return digest([sorted(map(_meaning, code.files)), sorted(map(_release, code.libraries))])
+    files = sorted((_module_name(file), _meaning(file)) for file in code.files)
+    return digest([files, sorted(map(_release, code.libraries))])
+
+
+def _module_name(file: Path) -> str:
+    return file.parent.name if file.stem == "__init__" else file.stem
+
+
+@cache
+def discard_bytecode(code: Code) -> None:
+    """Python knows a file by its time and size, and might run an old version of a user's module."""
+    for file in code.files:
+        if not file.is_relative_to(PACKAGE):
+            with suppress(OSError):
+                Path(cache_from_source(str(file))).unlink()
 
 
 @cache

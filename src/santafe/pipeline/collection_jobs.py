@@ -4,6 +4,7 @@ import math
 import statistics
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
 from santafe.config.settings import External, Published
 from santafe.evaluation.collection.contests import Contest, contests_of
@@ -31,10 +32,11 @@ def add_collection_task(draft: Draft, name: str, file: str, task: Task) -> None:
             asked.batches[label] = _add_batches(draft, file, stem, task, method, contests)
             asked.seeds[label] = method.seeds
             planned.batches.extend(asked.batches[label])
+            draft.identify(f"{name}/{label}", method, partial(identities.on_collection, task))
         else:
             asked.external[label] = stem
             _add_outside_forecasts(draft, file, stem, task, method)
-        draft.identities[f"{name}/{label}"] = identities.on_collection(task, method)
+            draft.identities[f"{name}/{label}"] = identities.on_collection(task, method)
     reads = [
         draft.data_job(planned.dataset),
         *(("batch", f"{file}/{batch}") for batch in planned.batches),

@@ -28,14 +28,15 @@ def file_digest(path: Path) -> str:
 
 def _files_in(folder: Path) -> list[Path]:
     """Less those that change by themselves: compiled Python, and hidden ones such as git's."""
-    return [
-        file
-        for file in folder.rglob("*")
-        if file.is_file()
-        and not any(
-            name.startswith((".", "__pycache__")) for name in file.relative_to(folder).parts
-        )
-    ]
+    files = []
+    for path in folder.iterdir():
+        if path.name.startswith((".", "__pycache__")):
+            continue
+        if path.is_file():
+            files.append(path)
+        elif path.is_dir() and not folder.resolve().is_relative_to(path.resolve()):  # No loops.
+            files += _files_in(path)
+    return files
 
 
 def without_places(settings: Any) -> Any:

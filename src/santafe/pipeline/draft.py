@@ -1,7 +1,7 @@
 """A plan in the making, and the jobs that tasks and studies share: data sets and fits."""
 
 import json
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -11,6 +11,7 @@ from pydantic_core import to_jsonable_python
 from santafe.config.settings import Settings
 from santafe.data.catalogue import BUILT_IN
 from santafe.data.reader.options import ReadOptions
+from santafe.evaluation.method import Method
 from santafe.evaluation.task import Task
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.protocol import Workload
@@ -18,7 +19,7 @@ from santafe.methods.core.recipe import Fit, Recipe
 from santafe.methods.core.variants import traits_of
 from santafe.paths import DEFAULT_CONFIG, RECORDS
 from santafe.pipeline import identities
-from santafe.pipeline.code import Code, code_digest, code_of
+from santafe.pipeline.code import Code, code_digest, code_of, discard_bytecode
 from santafe.pipeline.digests import digest, file_digest, without_places
 from santafe.pipeline.names import file_names
 from santafe.pipeline.plan import Job, JobKey, Plan
@@ -35,6 +36,7 @@ class Draft:
         self.watched = {settings.file.path, DEFAULT_CONFIG, RECORDS}  # The plan depends on these.
         self.data_files = file_names(settings.dataset_names)
         self.identities: dict[str, str] = {}  # Of each result, for `santafe verify`.
+        self.identities_in_place: dict[str, str] = {}
         self._contents: dict[Path, str] = {}
 
     def add_job(
@@ -56,6 +58,12 @@ class Draft:
     def jobs_of(self, *rules: str) -> list[JobKey]:
         return [(rule, name) for rule in rules for name in self.plan.jobs.get(rule, {})]
 
+    def identify(self, name: str, method: Method, identity: Callable[[Method], str]) -> None:
+        """An identity holds no folder. Older manifests' do, so that one is kept beside it."""
+        self.identities[name] = identity(replace(method, recipe=replace(method.recipe, folder="")))
+        if (in_place := identity(method)) != self.identities[name]:
+            self.identities_in_place[name] = in_place
+
     def data_job(self, file: str) -> JobKey:
         return "prepare_own" if file in self.plan.own_data else "prepare", file
 
@@ -71,6 +79,7 @@ class Draft:
         if regressor := recipe.params.get("regressor"):
             code |= code_of(str(regressor).rpartition(".")[0])
         self.watched |= code.files | code.absent
+        discard_bytecode(code)
         declared = [self.content_of(self.settings.locate(file)) for file in recipe.files]
         return digest([code_digest(code), declared, self._files_in_params(recipe)])
 
@@ -118,7 +127,7 @@ class Draft:
         traits = traits_of(method)
         wanted = replace(wanted, seeds=list(wanted.seeds if traits.random else wanted.seeds[:1]))
         data = self.add_dataset(wanted.dataset)
-        name = f"{data}/{identities.of_fit(wanted, recipe)}"
+        name = f"{data}/{identities.of_fit(wanted, replace(recipe, folder=''))}"
         if name not in self.plan.jobs.get("fit", {}):
             asked = fit.Settings(wanted, self.config.time_limit)
             seconds = SHORT + cost_of(method, wanted)

@@ -15,6 +15,7 @@ from santafe.pipeline import folder
 from santafe.pipeline.cache import Source, plan_of
 from santafe.pipeline.freshness import Freshness
 from santafe.steps import warm
+from santafe.steps.orphans import RUN_VARIABLE
 from santafe.storage import read_json
 from snakemake_logger_plugin_santafe.progress import EXPECTED, Expected
 
@@ -55,9 +56,11 @@ def load(config: Mapping[str, Any], given: Any) -> Freshness:
     return Freshness(plan, retry_failed=bool(os.environ.get(RETRY_VARIABLE)))
 
 
-def begin(freshness: Freshness, logger: Logger, cores: int | None) -> None:
+def begin(freshness: Freshness, logger: Logger, cores: int | None, is_local: bool) -> None:
     with plain_errors():
         _held.append(folder.claim(freshness.plan.results))
+    if is_local:
+        os.environ[RUN_VARIABLE] = str(os.getpid())
     freshness.discard_old_settings()
     expected: dict[str, dict[str, Expected]] = defaultdict(dict)
     for (rule, name), state in freshness.states.items():

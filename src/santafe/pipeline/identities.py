@@ -20,19 +20,20 @@ from santafe.steps import forecast
 def of_fit(fit: Fit, recipe: Recipe) -> str:
     """Tasks and studies that ask for the same fit get the same name, and so share it."""
     kind = recipe.path.rpartition(".")[2]
-    anywhere = replace(as_released(recipe), folder="")
-    return f"{kind}-{digest(_fields(replace(fit, method=anywhere)))}"
+    return f"{kind}-{digest(_fields(replace(fit, method=as_released(recipe))))}"
 
 
-def of_forecast(task: Task, asked: forecast.Settings) -> str:
+def of_forecast(task: Task, asked: forecast.Settings, method: Method) -> str:
     how = {
         "task": _fields(asked.task),
         "seeds": asked.seeds,
-        "folder": "",  # As for a built-in method, so that a moved project keeps its names.
+        "folder": method.recipe.folder,
         "learned_from": asked.learned_from,
         "strategy": asked.strategy,
     }
-    return digest([_fields(task) | {"horizons": task.horizon}, ["fit", asked.fit], how])[:8]
+    fit = replace(method.fit_for(method.view_of(task)), seeds=asked.seeds)
+    name = f"{asked.fit.partition('/')[0]}/{of_fit(fit, method.recipe)}"
+    return digest([_fields(task) | {"horizons": task.horizon}, ["fit", name], how])[:8]
 
 
 def on_collection(task: Task, method: Method | External | Published) -> str:

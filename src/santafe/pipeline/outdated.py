@@ -1,5 +1,6 @@
 """Which jobs are out of date, known from the content of the results folder alone."""
 
+import os
 from collections.abc import Collection
 from functools import cache
 from pathlib import Path
@@ -26,7 +27,7 @@ class Audit:
     def __init__(self, plan: Plan, retry_failed: bool, forced: Collection[str]) -> None:
         self.plan = plan
         self.retry_failed = retry_failed
-        self.forced = forced
+        self.forced = set(map(os.path.normpath, forced))
         self.jobs = {
             (rule, name): job for rule, jobs in plan.jobs.items() for name, job in jobs.items()
         }
@@ -56,7 +57,7 @@ class Audit:
             return "Its settings, code or libraries have changed."
         if record.sources != list(map(self._stamp, job.reads)):
             return "It was made from other results than the present ones."
-        if rule != "fit" and self._is_damaged(key):
+        if self._is_cut_short(record) if rule == "fit" else self._is_damaged(key):
             return _DAMAGED
         if any(name in self.forced for name in [rule, *map(self._path_of, record.files)]):
             return "It is forced."
@@ -69,10 +70,15 @@ class Audit:
     def _has_a_damaged_file(self, key: JobKey) -> bool:
         record = self.records[key]
         files = record.files.items() if record else []
-        return any(file_digest(self.plan.results / file) != checksum for file, checksum in files)
+        return any(file_digest(self.plan.results / file) != sha for file, (_, sha) in files)
+
+    def _is_cut_short(self, record: Record) -> bool:
+        """A quick look, for files that are too large to be read on every run."""
+        sizes = {self.plan.results / file: size for file, (size, _) in record.files.items()}
+        return any(path.is_file() and path.stat().st_size != sizes[path] for path in sizes)
 
     def _path_of(self, file: str) -> str:
-        return str(self.plan.results / file)
+        return os.path.normpath(self.plan.results / file)
 
     def _may_be_had(self, dataset: str) -> bool:
         places, files = self.plan.places, self.plan.built_in_data[dataset]

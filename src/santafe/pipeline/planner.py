@@ -140,6 +140,7 @@ class Planner:
             seeds=self.config.seeds,
             versions={"python": platform.python_version()} | versions,
             identities=self._draft.identities,
+            identities_in_place=self._draft.identities_in_place,
             budgets={
                 label: method.recipe.budget
                 for task in self.config.tasks

@@ -1,5 +1,7 @@
 """The jobs of a task on one series: a fit and a forecast for each method, and a score."""
 
+from functools import partial
+
 from santafe.config.settings import External
 from santafe.evaluation.method import Method
 from santafe.evaluation.task import Task
@@ -29,7 +31,8 @@ def add_series_task(draft: Draft, name: str, file: str, task: Task) -> None:
             forecasting = _forecast_settings(draft, task, method)
             planned.fits[stem] = forecasting.fit
             asked.forecasts[label] = stem
-            draft.identities[f"{name}/{label}"] = identities.of_forecast(task, forecasting)
+            identity = partial(identities.of_forecast, task, forecasting)
+            draft.identify(f"{name}/{label}", method, identity)
             draft.add_job("forecast", job, forecasting, [data, ("fit", forecasting.fit)])
             reads.append(("forecast", job))
     draft.add_job("score", file, asked, reads)

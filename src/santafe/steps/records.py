@@ -16,7 +16,7 @@ class Record:
     digest: str  # Of the job's settings, code and libraries.
     status: str
     sources: list[str]  # The `stamp` of each job whose result it read.
-    files: dict[str, str]  # The SHA-256 of each file that it made, by its path in the results.
+    files: dict[str, tuple[int, str]]  # Each output's size and SHA-256, by its path in the results.
     cpu_seconds: float
     peak_mb: float
 
@@ -37,10 +37,10 @@ def stamp(record: Path) -> str:
     return sha256(record)[:16] if record.is_file() else ""
 
 
-def checksums(outputs: Iterable[Path], results: Path) -> dict[str, str]:
+def checksums(outputs: Iterable[Path], results: Path) -> dict[str, tuple[int, str]]:
     files = [file for path in outputs for file in (path.iterdir() if path.is_dir() else [path])]
     return {
-        os.path.relpath(file, results): sha256(file)
+        os.path.relpath(file, results): (file.stat().st_size, sha256(file))
         for file in sorted(set(files))
         if file.name != _SNAKEMAKES_OWN
     }

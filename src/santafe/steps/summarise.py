@@ -2,7 +2,7 @@
 
 import platform
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any, cast
 
@@ -37,6 +37,7 @@ class Settings:
     seeds: int
     versions: dict[str, str]
     identities: dict[str, str]
+    identities_in_place: dict[str, str] = field(compare=False)
     budgets: dict[str, float]  # Of the methods that have one.
 
 
@@ -72,6 +73,7 @@ def run(
         checksums={name: facts["checksums"] for name, facts in datasets.items()},
         seeds=settings.seeds,
         settings=settings.identities,
+        settings_in_place=settings.identities_in_place,
         protocol=PROTOCOL,
     )
     write_json(manifest, provenance, indent=1)

@@ -233,6 +233,7 @@ class Forecaster:
         ArithmeticError
             If a forecast's very first step is NaN, infinite or absurdly large.
         """
+        histories = list(histories)  # They are read twice.
         pasts = self._checked_histories(histories)
         known = self._checked_inputs(inputs, histories)
         return guarded_prediction(self, pasts, checked_horizon(horizon), known).forecast

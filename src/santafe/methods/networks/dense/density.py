@@ -155,7 +155,8 @@ class DensityNet(Forecaster):
         >>> probabilities[0, 0] > 0.3
         array([ True, False,  True])
         """
-        pasts = self._checked_histories([as_series(history) for history in histories])
+        histories = list(histories)  # They are read twice.
+        pasts = self._checked_histories(list(map(as_series, histories)))
         past, _ = past_of(self, pasts, self._checked_inputs(inputs, histories))
         probabilities = self._chances(past, checked_horizon(horizon))
         scaling = self.preprocessing_
