@@ -5,7 +5,7 @@ its `settings` input, and leaves a `record` of what it was made from. common.smk
 make an edit rerun the jobs that it affects, and no others.
 """
 
-from santafe.pipeline import hooks
+from santafe.workflow import hooks
 
 
 include: "workflow/rules/common.smk"

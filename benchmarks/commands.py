@@ -16,8 +16,8 @@ import psutil
 from timing import publish
 
 from santafe.data.systems import SYSTEMS
-from santafe.exhibits import Row
 from santafe.paths import DEFAULT_CONFIG
+from santafe.specs import Row
 
 SWEEP = """
 methods:

@@ -16,7 +16,7 @@ from santafe.data.systems import SYSTEMS
 from santafe.evaluation.leaderboard import Entry, Leaderboard
 from santafe.evaluation.metrics import Scorer
 from santafe.evaluation.task import Task
-from santafe.methods.core.fitting import fit_seeds
+from santafe.methods.core.forecaster import fit_seeds
 from santafe.series import histories_before
 
 Work = Callable[[], object]

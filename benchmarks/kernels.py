@@ -25,10 +25,10 @@ from sklearn.neural_network import MLPRegressor
 import santafe
 from santafe.kernels import bidirectional, fir, lanes
 from santafe.methods import KNN, ARSeededNet, BidirectionalNet, FIRNet, LocalLinear
-from santafe.methods.core.answers import means
-from santafe.methods.core.learning import fit_means
+from santafe.methods.core.forecaster import fit_means
 from santafe.methods.networks.dense.training import train
 from santafe.methods.networks.dense.trials import Patterns, Schedule, Trial
+from santafe.model.records import Training
 from santafe.series import Array, histories_before, lag_windows
 
 torch.set_num_threads(1)
@@ -194,8 +194,9 @@ def local_pairs() -> Iterator[Pair]:
     ]:
 
         def ours(method: KNN = method) -> float:
-            fit_means([method], x[:95_000], 1)  # No error bars: the peer backtests none.
-            return np.sqrt(np.mean((means(method, histories, 1)[:, 0] - x[95_000:]) ** 2))
+            fit_means([method], Training(values=x[:95_000], horizon=1))  # With no intervals.
+            means = method.protocol_.learned.means(histories, 1)
+            return np.sqrt(np.mean((means[:, 0] - x[95_000:]) ** 2))
 
         def theirs(method: KNN = method, function: Any = function) -> float:
             options = {

@@ -8,7 +8,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from santafe.exhibits import Row
+from santafe.specs import Row
 from santafe.storage import write_text
 from santafe.tables import as_csv, as_text
 

@@ -5,10 +5,11 @@ import statistics
 from pathlib import Path
 from textwrap import fill
 
-from santafe.evaluation import claims, headlines, records
+from santafe.evaluation import claims, records
 from santafe.evaluation.overall import overall_ranking
-from santafe.exhibits import Row
 from santafe.paths import REFERENCE, ROOT
+from santafe.report import headlines
+from santafe.specs import Row
 from santafe.storage import write_text
 from santafe.tables import as_markdown, read_csv, readable
 

@@ -20,8 +20,8 @@ from santafe.errors import InputError, nearest, require
 from santafe.evaluation.metrics import Scorer, combine
 from santafe.labels import as_floats, labelled_like
 from santafe.methods.core.forecaster import Forecaster
-from santafe.methods.core.parameters import Count, checked_value
 from santafe.methods.core.tuned import Tuned
+from santafe.model.parameters import Count, checked_value
 from santafe.series import as_series
 
 if TYPE_CHECKING:

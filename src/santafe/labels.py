@@ -90,12 +90,12 @@ def in_columns(names: Sequence[Any] | None, values: Any) -> Any:
     raise InputError(f"The inputs are {given}, but fit was given {list(names)}. {_BY_POSITION}")
 
 
-def warn(message: str) -> None:
+def warn(message: str, category: type[Warning] = UserWarning) -> None:
     """Warn at the user's line, however deep the call."""
     frame, level = inspect.currentframe(), 1
     while frame and frame.f_code.co_filename.startswith(str(PACKAGE)):
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, stacklevel=level)
+    warnings.warn(message, category, stacklevel=level)
 
 
 def _is_pandas(values: Any) -> bool:
@@ -119,7 +119,7 @@ def _one_counts_rows(wanted: Any, index: Any) -> bool:
     if wanted.dtype.kind == index.dtype.kind == "i":
         # Rows 1 to 100 of a table, beside its rows 0 to 99, are labelled and have slipped.
         return _counts_rows(index) or (_counts_rows(wanted) and _same_or_apart(wanted, index))
-    return any(_counts_rows(own, first) for own in (wanted, index) for first in (0, 1))
+    return any(_counts_rows(rows, first) for rows in (wanted, index) for first in (0, 1))
 
 
 def _same_or_apart(wanted: Any, index: Any) -> bool:

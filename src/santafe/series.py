@@ -13,7 +13,7 @@ from santafe.labels import as_floats, warn_unless_dates_rise
 Array = NDArray[Any]
 
 # A NaN with a mark in its spare bits, as R's NA has. It stands for a gap of unknown length, such as
-# the night between two days of ticks, and so is never bridged. Copies and .npz files keep the mark.
+# the night between two days of ticks, and so is never imputed. Copies and .npz files keep the mark.
 _BREAK_BITS = np.uint64(0x7FF8_0000_0000_0B4E)
 BREAK = _BREAK_BITS.view(np.float64)
 
@@ -200,7 +200,7 @@ def inputs_before(
     """The inputs at the times of each origin's history."""
     if inputs is None:
         return None
-    return [inputs[end - len(own) : end] for end, own in zip(origins, histories, strict=True)]
+    return [inputs[end - len(past) : end] for end, past in zip(origins, histories, strict=True)]
 
 
 def futures_from(series: Array, origins: Array, horizon: int) -> Array:

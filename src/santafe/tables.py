@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from santafe.exhibits import Row, Table
+from santafe.specs import Row, Table
 from santafe.storage import write_text
 
 _LATEX = {

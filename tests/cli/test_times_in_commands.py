@@ -16,7 +16,7 @@ from santafe.cli import compare, main
 from santafe.config.settings import Settings
 from santafe.data.reader.options import ReadOptions
 from santafe.data.reader.series import read_series
-from santafe.methods.core.protocol import Forecast
+from santafe.distributions.gaussian import Forecast
 from santafe.report import forecast_output
 from santafe.tables import read_csv
 

@@ -8,7 +8,7 @@ from santafe.config.model import Config
 from santafe.config.settings import Settings
 from santafe.config.yaml_file import YamlFile
 from santafe.paths import DEFAULT_CONFIG
-from santafe.pipeline.planner import Planner
+from santafe.workflow.planner import Planner
 
 TASK = "tasks:\n  t: {dataset: laser, train: 500, horizons: [5], methods: [m]}\n"
 

@@ -14,8 +14,8 @@ from santafe.evaluation.collection.contests import contests_of
 from santafe.evaluation.collection.forecasts import Forecasts
 from santafe.evaluation.collection.standings import Standings
 from santafe.paths import DEFAULT_CONFIG
-from santafe.steps import external_collection
 from santafe.storage import sha256
+from santafe.workflow.steps import external_collection
 
 
 def our_scores(name, cache):

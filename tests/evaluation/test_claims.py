@@ -2,10 +2,10 @@ import pytest
 from scipy.stats import binom
 
 from santafe.config.settings import Settings
-from santafe.evaluation import headlines
 from santafe.evaluation.claims import Claim, judge
-from santafe.exhibits import Measured
 from santafe.paths import REFERENCE, ROOT
+from santafe.report import headlines
+from santafe.specs import Measured
 from santafe.tables import read_csv
 
 ABOUT = {"source": "A 1990", "claim": "c", "measured": "s/k", "reported": "mean", "why": "w"}

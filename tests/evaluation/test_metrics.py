@@ -1,41 +1,12 @@
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
-from scipy import integrate, stats
+from scipy import stats
 from sklearn.metrics import r2_score
 
 from santafe import Mixture
 from santafe.data.dataset import Dataset
-from santafe.evaluation.metrics import Scorer, combine, crps, negative_log_likelihood, nsse
+from santafe.evaluation.metrics import Scorer, combine, nsse
 from santafe.evaluation.task import Task
-
-misses, sds = st.floats(-6, 6), st.floats(0.05, 30)
-
-
-@given(misses, sds, st.sampled_from([1, 0.001]))
-def test_nall_is_the_integral_of_the_gaussian_over_one_step(z, sd, step):
-    mass = integrate.quad(stats.norm(0, sd).pdf, z * sd - step / 2, z * sd + step / 2, epsabs=0)[0]
-    assert negative_log_likelihood(z * sd, 0, sd, step) == pytest.approx(-np.log(mass), abs=1e-6)
-
-
-@given(misses, sds)
-def test_nall_without_a_step_is_the_density(z, sd):
-    assert negative_log_likelihood(z * sd, 0, sd, None) == pytest.approx(
-        -stats.norm(0, sd).logpdf(z * sd)
-    )
-
-
-def test_a_forty_sigma_miss_stays_finite_and_right():
-    assert negative_log_likelihood(40.0, 0, 1, 1) == pytest.approx(-stats.norm.logsf(39.5))
-
-
-@pytest.mark.parametrize("truth", [-3.0, 0.0, 0.7])
-def test_crps_is_its_defining_integral(truth):
-    cdf = stats.norm(0.5, 2).cdf
-    below = integrate.quad(lambda x: cdf(x) ** 2, -np.inf, truth)[0]
-    above = integrate.quad(lambda x: (1 - cdf(x)) ** 2, truth, np.inf)[0]
-    assert crps(truth, 0.5, 2) == pytest.approx(below + above)
 
 
 def test_nsse_is_one_minus_r2(rng):

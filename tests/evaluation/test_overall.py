@@ -3,10 +3,10 @@ import pandas as pd
 import pytest
 from scipy.stats import bootstrap
 
-from santafe.evaluation import headlines
 from santafe.evaluation.overall import common_field, overall_ranking, overall_table
 from santafe.evaluation.significance import widened_quantiles
-from santafe.evaluation.views import cost_figures
+from santafe.report import headlines
+from santafe.report.task_figures import cost_figures
 
 
 def rows(**scores):

@@ -6,7 +6,7 @@ import pytest
 
 from santafe.kernels import lanes
 from santafe.methods import FIRNet
-from santafe.methods.core.fitting import fit_seeds
+from santafe.methods.core.forecaster import fit_seeds
 
 
 @numba.njit

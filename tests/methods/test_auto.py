@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 from santafe.data.systems import SYSTEMS, mackey_glass
-from santafe.evaluation.metrics import Z95
+from santafe.distributions.interface import Z95
 from santafe.methods import AR, Auto
 from santafe.series import BREAK, futures_from, histories_before, join
 

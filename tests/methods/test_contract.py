@@ -10,7 +10,7 @@ from sklearn.base import clone
 import santafe.methods as methods
 from santafe import InputError, check_method
 from santafe.config.settings import Settings
-from santafe.methods.core.fitting import fit_seeds
+from santafe.methods.core.forecaster import fit_seeds
 from santafe.series import join
 
 

@@ -4,73 +4,22 @@ from dataclasses import dataclass
 
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
-from scipy import integrate, stats
+from scipy import stats
 
-from santafe import Forecaster, InputError, Mixture, Preprocessing, Traits, check_method
+from santafe import (
+    DivergenceWarning,
+    Forecast,
+    Forecaster,
+    InputError,
+    Mixture,
+    Preprocessing,
+    Quantiles,
+    Samples,
+    Traits,
+    check_method,
+)
 from santafe import methods as m
-from santafe.evaluation.metrics import mixture_crps, mixture_log_score
-from santafe.evaluation.mixtures import packed, unpacked
-from santafe.methods.core.distribution import of_paths, quantiles_of
-from santafe.methods.core.forecasting import guarded_prediction
-
-
-@st.composite
-def mixtures(draw):
-    rng = np.random.default_rng(draw(st.integers(0, 1000)))
-    count = draw(st.integers(1, 4))
-    return Mixture(
-        rng.dirichlet(np.ones(count)), rng.normal(0, 3, count), rng.uniform(0.3, 2, count)
-    )
-
-
-def cdf(mixture, x):
-    return stats.norm.cdf(x, mixture.means, mixture.sds) @ mixture.weights
-
-
-@given(mixtures(), st.floats(0.001, 0.999))
-def test_a_quantile_has_its_share_below_it(mixture, level):
-    assert cdf(mixture, quantiles_of(mixture, np.array(level))) == pytest.approx(level, abs=1e-9)
-
-
-@given(mixtures(), st.floats(-8, 8))
-def test_scores_equal_their_definitions(mixture, truth):
-    below = integrate.quad(lambda x: cdf(mixture, x) ** 2, -40, truth)[0]
-    above = integrate.quad(lambda x: (1 - cdf(mixture, x)) ** 2, truth, 40)[0]
-    assert mixture_crps(np.array(truth), mixture) == pytest.approx(below + above, rel=1e-6)
-    density = stats.norm.pdf(truth, mixture.means, mixture.sds) @ mixture.weights
-    assert mixture_log_score(np.array(truth), mixture, None) == pytest.approx(-np.log(density))
-    mass = cdf(mixture, truth + 0.25) - cdf(mixture, truth - 0.25)
-    assert np.exp(-mixture_log_score(np.array(truth), mixture, 0.5)) == pytest.approx(
-        mass, abs=1e-12
-    )
-
-
-def test_a_far_miss_has_a_finite_log_score():
-    mixture = Mixture(np.array([0.5, 0.5, 0.0]), np.array([0.0, 1.0, 100.0]), np.ones(3))
-    assert mixture_log_score(np.array(101.0), mixture, None) == pytest.approx(5001.61, abs=0.01)
-
-
-def test_a_few_sharp_paths_score_nearly_as_the_distribution_that_they_come_from(rng):
-    means, truth = rng.standard_normal((4000, 32)), rng.standard_normal(4000)
-    mixture = of_paths(means, np.full(means.shape, 1e-3))
-    assert mixture_log_score(truth, mixture, None).mean() < stats.norm.entropy() + 0.1
-    np.testing.assert_allclose(mixture.moments().mean, means.mean(axis=1), atol=1e-12)
-    np.testing.assert_allclose(mixture.moments().sd ** 2, means.var(axis=1) + 1e-6)
-
-
-def test_stored_mixtures_keep_their_scores_at_any_level_and_with_any_number_of_components(rng):
-    def mixture(count):
-        shape = 2, 3, count
-        weights = rng.dirichlet(np.ones(count), shape[:2])
-        return Mixture(weights, 1e9 + rng.normal(size=shape), rng.uniform(0.5, 1, shape))
-
-    seeds, truth = [mixture(2), mixture(4)], np.full((2, 3), 1e9)
-    mean, sd = np.stack([own.moments() for own in seeds], axis=1)
-    stored = unpacked(packed(seeds, mean, sd), mean, sd)
-    expected = [mixture_crps(truth, own) for own in seeds]
-    np.testing.assert_allclose(mixture_crps(truth, stored), expected, rtol=1e-5)
+from santafe.methods.core.adapter import adapted
 
 
 def autoregression(rng, length=6000):
@@ -145,9 +94,118 @@ def test_a_users_mixture_comes_back_in_the_series_units(method):
 
 def test_a_mixture_widens_with_the_sd_after_a_short_history(rng):
     model = m.ErrorBarNet(lags=6, epochs=30).fit(np.sin(np.arange(400.0)))
-    forecast, own, _ = guarded_prediction(model, [np.sin(np.arange(n)) for n in (2, 50)], 2)
+    histories = [np.sin(np.arange(n)) for n in (2, 50)]
+    forecast = model.predict(histories, 2)
     assert forecast.sd[0, 0] > 0.7 > 2 * forecast.sd[1, 0]
-    np.testing.assert_allclose(own.moments(), forecast, atol=1e-7)
+    np.testing.assert_allclose(model.distribution(histories, 2).moments(), forecast, atol=1e-7)
+
+
+LEVELS = [0.025, 0.1, 0.5, 0.9, 0.975]
+NODES = stats.norm.ppf((np.arange(2001) + 0.5) / 2001)
+KINDS = {
+    "gaussian": lambda mean, sd: Forecast(mean, np.full(mean.shape, sd)),
+    "mixture": lambda mean, sd: Mixture(*np.broadcast_arrays([0.3, 0.7], mean[..., None], sd)),
+    "quantiles": lambda mean, sd: Quantiles(LEVELS, stats.norm.ppf(LEVELS, mean[..., None], sd)),
+    "samples": lambda mean, sd: Samples(mean[:, None] + sd * NODES[:, None]),
+}
+every_kind = pytest.mark.parametrize("kind", KINDS)
+
+
+@dataclass
+class Normal(Forecaster):
+    """In the units that it sees, each step is normal around 0.1 with an sd of 0.5."""
+
+    kind: str
+    transform: str = "none"
+    difference: bool = False
+    rate: int = 1
+    traits = Traits(own_error_bars=True)
+
+    @property
+    def preprocessing(self):
+        return Preprocessing(self.transform, self.rate, self.difference, scale="none")
+
+    def extend(self, past, horizon):
+        return KINDS[self.kind](np.full((len(past.recent), horizon), 0.1), 0.5)
+
+
+WIDE = np.tile([0.2, 1.0, 9.0, 3.0], 10)
+
+
+@every_kind
+@pytest.mark.parametrize("rate", [1, 2])
+def test_a_methods_intervals_survive_a_log_transform(kind, rate):
+    model = Normal(kind, "log", rate=rate).fit(WIDE)
+    found, expected = model.distribution([WIDE], 3), stats.lognorm(0.5, scale=np.exp(0.1))
+    np.testing.assert_allclose(found.quantiles(LEVELS)[0], [expected.ppf(LEVELS)] * 3, rtol=3e-3)
+    np.testing.assert_allclose(found.mean, expected.mean(), rtol=1e-3)
+    np.testing.assert_allclose(model.forecast(3).sd, expected.std(), rtol=5e-3)
+    assert (model.sample(3, paths=500) > 0).all()
+
+
+def test_intervals_that_widen_after_a_log_transform_stay_above_zero():
+    model = Normal("gaussian", "log", rate=4).fit(WIDE)
+    padded = model.distribution([WIDE[:2]], 1)
+    assert padded.sd == pytest.approx(WIDE.std()) and padded.quantiles(0.01) >= 0
+
+
+@every_kind
+def test_changes_add_up_as_independent_unless_they_are_paths(kind):
+    found = Normal(kind, difference=True).fit(WIDE).distribution([WIDE], 4)
+    steps = np.arange(1, 5)
+    expected = stats.norm(3 + 0.1 * steps, 0.5 * (steps if kind == "samples" else np.sqrt(steps)))
+    np.testing.assert_allclose(found.quantiles(0.9)[0], expected.ppf(0.9), rtol=2e-3)
+
+
+@every_kind
+def test_a_plain_class_may_return_any_kind(kind):
+    class Plain:
+        def fit(self, series):
+            pass
+
+        def predict(self, histories, horizon):
+            return KINDS[kind](np.tile([[history[-1]] for history in histories], horizon), 2.0)
+
+    check_method(Plain)
+    found = adapted(Plain, {}).fit(WIDE, 2).distribution([WIDE], 2)
+    np.testing.assert_allclose(found.quantiles(0.9), stats.norm.ppf(0.9, 3, 2), rtol=1e-3)
+
+
+@pytest.mark.parametrize("kind", ["quantiles", "samples"])
+def test_tuning_leaves_quantiles_and_samples_as_they_are(kind):
+    alone = Normal(kind).fit(WIDE).quantiles(2, LEVELS)
+    tuned = m.Tuned(method=Normal(kind), grid={"rate": [1]}).fit(WIDE)
+    np.testing.assert_array_equal(tuned.quantiles(2, LEVELS), alone)
+
+
+@every_kind
+def test_steps_that_the_guard_replaces_become_the_naive_gaussian(kind):
+    class Leaving(Normal):
+        def extend(self, past, horizon):
+            return KINDS[self.kind](np.array([[3.0, 500.0]]), 0.5)
+
+    with pytest.warns(DivergenceWarning):
+        found = Leaving(kind).fit(WIDE).quantiles(2, 0.9)
+    expected = stats.norm.ppf(0.9, [3, WIDE.mean()], [0.5, WIDE.std()])
+    np.testing.assert_allclose(found, expected, rtol=1e-3)
+
+
+def test_samples_are_drawn_as_whole_paths():
+    class Two(Normal):
+        def extend(self, past, horizon):
+            return Samples(np.tile([[1.0, 2.0], [2.0, 1.0]], (len(past.recent), 1, 1)))
+
+    assert set(map(tuple, Two("").fit(WIDE).sample(2))) == {(1, 2), (2, 1)}
+
+
+@pytest.mark.parametrize("method", [m.Auto(), m.Tuned(method=m.Auto(), grid={}, steps=2)])
+def test_auto_gives_no_negative_count_in_any_form(method, rng):
+    counts = rng.poisson(0.6, 80).astype(float)
+    model = method.fit(counts, 2)
+    found = model.distribution([counts], 2)
+    assert (found.mean < 1.96 * found.sd).all()
+    assert (found.quantiles(0.025) == 0).all() and (model.quantiles(2, 0.025) == 0).all()
+    assert model.sample(2).min() == model.simulate(40).min() == 0
 
 
 @pytest.mark.parametrize(
@@ -161,6 +219,11 @@ def test_a_mixture_widens_with_the_sd_after_a_short_history(rng):
         (lambda model: model.sample(2, seed=-1), "seed cannot be -1"),
         (lambda model: m.AR().sample(2), "Call fit"),
         (lambda model: Coin(weight=0.7).fit([1, 2, 3]).forecast(1), "add up to one"),
+        (lambda model: Quantiles([0.5], [[[1.0]]]), "two levels"),
+        (lambda model: Quantiles([0.9, 0.1], [[[1.0, 2.0]]]), "rising order"),
+        (lambda model: Quantiles([0.1, 0.9], [[[2.0, 1.0]]]), "Sort them"),
+        (lambda model: Quantiles([0.1, 0.9], np.ones((2, 1, 3))), "histories, horizon, 2"),
+        (lambda model: Samples(np.ones((4, 3))), "histories, paths, horizon"),
     ],
 )
 def test_wrong_arguments_get_a_clear_error(call, words):

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from santafe.data.systems import SYSTEMS
 from santafe.methods import FeedforwardNet
-from santafe.methods.core.fitting import fit_seeds
+from santafe.methods.core.forecaster import fit_seeds
 from santafe.methods.networks.dense.elimination import AdaptivePenalty
 
 NET = {"lags": 8, "hidden": (8,), "direct_connections": False, "holdout": 0, "learning_rate": 0.01}

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from scipy.signal import lfilter
 from scipy.stats import kstest
 
-from santafe.evaluation.metrics import Z95
+from santafe.distributions.interface import Z95
 from santafe.methods import (
     AR,
     ARSeededNet,
@@ -16,7 +16,7 @@ from santafe.methods import (
     FIRNet,
     NARMANet,
 )
-from santafe.methods.core.fitting import fit_seeds
+from santafe.methods.core.forecaster import fit_seeds
 from santafe.methods.networks.dense.density import fractional_bins
 from santafe.methods.networks.dense.per_step import fit_at_rates
 from santafe.methods.networks.dense.seeded import seeded_weights
@@ -52,12 +52,16 @@ def test_an_untrained_seeded_net_forecasts_as_its_ar_model(rng):
 def test_the_unscaled_seeded_net_sees_the_plain_log_differences(rng):
     series = rng.lognormal(size=50)
     net = ARSeededNet(order=2, transform="log", difference=True, scale="none", epochs=1).fit(series)
-    np.testing.assert_allclose(net.preprocessing_.recent([series], 49)[0], np.diff(np.log(series)))
+    np.testing.assert_allclose(
+        net.protocol_.learned.preprocessing.recent([series], 49)[0], np.diff(np.log(series))
+    )
 
 
 def test_fir_keeps_the_candidate_that_iterates_best_through_the_collapse(laser):
     net = FIRNet(epochs=20).fit(laser[:1000])
-    before_collapse, holdout = net._selection_origins(net.preprocessing_.fit(laser[:1000]), 900)
+    before_collapse, holdout = net._selection_origins(
+        net.protocol_.learned.preprocessing.fit(laser[:1000]), 900
+    )
     assert 540 <= before_collapse <= 570 and holdout == 900
     np.testing.assert_array_equal(net.weights_, net.candidates_[np.argmin(net.selection_errors_)])
     assert len(set(net.selection_errors_)) == 4

@@ -9,7 +9,7 @@ from sklearn.base import clone
 
 from santafe import Forecast, Forecaster, InputError, Preprocessing, Traits, analysis, check_method
 from santafe.methods import AR, KNN, Auto, DensityNet, FeedforwardNet, Regressor, Tuned
-from santafe.methods.core.fitting import fit_seeds
+from santafe.methods.core.forecaster import fit_seeds
 
 
 @pytest.fixture
@@ -62,7 +62,7 @@ def test_check_method_reads_parameters_as_fit_does():
 @pytest.mark.parametrize(
     "bad",
     [["a", "b"], [1.0, 2.0], np.arange(4.0), np.arange(6.0)],
-    ids=["on reading", "before learning", "in learning", "in the rehearsal"],
+    ids=["on reading", "before learning", "in learning", "in cross-validation"],
 )
 @pytest.mark.parametrize("method", [KNN(lags=3), tuned_knn()], ids=["knn", "tuned"])
 def test_a_failed_fit_leaves_a_method_unfitted(method, bad, refit, wave):
@@ -309,8 +309,6 @@ def test_its_own_error_bars_are_scaled_back_and_need_no_second_fit(own, wave):
     tuned = Tuned(method=WithErrorBars(), grid={"order": [1, 2]}).fit(wave)
     np.testing.assert_allclose(tuned.forecast(3).sd, 0.25 * wave.std())
     check_method(WithErrorBars)
-    with pytest.raises(InputError, match="Return the means alone"):
-        WithErrorBars(transform="log").fit(wave).forecast(3)
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from santafe.methods import AR, Auto, Persistence
-from santafe.methods.core.spikes import find_spike
+from santafe.protocol.spikes import find_spike
 
 
 @pytest.fixture

@@ -10,13 +10,13 @@ from scipy.signal import lfilter
 from sklearn.dummy import DummyRegressor
 from sklearn.model_selection import KFold, cross_val_predict
 
-from santafe import Forecaster, InputError, Preprocessing, Training, Workload
+from santafe import Forecaster, InputError, Preprocessing, Training, Traits, Workload
 from santafe.methods import AR, KNN, Mean, Persistence, Tuned
-from santafe.methods.core.budget import affordable
-from santafe.methods.core.excerpts import excerpt
-from santafe.methods.core.levels import wanders
-from santafe.methods.core.rehearsal import Folds, Rehearsal
 from santafe.methods.core.tuned import cap_of, shortfall_of
+from santafe.model.stationarity import drifts
+from santafe.protocol.budget import affordable
+from santafe.protocol.cross_validation import CrossValidation, Folds
+from santafe.protocol.subsample import subsample
 
 
 @pytest.fixture
@@ -33,6 +33,7 @@ def constant(fits):
         a: float = 0.0
         b: float = 0.0
         epochs: int = 100
+        traits = Traits(epochs_parameter="epochs")
 
         preprocessing = Preprocessing(scale="none")
 
@@ -54,7 +55,9 @@ def test_the_folds_errors_are_those_of_scikit_learns_cross_validation(rng):
     series = rng.standard_normal(400).cumsum()
     folds = Folds(Training(values=series, horizon=1))
     origins = folds.origins(1, 400)
-    misses = Rehearsal(Mean(), folds, origins).errors(1).misses[:, 0]
+    validation = CrossValidation(Mean(), folds, origins)
+    validation.learn_all()
+    misses = validation.errors(1).misses[:, 0]
     expected = series - cross_val_predict(DummyRegressor(), series[:, None], series, cv=KFold(4))
     assert len(misses) == 399
     np.testing.assert_allclose(misses, expected[np.concatenate(list(origins.values()))])
@@ -171,16 +174,17 @@ def test_epochs_are_cut_before_data_and_given_epochs_are_kept(constant, rng):
 @given(st.integers(300, 100_000), st.floats(1e-3, 1), st.floats(1, 10))
 def test_a_larger_allowance_never_buys_less_data(values, seconds, factor):
     work = Workload(values=values, origins=100, horizon=10)
-    less, more = (affordable(KNN(), work, s).cap or values for s in (seconds, factor * seconds))
+    less, more = (affordable(KNN(), work, s)[1] or values for s in (seconds, factor * seconds))
     assert 200 <= less <= more <= values
 
 
 @given(st.integers(50, 3000), st.integers(20, 3000) | st.none(), st.floats(0, 0.7))
-def test_an_excerpt_joins_no_values_that_were_apart(length, cap, hidden_from):
+def test_a_subsample_joins_no_values_that_were_apart(length, cap, hidden_from):
     times = np.arange(float(length))
     allowed = (times < hidden_from * length) | (times > (hidden_from + 0.25) * length)
     training = Training(values=times, horizon=1, inputs=-times[:, None])
-    values, inputs = excerpt(training, AR(order=2), allowed, cap)
+    taken = subsample(training, AR(order=2), allowed, cap)
+    values, inputs = taken.values, taken.inputs
     kept = ~np.isnan(values)
     assert allowed[values[kept].astype(int)].all() and kept.sum() <= (cap or length)
     assert set(np.diff(values)[kept[1:] & kept[:-1]]) == {1}
@@ -190,15 +194,15 @@ def test_an_excerpt_joins_no_values_that_were_apart(length, cap, hidden_from):
 
 def test_a_capped_fit_learns_from_all_over_the_training_part():
     training = Training(values=np.arange(8000.0), horizon=1)
-    values, _ = excerpt(training, AR(order=2), np.ones(8000, bool), 800)
+    values = subsample(training, AR(order=2), np.ones(8000, bool), 800).values
     assert np.histogram(values, 8, range=(0, 8000))[0].tolist() == [100] * 8
 
 
-def test_a_level_wanders_in_a_trend_or_after_a_shift_and_not_in_a_slow_stationary_series():
+def test_a_level_drifts_in_a_trend_or_after_a_shift_and_not_in_a_slow_stationary_series():
     noises = [np.random.default_rng(seed).standard_normal(4000) for seed in range(20)]
-    assert all(wanders(noise + np.arange(4000) / 100) for noise in noises)
-    assert all(wanders(noise + 3 * (np.arange(4000) > 3700)) for noise in noises)
-    assert not any(wanders(lfilter([1], [1, -0.9], noise)) for noise in noises)
+    assert all(drifts(noise + np.arange(4000) / 100) for noise in noises)
+    assert all(drifts(noise + 3 * (np.arange(4000) > 3700)) for noise in noises)
+    assert not any(drifts(lfilter([1], [1, -0.9], noise)) for noise in noises)
 
 
 def test_a_wandering_series_is_differenced_if_the_grid_allows_it(rng):

@@ -7,9 +7,9 @@ from statsmodels.tsa.ar_model import AutoReg
 from support.studies import forecasts_of, miniature, row
 
 from santafe.data.systems import SYSTEMS
-from santafe.exhibits import Measured
 from santafe.methods import ARSeededNet
 from santafe.series import histories_before
+from santafe.specs import Measured
 from santafe.studies.drossu.last_iterate import training_bias, without_bias
 from santafe.studies.drossu.video import _over_best_other
 

@@ -9,8 +9,8 @@ from sklearn.metrics import r2_score
 
 from santafe.config.settings import Settings
 from santafe.data.catalogue import CATALOGUE, prepare
-from santafe.exhibits import Findings
 from santafe.paths import DEFAULT_CONFIG
+from santafe.specs import Findings
 from santafe.studies import study_class
 from santafe.studies.base import Data, Models, Study
 

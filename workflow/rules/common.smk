@@ -4,10 +4,10 @@ import math
 import re
 
 from santafe.errors import InputError, nearest
-from santafe.pipeline import hooks
+from santafe.workflow import hooks
 from snakemake_logger_plugin_santafe.progress import job_name
-from santafe.steps import warm
-from santafe.steps.isolation import LONGEST_WAIT
+from santafe.workflow.runner import warm
+from santafe.workflow.runner.isolation import LONGEST_WAIT
 
 FRESHNESS = hooks.load(config, workflow.config_settings)
 PLAN = FRESHNESS.plan

@@ -8,12 +8,11 @@ from numpy.typing import ArrayLike
 from santafe.analysis.residuals import ResidualCheck, check_residuals
 from santafe.analysis.spectral import autocorrelation
 from santafe.errors import InputError
-from santafe.methods.core import answers
-from santafe.methods.core.backtest import split_point
 from santafe.methods.core.forecaster import Forecaster
-from santafe.methods.core.variants import variant
 from santafe.methods.linear.ar import AR
 from santafe.methods.networks.dense.seeded import ARSeededNet
+from santafe.model.variants import variant
+from santafe.protocol.backtest import split_point
 from santafe.series import Array, as_series, histories_before, window_ends
 
 _WANDERING = 0.9  # A lag-1 autocorrelation above this asks for differences.
@@ -137,8 +136,8 @@ def check_at(model: Forecaster, series: Array, start: int, horizon: int) -> Resi
     ends = ends[ends - horizon + 1 >= start]
     histories = histories_before(series, ends - horizon + 1)
     with np.errstate(all="ignore"):
-        means = answers.means(model, histories, horizon)[:, -1]
+        means = model.protocol_.learned.means(histories, horizon)[:, -1]
     forecast = np.full(len(series), np.nan)
-    limit = 1e3 * np.nanmax(np.abs(series))  # A net that runs away still gets a finite r2.
+    limit = 1e3 * np.nanmax(np.abs(series))  # A net that diverges still gets a finite r2.
     forecast[ends] = np.nan_to_num(means, nan=limit).clip(-limit, limit)
     return check_residuals(series[ends[0] :], forecast[ends[0] :], horizon)

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from santafe.errors import require
-from santafe.methods.core.backtest import split_point
 from santafe.methods.linear.ar import least_squares
 from santafe.methods.local.neighbours import local_plane
+from santafe.protocol.backtest import split_point
 from santafe.series import (
     Array,
     as_series,

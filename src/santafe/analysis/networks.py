@@ -196,7 +196,7 @@ def lyapunov_exponents(net: NetPerStep) -> Array:
 
 
 def _warn_unless_it_beats_a_linear_model(net: NetPerStep) -> None:
-    windows, targets = lag_windows(net.preprocessing.fit(net.series_), net.lags_)
+    windows, targets = lag_windows(net.preprocessing.fit(net.protocol_.training.values), net.lags_)
     intercept, coefficients = least_squares(windows, targets)
     linear = np.mean((intercept + windows @ coefficients - targets) ** 2)
     error = np.mean((_output(net, windows) - targets[:, 0]) ** 2)
@@ -213,13 +213,13 @@ def _warn_unless_it_beats_a_linear_model(net: NetPerStep) -> None:
 def _fitted(net: Forecaster) -> NetPerStep:
     """The net itself, or the one that its tuning chose."""
     net = unwrapped(net)
-    if not (isinstance(net, NetPerStep) and hasattr(net, "series_")):
+    if not (isinstance(net, NetPerStep) and hasattr(net, "protocol_")):
         raise InputError("Give a fitted dense net.")
     return net
 
 
 def _windows(net: NetPerStep, longest_only: bool = False) -> Array:
-    series = net.preprocessing.fit(net.series_)
+    series = net.preprocessing.fit(net.protocol_.training.values)
     if longest_only:
         series = max(segments(series), key=len)
     windows, _ = lag_windows(series, net.lags_)

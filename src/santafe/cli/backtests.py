@@ -8,7 +8,7 @@ from typing import Any
 from santafe.config.settings import Settings
 from santafe.errors import require
 from santafe.evaluation.task import Task
-from santafe.methods.core.backtest import HELD_OUT, split_point
+from santafe.protocol.backtest import HELD_OUT, split_point
 from santafe.series import Array, longest_run, sd_of
 
 _MOST_ORIGINS = 200

@@ -16,7 +16,7 @@ from santafe.data.reader.options import ALL, ReadOptions
 from santafe.data.reader.series import Reading
 from santafe.data.reader.several import Readings, read_chosen_series
 from santafe.errors import InputError, require
-from santafe.methods.core.parameters import checked_horizon
+from santafe.model.parameters import checked_horizon
 from santafe.report.forecast_output import Columns, as_csv, stacked
 from santafe.storage import write_text
 

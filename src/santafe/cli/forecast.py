@@ -2,7 +2,7 @@ from argparse import Namespace
 from contextlib import AbstractContextManager, chdir, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TextIO
+from typing import NamedTuple, TextIO
 
 import numpy as np
 
@@ -13,13 +13,12 @@ from santafe.config.settings import Settings
 from santafe.data.reader.options import ReadOptions
 from santafe.data.reader.series import Reading, read_series
 from santafe.data.reader.several import Readings, read_every_series
+from santafe.distributions.gaussian import Forecast
 from santafe.errors import InputError, require
 from santafe.evaluation.method import Method
-from santafe.methods.core.forecaster import Forecaster
-from santafe.methods.core.parameters import checked_horizon
-from santafe.methods.core.protocol import Forecast
 from santafe.methods.core.threads import one_blas_thread
-from santafe.methods.core.variants import traits_of
+from santafe.model.parameters import checked_horizon
+from santafe.model.variants import traits_of
 from santafe.report import forecast_output as output
 from santafe.series import Array
 from santafe.storage import write_text
@@ -55,15 +54,21 @@ def _forecast(arguments: Namespace, stdout: TextIO) -> None:
     reading = read_series(arguments.file, options, arguments.inputs)
     notify(f"Read {reading.summary}.", *reading.notices)
     with showing_time(f"Fitting {name}"):
-        model, columns = job.run(reading, str(arguments.file))
-    notify(*notices_on(name, model))
+        columns, notices, strategy = job.run(reading, str(arguments.file))
+    notify(*notices)
     job.write(columns)
     if plot:
         from santafe.report.drawing import draw
 
         forecast = Forecast(np.array(columns["mean"]), np.array(columns["sd"]))
-        strategy = traits_of(model).strategy if horizon > 1 else "one-step"
+        strategy = strategy if horizon > 1 else "one-step"
         draw(output.as_figure(reading, forecast, name, strategy), [plot], settings.lines)
+
+
+class _Result(NamedTuple):
+    columns: output.Columns
+    notices: list[str]
+    strategy: str
 
 
 @dataclass(frozen=True)
@@ -78,7 +83,7 @@ class _Job:
     def on_terminal(self) -> bool:
         return self.stdout.isatty() and not self.arguments.output
 
-    def run(self, reading: Reading, place: str) -> tuple[Forecaster, output.Columns]:
+    def run(self, reading: Reading, place: str) -> _Result:
         arguments, horizon = self.arguments, self.horizon
         require(
             reading.timeline or not arguments.timestamps,
@@ -93,8 +98,7 @@ class _Job:
                 with _threads_for(reading.series):
                     values, seasons = reading.values, reading.seasons
                     model = self.method.fitted_to_all(values, inputs, seasons, horizon)
-                forecast = model.forecast(horizon)
-                intervals = output.interval_columns(model, horizon, levels) if levels else {}
+                prediction = model.protocol_.continuation(horizon)
         except InputError as error:
             raise InputError(f"{place}: {error}") from None
         except Exception as error:  # It may be a user's own class.
@@ -104,12 +108,15 @@ class _Job:
             ) from None
 
         columns: output.Columns = {"step": range(1, horizon + 1)}
-        columns |= {"mean": forecast.mean.tolist(), "sd": forecast.sd.tolist()}
+        (mean,), (sd,) = prediction.forecast
+        columns |= {"mean": mean.tolist(), "sd": sd.tolist()}
+        intervals = output.interval_columns(prediction.distribution, levels) if levels else {}
         if reading.timeline and (arguments.timestamps or self.on_terminal):
             columns |= output.time_column(reading.timeline, horizon)
         if not arguments.level:
             intervals.pop("median", None)
-        return model, columns | intervals
+        notices = [*notices_on(self.name, model), *filter(None, [prediction.divergence()])]
+        return _Result(columns | intervals, notices, traits_of(model).strategy)
 
     def write(self, columns: output.Columns) -> None:
         if self.arguments.output:
@@ -125,11 +132,13 @@ def _forecast_each(job: _Job, readings: Readings) -> None:
     with showing_time(f"Fitting {job.name} to each series"):
         for label, reading in readings.by_id.items():
             try:
-                model, by_id[label] = job.run(reading, f"{job.arguments.file}, series {label!r}")
+                by_id[label], remarks, _ = job.run(
+                    reading, f"{job.arguments.file}, series {label!r}"
+                )
             except InputError as error:
                 failures.append(str(error))
             else:
-                notices += [f"{label}: {notice}" for notice in notices_on(job.name, model)]
+                notices += [f"{label}: {notice}" for notice in remarks]
     notify(*notices, *failures)
     if by_id:
         job.write(output.stacked(by_id))

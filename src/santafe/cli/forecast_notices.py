@@ -3,29 +3,29 @@
 from collections.abc import Iterator
 
 from santafe.data.reader.wording import counted
-from santafe.methods.core.bridging import bridgeable_gaps, since_last_break
 from santafe.methods.core.forecaster import Forecaster
-from santafe.methods.core.spikes import find_spike
 from santafe.methods.core.tuned import cap_of
-from santafe.methods.core.variants import traits_of
+from santafe.model.variants import traits_of
+from santafe.protocol.imputation import imputable_gaps, since_last_break
+from santafe.protocol.spikes import find_spike
 from santafe.series import Array
 
 _SETTLED = 64  # Values after a gap that fill most methods' windows.
 
 
 def notices_on(name: str, model: Forecaster) -> Iterator[str]:
-    series = model.series_
+    series = model.protocol_.training.values
     if (spike := find_spike(series)) is not None:
         yield _on_spike(name, series, spike, traits_of(model).ignores_spikes)
-    if gaps := bridgeable_gaps(series, model.min_history):
+    if gaps := imputable_gaps(series, model.min_history):
         missing = counted(sum(gap.stop - gap.start for gap in gaps), "missing value")
         yield (
-            f"{name} bridged {missing} with its own forecasts, and its error bars "
+            f"{name} imputed {missing} with its own forecasts, and its intervals "
             "allow for that. It learned from none of them."
         )
     if (known := len(since_last_break(series, model.min_history))) < min(len(series), _SETTLED):
         yield (
-            f"Only {known} values follow the last gap that cannot be bridged, and the forecast "
+            f"Only {known} values follow the last gap that cannot be imputed, and the forecast "
             "starts from them alone. A model with a longer window cannot be used in full."
         )
     if cap := cap_of(model):

@@ -7,7 +7,7 @@ from pathlib import Path
 from santafe.cli.common import config_path
 from santafe.errors import InputError
 from santafe.paths import ROOT
-from santafe.pipeline.hooks import CONFIG_VARIABLE, READ_ALREADY_VARIABLE, RETRY_VARIABLE
+from santafe.workflow.hooks import CONFIG_VARIABLE, READ_ALREADY_VARIABLE, RETRY_VARIABLE
 
 
 def main(arguments: Namespace) -> None:

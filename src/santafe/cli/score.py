@@ -13,10 +13,10 @@ from santafe.evaluation.leaderboard import RANKED_BY
 from santafe.evaluation.metrics import Scorer, combine
 from santafe.evaluation.task import Task
 from santafe.evaluation.windows import Windows
-from santafe.exhibits import Row
-from santafe.pipeline.names import file_names
+from santafe.specs import Row
 from santafe.storage import read_json
 from santafe.tables import as_csv, as_text, readable
+from santafe.workflow.names import file_names
 
 
 def main(arguments: Namespace) -> None:

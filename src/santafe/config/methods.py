@@ -17,11 +17,11 @@ from santafe.config.model import MethodEntry
 from santafe.config.released import current_path
 from santafe.errors import InputError, nearest, require
 from santafe.evaluation.method import Method
-from santafe.methods.core.parameters import checked
 from santafe.methods.core.recipe import Recipe, make_importable
-from santafe.methods.core.search import CALENDAR
-from santafe.methods.core.variants import traits_of
 from santafe.methods.regression.on_lags import Regressor
+from santafe.model.parameters import checked
+from santafe.model.variants import traits_of
+from santafe.protocol.search import CALENDAR
 
 MAX_SWEEP = 20_000
 _OF_WINDOWS = "lags", "strategy", "transform", "difference", "rate"  # Not of a regressor itself.

@@ -6,7 +6,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 
 from santafe.config.yaml_file import YamlFile
 from santafe.errors import nearest
-from santafe.methods.core.parameters import MAX_HORIZON, Positive
+from santafe.model.parameters import MAX_HORIZON, Positive
 from santafe.report.style import LINES
 
 # Names become file names, so they are kept plain.

@@ -17,7 +17,7 @@ from santafe.evaluation.claims import Claim
 from santafe.evaluation.method import Method
 from santafe.evaluation.records import PublishedRecord
 from santafe.evaluation.task import Task
-from santafe.methods.core.parameters import checked
+from santafe.model.parameters import checked
 from santafe.paths import DEFAULT_CONFIG, RECORDS
 from santafe.studies import STUDIES, study_class
 

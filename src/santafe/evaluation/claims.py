@@ -9,8 +9,8 @@ from typing import Literal, Self
 
 from pydantic import BaseModel, ConfigDict, model_validator
 
-from santafe.exhibits import Measured, Row
-from santafe.methods.core.parameters import Count, NonNegative
+from santafe.model.parameters import Count, NonNegative
+from santafe.specs import Measured, Row
 from santafe.tables import readable
 
 VERDICTS = ("reproduced", "better", "not reproduced", "not comparable")

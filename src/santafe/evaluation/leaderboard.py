@@ -12,8 +12,8 @@ from santafe.evaluation.metrics import METRICS, Scorer, combine, finish
 from santafe.evaluation.task import Task
 from santafe.evaluation.ties import among_the_best
 from santafe.evaluation.windows import Windows
-from santafe.exhibits import Row
 from santafe.series import Array
+from santafe.specs import Row
 
 RANKED_BY = "nSSE"
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 from santafe.evaluation.task import Task
 from santafe.methods.core.forecaster import Forecaster
-from santafe.methods.core.protocol import Traits
 from santafe.methods.core.recipe import Fit, Recipe
+from santafe.model.records import Traits
 from santafe.series import Array
 
 

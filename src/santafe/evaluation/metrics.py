@@ -6,15 +6,14 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
-from scipy.special import log_ndtr, logsumexp, ndtr
 
 from santafe.data.dataset import Dataset
+from santafe.distributions.gaussian import Forecast
+from santafe.distributions.interface import Z95, Distribution
 from santafe.errors import require
 from santafe.evaluation.task import Task
-from santafe.methods.core.distribution import Mixture, median_of
 from santafe.series import Array, futures_from, sd_of
 
-Z95 = 1.959963984540054
 VALID_ERROR = 0.5  # In standard deviations of the training part.
 
 
@@ -65,48 +64,10 @@ def nsse(truth: Array, mean: Array) -> float:
     return float(np.mean((truth - mean) ** 2) / np.var(truth))
 
 
-def negative_log_likelihood(truth: Array, mean: Array, sd: Array, step: float | None) -> Array:
-    """Each value's term of Wan's eq. 18."""
-    z = np.abs(truth - mean) / sd
-    if step is None:
-        return 0.5 * z**2 + np.log(sd) + 0.5 * np.log(2 * np.pi)
-    # In logs and in the lower tail, where a 40-sigma miss still has digits.
-    near, far = log_ndtr(-z + 0.5 * step / sd), log_ndtr(-z - 0.5 * step / sd)
-    return -near - np.log(-np.expm1(np.minimum(far - near, -1e-300)))
-
-
 def symmetric_percentage_error(truth: Array, point: Array) -> Array:
     """Each value's term of sMAPE. Forecasting 0 for 0 is no error."""
     sizes = np.abs(truth) + np.abs(point)
     return 200 * np.abs(truth - point) / np.where(sizes > 0, sizes, 1)
-
-
-def crps(truth: Array, mean: Array, sd: Array) -> Array:
-    return _mean_distance(truth - mean, sd) - sd / np.sqrt(np.pi)
-
-
-def mixture_crps(truth: Array, mixture: Mixture) -> Array:
-    """The mean distance of a draw from the truth, less half that between two draws."""
-    weights, means, sds = mixture
-    score = (weights * _mean_distance(truth[..., None] - means, sds)).sum(axis=-1)
-    score -= (weights**2 * sds).sum(axis=-1) / np.sqrt(np.pi)  # Both from the same component.
-    for i in range(1, weights.shape[-1]):
-        own, earlier = np.s_[..., i : i + 1], np.s_[..., :i]
-        apart = _mean_distance(means[own] - means[earlier], np.hypot(sds[own], sds[earlier]))
-        score -= (weights[own] * weights[earlier] * apart).sum(axis=-1)
-    return score
-
-
-def mixture_log_score(truth: Array, mixture: Mixture, step: float | None) -> Array:
-    each = negative_log_likelihood(truth[..., None], mixture.means, mixture.sds, step)
-    return -logsumexp(-each, axis=-1, b=mixture.weights)
-
-
-def _mean_distance(mean: Array, sd: Array) -> Array:
-    """The mean absolute value of a Gaussian."""
-    z = mean / sd
-    density = np.exp(-0.5 * z**2) / np.sqrt(2 * np.pi)
-    return sd * (z * (2 * ndtr(z) - 1) + 2 * density)
 
 
 @dataclass
@@ -146,12 +107,12 @@ class Scorer:
         known = changes[~np.isnan(changes)]
         return float(known.mean()) if known.size else 0.0
 
-    def by_step(self, mixture: Mixture) -> dict[str, Array]:
+    def by_step(self, distribution: Distribution) -> dict[str, Array]:
         """The metrics of a method's own distribution, shape (..., origins, steps)."""
         return {
-            "CRPS": mixture_crps(self.truth, mixture),
-            "logS": mixture_log_score(self.truth, mixture, self.step),
-            **self.absolute_errors(median_of(mixture)),
+            "CRPS": distribution.crps(self.truth),
+            "logS": distribution.log_score(self.truth, self.step),
+            **self.absolute_errors(distribution.quantiles(0.5)),
         }
 
     def absolute_errors(self, point: Array) -> dict[str, Array]:
@@ -181,8 +142,8 @@ class Scorer:
         losses["ARV"] = losses["nSSE"]
         if sd is not None:
             sd = sd[..., :horizon]
-            losses["nalL"] = negative_log_likelihood(truth, mean, sd, self.step).mean(axis=-1)
-            losses["CRPS"] = crps(truth, mean, sd).mean(axis=-1)
+            losses["nalL"] = Forecast(mean, sd).log_score(truth, self.step).mean(axis=-1)
+            losses["CRPS"] = Forecast(mean, sd).crps(truth).mean(axis=-1)
             losses["coverage"] = (misses <= Z95 * sd).mean(axis=-1)
             losses["logS"] = losses["nalL"]
         by_step = {**self.absolute_errors(mean), **own}

@@ -9,8 +9,8 @@ import numpy as np
 
 from santafe.evaluation.significance import widened_quantiles
 from santafe.evaluation.stored import Board
-from santafe.exhibits import Row
 from santafe.series import Array
+from santafe.specs import Row
 
 BASELINE = "ar"
 _RATIO_LIMITS = 0.01, 100  # So that one noise-free or hopeless task cannot decide the mean.

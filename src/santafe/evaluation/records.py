@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from pydantic import BaseModel, ConfigDict
 
 from santafe.evaluation.stored import Board
-from santafe.exhibits import Row
+from santafe.specs import Row
 
 CHALLENGER = "auto"  # The one method that every record is held against.
 CAPTION = (

@@ -7,8 +7,8 @@ from itertools import combinations
 import numpy as np
 from scipy.special import stdtr, stdtrit
 
-from santafe.exhibits import Row
 from santafe.series import Array
+from santafe.specs import Row
 
 LEVEL = 0.05
 _RESAMPLES = 1000

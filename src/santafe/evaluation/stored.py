@@ -6,8 +6,8 @@ from typing import Any, Literal, NotRequired, TypedDict, cast
 
 from santafe.data.dataset import Dataset
 from santafe.evaluation.windows import Windows
-from santafe.exhibits import Row, StoredFigure
 from santafe.series import Array
+from santafe.specs import Row, StoredFigure
 from santafe.storage import read_json
 
 Values = Array | list[float]  # An array until it is stored.

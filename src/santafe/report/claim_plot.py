@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from santafe.evaluation.claims import is_counted, paper_of
-from santafe.exhibits import Row
+from santafe.specs import Row
 
 _EDGE = 12  # Percent of the axis, from its middle to an end of the tolerance.
 _FURTHEST = 48

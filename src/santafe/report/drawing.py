@@ -13,8 +13,8 @@ from matplotlib.figure import Figure as Sheet
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 from PIL import Image
 
-from santafe.exhibits import TRUTH, Figure, Mark, Panel
 from santafe.report.style import MATPLOTLIB, PALETTE, Lines, Look, known_look, method_look
+from santafe.specs import TRUTH, Figure, Mark, Panel
 from santafe.storage import atomic
 
 _WIDTH = 8.0  # Inches.

@@ -11,10 +11,9 @@ import numpy as np
 
 from santafe.calendars.timeline import Timeline
 from santafe.data.reader.series import Reading
-from santafe.evaluation.metrics import Z95
-from santafe.exhibits import TRUTH, Figure, Mark, Panel
-from santafe.methods.core.forecaster import Forecaster
-from santafe.methods.core.protocol import Forecast
+from santafe.distributions.gaussian import Forecast
+from santafe.distributions.interface import Z95, Distribution
+from santafe.specs import TRUTH, Figure, Mark, Panel
 from santafe.tables import as_text, spreadsheet_text
 
 Columns = dict[str, Sequence[Any]]
@@ -25,12 +24,12 @@ def time_column(timeline: Timeline, horizon: int) -> Columns:
     return {"time": timeline.as_text(timeline.following(horizon))}
 
 
-def interval_columns(model: Forecaster, horizon: int, levels: Sequence[float]) -> Columns:
-    """The median, and the ends of each central interval, given in percent."""
+def interval_columns(distribution: Distribution, levels: Sequence[float]) -> Columns:
+    """One origin's median, and the ends of each central interval, given in percent."""
     shares = {"median": 0.5}
     for level in levels:
         shares |= {f"lo-{level:g}": 0.5 - level / 200, f"hi-{level:g}": 0.5 + level / 200}
-    return dict(zip(shares, model.quantiles(horizon, list(shares.values())).tolist(), strict=True))
+    return {name: distribution.quantiles(share)[0].tolist() for name, share in shares.items()}
 
 
 def stacked(by_id: Mapping[str, Columns]) -> Columns:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from santafe.evaluation.leaderboard import RANKED_BY
 from santafe.evaluation.stored import Board
-from santafe.exhibits import Row
+from santafe.specs import Row
 from santafe.tables import readable
 
 # A cell's shade is the number of these that its ratio to the task's best has passed.

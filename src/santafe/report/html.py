@@ -23,13 +23,13 @@ from santafe.evaluation.stored import (
     of_one_series,
     windows_of,
 )
-from santafe.evaluation.views import CONTEST
-from santafe.exhibits import Heading, Row
 from santafe.report.claim_plot import claim_plots
 from santafe.report.forecast_output import decimals_for
 from santafe.report.heat_map import STEPS, heat_map
 from santafe.report.live import live_data
 from santafe.report.style import Lines
+from santafe.report.task_figures import CONTEST
+from santafe.specs import Heading, Row
 from santafe.tables import columns_of, readable
 
 _PAGE = Path(__file__).with_name("page")

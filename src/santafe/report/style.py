@@ -4,7 +4,7 @@ import zlib
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from santafe.exhibits import TRUTH
+from santafe.specs import TRUTH
 
 # Paul Tol's and Okabe and Ito's colours, which readers with a colour deficiency can tell apart.
 COLOURS = {

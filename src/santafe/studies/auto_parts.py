@@ -5,12 +5,12 @@ import numpy as np
 
 from santafe.data.systems import SYSTEMS
 from santafe.evaluation.metrics import Scorer
-from santafe.exhibits import Findings, Row, Table
 from santafe.methods.auto.method import Auto
 from santafe.methods.core.forecaster import Forecaster
-from santafe.methods.core.parameters import Count
 from santafe.methods.linear.ar import AR
+from santafe.model.parameters import Count
 from santafe.series import Array, futures_from, histories_before
+from santafe.specs import Findings, Row, Table
 from santafe.studies.base import BEYOND, Data, Models, Study
 
 _PARTS = (

@@ -8,12 +8,10 @@ import numpy as np
 
 from santafe.data.dataset import Dataset
 from santafe.evaluation.metrics import nsse
-from santafe.exhibits import Findings, Heading
-from santafe.methods.core.answers import means
 from santafe.methods.core.forecaster import Forecaster
-from santafe.methods.core.forecasting import reined_means
 from santafe.methods.core.recipe import Fit
 from santafe.series import Array, futures_from, histories_before
+from santafe.specs import Findings, Heading
 
 Data = dict[str, Dataset]
 Models = dict[str, list[Any]]  # For each requested fit, the fitted method of each seed.
@@ -58,16 +56,18 @@ class Study:
 
 def one_step(model: Forecaster, series: Array, start: int, stop: int) -> Array:
     """The means for `series[start:stop]`, each forecast from the true values before it."""
-    return means(model, histories_before(series, np.arange(start, stop)), 1)[:, 0]
+    return model.protocol_.learned.means(histories_before(series, np.arange(start, stop)), 1)[:, 0]
 
 
 def iterated(model: Forecaster, history: Array, steps: int) -> Array:
     """The means for the `steps` values after one history."""
-    return means(model, [history], steps)[0]
+    return model.protocol_.learned.means([history], steps)[0]
 
 
 def laser_window_errors(model: Forecaster, laser: Array, windows: int | None = None) -> Array:
     """The nSSE in each window of the task laser-rolling. The first is the contest's."""
     origins = np.arange(LASER_TRAIN, len(laser) - LASER_STEPS + 1, LASER_STEPS)[:windows]
-    forecasts = reined_means(model, histories_before(laser, origins), LASER_STEPS)
+    histories, fitted = histories_before(laser, origins), model.protocol_
+    with np.errstate(all="ignore"):
+        forecasts = fitted.guard(fitted.learned.means(histories, LASER_STEPS), histories).mean
     return np.array(list(map(nsse, futures_from(laser, origins, LASER_STEPS), forecasts)))

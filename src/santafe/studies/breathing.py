@@ -3,10 +3,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from santafe.evaluation.significance import LEVEL, diebold_mariano, holm
-from santafe.exhibits import Findings, Measured, Row, Table
-from santafe.methods.core.parameters import Count
 from santafe.methods.networks.dense.feedforward import FeedforwardNet
+from santafe.model.parameters import Count
 from santafe.series import Array
+from santafe.specs import Findings, Measured, Row, Table
 from santafe.studies.base import BEYOND, Data, Models, Study
 from santafe.studies.channels import channel_patterns, linear_forecast, standardised
 

@@ -6,9 +6,9 @@ import numpy as np
 from santafe.evaluation import significance
 from santafe.evaluation.ties import among_the_best
 from santafe.evaluation.windows import Windows
-from santafe.exhibits import Findings, Measured, Row, Table
-from santafe.methods.core.parameters import Count
+from santafe.model.parameters import Count
 from santafe.series import Array
+from santafe.specs import Findings, Measured, Row, Table
 from santafe.studies.base import BEYOND, Data, Models, Study
 
 _METHODS = 6

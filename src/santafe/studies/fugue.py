@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from santafe.exhibits import Figure, Findings, Mark, Measured, Panel, Row, Table
-from santafe.methods.core.parameters import Count
+from santafe.model.parameters import Count
 from santafe.series import Array, lag_windows
+from santafe.specs import Figure, Findings, Mark, Measured, Panel, Row, Table
 from santafe.studies.base import BEYOND, Data, Models, Study
 
 if TYPE_CHECKING:

@@ -4,9 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from santafe.methods.core.fitting import fit_seeds
-from santafe.methods.core.forecaster import Forecaster
-from santafe.methods.core.protocol import Forecast
+from santafe.distributions.gaussian import Forecast
+from santafe.methods.core.forecaster import Forecaster, fit_seeds
 from santafe.series import Array, histories_before
 
 _BLOCKS = 5

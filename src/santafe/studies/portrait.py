@@ -7,9 +7,9 @@ from santafe.analysis import information
 from santafe.analysis.embedding import DVSCurve, delay_embedding, dvs_curve
 from santafe.analysis.spectral import autocorrelation, spectrum
 from santafe.evaluation.significance import diebold_mariano
-from santafe.exhibits import TRUTH, Figure, Findings, Mark, Panel
 from santafe.methods.linear.ar import Orders
 from santafe.series import Array, lag_windows, sd_of, spread_evenly, window_ends
+from santafe.specs import TRUTH, Figure, Findings, Mark, Panel
 from santafe.studies.base import PORTRAITS, Data, Models, Study
 
 _MOST_VALUES = 100_000

@@ -2,10 +2,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from santafe.exhibits import Findings, Row, Table
-from santafe.methods.core.learning import fit_means
-from santafe.methods.core.parameters import Count
+from santafe.methods.core.forecaster import fit_means
 from santafe.methods.local.neighbours import KNN
+from santafe.model.parameters import Count
+from santafe.model.records import Training
+from santafe.specs import Findings, Row, Table
 from santafe.studies.base import (
     BEYOND,
     LASER_STEPS,
@@ -36,7 +37,7 @@ class SingleWindow(Study):
         rows: list[Row] = []
         for lags in self.lags:
             parrot = KNN(lags=lags, neighbours=1, strategy="direct")
-            fit_means([parrot], x[:LASER_TRAIN], LASER_STEPS)
+            fit_means([parrot], Training(values=x[:LASER_TRAIN], horizon=LASER_STEPS))
             errors = laser_window_errors(parrot, x)
             rows.append(
                 {

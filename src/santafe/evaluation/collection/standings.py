@@ -12,8 +12,8 @@ from santafe.evaluation.collection.contests import Contest
 from santafe.evaluation.collection.forecasts import Forecasts, SeriesForecast
 from santafe.evaluation.collection.ties import tied_in_rank
 from santafe.evaluation.metrics import Z95, Scorer
-from santafe.exhibits import Row
 from santafe.series import Array
+from santafe.specs import Row
 
 FEWEST_SERIES = 12  # For intervals and ties.
 _SCALE_FREE = "MASE", "sMASE", "sMAPE", "nSSE"

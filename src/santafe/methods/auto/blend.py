@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from santafe.distributions.mixture import Mixture
 from santafe.methods.auto.error_bars import ErrorBars
 from santafe.methods.auto.family import Family
 from santafe.methods.auto.lineup import Lineup
@@ -12,7 +13,6 @@ from santafe.methods.auto.members import MEAN, VARIANCE, mixed
 from santafe.methods.auto.novelty import Novelty
 from santafe.methods.auto.shape import as_mixture
 from santafe.methods.auto.weights import blend_weights
-from santafe.methods.core.distribution import Mixture
 from santafe.series import Array, known_lengths
 
 _NEGLIGIBLE = 0.005  # A weight.

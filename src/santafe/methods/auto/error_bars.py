@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from santafe.methods.auto.weights import bands
-from santafe.methods.core.backtest import rms_by_step
+from santafe.protocol.backtest import rms_by_step
 from santafe.series import Array
 
 _LOCAL_SHARES = np.array([0, 0.25, 0.5, 0.75, 0.9, 0.97, 0.99, 0.997])

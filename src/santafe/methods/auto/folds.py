@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from santafe.methods.core.backtest import backtest_origins, split_point
+from santafe.protocol.backtest import backtest_origins, split_point
 from santafe.series import Array, futures_from
 
 _BLOCKS = 10

@@ -9,9 +9,9 @@ from scipy.linalg import blas, lapack
 
 from santafe.methods.auto.folds import Folds
 from santafe.methods.auto.members import Paths, Scale
-from santafe.methods.core.distribution import normal_shocks
-from santafe.methods.core.parameters import Transform
-from santafe.methods.core.protocol import Diverged
+from santafe.methods.core.channels import normal_shocks
+from santafe.model.parameters import Transform
+from santafe.model.records import Diverged
 from santafe.series import Array, runs, window_ends
 
 _NOISES = 10.0 ** np.arange(-13, 3)  # Over the signal's variance.

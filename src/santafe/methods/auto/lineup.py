@@ -13,7 +13,7 @@ from santafe.methods.auto.novelty import Novelty
 from santafe.methods.auto.search import Choices, Search
 from santafe.methods.auto.smoothing import seasonal_linear_member, smoothing_member
 from santafe.methods.auto.survey import Survey
-from santafe.methods.core.parameters import Transform
+from santafe.model.parameters import Transform
 from santafe.series import sd_of, window_ends
 
 # In values, or in windows of them.

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
 import numpy as np
-from scipy.special import ndtri
 
+from santafe.distributions.gaussian import normal_nodes
 from santafe.methods.auto.folds import Folds
 from santafe.methods.auto.reach import Reach
-from santafe.methods.core.parameters import Transform
-from santafe.methods.core.preprocessing import Preprocessing
+from santafe.model.parameters import Transform
+from santafe.model.preprocessing import Preprocessing
 from santafe.series import Array
 
 # Members' moments are stacked in arrays that have one axis for these two.
@@ -66,7 +66,7 @@ class Member:
         if folds is None:
             folds = np.full(len(histories), -1)
         means, sds = self.model.paths(histories, horizon, folds)
-        nodes = _normal_nodes(max(_POINTS // means.shape[1], 2))
+        nodes = normal_nodes(max(_POINTS // means.shape[1], 2))
         values = means.swapaxes(1, 2)[..., None] + sds.swapaxes(1, 2)[..., None] * nodes
         points = self.scale.restore(values.reshape(len(histories), horizon, -1))
         return self.scale.reach(points, histories)
@@ -96,9 +96,3 @@ def seen_as(transform: Transform, difference: bool) -> str:
         return " on changes" if difference else ""
     values = "logs" if transform == "log" else "square roots"
     return f" on changes of {values}" if difference else f" on {values}"
-
-
-def _normal_nodes(count: int) -> Array:
-    """Equally likely values with the mean and the variance of the standard normal."""
-    nodes = ndtri((np.arange(count) + 0.5) / count)
-    return nodes / nodes.std()

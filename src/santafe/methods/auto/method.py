@@ -4,17 +4,17 @@ from dataclasses import dataclass, field
 from typing import ClassVar
 
 import numpy as np
-from numpy.typing import ArrayLike
 
+from santafe.distributions.floored import Floored
+from santafe.distributions.interface import Distribution
 from santafe.methods.auto.blend import Blend
 from santafe.methods.auto.lineup import Lineup
 from santafe.methods.auto.survey import MOST_VALUES, Survey
-from santafe.methods.core.bridging import since_last_break
-from santafe.methods.core.distribution import Mixture
 from santafe.methods.core.forecaster import Forecaster
-from santafe.methods.core.preprocessing import Preprocessing
-from santafe.methods.core.protocol import Past, Training, Traits, Workload
 from santafe.methods.core.threads import one_blas_thread
+from santafe.model.preprocessing import Preprocessing
+from santafe.model.records import Past, Training, Traits, Workload
+from santafe.protocol.imputation import since_last_break
 from santafe.series import Array
 
 _WORTH_NAMING = 0.05  # A share of the blend.
@@ -49,11 +49,10 @@ class Auto(Forecaster):
     without: ClassVar[str] = ""  # A part to leave out, for the study of what each contributes.
 
     blend_: Blend = field(init=False, repr=False)
-    horizon_: int = field(init=False, repr=False)
+    shares_: Array = field(init=False, repr=False)  # Of each family, in the series' continuation.
 
     def describe(self) -> str:
-        known = len(since_last_break(self.series_, self.min_history))
-        shares = self.blend_.shares(max(known, 1), self.horizon_)
+        shares = self.shares_
         return " + ".join(
             f"{shares[i]:.0%} {self.blend_.families[i].name}"
             for i in np.argsort(-shares)
@@ -67,14 +66,10 @@ class Auto(Forecaster):
     def learn(self, training: Training) -> None:
         survey = Survey.of(training, seasonal=self.without != "seasons")
         self.blend_ = Blend.fit(Lineup(survey, self.without))
-        self.horizon_ = training.horizon
+        known = len(since_last_break(training.values, self.min_history))
+        self.shares_ = self.blend_.shares(max(known, 1), training.horizon)
 
     @one_blas_thread()
-    def extend(self, past: Past, horizon: int) -> Mixture:
-        return self.blend_(past.histories, horizon)
-
-    def quantiles(self, horizon: int, levels: ArrayLike) -> Array:
-        return super().quantiles(horizon, levels).clip(self.blend_.floor)
-
-    def sample(self, horizon: int, paths: int = 100, seed: int | None = 0) -> Array:
-        return super().sample(horizon, paths, seed).clip(self.blend_.floor)
+    def extend(self, past: Past, horizon: int) -> Distribution:
+        mixture, floor = self.blend_(past.histories, horizon), self.blend_.floor
+        return Floored(mixture, np.array(floor)) if np.isfinite(floor) else mixture

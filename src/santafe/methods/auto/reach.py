@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from santafe.methods.core.runaway import size_of
+from santafe.protocol.guard import size_of
 from santafe.series import Array
 
 _MARGIN = 0.25  # Of the range.

@@ -11,7 +11,7 @@ from santafe.methods.auto.family import Entrant, Family
 from santafe.methods.auto.folds import Folds
 from santafe.methods.auto.kernel import Problem, Setting, Size
 from santafe.methods.auto.members import MEAN, Member, Scale, mixed, seen_as
-from santafe.methods.core.parameters import Transform
+from santafe.model.parameters import Transform
 from santafe.series import Array, window_ends
 
 Choices = Mapping[str, Sequence[Any]]  # The values that each field of a `Setting` may take.

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from santafe.methods.core.distribution import Mixture
+from santafe.distributions.mixture import Mixture
 from santafe.series import Array
 
 _COMPONENTS = 11

@@ -6,7 +6,7 @@ import numpy as np
 
 from santafe.methods.auto.folds import Folds
 from santafe.methods.auto.seasons import FEWEST_CYCLES, find_seasons, in_phase
-from santafe.methods.core.protocol import Training
+from santafe.model.records import Training
 from santafe.series import Array, one_if_constant
 
 MOST_VALUES = 100_000

@@ -6,8 +6,8 @@ import numpy as np
 
 from santafe.methods.baselines.season import describe_period, season_of
 from santafe.methods.core.forecaster import Forecaster
-from santafe.methods.core.parameters import Count
-from santafe.methods.core.protocol import Past, Training, Traits
+from santafe.model.parameters import Count
+from santafe.model.records import Past, Training, Traits
 from santafe.series import Array, segments
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from santafe.methods.core.protocol import Training
+from santafe.model.records import Training
 from santafe.series import Array, sd_of, unbroken_length, window_ends
 
 _LONGEST = 400  # Enough for a year of days, or a week of half hours.

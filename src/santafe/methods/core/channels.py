@@ -6,8 +6,7 @@ value is the target's newest, and the end of a window is a shorter window.
 
 import numpy as np
 
-from santafe.methods.core.distribution import normal_shocks
-from santafe.methods.core.protocol import Past, Training
+from santafe.model.records import Past, Training
 from santafe.series import Array, lag_windows, lags_with_examples
 
 _MOST_LAGS = 40
@@ -73,7 +72,7 @@ class InputForecast:
     def sampled(self, past: Past, horizon: int, paths: int, seed: int) -> Array | None:
         """Likewise with noise, shape (origins, paths, context + horizon, inputs).
 
-        A method with error bars of its own would otherwise take the inputs' future for certain.
+        A method with a distribution of its own would otherwise take the inputs' future for certain.
         """
         if past.inputs is None:
             return None
@@ -95,3 +94,13 @@ class InputForecast:
 def _with_intercept(windows: Array) -> Array:
     """Windows of shape (..., lags, width), flat and after a one."""
     return np.insert(windows.reshape(*windows.shape[:-2], -1), 0, 1, axis=-1)
+
+
+def normal_shocks(seed: int | list[int], paths: int, horizon: int, *channels: int) -> Array:
+    """Standard normal shocks of shape (paths, horizon, *channels), in opposite pairs.
+
+    A longer horizon begins with the same ones.
+    """
+    shape = horizon, paths // 2, *channels
+    half = np.random.default_rng(seed).standard_normal(shape).swapaxes(0, 1)
+    return np.vstack([half, -half])

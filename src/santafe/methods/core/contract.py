@@ -6,12 +6,11 @@ from typing import Any
 import numpy as np
 
 from santafe.errors import InputError
-from santafe.methods.core.adopted import adopt
-from santafe.methods.core.fitting import fit_seeds
-from santafe.methods.core.forecaster import Forecaster
-from santafe.methods.core.parameters import checked
-from santafe.methods.core.protocol import Diverged
-from santafe.methods.core.variants import traits_of, variant
+from santafe.methods.core.adapter import adapted
+from santafe.methods.core.forecaster import Forecaster, fit_seeds
+from santafe.model.parameters import checked
+from santafe.model.records import Diverged
+from santafe.model.variants import checked_variant, traits_of
 from santafe.series import Array, histories_before, inputs_before
 
 _LENGTH = 500
@@ -23,7 +22,7 @@ _ORIGINS = np.array([400, 430, 470])
 def check_method(method: Any, **params: Any) -> None:
     """Check that a method keeps the benchmark's rules.
 
-    The rules: forecasts have the right shape and are finite, with error bars above zero; the same
+    The rules: forecasts have the right shape and are finite, with an sd above zero; the same
     seed gives the same forecast; and values at or after an origin do not change the forecast
     from it. A method that takes inputs must keep them with inputs too.
 
@@ -58,8 +57,8 @@ def check_method(method: Any, **params: Any) -> None:
     if isinstance(method, type):
         params = checked(method, params)
     if not isinstance(method, Forecaster):
-        method = adopt(method if isinstance(method, type) else _Copier(method), params)
-    method = variant(method).set_params()  # A copy, with its parameters checked as `fit` does.
+        method = adapted(method if isinstance(method, type) else _Copier(method), params)
+    method = checked_variant(method)
     try:
         _check(method, inputs=None)
         if traits_of(method).takes_inputs:
@@ -84,7 +83,7 @@ def _check(method: Forecaster, inputs: Array | None) -> None:
         histories = histories_before(series[order], _ORIGINS)
         known = inputs_before(None if inputs is None else inputs[order], _ORIGINS, histories)
         copy = deepcopy(model)  # In case forecasts change it.
-        return np.array(copy.predict(histories, _HORIZON, known))
+        return np.array(copy.protocol_.predict(histories, _HORIZON, known).forecast)
 
     model = fit()
     first = forecast(model, times)

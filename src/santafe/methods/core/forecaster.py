@@ -1,12 +1,14 @@
-"""The base of every method: the hooks that a method fills in, and the calls that it gets."""
+"""The base of every method: a model, and the calls that take it through the protocol."""
 
-from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any, Self
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from santafe.calendars.timeline import Timeline
+from santafe.distributions.gaussian import Forecast
+from santafe.distributions.interface import Distribution
 from santafe.errors import InputError, require
 from santafe.labels import (
     as_floats,
@@ -16,51 +18,35 @@ from santafe.labels import (
     warn,
     warn_unless_dates_rise,
 )
-from santafe.methods.core.distribution import Mixture, quantiles_of
-from santafe.methods.core.fitting import fit_together
-from santafe.methods.core.forecasting import Prediction, guarded_prediction, sampled_paths
-from santafe.methods.core.parameters import (
+from santafe.model.hooks import Model
+from santafe.model.parameters import (
     Count,
     Whole,
     checked,
     checked_horizon,
-    checked_levels,
     checked_value,
     parameters_of,
 )
-from santafe.methods.core.preprocessing import Preprocessing
-from santafe.methods.core.protocol import Forecast, Past, Training, Traits, Workload
-from santafe.methods.core.rehearsal import Rehearsal
-from santafe.methods.core.variants import traits_of
+from santafe.model.records import Training
+from santafe.model.variants import seeded, traits_of
+from santafe.protocol.fitted import Fitted, Prediction
+from santafe.protocol.guard import DivergenceWarning
+from santafe.protocol.simulation import free_run, sampled_paths
+from santafe.protocol.transforms import Transformed
 from santafe.series import Array, as_inputs, as_series
 
-
-class _Default:
-    """A property that gives way to `self.name = value`, which a plain one would refuse."""
-
-    def __init__(self, getter: Callable[[Any], Any]) -> None:
-        self.getter = getter
-        self.__doc__ = getter.__doc__
-
-    def __get__(self, instance: Any, owner: type | None = None) -> Any:
-        return self if instance is None else self.getter(instance)
-
-
-if TYPE_CHECKING:  # Checked as a property, so that a subclass may override it with one.
-    from builtins import property as default
-
+if TYPE_CHECKING:
     import pandas as pd
-else:
-    default = _Default
 
 
-class Forecaster:
+class Forecaster(Model):
     """A method: fitted once, then asked for forecasts from any number of histories.
 
     A subclass holds its model and nothing else. Three hooks make one: `learn`, `context` and
     `extend`. It may also override `preprocessing`, `traits`, `min_history`, `learn_together`,
-    `cost` and `describe`. Scaling, seeds, tuning, error bars and the runaway rule come with the
-    base. As in scikit-learn, the constructor only stores its arguments, each under its own name.
+    `cost` and `describe`. Scaling, seeds, tuning, prediction intervals and the divergence guard
+    come with the base. As in scikit-learn, the constructor only stores its arguments, each under
+    its own name.
 
     Examples
     --------
@@ -81,89 +67,9 @@ class Forecaster:
     array([20., 21., 22.])
     """
 
-    series_: Array
-    inputs_: Array | None
-    preprocessing_: Preprocessing
-    rehearsal_: Rehearsal | None
+    protocol_: Fitted  # All that the protocol keeps of a fit. No hook needs it.
     timeline_: Timeline | None = None
     input_names_: list[Any] | None = None
-
-    # The hooks.
-
-    def learn(self, training: Training) -> None:
-        """Learn from the training part, and store the result on `self`.
-
-        Parameters
-        ----------
-        training : Training
-        """
-
-    @default
-    def context(self) -> int:
-        """How many past values `extend` reads. It is asked after `learn`."""
-        return 1
-
-    def extend(self, past: Past, horizon: int) -> Array | Forecast | Mixture:
-        """Continue the past of each origin, in preprocessed units.
-
-        Parameters
-        ----------
-        past : Past
-        horizon : int
-            The steps ahead.
-
-        Returns
-        -------
-        ndarray of shape (origins, horizon), Forecast or Mixture
-            The means; with `Traits.own_error_bars`, the standard deviations too, or a whole
-            distribution.
-        """
-        raise InputError(f"{type(self).__name__} needs a method extend(self, past, horizon).")
-
-    @default
-    def preprocessing(self) -> Preprocessing:
-        """What is done to the values before the model sees them. By default, standardising."""
-        return Preprocessing()
-
-    @default
-    def traits(self) -> Traits:
-        """What the method says about itself."""
-        return Traits()
-
-    @default
-    def min_history(self) -> int:
-        """The fewest values of the series, in a row, that a sound forecast takes."""
-        return self.preprocessing_.span(self.context)
-
-    @classmethod
-    def learn_together(cls, models: Sequence[Self], training: Training) -> None:
-        """Teach copies that differ in their seed alone. Nets train them all in one pass.
-
-        Parameters
-        ----------
-        models : list of Forecaster
-        training : Training
-        """
-        for model in models:
-            model.learn(training)
-
-    def cost(self, work: Workload) -> float:
-        """Estimate the CPU seconds of a fit and its forecasts, from the parameters alone.
-
-        A budget is spent by this estimate and not by a clock, so that every machine gets the same
-        result. A method that gives none is never capped.
-
-        Parameters
-        ----------
-        work : Workload
-        """
-        return 0.0
-
-    def describe(self) -> str:
-        """Say in a few words what fitting chose. Empty if there was nothing to choose."""
-        return ""
-
-    # What users call.
 
     def fit(self, series: ArrayLike, horizon: int = 1, inputs: ArrayLike | None = None) -> Self:
         """Learn from a series.
@@ -200,7 +106,7 @@ class Forecaster:
             seasons = self.timeline_.calendar.seasons if self.timeline_ else ()
             fit_together([self], values, checked_horizon(horizon), inputs, seasons)
         except BaseException:
-            vars(self).pop("series_", None)  # Half a fit is no fit.
+            vars(self).pop("protocol_", None)  # Half a fit is no fit.
             raise
         return self
 
@@ -209,19 +115,24 @@ class Forecaster:
         histories: Sequence[ArrayLike],
         horizon: int,
         inputs: Sequence[ArrayLike] | None = None,
+        *,
+        guard: bool = True,
     ) -> Forecast:
         """Continue each of several histories.
 
         Parameters
         ----------
         histories : list of array-like
-            The values known at each origin, oldest first. The method's own forecasts bridge a
-            gap of up to ten steps near the end, and the error bars widen for it.
+            The values known at each origin, oldest first. The method's own forecasts fill a
+            gap of up to ten steps near the end, and the intervals widen for it.
         horizon : int
             The steps ahead.
         inputs : list of array-like, or None, default=None
             If `fit` was given inputs, theirs at the times of each history. Those of pandas are
             matched by their columns' names and their index.
+        guard : bool, default=True
+            Where a forecast leaves the range of the data, put the naive forecast in its place and
+            give a `DivergenceWarning`. False gives the model's forecast, whatever it is.
 
         Returns
         -------
@@ -231,27 +142,54 @@ class Forecaster:
         Raises
         ------
         ArithmeticError
-            If a forecast's very first step is NaN, infinite or absurdly large.
+            With the guard, if a forecast's very first step is NaN, infinite or absurdly large.
         """
-        histories = list(histories)  # They are read twice.
-        pasts = self._checked_histories(histories)
-        known = self._checked_inputs(inputs, histories)
-        return guarded_prediction(self, pasts, checked_horizon(horizon), known).forecast
+        return self._prediction(histories, horizon, inputs, guard).forecast
 
-    def forecast(self, horizon: int) -> Forecast:
+    def distribution(
+        self,
+        histories: Sequence[ArrayLike],
+        horizon: int,
+        inputs: Sequence[ArrayLike] | None = None,
+    ) -> Distribution:
+        """Give the whole distribution of each step, as the benchmark scores it.
+
+        Parameters
+        ----------
+        histories, horizon, inputs
+            As for `predict`.
+
+        Returns
+        -------
+        Distribution
+            Its `mean` and `sd` have the shape (histories, horizon), and its `quantiles(levels)`
+            the shape (histories, horizon, levels).
+
+        Examples
+        --------
+        >>> from santafe.methods import Persistence
+        >>> model = Persistence().fit(range(20))
+        >>> model.distribution([[5.0]], horizon=1).quantiles([0.025, 0.975]).round(1)
+        array([[[3., 7.]]])
+        """
+        return self._prediction(histories, horizon, inputs).distribution
+
+    def forecast(self, horizon: int, *, guard: bool = True) -> Forecast:
         """Continue the training series itself.
 
         Parameters
         ----------
         horizon : int
             The steps ahead.
+        guard : bool, default=True
+            As for `predict`.
 
         Returns
         -------
         Forecast
             Two arrays of shape (horizon,).
         """
-        mean, sd = self._continuation(horizon).forecast
+        mean, sd = self._continuation(horizon, guard).forecast
         return Forecast(mean[0], sd[0])
 
     def future_times(self, horizon: int) -> "pd.Index":
@@ -303,15 +241,14 @@ class Forecaster:
         array([[17. , 15.1],
                [21. , 22.9]])
         """
-        shares = checked_levels(levels)
-        found = quantiles_of(self._continuation(horizon).distribution, shares.reshape(-1, 1))
-        return found.reshape(*shares.shape, horizon)
+        return self._continuation(horizon).distribution.quantiles(levels)[0].T
 
     def sample(self, horizon: int, paths: int = 100, seed: int | None = 0) -> Array:
         """Draw paths that continue the training series.
 
         Each step has the distribution that `quantiles` describes. The steps are correlated as the
         method's errors are in the training part, so a path's sum or maximum is a fair draw too.
+        The paths scatter around one forecast, and do not obey the dynamics. `simulate` does.
 
         Parameters
         ----------
@@ -335,8 +272,42 @@ class Forecaster:
         1.0
         """
         paths = checked_value("paths", paths, Count)
-        rng = np.random.default_rng(checked_value("seed", seed, Whole | None))
-        return sampled_paths(self, self._continuation(horizon).distribution, paths, rng)
+        distribution = self._continuation(horizon).distribution
+        return sampled_paths(self.protocol_, distribution, paths, _generator(seed))
+
+    def simulate(self, steps: int, history: ArrayLike | None = None, seed: int | None = 0) -> Array:
+        """Let the model run free: it feeds on its own output, with no divergence guard.
+
+        A model with a distribution of its own feeds on one draw at a time, and any other on its
+        means. A direct one goes on block by block, each as long as the horizon of `fit`.
+
+        Parameters
+        ----------
+        steps : int
+            The length of the run.
+        history : array-like or None, default=None
+            The values that it starts from. None is the training series.
+        seed : int or None, default=0
+            Of the draws. None draws others on each call.
+
+        Returns
+        -------
+        ndarray of shape (steps,)
+            If the run overflows, it ends in values that are not finite.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> from santafe.methods import AR
+        >>> model = AR(order=1).fit(0.5 ** np.arange(12))
+        >>> model.simulate(3, history=[80.0]).round(3)
+        array([40., 20., 10.])
+        """
+        self._require_fitted()
+        start = self.protocol_.training.values if history is None else as_series(history)
+        return free_run(
+            self.protocol_, start, checked_value("steps", steps, Count), _generator(seed)
+        )
 
     def get_params(self, deep: bool = True) -> dict[str, Any]:
         """Return the constructor's arguments.
@@ -378,36 +349,29 @@ class Forecaster:
             inner.set_params(**{key: value})
         return self
 
-    def _continuation(self, horizon: int) -> Prediction:
+    def _prediction(
+        self,
+        histories: Sequence[ArrayLike],
+        horizon: int,
+        inputs: Sequence[ArrayLike] | None,
+        guard: bool = True,
+    ) -> Prediction:
+        pasts, known = self._checked(histories, inputs)
+        return _announced(self.protocol_.predict(pasts, checked_horizon(horizon), known, guard))
+
+    def _continuation(self, horizon: int, guard: bool = True) -> Prediction:
         self._require_fitted()
-        inputs = None if self.inputs_ is None else [self.inputs_]
-        return guarded_prediction(self, [self.series_], checked_horizon(horizon), inputs)
+        return _announced(self.protocol_.continuation(checked_horizon(horizon), guard))
 
     def _require_fitted(self) -> None:
-        require(hasattr(self, "series_"), "Call fit before asking for a forecast.")
+        require(hasattr(self, "protocol_"), "Call fit before asking for a forecast.")
 
-    def _checked_inputs(
-        self, inputs: Sequence[ArrayLike] | None, histories: Sequence[ArrayLike]
-    ) -> list[Array] | None:
-        if self.inputs_ is None:
-            require(inputs is None, "The method has learned from no inputs. Give them to fit too.")
-            return None
-        if inputs is None or len(inputs) != len(histories):
-            raise InputError("The method has learned from inputs. Give theirs for each history.")
-        arrays = []
-        for given, history in zip(inputs, histories, strict=True):
-            matched = in_columns(self.input_names_, in_rows_of(history, given, "the inputs"))
-            arrays.append(as_inputs(matched, np.shape(history)[0]))
-        channels = self.inputs_.shape[1]
-        require(
-            all(own.shape[1] == channels for own in arrays),
-            f"Give each history as many inputs as fit was given: {channels}.",
-        )
-        return arrays
-
-    def _checked_histories(self, histories: Sequence[ArrayLike]) -> list[Array]:
-        """The histories as arrays, provided that the method is fitted."""
+    def _checked(
+        self, histories: Sequence[ArrayLike], inputs: Sequence[ArrayLike] | None
+    ) -> tuple[list[Array], list[Array] | None]:
+        """The histories and their inputs as arrays, provided that the method is fitted."""
         self._require_fitted()
+        histories = list(histories)
         pasts = [as_floats(history) for history in histories]
         for history in histories:
             warn_unless_dates_rise(history)
@@ -415,4 +379,66 @@ class Forecaster:
             pasts and all(past.ndim == 1 for past in pasts),
             "predict takes a list of histories. For one series, call predict([series], horizon).",
         )
-        return pasts
+        learned = self.protocol_.training.inputs
+        if learned is None:
+            require(inputs is None, "The method has learned from no inputs. Give them to fit too.")
+            return pasts, None
+        if inputs is None or len(inputs) != len(histories):
+            raise InputError("The method has learned from inputs. Give theirs for each history.")
+        arrays = [
+            as_inputs(
+                in_columns(self.input_names_, in_rows_of(history, given, "the inputs")), len(past)
+            )
+            for given, history, past in zip(inputs, histories, pasts, strict=True)
+        ]
+        require(
+            all(array.shape[1] == learned.shape[1] for array in arrays),
+            f"Give each history as many inputs as fit was given: {learned.shape[1]}.",
+        )
+        return pasts, arrays
+
+
+AnyMethod = TypeVar("AnyMethod", bound=Forecaster)
+
+
+def fit_together(
+    methods: Sequence[Forecaster],
+    series: Array,
+    horizon: int,
+    inputs: Array | None = None,
+    seasons: Sequence[int] = (),
+) -> None:
+    """Fit copies of one method that differ in their seed, or in what `learn_together` allows."""
+    training = Training(values=series, horizon=horizon, inputs=inputs, seasons=tuple(seasons))
+    for method, fitted in zip(methods, Fitted.together(methods, training), strict=True):
+        method.protocol_ = fitted
+
+
+def fit_seeds(
+    method: AnyMethod,
+    series: Array,
+    horizon: int,
+    seeds: Sequence[int],
+    inputs: Array | None = None,
+) -> list[AnyMethod]:
+    """Fit a copy of the method for each seed. A method without randomness is fitted once."""
+    copies = seeded(method, seeds)
+    fit_together(copies, series, horizon, inputs)
+    return copies
+
+
+def fit_means(methods: Sequence[Forecaster], training: Training) -> None:
+    """Fit only as much as the means need: no cross-validation, and so no intervals."""
+    for method, learned in zip(methods, Transformed.learn(methods, training), strict=True):
+        method.protocol_ = Fitted(learned, training)
+
+
+def _announced(prediction: Prediction) -> Prediction:
+    if divergence := prediction.divergence():
+        hint = "predict and forecast leave it as it is with guard=False."
+        warn(f"{divergence} {hint}", DivergenceWarning)
+    return prediction
+
+
+def _generator(seed: int | None) -> np.random.Generator:
+    return np.random.default_rng(checked_value("seed", seed, Whole | None))

@@ -10,7 +10,7 @@ import numpy as np
 from santafe.methods.core.channels import window_at
 from santafe.series import Array
 
-_FAR = 1e30  # A path that has run away stays finite, so that no library refuses its windows.
+_FAR = 1e30  # A path that diverges stays finite, so that no library refuses its windows.
 
 
 def iterate(
@@ -61,7 +61,7 @@ def iterate_with_residuals(
     return path[:, known:]
 
 
-def simulate(
+def iterate_with_shocks(
     step: Callable[[Array], tuple[Array, Array]],
     recent: Array,
     shocks: Array,

@@ -3,14 +3,12 @@
 from dataclasses import dataclass
 
 from santafe.methods.core.forecaster import Forecaster
-from santafe.methods.core.parameters import Count, Transform
-from santafe.methods.core.preprocessing import Preprocessing
+from santafe.model.parameters import Count, Transform
+from santafe.model.preprocessing import Preprocessing
 
 
 @dataclass(kw_only=True, eq=False)
 class Preprocessed(Forecaster):
-    """A subclass's docstring explains the three parameters that it inherits from here."""
-
     transform: Transform = "none"
     difference: bool = False
     rate: Count = 1

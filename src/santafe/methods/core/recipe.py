@@ -6,11 +6,10 @@ from dataclasses import dataclass, field, replace
 from pkgutil import resolve_name
 from typing import Any
 
-from santafe.methods.core.adopted import adopt
-from santafe.methods.core.fitting import fit_together
-from santafe.methods.core.forecaster import Forecaster
+from santafe.methods.core.adapter import adapted
+from santafe.methods.core.forecaster import Forecaster, fit_together
 from santafe.methods.core.tuned import Tuned
-from santafe.methods.core.variants import seeded, variant
+from santafe.model.variants import seeded, variant
 from santafe.series import Array, split_channels
 
 
@@ -37,7 +36,7 @@ class Recipe:
 
     def build(self) -> Forecaster:
         make_importable(self.folder)
-        method = adopt(resolve_name(self.path), self.params)
+        method = adapted(resolve_name(self.path), self.params)
         if not (self.tune or self.budget):
             return method
         return Tuned(method=method, grid=self.tune, steps=None, budget=self.budget)
@@ -69,7 +68,7 @@ class Fit:
         seasons = seasons if self.every == 1 else ()
         method = self.method.build()
         methods = [variant(method, **changes) for changes in self.variants.values()] or [method]
-        models = [model for own in methods for model in seeded(own, self.seeds)]
+        models = [model for each in methods for model in seeded(each, self.seeds)]
         fit_together(models, series, self.horizon, inputs, seasons)
         return models
 
@@ -77,4 +76,4 @@ class Fit:
         """The fitted models under the fit's own label or, if it has variants, under theirs."""
         labels = list(self.variants) or [label]
         count = len(models) // len(labels)
-        return {own: models[i * count : (i + 1) * count] for i, own in enumerate(labels)}
+        return {name: models[i * count : (i + 1) * count] for i, name in enumerate(labels)}

@@ -6,27 +6,19 @@ from typing import Any, Self
 
 import numpy as np
 
-from santafe.methods.core.answers import Answer, restored
-from santafe.methods.core.budget import affordable, epochs_of
-from santafe.methods.core.channels import width_of
-from santafe.methods.core.excerpts import excerpt
-from santafe.methods.core.forecaster import Forecaster
-from santafe.methods.core.learning import fit_means
-from santafe.methods.core.parameters import Count, Positive, parameters_of
-from santafe.methods.core.preprocessing import Preprocessing
-from santafe.methods.core.protocol import Past, Training, Traits, Workload
-from santafe.methods.core.rehearsal import Folds, Rehearsal
-from santafe.methods.core.search import Candidate, Choice, Search, in_one_fold
-from santafe.methods.core.variants import traits_of, variant
-
-# Shares of the budget. There are four fits for the error bars.
-_SEARCH = 1 / 2
-_FINAL_FIT = 1 / 4
-_ERROR_BAR_FIT = 1 / 16
-
-_FORECASTS = 10_000  # Origins times steps, for the error bars.
-_ORIGINS = 100, 2000
-_MOST_FINALISTS = 3
+from santafe.distributions.interface import Distribution
+from santafe.methods.core.forecaster import Forecaster, fit_means
+from santafe.model.hooks import Wrapper
+from santafe.model.parameters import Count, Positive, parameters_of
+from santafe.model.preprocessing import Preprocessing
+from santafe.model.records import Past, Training, Traits, Workload
+from santafe.model.variants import checked_variant, traits_of, variant
+from santafe.protocol.budget import epochs_of
+from santafe.protocol.cross_validation import CrossValidated
+from santafe.protocol.search import Choice
+from santafe.protocol.subsample import subsample
+from santafe.protocol.tuning import Tuning
+from santafe.series import Array
 
 _GOES_WITHOUT_SAYING = [
     ("transform", "none"),
@@ -37,12 +29,12 @@ _GOES_WITHOUT_SAYING = [
 
 
 @dataclass(kw_only=True, eq=False)
-class Tuned(Forecaster):
+class Tuned(Forecaster, Wrapper, CrossValidated):
     """A method with the settings that do best in a blocked cross-validation of the training part.
 
     Each quarter is forecast by a copy that learned from the other three. Candidates race the best
     one so far, quarter by quarter, and drop out once they are clearly behind. The winner is fitted
-    on all four, and its errors in the quarters give the error bars. All seeds share one search.
+    on all four, and its errors in the quarters give its intervals. All seeds share one search.
 
     The method's own parameters and functions can be reached through this object.
 
@@ -99,19 +91,24 @@ class Tuned(Forecaster):
 
     def set_params(self, **params: Any) -> Self:
         """As for any method. A parameter of the method within is then no longer tuned."""
-        own = parameters_of(self)
-        within = {key: params[key] for key in params if key.partition("__")[0] not in own}
+        names = parameters_of(self)
+        within = {key: params[key] for key in params if key.partition("__")[0] not in names}
         super().set_params(**{key: params[key] for key in params if key not in within})
         if within:
-            self.method = variant(self.method, **within).set_params()
+            self.method = checked_variant(self.method, **within)
             self.grid = {key: values for key, values in self.grid.items() if key not in within}
         return self
+
+    def passing_on(self, settings: dict[str, Any]) -> dict[str, Any]:
+        return {"method": variant(self.method, **settings)}
 
     @property
     def traits(self) -> Traits:
         traits = traits_of(getattr(self, "best_", self.method))
         needs_horizon = self.steps is None or self._some_candidate_needs_the_horizon()
-        return replace(traits, needs_horizon=needs_horizon, holdout=None, sensitive=True)
+        return replace(
+            traits, needs_horizon=needs_horizon, sensitive=True, holdout=None, epochs_parameter=None
+        )
 
     @property
     def context(self) -> int:
@@ -133,7 +130,8 @@ class Tuned(Forecaster):
             and name != "strategy"
         ]
         epochs = epochs_of(self.best_)
-        if "epochs" not in self.choice_ and epochs != epochs_of(self.method):
+        is_tuned = self.best_.traits.epochs_parameter in self.choice_
+        if not is_tuned and epochs != epochs_of(self.method):
             chosen.append(f"at most {epochs} epochs")
         return ", ".join(filter(None, [*chosen, self.best_.describe()]))
 
@@ -142,63 +140,18 @@ class Tuned(Forecaster):
         first = models[0]
         steps = training.horizon if first.traits.needs_horizon else first.steps
         assert steps
-        folds = Folds(training)
-        count = int(np.count_nonzero(~np.isnan(training.values)))
-        work = Workload(
-            values=count,
-            channels=width_of(training.inputs),
-            origins=min(int(np.clip(_FORECASTS // steps, *_ORIGINS)), count),
-            horizon=steps,
-        )
-        search = Search(first.method, first.grid, folds, work, first._share(_SEARCH))
-        choice, rehearsal = first._first_stable(search.run(), folds, work)
-
+        tuning = Tuning(first.method, first.grid, training, steps, first.budget)
         for model in models:
-            model.choice_ = choice
-            model.shortfall_ = search.shortfall()
-            chosen = variant(model.method, **choice).set_params()
-            model.best_, cap = affordable(
-                chosen, work, first._share(_FINAL_FIT), keep_given_epochs=True
-            )
+            model.choice_, model.shortfall_ = tuning.choice, tuning.shortfall
+            model.cross_validation_ = tuning.cross_validation
+            model.best_, cap = tuning.final(model.method)
             model.cap_ = cap if model.capped else None
         everywhere = np.ones(len(training.values), bool)
-        values, inputs = excerpt(training, first.best_, everywhere, first.cap_)
         winners = [model.best_ for model in models]
-        fit_means(winners, values, training.horizon, inputs, training.seasons)
-        for model in models:
-            model.rehearsal_ = rehearsal
+        fit_means(winners, subsample(training, first.best_, everywhere, first.cap_))
 
-    def extend(self, past: Past, horizon: int) -> Answer:
-        return restored(self.best_, past.histories, horizon, past.input_histories)
-
-    def _first_stable(
-        self, leaders: list[Candidate], folds: Folds, work: Workload
-    ) -> tuple[Choice, Rehearsal]:
-        """A winner may run away once it learns from more data. An earlier leader then steps in."""
-        unstable = []
-        for leader in leaders[:_MOST_FINALISTS]:
-            rehearsal = self._rehearsal(leader, folds, work)
-            if rehearsal.errors(work.horizon).stable:
-                return leader.choice, rehearsal
-            unstable.append((leader.choice, rehearsal))
-        return unstable[0]
-
-    def _rehearsal(self, winner: Candidate, folds: Folds, work: Workload) -> Rehearsal:
-        """The winner in the folds once more, from more origins and on a larger allowance."""
-        chosen = variant(self.method, **winner.choice).set_params()
-        method, cap = affordable(chosen, in_one_fold(work, folds), self._share(_ERROR_BAR_FIT))
-        raced = winner.rehearsal
-        history = max((model.min_history for model in raced.models.values()), default=1)
-        rehearsal = Rehearsal(method, folds, folds.origins(history, work.origins), cap)
-        if cap == raced.cap and epochs_of(method) == epochs_of(raced.method):
-            rehearsal.models = raced.models
-        rehearsal.learn_all()
-        rehearsal.errors(work.horizon)
-        rehearsal.models = {}  # They are large, and only a longer horizon would need them again.
-        return rehearsal
-
-    def _share(self, share: float) -> float | None:
-        return None if self.budget is None else share * self.budget
+    def extend(self, past: Past, horizon: int) -> Array | Distribution:
+        return self.best_.protocol_.learned.predict(past.histories, horizon, past.input_histories)
 
     def _some_candidate_needs_the_horizon(self) -> bool:
         changes = [{}, *({key: value} for key, values in self.grid.items() for value in values)]

@@ -8,9 +8,9 @@ import numpy as np
 from santafe.errors import require
 from santafe.methods.core.channels import InputForecast, examples, width_of, window_at
 from santafe.methods.core.iteration import iterate_blocks
-from santafe.methods.core.parameters import Strategy
 from santafe.methods.core.preprocessed import Preprocessed
-from santafe.methods.core.protocol import Past, Training, Traits, Workload
+from santafe.model.parameters import Strategy
+from santafe.model.records import Past, Training, Traits, Workload
 from santafe.series import Array
 
 
@@ -18,8 +18,7 @@ from santafe.series import Array
 class WindowForecaster(Preprocessed):
     """The base of methods that map a window of past values to what follows it.
 
-    A subclass learns from `_examples` and maps windows to targets in `predict_windows`. Its
-    docstring explains the four parameters that it inherits from here.
+    A subclass learns from `_examples` and maps windows to targets in `predict_windows`.
     """
 
     strategy: Strategy = "iterated"

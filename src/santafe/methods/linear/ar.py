@@ -5,17 +5,19 @@ from typing import Literal, NamedTuple, Self
 
 import numpy as np
 
-from santafe.methods.core.backtest import HELD_OUT
 from santafe.methods.core.channels import examples, width_of
-from santafe.methods.core.parameters import Count
-from santafe.methods.core.protocol import Training, Traits, Workload
+from santafe.methods.core.shared_parameters import with_shared_parameters
 from santafe.methods.core.windows import WindowForecaster
+from santafe.model.parameters import Count
+from santafe.model.records import Training, Traits, Workload
+from santafe.protocol.backtest import HELD_OUT
 from santafe.series import Array, autocovariance, lags_with_examples, one_if_constant
 
 Order = Count | Literal["aic", "fpe", "holdout"]
 _LARGE = 100_000  # Numbers in a regression.
 
 
+@with_shared_parameters
 @dataclass(kw_only=True, eq=False)
 class AR(WindowForecaster):
     """Linear autoregression with an intercept. With inputs, it is a vector autoregression.
@@ -24,14 +26,6 @@ class AR(WindowForecaster):
 
     Parameters
     ----------
-    strategy : {"iterated", "direct"}, default="iterated"
-        Feed one-step forecasts back, or learn each step up to the horizon of `fit` by itself.
-    transform : {"none", "log", "sqrt"}, default="none"
-        Taken before learning, and undone in the forecasts.
-    difference : bool, default=False
-        Model the changes, and add them up again in the forecasts.
-    rate : int, default=1
-        Model every `rate`-th value, so that one step of the model is `rate` steps of the series.
     order : int or {"aic", "fpe", "holdout"}, default="aic"
         The number of lags, or the criterion that chooses it: Akaike's information criterion, his
         final prediction error, or the error on the last quarter of the training part.

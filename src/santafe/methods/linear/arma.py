@@ -4,15 +4,17 @@ from dataclasses import dataclass, field
 
 from santafe.errors import require
 from santafe.methods.core.forecaster import Forecaster
-from santafe.methods.core.parameters import Transform, Whole
-from santafe.methods.core.preprocessing import Preprocessing
-from santafe.methods.core.protocol import Past, Training, Traits, Workload
+from santafe.methods.core.shared_parameters import with_shared_parameters
 from santafe.methods.linear.armax import MEMORY, WithInputs
 from santafe.methods.linear.filtering import Filter, forecasts
 from santafe.methods.linear.likelihood import maximise
+from santafe.model.parameters import Transform, Whole
+from santafe.model.preprocessing import Preprocessing
+from santafe.model.records import Past, Training, Traits, Workload
 from santafe.series import Array, segments
 
 
+@with_shared_parameters
 @dataclass(kw_only=True, eq=False)
 class ARMA(Forecaster):
     """Autoregression with a moving average, ARMA(p, q), by exact maximum likelihood.
@@ -30,8 +32,6 @@ class ARMA(Forecaster):
         The number of past values. It may be 0.
     q : int, default=2
         The number of past residuals. It may be 0.
-    transform : {"none", "log", "sqrt"}, default="none"
-        Taken before learning, and undone in the forecasts.
     difference : bool, default=False
         Model the changes, and add them up again in the forecasts: ARIMA(p, 1, q) with a drift.
 
@@ -60,6 +60,7 @@ class ARMA(Forecaster):
     traits = Traits(takes_inputs=True, sensitive=True)
 
     filter_: Filter = field(init=False, repr=False)
+    preprocessing_: Preprocessing = field(init=False, repr=False)
     converged_: bool = field(init=False, repr=False)
     with_inputs_: WithInputs | None = field(default=None, init=False, repr=False)
 
@@ -94,6 +95,8 @@ class ARMA(Forecaster):
             return
         stretches = segments(training.values)
         require(stretches, "The series is too short: this needs two values in a row.")
+        assert training.preprocessing
+        self.preprocessing_ = training.preprocessing
         self.filter_, self.converged_ = maximise(stretches, self.p, self.q)
 
     def extend(self, past: Past, horizon: int) -> Array:

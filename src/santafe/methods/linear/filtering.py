@@ -13,7 +13,7 @@ from typing import Self
 
 import numpy as np
 
-from santafe.methods.core.preprocessing import Preprocessing
+from santafe.model.preprocessing import Preprocessing
 from santafe.series import Array, since_last_gap
 
 # Fed in where zero is meant. Without it, fading responses turn subnormal, and those are slow.

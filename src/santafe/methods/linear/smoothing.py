@@ -8,9 +8,10 @@ import numpy as np
 
 from santafe.errors import require
 from santafe.methods.core.forecaster import Forecaster
-from santafe.methods.core.parameters import Count, Share
-from santafe.methods.core.protocol import Past, Training, Traits, Workload
 from santafe.methods.linear.filtering import Filter, forecasts, multiplying_by
+from santafe.model.parameters import Count, Share
+from santafe.model.preprocessing import Preprocessing
+from santafe.model.records import Past, Training, Traits, Workload
 from santafe.series import Array, segments
 
 # Faint priors on the start, which decide only what a short history leaves open: a level explains
@@ -65,6 +66,7 @@ class ExponentialSmoothing(Forecaster):
 
     constants_: Constants = field(init=False, repr=False)
     filter_: Filter = field(init=False, repr=False)
+    preprocessing_: Preprocessing = field(init=False, repr=False)
     converged_: bool = field(init=False, repr=False)
 
     @property
@@ -109,6 +111,8 @@ class ExponentialSmoothing(Forecaster):
         self.converged_ = bool(fitted.mle_retvals.success or fitted.sse < _EXACT * len(longest))
         names = "smoothing_level", "smoothing_trend", "smoothing_seasonal", "damping_trend"
         self.constants_ = Constants(*np.nan_to_num([fitted.params[name] for name in names]))
+        assert training.preprocessing
+        self.preprocessing_ = training.preprocessing
         self.filter_ = smoothing_filter(self.constants_, self.period)
 
     def extend(self, past: Past, horizon: int) -> Array:

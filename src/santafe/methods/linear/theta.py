@@ -9,9 +9,9 @@ import numpy as np
 from santafe.errors import require
 from santafe.methods.baselines.season import describe_period, season_of
 from santafe.methods.core.forecaster import Forecaster
-from santafe.methods.core.parameters import Count, Share
-from santafe.methods.core.preprocessing import Preprocessing
-from santafe.methods.core.protocol import Past, Training, Traits, Workload
+from santafe.model.parameters import Count, Share
+from santafe.model.preprocessing import Preprocessing
+from santafe.model.records import Past, Training, Traits, Workload
 from santafe.series import Array, segments, since_last_gap
 
 # The smoothing constant's range is statsmodels'. Its error can have several minima, hence a grid.

@@ -6,10 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from santafe.errors import require
-from santafe.methods.core.parameters import Count
-from santafe.methods.core.protocol import Training, Workload
+from santafe.methods.core.shared_parameters import with_shared_parameters
 from santafe.methods.core.windows import WindowForecaster
 from santafe.methods.linear.ar import Orders, least_squares
+from santafe.model.parameters import Count
+from santafe.model.records import Training, Traits, Workload
 from santafe.series import Array
 
 _QUANTILES = np.linspace(0.2, 0.8, 13)
@@ -25,6 +26,7 @@ class Regime(NamedTuple):
         return self.intercept + windows[:, -len(self.coefficients) :] @ self.coefficients
 
 
+@with_shared_parameters
 @dataclass(kw_only=True, eq=False)
 class TAR(WindowForecaster):
     """Threshold autoregression: two linear models, of which the value `delay` steps back picks one.
@@ -33,14 +35,6 @@ class TAR(WindowForecaster):
 
     Parameters
     ----------
-    strategy : {"iterated", "direct"}, default="iterated"
-        Feed one-step forecasts back, or learn each step up to the horizon of `fit` by itself.
-    transform : {"none", "log", "sqrt"}, default="none"
-        Taken before learning, and undone in the forecasts.
-    difference : bool, default=False
-        Model the changes, and add them up again in the forecasts.
-    rate : int, default=1
-        Model every `rate`-th value, so that one step of the model is `rate` steps of the series.
     lags : int, default=12
         The highest order that either model may have.
     delay : int or None, default=None
@@ -70,6 +64,10 @@ class TAR(WindowForecaster):
     delay_: int = field(init=False, repr=False)
     threshold_: float = field(init=False, repr=False)
     regimes_: list[Regime] = field(init=False, repr=False)
+
+    @property
+    def traits(self) -> Traits:
+        return Traits(takes_inputs=True, window=self.lags)
 
     def describe(self) -> str:
         orders = " and ".join(

@@ -4,12 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from santafe.methods.core.parameters import Count, NonNegative
-from santafe.methods.core.protocol import Training, Traits, Workload
+from santafe.methods.core.shared_parameters import with_shared_parameters
 from santafe.methods.core.windows import WindowForecaster
+from santafe.model.parameters import Count, NonNegative
+from santafe.model.records import Training, Traits, Workload
 from santafe.series import Array
 
 
+@with_shared_parameters
 @dataclass(kw_only=True, eq=False)
 class KNN(WindowForecaster):
     """The mean of what followed the nearest training windows.
@@ -19,14 +21,6 @@ class KNN(WindowForecaster):
 
     Parameters
     ----------
-    strategy : {"iterated", "direct"}, default="iterated"
-        Feed one-step forecasts back, or learn each step up to the horizon of `fit` by itself.
-    transform : {"none", "log", "sqrt"}, default="none"
-        Taken before learning, and undone in the forecasts.
-    difference : bool, default=False
-        Model the changes, and add them up again in the forecasts.
-    rate : int, default=1
-        Model every `rate`-th value, so that one step of the model is `rate` steps of the series.
     lags : int, default=8
         The length of a window, in steps.
     neighbours : int, default=4
@@ -51,7 +45,9 @@ class KNN(WindowForecaster):
     lags: Count = 8
     neighbours: Count = 4
 
-    traits = Traits(takes_inputs=True, sensitive=True)
+    @property
+    def traits(self) -> Traits:
+        return Traits(takes_inputs=True, sensitive=True, window=self.lags)
 
     def cost(self, work: Workload) -> float:
         size = self.lags * work.channels
@@ -75,20 +71,13 @@ class KNN(WindowForecaster):
         return self.targets_[self.tree_.nearest(windows, self.neighbours)].mean(axis=1)
 
 
+@with_shared_parameters
 @dataclass(kw_only=True, eq=False)
 class LocalLinear(KNN):
     """A hyperplane through the nearest training windows.
 
     Parameters
     ----------
-    strategy : {"iterated", "direct"}, default="iterated"
-        Feed one-step forecasts back, or learn each step up to the horizon of `fit` by itself.
-    transform : {"none", "log", "sqrt"}, default="none"
-        Taken before learning, and undone in the forecasts.
-    difference : bool, default=False
-        Model the changes, and add them up again in the forecasts.
-    rate : int, default=1
-        Model every `rate`-th value, so that one step of the model is `rate` steps of the series.
     lags : int, default=8
         The length of a window, in steps.
     neighbours : int, default=32

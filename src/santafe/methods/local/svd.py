@@ -6,28 +6,22 @@ from dataclasses import dataclass
 import numpy as np
 
 from santafe.methods.core.channels import side_by_side
-from santafe.methods.core.parameters import Count, Fraction
-from santafe.methods.core.protocol import Training, Traits, Workload
+from santafe.methods.core.shared_parameters import with_shared_parameters
 from santafe.methods.core.windows import WindowForecaster
+from santafe.model.parameters import Count, Fraction
+from santafe.model.records import Training, Traits, Workload
 from santafe.series import Array, lag_windows, upsampled_phases, window_ends
 
 _QUERIES_AT_ONCE = 16  # Keeps the table of distances in the processor's cache.
 
 
+@with_shared_parameters
 @dataclass(kw_only=True, eq=False)
 class LocalSVD(WindowForecaster):
     """Sauer's local linear model on a low-pass embedding of upsampled data.
 
     Parameters
     ----------
-    strategy : {"iterated", "direct"}, default="iterated"
-        Feed one-step forecasts back, or learn each step up to the horizon of `fit` by itself.
-    transform : {"none", "log", "sqrt"}, default="none"
-        Taken before learning, and undone in the forecasts.
-    difference : bool, default=False
-        Model the changes, and add them up again in the forecasts.
-    rate : int, default=1
-        Model every `rate`-th value, so that one step of the model is `rate` steps of the series.
     lags : int, default=32
         The length of a window, in steps.
     discard : float, default=0.5
@@ -61,7 +55,9 @@ class LocalSVD(WindowForecaster):
     neighbours: Count = 4
     directions: Count = 1
 
-    traits = Traits(takes_inputs=True, sensitive=True)
+    @property
+    def traits(self) -> Traits:
+        return Traits(takes_inputs=True, sensitive=True, window=self.lags)
 
     def cost(self, work: Workload) -> float:
         kept = self.lags * work.channels * (1 - self.discard)

@@ -8,11 +8,8 @@ from typing import Literal, NamedTuple, Self
 import numpy as np
 
 from santafe.errors import require
-from santafe.methods.core.backtest import split_point
-from santafe.methods.core.parameters import Count, Fraction, NonNegative, Positive, Whole
 from santafe.methods.core.preprocessed import Preprocessed
-from santafe.methods.core.preprocessing import Preprocessing
-from santafe.methods.core.protocol import Past, Training, Workload
+from santafe.methods.core.shared_parameters import with_shared_parameters
 from santafe.methods.networks.stopping import (
     RATE_FACTORS,
     RATE_FALL,
@@ -20,6 +17,10 @@ from santafe.methods.networks.stopping import (
     held_out_mask,
     stop_early,
 )
+from santafe.model.parameters import Count, Fraction, NonNegative, Positive, Whole
+from santafe.model.preprocessing import Preprocessing
+from santafe.model.records import Past, Training, Traits, Workload
+from santafe.protocol.backtest import split_point
 from santafe.series import Array, unbroken_length
 
 FUTURE = 0
@@ -35,6 +36,7 @@ class Response(NamedTuple):
     states: Array  # Shape (2, sequences, time, inner steps, units).
 
 
+@with_shared_parameters
 @dataclass(kw_only=True, eq=False)
 class BidirectionalNet(Preprocessed):
     """Two coupled recurrent nets, one for the future and one for the past.
@@ -43,12 +45,6 @@ class BidirectionalNet(Preprocessed):
 
     Parameters
     ----------
-    transform : {"none", "log", "sqrt"}, default="none"
-        Taken before learning, and undone in the forecasts.
-    difference : bool, default=False
-        Model the changes, and add them up again in the forecasts.
-    rate : int, default=1
-        Model every `rate`-th value, so that one step of the model is `rate` steps of the series.
     units : int, default=9
         The units in each of a subnetwork's two hidden layers, and its number of states.
     coupled : bool, default=True
@@ -73,11 +69,6 @@ class BidirectionalNet(Preprocessed):
     scale : float, "sd" or None, default=None
         What the values are divided by. None maps the training range onto [0, 1], and "sd"
         standardises.
-    holdout : float, default=0.2
-        The share at the end of the training part that is kept for the error bars.
-    validation : float, default=0.0
-        A share to stop early on, held out from each fifth of what it learns from. Given one, it
-        tries four falling learning rates, and keeps the best weights, which may be the first.
     seed : int, default=0
         Draws the starting weights.
 
@@ -110,6 +101,7 @@ class BidirectionalNet(Preprocessed):
     validation: Fraction = 0.0
     seed: Whole = 0
 
+    traits = Traits(epochs_parameter="epochs")
     _phases = 2  # A study that looks at the future's subnetwork alone teaches only that one.
 
     weights_: Array = field(init=False, repr=False)

@@ -8,14 +8,15 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from santafe.errors import require
-from santafe.methods.core.backtest import split_point
 from santafe.methods.core.channels import InputForecast, side_by_side, width_of
-from santafe.methods.core.parameters import Count, Fraction, NonNegative, Positive, Whole
 from santafe.methods.core.preprocessed import Preprocessed
-from santafe.methods.core.protocol import Past, Training, Traits, Workload
+from santafe.methods.core.shared_parameters import with_shared_parameters
 from santafe.methods.linear.ar import least_squares
 from santafe.methods.networks.fir_shape import FIRShape
 from santafe.methods.networks.stopping import RATE_FACTORS, best_of_each, held_out_mask, stop_early
+from santafe.model.parameters import Count, Fraction, NonNegative, Positive, Whole
+from santafe.model.records import Past, Training, Traits, Workload
+from santafe.protocol.backtest import split_point
 from santafe.series import Array, futures_from, lag_windows, unbroken_length, window_ends
 
 
@@ -27,18 +28,13 @@ class _Trial(NamedTuple):
     rate_factor: float = 1.0
 
 
+@with_shared_parameters
 @dataclass(kw_only=True, eq=False)
 class FIRNet(Preprocessed):
     """A net with filters for synapses, trained online by temporal backpropagation.
 
     Parameters
     ----------
-    transform : {"none", "log", "sqrt"}, default="none"
-        Taken before learning, and undone in the forecasts.
-    difference : bool, default=False
-        Model the changes, and add them up again in the forecasts.
-    rate : int, default=1
-        Model every `rate`-th value, so that one step of the model is `rate` steps of the series.
     hidden : tuple of int, default=(12, 12)
         The units in each hidden layer.
     taps : tuple of int, default=(25, 5, 5)
@@ -57,9 +53,6 @@ class FIRNet(Preprocessed):
         hold-out and across the training part's hardest moment.
     selection_steps : int, default=100
         How many steps the candidates iterate for that choice.
-    validation : float, default=0.0
-        A share to stop early on, held out from each fifth of what it learns from. Given one, it
-        tries four falling learning rates, and keeps the best weights, which may be the first.
     seed : int, default=0
         Draws the starting weights and the input noise.
     constant_rate_share : float, default=0.8333
@@ -100,7 +93,7 @@ class FIRNet(Preprocessed):
     zero_biases: bool = False
     input_noise: NonNegative = 0.0
 
-    traits = Traits(takes_inputs=True)
+    traits = Traits(takes_inputs=True, epochs_parameter="epochs")
 
     candidates_: Array = field(init=False, repr=False)
     selection_errors_: Array = field(init=False, repr=False)

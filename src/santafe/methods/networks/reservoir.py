@@ -6,24 +6,20 @@ from functools import lru_cache
 import numpy as np
 
 from santafe.errors import require
-from santafe.methods.core.parameters import Count, Positive, Whole
 from santafe.methods.core.preprocessed import Preprocessed
-from santafe.methods.core.protocol import Past, Training, Workload
+from santafe.methods.core.shared_parameters import with_shared_parameters
+from santafe.model.parameters import Count, Positive, Whole
+from santafe.model.records import Past, Training, Workload
 from santafe.series import Array, segments
 
 
+@with_shared_parameters
 @dataclass(kw_only=True, eq=False)
 class EchoStateNet(Preprocessed):
     """A random reservoir with a ridge readout. reservoirpy draws the one and fits the other.
 
     Parameters
     ----------
-    transform : {"none", "log", "sqrt"}, default="none"
-        Taken before learning, and undone in the forecasts.
-    difference : bool, default=False
-        Model the changes, and add them up again in the forecasts.
-    rate : int, default=1
-        Model every `rate`-th value, so that one step of the model is `rate` steps of the series.
     units : int, default=200
         The size of the reservoir.
     spectral_radius : float, default=0.9

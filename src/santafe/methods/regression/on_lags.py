@@ -9,9 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from santafe.methods.core.parameters import Count, Positive, Whole
-from santafe.methods.core.protocol import Training, Traits, Workload
+from santafe.methods.core.shared_parameters import with_shared_parameters
 from santafe.methods.core.windows import WindowForecaster
+from santafe.model.hooks import Wrapper
+from santafe.model.parameters import Count, Positive, Whole
+from santafe.model.records import Training, Traits, Workload
 from santafe.series import Array
 
 
@@ -21,7 +23,7 @@ class _OnLags(WindowForecaster):
 
     @property
     def traits(self) -> Traits:
-        return Traits(takes_inputs=True, sensitive=True)
+        return Traits(takes_inputs=True, sensitive=True, window=self.lags)
 
     def _estimator(self) -> Any:
         raise NotImplementedError
@@ -52,20 +54,13 @@ def _learns_several_outputs(estimator: Any) -> bool:
         return False
 
 
+@with_shared_parameters
 @dataclass(kw_only=True, eq=False)
-class Regressor(_OnLags):
+class Regressor(_OnLags, Wrapper):
     """Any scikit-learn regressor, on windows of standardised values.
 
     Parameters
     ----------
-    strategy : {"iterated", "direct"}, default="iterated"
-        Feed one-step forecasts back, or learn each step up to the horizon of `fit` by itself.
-    transform : {"none", "log", "sqrt"}, default="none"
-        Taken before learning, and undone in the forecasts.
-    difference : bool, default=False
-        Model the changes, and add them up again in the forecasts.
-    rate : int, default=1
-        Model every `rate`-th value, so that one step of the model is `rate` steps of the series.
     lags : int, default=16
         The length of a window, in steps.
     regressor : str, default="sklearn.linear_model.Ridge"
@@ -98,6 +93,9 @@ class Regressor(_OnLags):
     def traits(self) -> Traits:
         return replace(super().traits, random=self._is_random)
 
+    def passing_on(self, settings: dict[str, Any]) -> dict[str, Any]:
+        return {"params": self.params | settings}
+
     def cost(self, work: Workload) -> float:
         """Known for kernel ridge regression and for histogram gradient boosting."""
         name = self.regressor.rpartition(".")[2]
@@ -117,20 +115,13 @@ class Regressor(_OnLags):
         return resolve_name(self.regressor)(**self.params, **seed)
 
 
+@with_shared_parameters
 @dataclass(kw_only=True, eq=False)
 class NVAR(_OnLags):
     """Nonlinear vector autoregression: ridge regression on products of lags.
 
     Parameters
     ----------
-    strategy : {"iterated", "direct"}, default="iterated"
-        Feed one-step forecasts back, or learn each step up to the horizon of `fit` by itself.
-    transform : {"none", "log", "sqrt"}, default="none"
-        Taken before learning, and undone in the forecasts.
-    difference : bool, default=False
-        Model the changes, and add them up again in the forecasts.
-    rate : int, default=1
-        Model every `rate`-th value, so that one step of the model is `rate` steps of the series.
     lags : int, default=8
         The length of a window, in steps.
     degree : int, default=2
@@ -171,6 +162,7 @@ class NVAR(_OnLags):
         return make_pipeline(PolynomialFeatures(self.degree, include_bias=False), Ridge(self.ridge))
 
 
+@with_shared_parameters
 @dataclass(kw_only=True, eq=False)
 class GaussianProcess(_OnLags):
     """A Gaussian process with a squared-exponential kernel and white noise.
@@ -180,14 +172,6 @@ class GaussianProcess(_OnLags):
 
     Parameters
     ----------
-    strategy : {"iterated", "direct"}, default="iterated"
-        Feed one-step forecasts back, or learn each step up to the horizon of `fit` by itself.
-    transform : {"none", "log", "sqrt"}, default="none"
-        Taken before learning, and undone in the forecasts.
-    difference : bool, default=False
-        Model the changes, and add them up again in the forecasts.
-    rate : int, default=1
-        Model every `rate`-th value, so that one step of the model is `rate` steps of the series.
     lags : int, default=16
         The length of a window, in steps.
 

@@ -10,11 +10,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from santafe.exhibits import Row, Table
-from santafe.methods.core.fitting import fit_seeds
+from santafe.methods.core.forecaster import fit_seeds
 from santafe.methods.networks.dense.per_step import fit_at_rates
 from santafe.methods.networks.dense.seeded import ARSeededNet
 from santafe.series import Array, lag_windows
+from santafe.specs import Row, Table
 from santafe.studies.drossu import protocol
 
 HORIZON = 10  # Frames ahead, on the video trace.
@@ -25,7 +25,7 @@ _SHORTER = 1 / 8  # The share of the paper's epochs that the chosen rate gets.
 
 def training_bias(net: ARSeededNet) -> float:
     """The mean of the net's one-step errors on its own training patterns."""
-    windows, targets = lag_windows(net.preprocessing.fit(net.series_), net.lags_)
+    windows, targets = lag_windows(net.preprocessing.fit(net.protocol_.training.values), net.lags_)
     return float(np.mean(net.predict_windows(windows) - targets))
 
 

@@ -4,11 +4,11 @@ from typing import Any, Final, Literal, NamedTuple
 
 import numpy as np
 
-from santafe.exhibits import Figure, Findings, Mark, Measured, Panel, Row, Table
-from santafe.methods.core.parameters import Count
 from santafe.methods.core.recipe import Fit, Recipe
 from santafe.methods.linear.ar import AR
 from santafe.methods.networks.dense.seeded import ARSeededNet, seeded_weights
+from santafe.model.parameters import Count
+from santafe.specs import Figure, Findings, Mark, Measured, Panel, Row, Table
 from santafe.studies.base import DROSSU, Data, Models, Study
 from santafe.studies.drossu import protocol
 

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from santafe.analysis.design import check_at
-from santafe.exhibits import Mark, Measured, Panel
 from santafe.methods.baselines.naive import Mean
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.networks.dense.seeded import ARSeededNet
 from santafe.series import Array
+from santafe.specs import Mark, Measured, Panel
 
 TRAIN, END = 1000, 2000
 LOG_DIFFERENCED: dict[str, Any] = {"transform": "log", "difference": True}

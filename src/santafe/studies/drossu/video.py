@@ -4,12 +4,12 @@ from typing import Any
 import numpy as np
 
 from santafe.analysis.design import design_network
-from santafe.exhibits import Figure, Findings, Mark, Measured, Panel, Row, Table
-from santafe.methods.core.parameters import Count, Positive
 from santafe.methods.core.recipe import Fit, Recipe
 from santafe.methods.linear.ar import AR
 from santafe.methods.networks.dense.seeded import ARSeededNet
+from santafe.model.parameters import Count, Positive
 from santafe.series import Array
+from santafe.specs import Figure, Findings, Mark, Measured, Panel, Row, Table
 from santafe.studies.base import DROSSU, Data, Models, Study
 from santafe.studies.drossu import protocol
 from santafe.studies.drossu.last_iterate import (

@@ -1,9 +1,9 @@
 from dataclasses import dataclass, replace
 
-from santafe.exhibits import Figure, Findings, Mark, Measured, Panel, Row, Table
-from santafe.methods.core.parameters import Count
 from santafe.methods.core.recipe import Fit
+from santafe.model.parameters import Count
 from santafe.series import Array
+from santafe.specs import Figure, Findings, Mark, Measured, Panel, Row, Table
 from santafe.studies.base import Data, Models
 from santafe.studies.wakuya import protocol
 from santafe.studies.wakuya.protocol import SCALE, SYSTEMS, YEARS, SunspotStudy

@@ -3,12 +3,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from santafe.evaluation.significance import diebold_mariano
-from santafe.exhibits import Figure, Findings, Mark, Measured, Panel, Row, Table
-from santafe.methods.core.parameters import Count
 from santafe.methods.core.recipe import Fit, Recipe
 from santafe.methods.linear.ar import AR
 from santafe.methods.networks.bidirectional import FUTURE, PAST, BidirectionalNet
+from santafe.model.parameters import Count
 from santafe.series import Array
+from santafe.specs import Figure, Findings, Mark, Measured, Panel, Row, Table
 from santafe.studies.base import Data, Models, one_step
 from santafe.studies.wakuya import protocol
 from santafe.studies.wakuya.protocol import FIRST_YEAR, SYSTEMS, YEARS, Pair, SunspotStudy

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from santafe.evaluation.metrics import nsse
-from santafe.exhibits import TRUTH, Mark, Measured, Panel
-from santafe.methods.core.parameters import Count
 from santafe.methods.core.recipe import Fit, Recipe
 from santafe.methods.networks.bidirectional import FUTURE, PAST, BidirectionalNet, Response
+from santafe.model.parameters import Count
 from santafe.series import Array
+from santafe.specs import TRUTH, Mark, Measured, Panel
 from santafe.studies.base import WAKUYA, Models, Study
 
 FIRST_YEAR = 1700
@@ -75,7 +75,7 @@ def share_under_goal(errors: Array) -> Measured:
 def training_error(nets: list[BidirectionalNet], mode: int) -> Measured:
     """The mean total squared error, beside that of a straight line from input to teacher."""
     lead = nets[0].lead
-    series = nets[0].series_[: YEARS + lead] / SCALE
+    series = nets[0].protocol_.training.values[: YEARS + lead] / SCALE
     now, later = series[:-lead], series[lead:]
     inputs, teacher = (now, later) if mode == FUTURE else (later, now)
     line = np.polynomial.Polynomial.fit(inputs, teacher, deg=1)

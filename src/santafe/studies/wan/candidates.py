@@ -4,10 +4,10 @@ from functools import cache
 
 import numpy as np
 
-from santafe.exhibits import Findings, Row, Table
-from santafe.methods.core.parameters import Count
 from santafe.methods.core.recipe import Fit, Recipe
 from santafe.methods.networks.fir import FIRNet
+from santafe.model.parameters import Count
+from santafe.specs import Findings, Row, Table
 from santafe.studies.base import LASER_TRAIN, WAN, Data, Models, Study
 from santafe.studies.wan import entry
 

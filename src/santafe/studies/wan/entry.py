@@ -4,11 +4,12 @@ from copy import copy
 
 import numpy as np
 
-from santafe.evaluation.metrics import negative_log_likelihood, nsse
+from santafe.distributions.gaussian import Forecast
+from santafe.evaluation.metrics import nsse
 from santafe.methods.core.forecaster import Forecaster
-from santafe.methods.core.forecasting import rms_errors
 from santafe.methods.core.recipe import Fit
 from santafe.methods.networks.fir import FIRNet
+from santafe.protocol.backtest import rms_by_step
 from santafe.series import Array, lag_windows
 from santafe.studies.base import LASER_TRAIN, Models, iterated, one_step
 
@@ -65,9 +66,9 @@ def _spliced(forecast: Array, training: Array) -> Array:
     return np.append(start, following[distances.argmin()])
 
 
-def error_bars(model: Forecaster, training: Array) -> Array:
+def error_bars(model: Forecaster) -> Array:
     """The RMS error at each step of forecasts from origins 400 to 550."""
-    return rms_errors(model, training, 400, 550, 100)
+    return rms_by_step(model.protocol_.intervals.backtest(400, 550, 100))
 
 
 def single_step_scores(model: Forecaster, x: Array) -> dict[str, float]:
@@ -82,7 +83,7 @@ def scores(model: Forecaster, x: Array) -> dict[str, float]:
     training, truth = x[:LASER_TRAIN], x[CONTEST]
     forecast = iterated(model, training, len(truth))
     entry = _spliced(forecast, training)
-    nats = float(negative_log_likelihood(truth, entry, error_bars(model, training), 1).mean())
+    nats = float(Forecast(entry, error_bars(model)).log_score(truth, 1).mean())
     return single_step_scores(model, x) | {
         "iterated 900-1000": iterated_nsse(model, x, HOLD_OUT),
         "iterated 1001-1050": nsse(truth[:50], forecast[:50]),
@@ -100,4 +101,4 @@ def scores(model: Forecaster, x: Array) -> dict[str, float]:
 def ideal_nall(truth: Array, forecast: Array) -> float:
     """The lowest nalL that any error bars give this forecast: each chosen knowing the truth."""
     bars = np.geomspace(0.01, 300, 400)[:, None]
-    return float(negative_log_likelihood(truth, forecast, bars, 1).min(axis=0).mean())
+    return float(Forecast(forecast, bars).log_score(truth, 1).min(axis=0).mean())

@@ -3,11 +3,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from santafe.exhibits import Figure, Findings, Mark, Measured, Panel, Row, Table
-from santafe.methods.core.parameters import Count
 from santafe.methods.networks.fir import FIRNet
 from santafe.methods.networks.fir_shape import FIRShape
+from santafe.model.parameters import Count
 from santafe.series import Array
+from santafe.specs import Figure, Findings, Mark, Measured, Panel, Row, Table
 from santafe.studies.base import WAN, Data, Models, Study
 
 _SHAPE = FIRShape(nodes=(1, 5, 1), taps=(4, 4))

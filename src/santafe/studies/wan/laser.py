@@ -3,13 +3,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from santafe.analysis.spectral import autocorrelation
-from santafe.exhibits import TRUTH, Figure, Findings, Mark, Measured, Panel, Row, Table
 from santafe.methods.baselines.naive import Mean
-from santafe.methods.core.parameters import Count
 from santafe.methods.core.recipe import Fit
 from santafe.methods.linear.ar import Orders
 from santafe.methods.networks.fir import FIRNet
+from santafe.model.parameters import Count
 from santafe.series import Array, lag_windows
+from santafe.specs import TRUTH, Figure, Findings, Mark, Measured, Panel, Row, Table
 from santafe.studies.base import LASER_AXES, LASER_TRAIN, WAN, Data, Models, Study, iterated
 from santafe.studies.wan import entry
 from santafe.studies.wan.entry import CONTEST, MATCHING_NSSE, PUBLISHED_NSSE
@@ -188,7 +188,7 @@ def _figures(net: FIRNet, which: str, linear: Array, variances: Array, x: Array)
         Figure(
             "fig-12",
             "Fig. 12. The entry with bands of one sd, from iterated errors at origins 400 to 550.",
-            [panel("", 1000, submitted, sd=entry.error_bars(net, training))],
+            [panel("", 1000, submitted, sd=entry.error_bars(net))],
         ),
         Figure(
             "fig-13",

@@ -6,13 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from santafe.evaluation.metrics import nsse
-from santafe.exhibits import TRUTH, Figure, Findings, Mark, Measured, Panel, Row, Table
 from santafe.methods.baselines.naive import Mean
-from santafe.methods.core.fitting import fit_seeds
-from santafe.methods.core.forecaster import Forecaster
-from santafe.methods.core.parameters import Count
+from santafe.methods.core.forecaster import Forecaster, fit_seeds
 from santafe.methods.networks.fir import FIRNet
+from santafe.model.parameters import Count
 from santafe.series import Array
+from santafe.specs import TRUTH, Figure, Findings, Mark, Measured, Panel, Row, Table
 from santafe.studies.base import WAN, Data, Models, Study, iterated, one_step
 
 _DELAYS = {"mackey-glass": 17, "mackey-glass-30": 30}

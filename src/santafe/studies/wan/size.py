@@ -2,9 +2,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from santafe.exhibits import Findings, Measured, Table
 from santafe.methods.networks.fir import FIRNet
 from santafe.methods.networks.fir_shape import FIRShape
+from santafe.specs import Findings, Measured, Table
 from santafe.studies.base import WAN, Data, Models, Study
 
 # Nodes and filter order. The paper's last row is a formula in n, which we take at n = 5.

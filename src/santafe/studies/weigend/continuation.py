@@ -5,10 +5,10 @@ from scipy.spatial import KDTree
 
 from santafe.analysis.embedding import delay_embedding
 from santafe.evaluation.metrics import nsse
-from santafe.exhibits import TRUTH, Figure, Findings, Mark, Measured, Panel, Table
-from santafe.methods.core.parameters import Count
 from santafe.methods.core.recipe import Fit
+from santafe.model.parameters import Count
 from santafe.series import Array, join, upsampled_phases
+from santafe.specs import TRUTH, Figure, Findings, Mark, Measured, Panel, Table
 from santafe.studies.base import LASER_AXES, LASER_TRAIN, WEIGEND, Data, Models, Study, iterated
 
 _STEPS = 500

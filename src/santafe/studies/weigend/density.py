@@ -2,11 +2,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from santafe.exhibits import TRUTH, Figure, Findings, Mark, Measured, Panel, Table
-from santafe.methods.core.parameters import Count
 from santafe.methods.core.recipe import Fit, Recipe
 from santafe.methods.networks.dense.density import DensityNet
+from santafe.model.parameters import Count
 from santafe.series import Array, histories_before
+from santafe.specs import TRUTH, Figure, Findings, Mark, Measured, Panel, Table
 from santafe.studies.base import WEIGEND, Data, Models, Study
 
 _TRAIN = 9093

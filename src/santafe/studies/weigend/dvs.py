@@ -3,9 +3,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from santafe.analysis.embedding import DVSCurve, dvs_curve, lookup_error
-from santafe.exhibits import Figure, Findings, Mark, Measured, Panel, Row, Table
-from santafe.methods.core.parameters import Count
+from santafe.model.parameters import Count
 from santafe.series import Array
+from santafe.specs import Figure, Findings, Mark, Measured, Panel, Row, Table
 from santafe.studies.base import WEIGEND, Data, Models, Study
 
 _SETS = {"laser": "A", "particle": "D", "apnea": "B"}

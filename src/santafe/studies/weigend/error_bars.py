@@ -5,13 +5,15 @@ from typing import NamedTuple
 import numpy as np
 
 from santafe.analysis import networks
-from santafe.evaluation.metrics import Z95, negative_log_likelihood, nsse
-from santafe.exhibits import TRUTH, Figure, Findings, Mark, Measured, Panel, Row, Table
-from santafe.methods.core.parameters import Count
+from santafe.distributions.gaussian import Forecast
+from santafe.distributions.interface import Z95
+from santafe.evaluation.metrics import nsse
 from santafe.methods.core.recipe import Fit, Recipe
 from santafe.methods.networks.dense.error_bars import ErrorBarNet
 from santafe.methods.networks.dense.feedforward import FeedforwardNet
+from santafe.model.parameters import Count
 from santafe.series import Array, histories_before
+from santafe.specs import TRUTH, Figure, Findings, Mark, Measured, Panel, Row, Table
 from santafe.studies.base import LASER_AXES, LASER_TRAIN, WEIGEND, Data, Models, Study, one_step
 from santafe.studies.held_out import held_out_forecasts
 
@@ -129,7 +131,7 @@ def _scores(net: ErrorBarNet, held_out: HeldOut, x: Array) -> Row:
     in_sample = _rms(one_step(net, x, net.lags, LASER_TRAIN) - x[net.lags : LASER_TRAIN])
 
     def losses(bars: Array | float) -> Array:
-        return negative_log_likelihood(truth, mean, np.asarray(bars), 1)
+        return Forecast(mean, np.asarray(bars)).log_score(truth, 1)
 
     local = losses(sd)
     constant = losses(held_out.constant)

@@ -1,9 +1,9 @@
 from dataclasses import dataclass, replace
 
-from santafe.exhibits import Findings, Table
-from santafe.methods.core.fitting import fit_seeds
-from santafe.methods.core.parameters import Count, Positive
+from santafe.methods.core.forecaster import fit_seeds
 from santafe.methods.networks.dense.feedforward import FeedforwardNet
+from santafe.model.parameters import Count, Positive
+from santafe.specs import Findings, Table
 from santafe.studies.base import WEIGEND, Data, Models, Study
 from santafe.studies.weigend.sunspot_years import TRAIN, arv, held_out_arv
 

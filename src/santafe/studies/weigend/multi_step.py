@@ -5,14 +5,14 @@ import numpy as np
 
 from santafe.analysis.design import check_at
 from santafe.data.systems import quadratic_map
-from santafe.exhibits import Findings, Measured, Row, Table
 from santafe.methods.baselines.naive import Mean
 from santafe.methods.core.forecaster import Forecaster
-from santafe.methods.core.parameters import Count, Positive
 from santafe.methods.networks.dense.feedforward import FeedforwardNet
 from santafe.methods.networks.dense.per_step import fit_at_rates
 from santafe.methods.networks.dense.trials import Patterns, Trial
+from santafe.model.parameters import Count, Positive
 from santafe.series import Array
+from santafe.specs import Findings, Measured, Row, Table
 from santafe.studies.base import WEIGEND, Data, Models, Study
 
 _TRAIN = 1000

@@ -3,11 +3,11 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from santafe.evaluation.metrics import nsse
-from santafe.exhibits import Figure, Findings, Mark, Measured, Panel, Table
-from santafe.methods.core.parameters import Count
 from santafe.methods.networks.dense.feedforward import FeedforwardNet
 from santafe.methods.networks.dense.trials import Patterns, Trial
+from santafe.model.parameters import Count
 from santafe.series import Array
+from santafe.specs import Figure, Findings, Mark, Measured, Panel, Table
 from santafe.studies.base import WEIGEND, Data, Models, Study
 from santafe.studies.channels import Split, channel_patterns, linear_forecast, standardised
 

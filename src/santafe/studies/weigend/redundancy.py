@@ -5,8 +5,8 @@ import numpy as np
 
 from santafe.analysis import information
 from santafe.analysis.spectral import linear_entropy_rate
-from santafe.exhibits import Figure, Findings, Mark, Measured, Panel, Table
 from santafe.series import Array
+from santafe.specs import Figure, Findings, Mark, Measured, Panel, Table
 from santafe.studies.base import WEIGEND, Data, Models, Study
 
 _POINTS = 10_000

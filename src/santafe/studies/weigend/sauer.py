@@ -4,13 +4,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from santafe.errors import InputError
-from santafe.exhibits import Findings, Row, Table
-from santafe.methods.core.learning import fit_means
-from santafe.methods.core.parameters import Count
+from santafe.methods.core.forecaster import fit_means
 from santafe.methods.core.recipe import Fit
 from santafe.methods.core.tuned import unwrapped
 from santafe.methods.local.svd import LocalSVD, surface_regression
+from santafe.model.parameters import Count
+from santafe.model.records import Training
 from santafe.series import Array
+from santafe.specs import Findings, Row, Table
 from santafe.studies.base import (
     LASER_STEPS,
     LASER_TRAIN,
@@ -51,7 +52,7 @@ class FiveSteps(Study):
 
         errors = {}
         for name, variant in variants(whole).items():
-            fit_means([variant], x[:LASER_TRAIN], LASER_STEPS)
+            fit_means([variant], Training(values=x[:LASER_TRAIN], horizon=LASER_STEPS))
             errors[name] = laser_window_errors(variant, x, self.windows)
         all_five = errors["all five steps"]
         rows: list[Row] = [

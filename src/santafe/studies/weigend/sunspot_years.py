@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from santafe.evaluation.metrics import nsse
-from santafe.exhibits import Measured
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.networks.dense.feedforward import FeedforwardNet
 from santafe.series import Array
+from santafe.specs import Measured
 from santafe.studies.base import one_step
 from santafe.studies.held_out import held_out_forecasts
 
@@ -20,7 +20,7 @@ def arv(models: Sequence[Forecaster], sunspots: Array, years: slice) -> Measured
     """The one-step squared error over the variance of 1700-1979, beside a constant forecast's."""
     truth = sunspots[years]
     forecasts = np.array([one_step(model, sunspots, years.start, years.stop) for model in models])
-    constant = np.mean((models[0].series_.mean() - truth) ** 2)
+    constant = np.mean((models[0].protocol_.training.values.mean() - truth) ** 2)
     errors = ((forecasts - truth) ** 2).mean(axis=1)
     return Measured.median(errors).with_null(constant).over(sunspots.var())
 

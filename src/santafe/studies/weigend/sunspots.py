@@ -4,14 +4,14 @@ from itertools import product
 import numpy as np
 
 from santafe.analysis.networks import hidden_activations
-from santafe.exhibits import TRUTH, Figure, Findings, Mark, Measured, Panel, Row, Table
-from santafe.methods.core.fitting import fit_seeds
-from santafe.methods.core.parameters import Count, Positive
+from santafe.methods.core.forecaster import fit_seeds
 from santafe.methods.core.recipe import Fit, Recipe
 from santafe.methods.linear.ar import AR
 from santafe.methods.linear.threshold import TAR
 from santafe.methods.networks.dense.feedforward import FeedforwardNet
+from santafe.model.parameters import Count, Positive
 from santafe.series import Array
+from santafe.specs import TRUTH, Figure, Findings, Mark, Measured, Panel, Row, Table
 from santafe.studies.base import WEIGEND, Data, Models, Study, one_step
 from santafe.studies.weigend.sunspot_years import TRAIN, arv, held_out_arv
 

@@ -7,14 +7,11 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from santafe.distributions.mixture import Mixture
 from santafe.kernels.dense_codes import LINEAR, LOGISTIC, SOFTMAX
-from santafe.methods.core.answers import past_of
 from santafe.methods.core.channels import InputForecast, width_of
-from santafe.methods.core.distribution import Mixture
 from santafe.methods.core.forecaster import Forecaster
-from santafe.methods.core.parameters import Count, Fraction, Positive, Whole, checked_horizon
-from santafe.methods.core.preprocessing import Preprocessing
-from santafe.methods.core.protocol import Past, Training, Traits, Workload
+from santafe.methods.core.shared_parameters import with_shared_parameters
 from santafe.methods.networks.dense.early import (
     at_every_rate,
     dense_cost,
@@ -25,12 +22,16 @@ from santafe.methods.networks.dense.network import Layer, Network
 from santafe.methods.networks.dense.training import train
 from santafe.methods.networks.dense.trials import Patterns, Schedule, Trial
 from santafe.methods.networks.stopping import RATE_FACTORS
-from santafe.series import Array, as_series, lag_windows, window_ends
+from santafe.model.parameters import Count, Fraction, Positive, Whole, checked_horizon
+from santafe.model.preprocessing import Preprocessing
+from santafe.model.records import Past, Training, Traits, Workload
+from santafe.series import Array, lag_windows, window_ends
 
 _INPUT_PATHS = 16
 _NARROWEST = 0.01  # Of a bin, in standard deviations of the series.
 
 
+@with_shared_parameters
 @dataclass(kw_only=True, eq=False)
 class DensityNet(Forecaster):
     """A net from the fractionally binned past to a binned distribution of the next value.
@@ -53,11 +54,6 @@ class DensityNet(Forecaster):
     feedback : float, default=0.2
         Stochastic teacher forcing. The chance that an input in training is the net's own
         prediction from the epoch before, not the truth, rises from zero to this.
-    validation : float, default=0.0
-        A share to stop early on, held out from each fifth of what it learns from. Given one, it
-        tries four falling learning rates, and keeps the best weights, which may be the first.
-    difference : bool, default=False
-        Model the changes, and add them up again in the forecasts.
     seed : int, default=0
         Draws the starting weights and the inputs that are fed back.
 
@@ -91,13 +87,17 @@ class DensityNet(Forecaster):
     difference: bool = False
     seed: Whole = 0
 
-    traits = Traits(takes_inputs=True, own_error_bars=True)
-
     network_: Network = field(init=False, repr=False)
     weights_: Array = field(init=False, repr=False)
     centres_: Array = field(init=False, repr=False)
     spreads_: Array = field(init=False, repr=False)
     input_forecast_: InputForecast = field(init=False, repr=False)
+
+    @property
+    def traits(self) -> Traits:
+        return Traits(
+            takes_inputs=True, own_error_bars=True, epochs_parameter="epochs", window=self.lags
+        )
 
     @property
     def preprocessing(self) -> Preprocessing:
@@ -155,11 +155,10 @@ class DensityNet(Forecaster):
         >>> probabilities[0, 0] > 0.3
         array([ True, False,  True])
         """
-        histories = list(histories)  # They are read twice.
-        pasts = self._checked_histories(list(map(as_series, histories)))
-        past, _ = past_of(self, pasts, self._checked_inputs(inputs, histories))
+        checked = self._checked(histories, inputs)
+        past, _ = self.protocol_.learned.past(*checked)
         probabilities = self._chances(past, checked_horizon(horizon))
-        scaling = self.preprocessing_
+        scaling = self.protocol_.learned.preprocessing
         return self.centres_ * scaling.spread_ + scaling.centre_, probabilities
 
     def _chances(self, past: Past, horizon: int) -> Array:
@@ -226,9 +225,9 @@ class DensityNet(Forecaster):
             times, targets = times[~rows], targets[~rows]
 
         def mixed(epoch: int, outputs: Array) -> Array:
-            own = rng.random(len(times)) < self.feedback * epoch / self.epochs
+            fed_back = rng.random(len(times)) < self.feedback * epoch / self.epochs
             shown = binned.copy()
-            shown[times[own]] = outputs[own, :-1]
+            shown[times[fed_back]] = outputs[fed_back, :-1]
             return inputs_at(times, shown)
 
         # The mean's output learns more slowly: its error is far steeper than the probabilities'.

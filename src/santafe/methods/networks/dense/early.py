@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from santafe.errors import require
-from santafe.methods.core.protocol import Workload
 from santafe.methods.networks.dense.network import Network
 from santafe.methods.networks.dense.training import train
 from santafe.methods.networks.dense.trials import Schedule, Trial
@@ -15,6 +14,7 @@ from santafe.methods.networks.stopping import (
     held_out_mask,
     patience_for,
 )
+from santafe.model.records import Workload
 from santafe.series import Array
 
 

@@ -7,18 +7,19 @@ from typing import Self
 
 import numpy as np
 
+from santafe.distributions.mixture import Mixture
 from santafe.kernels.dense_codes import GAUSSIAN, LINEAR, TANH, VARIANCE
-from santafe.methods.core.channels import InputForecast, examples
-from santafe.methods.core.distribution import Mixture, normal_shocks, of_paths
+from santafe.methods.core.channels import InputForecast, examples, normal_shocks
 from santafe.methods.core.forecaster import Forecaster
-from santafe.methods.core.iteration import simulate
-from santafe.methods.core.parameters import Count, NonNegative, Positive, Whole
-from santafe.methods.core.preprocessing import Preprocessing
-from santafe.methods.core.protocol import Past, Training, Traits, Workload
+from santafe.methods.core.iteration import iterate_with_shocks
+from santafe.methods.core.shared_parameters import with_shared_parameters
 from santafe.methods.networks.dense.early import dense_cost
 from santafe.methods.networks.dense.network import Layer, Network
 from santafe.methods.networks.dense.training import train
 from santafe.methods.networks.dense.trials import Patterns, Schedule, Trial
+from santafe.model.parameters import Count, NonNegative, Positive, Whole
+from santafe.model.preprocessing import Preprocessing
+from santafe.model.records import Past, Training, Traits, Workload
 from santafe.series import Array, join, upsampled_phases
 
 # The full net's layers. Layer 0 is the input.
@@ -31,6 +32,7 @@ _PATHS = 32
 _BLOWN_UP = 1.0  # Nats over a constant variance's cost. Such a net goes back to that variance.
 
 
+@with_shared_parameters
 @dataclass(kw_only=True, eq=False)
 class ErrorBarNet(Forecaster):
     """A net with one output for the mean and one for the variance.
@@ -58,8 +60,6 @@ class ErrorBarNet(Forecaster):
         halves are near twins and cannot show an overconfident variance.
     learning_rate : float, default=0.05
         Of the update after every 20 patterns. Each epoch shuffles the patterns in fixed fours.
-    difference : bool, default=False
-        Model the changes, and add them up again in the forecasts.
     seed : int, default=0
         Draws the starting weights, the halves and the sampled paths.
     bias_range : float, default=0.0
@@ -98,13 +98,17 @@ class ErrorBarNet(Forecaster):
     seed: Whole = 0
     bias_range: NonNegative = 0.0
 
-    traits = Traits(takes_inputs=True, own_error_bars=True)
-
     network_: Network = field(init=False, repr=False)
     weights_: Array = field(init=False, repr=False)
     before_phase_3_: Array = field(init=False, repr=False)
     floor_: float = field(init=False, repr=False)
     input_forecast_: InputForecast = field(init=False, repr=False)
+
+    @property
+    def traits(self) -> Traits:
+        return Traits(
+            takes_inputs=True, own_error_bars=True, epochs_parameter="epochs", window=self.lags
+        )
 
     @property
     def preprocessing(self) -> Preprocessing:
@@ -120,7 +124,8 @@ class ErrorBarNet(Forecaster):
         net = models[0]
         patterns = net._patterns(training)
         window = patterns.inputs.shape[1]
-        floor = max(net.variance_floor / net.preprocessing_.spread_**2, 1e-8)
+        assert training.preprocessing
+        floor = max(net.variance_floor / training.preprocessing.spread_**2, 1e-8)
         schedule = Schedule(
             net.epochs, net.learning_rate, batch=20, variance_floor=floor, patience=50
         )
@@ -210,8 +215,8 @@ class ErrorBarNet(Forecaster):
     def extend(self, past: Past, horizon: int) -> Mixture:
         shocks = normal_shocks(self.seed, _PATHS, horizon)
         inputs = self.input_forecast_.sampled(past, horizon, _PATHS, self.seed)
-        means, sds = simulate(self._step, past.recent, shocks, inputs)
-        return of_paths(means.swapaxes(1, 2), sds.swapaxes(1, 2))
+        means, sds = iterate_with_shocks(self._step, past.recent, shocks, inputs)
+        return Mixture.of_paths(means.swapaxes(1, 2), sds.swapaxes(1, 2))
 
 
 def _halves(patterns: Patterns, rng: np.random.Generator) -> tuple[Patterns, Patterns]:

@@ -7,15 +7,17 @@ import numpy as np
 
 from santafe.errors import require
 from santafe.kernels.dense_codes import LOGISTIC, TANH
-from santafe.methods.core.parameters import Count, NonNegative, Positive
-from santafe.methods.core.protocol import Training, Traits, Workload
+from santafe.methods.core.shared_parameters import with_shared_parameters
 from santafe.methods.networks.dense.early import dense_cost
 from santafe.methods.networks.dense.network import Network
 from santafe.methods.networks.dense.per_step import NetPerStep
 from santafe.methods.networks.dense.trials import Patterns, Schedule, Trial
+from santafe.model.parameters import Count, NonNegative, Positive
+from santafe.model.records import Training, Traits, Workload
 from santafe.series import Array, lag_windows
 
 
+@with_shared_parameters
 @dataclass(kw_only=True, eq=False)
 class FeedforwardNet(NetPerStep):
     """A net on lagged values, with direct linear connections from its inputs to its output.
@@ -25,22 +27,6 @@ class FeedforwardNet(NetPerStep):
 
     Parameters
     ----------
-    strategy : {"iterated", "direct"}, default="iterated"
-        Feed one-step forecasts back, or learn each step up to the horizon of `fit` by itself.
-    transform : {"none", "log", "sqrt"}, default="none"
-        Taken before learning, and undone in the forecasts.
-    difference : bool, default=False
-        Model the changes, and add them up again in the forecasts.
-    rate : int, default=1
-        Model every `rate`-th value, so that one step of the model is `rate` steps of the series.
-    holdout : float, default=0.2
-        The share at the end of the training part that the net does not learn from.
-    direct_steps : tuple of int or None, default=None
-        With the direct strategy, the steps that get a net of their own; None for all. The first
-        and the last always do, and forecasts between them are interpolated.
-    validation : float, default=0.0
-        A share to stop early on, held out from each fifth of what it learns from. Given one, it
-        tries four falling learning rates, and keeps the best weights, which may be the first.
     seed : int, default=0
         Draws the starting weights and the input noise.
     lags : int, default=12
@@ -112,7 +98,7 @@ class FeedforwardNet(NetPerStep):
     @property
     def traits(self) -> Traits:
         # Unrolled, the net would have to forecast its inputs too.
-        return Traits(takes_inputs=self.unroll == 1)
+        return Traits(takes_inputs=self.unroll == 1, epochs_parameter="epochs", window=self.lags)
 
     def cost(self, work: Workload) -> float:
         passes = self.epochs * self.unroll * self._outputs(work)

@@ -7,13 +7,10 @@ from typing import Self
 import numpy as np
 
 from santafe.kernels.dense_codes import LOGISTIC
-from santafe.methods.core.backtest import split_point
 from santafe.methods.core.channels import InputForecast, examples, width_of
 from santafe.methods.core.iteration import iterate_with_residuals
-from santafe.methods.core.parameters import Count, Fraction, Positive, Whole
 from santafe.methods.core.preprocessed import Preprocessed
-from santafe.methods.core.preprocessing import Preprocessing
-from santafe.methods.core.protocol import Past, Training, Traits, Workload
+from santafe.methods.core.shared_parameters import with_shared_parameters
 from santafe.methods.networks.dense.early import (
     at_every_rate,
     dense_cost,
@@ -23,6 +20,10 @@ from santafe.methods.networks.dense.early import (
 from santafe.methods.networks.dense.network import Network
 from santafe.methods.networks.dense.training import train
 from santafe.methods.networks.dense.trials import Patterns, Schedule, Trial
+from santafe.model.parameters import Count, Fraction, Positive, Whole
+from santafe.model.preprocessing import Preprocessing
+from santafe.model.records import Past, Training, Traits, Workload
+from santafe.protocol.backtest import split_point
 from santafe.series import Array, window_ends
 
 _MEMORY = 30  # Steps over which the residuals are built up before a forecast.
@@ -30,6 +31,7 @@ _MEMORY = 30  # Steps over which the residuals are built up before a forecast.
 Refresh = Callable[[int, Array], Array]
 
 
+@with_shared_parameters
 @dataclass(kw_only=True, eq=False)
 class NARMANet(Preprocessed):
     """A recurrent net on past values and its own past residuals.
@@ -38,12 +40,6 @@ class NARMANet(Preprocessed):
 
     Parameters
     ----------
-    transform : {"none", "log", "sqrt"}, default="none"
-        Taken before learning, and undone in the forecasts.
-    difference : bool, default=False
-        Model the changes, and add them up again in the forecasts.
-    rate : int, default=1
-        Model every `rate`-th value, so that one step of the model is `rate` steps of the series.
     p : int, default=8
         The number of past values.
     q : int, default=2
@@ -56,11 +52,6 @@ class NARMANet(Preprocessed):
         Of the update after each pattern.
     momentum : float, default=0.7
         The share of each update that is added to the next.
-    holdout : float, default=0.2
-        The share at the end of the training part that is kept for the error bars.
-    validation : float, default=0.0
-        A share to stop early on, held out from each fifth of what it learns from. Given one, it
-        tries four falling learning rates, and keeps the best weights, which may be the first.
     seed : int, default=0
         Draws the starting weights.
 
@@ -91,7 +82,7 @@ class NARMANet(Preprocessed):
     validation: Fraction = 0.0
     seed: Whole = 0
 
-    traits = Traits(takes_inputs=True)
+    traits = Traits(takes_inputs=True, epochs_parameter="epochs")
 
     network_: Network = field(init=False, repr=False)
     weights_: Array = field(init=False, repr=False)

@@ -6,10 +6,7 @@ from typing import Self, TypeVar
 
 import numpy as np
 
-from santafe.methods.core.fitting import fit_together
-from santafe.methods.core.parameters import Count, Fraction, Whole
-from santafe.methods.core.protocol import Training
-from santafe.methods.core.variants import seeded, variant
+from santafe.methods.core.forecaster import fit_together
 from santafe.methods.core.windows import WindowForecaster
 from santafe.methods.networks.dense.early import (
     at_every_rate,
@@ -19,6 +16,9 @@ from santafe.methods.networks.dense.early import (
 from santafe.methods.networks.dense.network import Network
 from santafe.methods.networks.dense.training import train
 from santafe.methods.networks.dense.trials import Patterns, Schedule, Trial
+from santafe.model.parameters import Count, Fraction, Whole
+from santafe.model.records import Training
+from santafe.model.variants import seeded, variant
 from santafe.series import Array
 
 
@@ -26,8 +26,7 @@ from santafe.series import Array
 class NetPerStep(WindowForecaster):
     """The base of dense nets with one output. A direct forecast trains one for each step.
 
-    A subclass says what its patterns, network, trials and schedule are. Its docstring explains the
-    parameters that it inherits from here.
+    A subclass says what its patterns, network, trials and schedule are.
     """
 
     holdout: Fraction = 0.2

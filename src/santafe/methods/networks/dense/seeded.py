@@ -7,39 +7,25 @@ import numpy as np
 
 from santafe.errors import require
 from santafe.kernels.dense_codes import LOGISTIC
-from santafe.methods.core.parameters import Count, Fraction, NonNegative, Positive
-from santafe.methods.core.preprocessing import Preprocessing
-from santafe.methods.core.protocol import Training, Traits, Workload
+from santafe.methods.core.shared_parameters import with_shared_parameters
 from santafe.methods.linear.ar import Order, choose_order, least_squares
 from santafe.methods.networks.dense.early import dense_cost
 from santafe.methods.networks.dense.network import Network
 from santafe.methods.networks.dense.per_step import NetPerStep
 from santafe.methods.networks.dense.trials import Patterns, Schedule, Trial
+from santafe.model.parameters import Count, Fraction, NonNegative, Positive
+from santafe.model.preprocessing import Preprocessing
+from santafe.model.records import Training, Traits, Workload
 from santafe.series import Array
 
 
+@with_shared_parameters
 @dataclass(kw_only=True, eq=False)
 class ARSeededNet(NetPerStep):
     """The stochastic-prior net: p-p-1 for an AR(p) model, started from its coefficients.
 
     Parameters
     ----------
-    strategy : {"iterated", "direct"}, default="iterated"
-        Feed one-step forecasts back, or learn each step up to the horizon of `fit` by itself.
-    transform : {"none", "log", "sqrt"}, default="none"
-        Taken before learning, and undone in the forecasts.
-    difference : bool, default=False
-        Model the changes, and add them up again in the forecasts.
-    rate : int, default=1
-        Model every `rate`-th value, so that one step of the model is `rate` steps of the series.
-    holdout : float, default=0.2
-        The share at the end of the training part that the net does not learn from.
-    direct_steps : tuple of int or None, default=None
-        With the direct strategy, the steps that get a net of their own; None for all. The first
-        and the last always do, and forecasts between them are interpolated.
-    validation : float, default=0.0
-        A share to stop early on, held out from each fifth of what it learns from. Given one, it
-        tries four falling learning rates, and keeps the best weights, which may be the first.
     seed : int, default=0
         Draws the order of the patterns, and the weights of a random start.
     order : int or {"aic", "fpe", "holdout"}, default="aic"
@@ -91,7 +77,7 @@ class ARSeededNet(NetPerStep):
     tolerance: NonNegative = 0.02
     scale: Literal["peak", "none"] = "peak"
 
-    traits = Traits(takes_inputs=True)
+    traits = Traits(takes_inputs=True, epochs_parameter="epochs")
 
     def describe(self) -> str:
         return f"order {self.lags_}" if isinstance(self.order, str) else ""

@@ -1,0 +1,138 @@
+"""A weighted sum of Gaussians for each step."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import logsumexp, ndtr, ndtri
+
+from santafe.distributions.gaussian import Forecast, mean_distance, normal_density
+from santafe.distributions.interface import Distribution
+from santafe.series import Array
+
+_MOST_ITERATIONS = 60
+_NEAR = 1e-5  # Of a tail's mass. One more of Newton's steps then squares the error.
+
+
+class _Components(NamedTuple):
+    weights: Array
+    means: Array
+    sds: Array
+
+
+class Mixture(_Components, Distribution):
+    """A weighted sum of Gaussians for each step ahead: a distribution of any shape.
+
+    Attributes
+    ----------
+    weights : ndarray of shape (origins, steps, components)
+        They add up to one over the components.
+    means, sds : ndarray of shape (origins, steps, components)
+
+    Examples
+    --------
+    A value near -3 or near 3:
+
+    >>> import numpy as np
+    >>> from santafe import Mixture
+    >>> two = Mixture(np.full((1, 1, 2), 0.5), np.array([[[-3.0, 3.0]]]), np.full((1, 1, 2), 4.0))
+    >>> two.moments()
+    Forecast(mean=array([[0.]]), sd=array([[5.]]))
+    """
+
+    __slots__ = ()
+
+    @classmethod
+    def of_paths(cls, means: Array, sds: Array | float) -> "Mixture":
+        """The distribution that sampled paths stand for, from their Gaussians on the last axis.
+
+        A few narrow Gaussians would leave holes between them. So they are widened by Silverman's
+        rule, and drawn together by as much as keeps the variance.
+        """
+        paths = means.shape[-1]
+        smoothed = min((4 / (3 * paths)) ** 0.4, 1)  # The share of the variance between the paths.
+        centre = means.mean(axis=-1, keepdims=True)
+        variances = sds**2 + smoothed * means.var(axis=-1, keepdims=True)
+        return cls(
+            weights=np.full(means.shape, 1 / paths),
+            means=centre + np.sqrt(1 - smoothed) * (means - centre),
+            sds=np.broadcast_to(np.sqrt(variances), means.shape),
+        )
+
+    def moments(self) -> Forecast:
+        """Return each step's mean and standard deviation.
+
+        Returns
+        -------
+        Forecast
+        """
+        # Relative to one component, so that a large common level costs no digits.
+        level = self.means[..., :1]
+        mean = level + (self.weights * (self.means - level)).sum(axis=-1, keepdims=True)
+        variance = (self.weights * (self.sds**2 + (self.means - mean) ** 2)).sum(axis=-1)
+        return Forecast(mean[..., 0], np.sqrt(variance))
+
+    @property
+    def mean(self) -> Array:
+        return self.moments().mean
+
+    @property
+    def sd(self) -> Array:
+        return self.moments().sd
+
+    def cdf(self, values: Array) -> Array:
+        return np.vecdot(self.weights, ndtr((values[..., None] - self.means) / self.sds))
+
+    def inverse_cdf(self, levels: Array) -> Array:
+        of_components = self.means + self.sds * ndtri(levels)[..., None]
+        *shape, count = of_components.shape
+        rows = Mixture(
+            *(np.broadcast_to(part, [*shape, count]).reshape(-1, count) for part in self)
+        )
+        wanted = np.broadcast_to(levels, shape).ravel()
+        return _solved(rows, wanted, of_components.reshape(-1, count)).reshape(shape)
+
+    def crps(self, truth: Array) -> Array:
+        weights, means, sds = self
+        score = (weights * mean_distance(truth[..., None] - means, sds)).sum(axis=-1)
+        score -= (weights**2 * sds).sum(axis=-1) / np.sqrt(np.pi)  # Both draws from one component.
+        for i in range(1, weights.shape[-1]):
+            this, earlier = np.s_[..., i : i + 1], np.s_[..., :i]
+            spread = np.sqrt(sds[this] ** 2 + sds[earlier] ** 2)
+            apart = mean_distance(means[this] - means[earlier], spread)
+            score -= weights[..., i] * np.vecdot(weights[earlier], apart)
+        return score
+
+    def log_score(self, truth: Array, step: float | None = None) -> Array:
+        each = Forecast(self.means, self.sds).log_score(truth[..., None], step)
+        return -logsumexp(-each, axis=-1, b=self.weights)
+
+    def interval(self) -> tuple[Array, Array]:
+        """That of its mean and standard deviation, as for the Gaussian."""
+        return self.moments().interval()
+
+
+def _solved(mixtures: Mixture, levels: Array, of_components: Array) -> Array:
+    """Each row's quantile by Newton's method, which bisects wherever it would leave its bracket.
+
+    The quantile lies between the lowest and the highest of the components' quantiles.
+    """
+    low, high = of_components.min(axis=1), of_components.max(axis=1)
+    guess = mixtures.moments().inverse_cdf(levels).clip(low, high)
+    found, unsolved = guess.copy(), np.arange(len(guess))
+    weights, means, sds = mixtures
+    for _ in range(_MOST_ITERATIONS):
+        with np.errstate(all="ignore"):
+            z = (guess[:, None] - means) / sds
+            excess = np.vecdot(weights, ndtr(z)) - levels
+            newton = guess - excess / np.vecdot(weights / sds, normal_density(z))
+        low, high = np.where(excess < 0, guess, low), np.where(excess > 0, guess, high)
+        inside = ((low < newton) & (newton < high)) | (newton == guess)
+        found[unsolved] = guess = np.where(inside, newton, (low + high) / 2)
+        near = inside & (np.abs(excess) < _NEAR * np.minimum(levels, 1 - levels))
+        going = ~near & (low < high)
+        if not going.any():
+            break
+        unsolved, levels, guess, low, high, weights, means, sds = (
+            part[going] for part in (unsolved, levels, guess, low, high, weights, means, sds)
+        )
+    return found

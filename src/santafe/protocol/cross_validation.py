@@ -1,0 +1,137 @@
+"""Blocked cross-validation: forecasts in each quarter of the training part, learned without it."""
+
+from contextlib import suppress
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from santafe.errors import InputError
+from santafe.model.hooks import Model
+from santafe.model.records import Training
+from santafe.model.variants import seeded, traits_of
+from santafe.protocol.backtest import backtest_origins, split_point
+from santafe.protocol.guard import DivergenceGuard
+from santafe.protocol.subsample import subsample
+from santafe.protocol.transforms import Transformed, mean_and_sd
+from santafe.series import Array, futures_from, histories_before, inputs_before
+
+FOLDS = 4
+_MOST_DIVERGED = 0.1  # Of the forecasts, for a model to count as stable.
+
+
+class Block(NamedTuple):
+    start: int
+    stop: int
+
+
+class Errors(NamedTuple):
+    """Arrays of shape (origins, steps). The first two hold NaN where a block has ended."""
+
+    misses: Array
+    predicted_variances: Array  # What the model itself expected of the squared misses; else 0.
+    replaced: Array  # Where the guard stepped in.
+
+    @property
+    def stable(self) -> bool:
+        return bool(self.replaced[:, -1].sum() <= _MOST_DIVERGED * len(self.replaced))
+
+
+class Folds:
+    """A training part in the series' units, and its blocks, the latest first."""
+
+    def __init__(self, training: Training) -> None:
+        self.training = training
+        self.guard = DivergenceGuard(training.values)
+        edges = [split_point(training.values, 1 - i / FOLDS) for i in range(FOLDS + 1)]
+        self.blocks = [Block(*pair) for pair in pairwise(edges) if pair[0] < pair[1]][::-1]
+
+    def origins(self, context: int, most: int) -> dict[Block, Array]:
+        """Up to `most` origins in all, for each block that has any."""
+        series = self.training.values
+        chosen = backtest_origins(series, 0, len(series), context, most)
+        within = {b: chosen[(b.start <= chosen) & (chosen < b.stop)] for b in self.blocks}
+        return {block: origins for block, origins in within.items() if origins.size}
+
+
+class CrossValidation:
+    """One model's errors in the blocks. All seeds share them: they are those of seed 0.
+
+    With a `cap`, each copy learns from no more than so many of the values outside its block.
+    """
+
+    def __init__(
+        self, model: Model, folds: Folds, origins: dict[Block, Array], cap: int | None = None
+    ) -> None:
+        (self.model,) = seeded(model, [0])
+        self.folds = folds
+        self.origins = origins
+        self.cap = cap
+        self.copies: dict[Block, Transformed] = {}  # By the block that each was kept from.
+        self._errors = _no_errors(0)
+
+    def learn_all(self) -> None:
+        """Fit every block's copy. Blocks that the model cannot do without are given up."""
+        failures = {}
+        for block, origins in self.origins.items():
+            try:
+                self.learn_without(block)
+                self._errors_from(origins[:1], block, 1)
+            except Exception as error:  # A user's class may fail in any way on a gap, say.
+                failures[block] = error
+        self.origins = {b: origins for b, origins in self.origins.items() if b not in failures}
+        if failures and not self.origins:
+            raise next(iter(failures.values()))
+
+    def learn_without(self, block: Block) -> None:
+        if block not in self.copies:
+            times = np.arange(len(self.folds.training.values))
+            allowed = times < block.start
+            if not traits_of(self.model).learns_in_order:
+                allowed |= times >= block.stop
+            copy = seeded(self.model, [0])
+            training = subsample(self.folds.training, self.model, allowed, self.cap)
+            (self.copies[block],) = Transformed.learn(copy, training)
+
+    def errors_in(self, block: Block, horizon: int) -> Errors:
+        return self._errors_from(self.origins[block], block, horizon)
+
+    def errors(self, horizon: int) -> Errors:
+        """Those of all blocks in which the model can forecast. Nothing is fitted for them."""
+        if self._errors.misses.shape[1] < horizon:
+            if self.origins and not self.copies:
+                raise InputError("This fit was stored for a shorter horizon. Fit it for this one.")
+            parts = [_no_errors(horizon)]
+            for block in self.origins:
+                with suppress(InputError, ArithmeticError, np.linalg.LinAlgError):
+                    parts.append(self.errors_in(block, horizon))
+            self._errors = Errors(*map(np.vstack, zip(*parts, strict=True)))
+        return Errors(*(part[:, :horizon] for part in self._errors))
+
+    def drop_copies_if_done(self) -> None:
+        """They are large, and once the errors are known only a longer horizon would need them."""
+        if self._errors.misses.shape[1] >= self.folds.training.horizon:
+            self.copies = {}
+
+    def _errors_from(self, origins: Array, block: Block, horizon: int) -> Errors:
+        training = self.folds.training
+        histories = histories_before(training.values, origins)
+        inputs = inputs_before(training.inputs, origins, histories)
+        with np.errstate(all="ignore"):
+            mean, sd = mean_and_sd(self.copies[block].predict(histories, horizon, inputs))
+            mean, replaced = self.folds.guard(mean, histories)
+        # The truth ends with the block: the copy has learned the values beyond it.
+        misses = futures_from(training.values[: block.stop], origins, horizon) - mean
+        variances = 0 if sd is None else np.where(replaced, 0, sd) ** 2
+        return Errors(misses, np.where(np.isnan(misses), np.nan, variances), replaced)
+
+
+class CrossValidated(Model):
+    """A model whose learning includes a cross-validation, so that it needs no second one."""
+
+    cross_validation_: CrossValidation
+
+
+def _no_errors(horizon: int) -> Errors:
+    nothing = np.empty((0, horizon))
+    return Errors(nothing, nothing, nothing.astype(bool))

@@ -1,0 +1,143 @@
+"""A fitted model with the protocol's pieces around it, and the way of a forecast through them:
+
+spikes -> imputation -> transforms -> the model -> divergence guard -> prediction intervals
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from santafe.distributions.floored import Floored
+from santafe.distributions.gaussian import Forecast
+from santafe.distributions.interface import Distribution
+from santafe.distributions.mixture import Mixture
+from santafe.distributions.operations import with_moments
+from santafe.model.hooks import Model
+from santafe.model.records import Diverged, Training
+from santafe.model.variants import traits_of
+from santafe.protocol.cross_validation import CrossValidation
+from santafe.protocol.guard import DivergenceGuard
+from santafe.protocol.imputation import imputable_gaps, imputed
+from santafe.protocol.intervals import Intervals, cross_validation_for
+from santafe.protocol.spikes import without_spike, without_spikes
+from santafe.protocol.transforms import Inputs, Transformed, mean_and_sd
+from santafe.series import Array, known_lengths, sd_of
+
+_NARROWEST = 1e-9  # In standard deviations of the training part.
+
+
+class Prediction(NamedTuple):
+    """What users get and what is scored. Arrays have the shape (origins, steps)."""
+
+    forecast: Forecast  # The distribution's mean and sd.
+    distribution: Distribution
+    replaced: Array  # Where the guard has put the naive forecast: from some step to the last.
+
+    def divergence(self) -> str:
+        """What the guard did, in words. Empty if nothing."""
+        if not self.replaced.any():
+            return ""
+        count, origins = self.replaced[:, -1].sum(), len(self.replaced)
+        step = self.replaced.any(axis=0).argmax() + 1
+        what = f"The forecast diverged at step {step}"
+        if origins > 1:
+            what = f"{count:,} of {origins:,} forecasts diverged, the earliest at step {step}"
+        return f"{what}. From there on, the naive forecast stands in for the model's."
+
+
+class Fitted:
+    def __init__(
+        self, learned: Transformed, training: Training, validation: CrossValidation | None = None
+    ) -> None:
+        self.learned = learned
+        self.training = training  # In the series' units.
+        self.intervals = Intervals(learned, training, validation)
+
+    @classmethod
+    def together(cls, models: Sequence[Model], training: Training) -> list[Self]:
+        """Fit copies of one model that differ in their seed. They share one cross-validation."""
+        cleaned = training
+        if traits_of(models[0]).ignores_spikes:
+            cleaned = replace(training, values=without_spike(training.values))
+        learned = Transformed.learn(models, cleaned)
+        validation = cross_validation_for(learned[0], cleaned)
+        return [cls(each, training, validation) for each in learned]
+
+    @cached_property
+    def guard(self) -> DivergenceGuard:
+        return DivergenceGuard(self.training.values)
+
+    def continuation(self, horizon: int, guard: bool = True) -> Prediction:
+        """From the end of the training part."""
+        inputs = None if self.training.inputs is None else [self.training.inputs]
+        return self.predict([self.training.values], horizon, inputs, guard)
+
+    def predict(
+        self, histories: Sequence[Array], horizon: int, inputs: Inputs = None, guard: bool = True
+    ) -> Prediction:
+        filled, sd_from_gaps = self.cleaned(histories, horizon, inputs)
+        return self._predict(filled, horizon, inputs, guard, sd_from_gaps)
+
+    def cleaned(
+        self, histories: Sequence[Array], horizon: int, inputs: Inputs = None
+    ) -> tuple[list[Array], Array]:
+        """The histories with spikes and short gaps imputed, and the sd that this adds."""
+
+        def forecast(copies: Sequence[Array], steps: int, known: Inputs) -> Forecast:
+            return self._predict(copies, steps, known).forecast
+
+        min_history = self.learned.model.min_history
+        if traits_of(self.learned.model).ignores_spikes:
+            histories = without_spikes(histories, self.training.values, min_history)
+        filled, sd = list(histories), np.zeros((len(histories), horizon))
+        for row, history in enumerate(histories):
+            if gaps := imputable_gaps(history, min_history):
+                known = None if inputs is None else inputs[row]
+                filled[row], sd[row] = imputed(forecast, history, gaps, horizon, known)
+        return filled, sd
+
+    def _predict(
+        self,
+        histories: Sequence[Array],
+        horizon: int,
+        inputs: Inputs,
+        guard: bool = True,
+        sd_from_gaps: Array | float = 0.0,
+    ) -> Prediction:
+        with np.errstate(all="ignore"):
+            predicted = self.learned.predict(histories, horizon, inputs)
+            mean, sd = mean_and_sd(predicted)
+            replaced = np.zeros(mean.shape, bool)
+            if guard:
+                mean, replaced = self.guard(mean, histories)
+            if sd is None:
+                sd = self.intervals.sd(horizon)
+            else:
+                lacking = self.intervals.lacking_sd(horizon) if _is_of_gaussians(predicted) else 0
+                sd = np.hypot(np.where(replaced, 0, sd), lacking)
+            sd = np.hypot(sd, sd_from_gaps)
+            if guard and not np.isfinite(sd).all():
+                raise Diverged("The prediction intervals diverged: they are NaN or infinite.")
+            forecast = Forecast(mean, np.maximum(sd, self._least_sd(histories, replaced)))
+            if not isinstance(predicted, Distribution):
+                return Prediction(forecast, forecast, replaced)
+            narrowest = _NARROWEST * self.guard.size
+            return Prediction(
+                forecast, with_moments(predicted, forecast, replaced, narrowest), replaced
+            )
+
+    def _least_sd(self, histories: Sequence[Array], replaced: Array) -> Array:
+        """A padded window is partly made up, and so is a replaced step: they get the series' sd."""
+        needed, narrowest = self.learned.model.min_history, _NARROWEST * self.guard.size
+        made_up = (known_lengths(histories, needed) < needed)[:, None] | replaced
+        return np.where(made_up, max(sd_of(self.training.values), narrowest), narrowest)
+
+
+def _is_of_gaussians(predicted: object) -> bool:
+    """Only those can take more noise and keep their form. Quantiles and samples stand as given."""
+    if isinstance(predicted, Floored):
+        predicted = predicted.unfloored
+    return isinstance(predicted, Forecast | Mixture)

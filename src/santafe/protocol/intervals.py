@@ -1,0 +1,75 @@
+"""How wide a model's prediction intervals must be, from its errors on values it has not learned."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from santafe.errors import InputError
+from santafe.model.records import Training
+from santafe.model.variants import traits_of
+from santafe.protocol.backtest import backtest_errors, backtest_origins, rms_by_step, split_point
+from santafe.protocol.cross_validation import CrossValidated, CrossValidation, Folds
+from santafe.protocol.transforms import Transformed
+from santafe.series import Array
+
+_CROSS_VALIDATED_ORIGINS = 400
+_BACKTESTED_ORIGINS = 250
+
+
+def cross_validation_for(learned: Transformed, training: Training) -> CrossValidation | None:
+    """None if the model has a distribution of its own, or keeps a hold-out."""
+    model, traits = learned.model, traits_of(learned.model)
+    if isinstance(model, CrossValidated):
+        return model.cross_validation_
+    if traits.own_error_bars or traits.holdout is not None:
+        return None
+    folds = Folds(training)
+    validation = CrossValidation(
+        model, folds, folds.origins(model.context, _CROSS_VALIDATED_ORIGINS)
+    )
+    validation.learn_all()
+    return validation
+
+
+@dataclass
+class Intervals:
+    learned: Transformed
+    training: Training
+    cross_validation: CrossValidation | None
+
+    def sd(self, horizon: int) -> Array:
+        """For a model that predicts only means: its RMS error at each step."""
+        series, holdout = self.training.values, traits_of(self.learned.model).holdout
+        if self.cross_validation:
+            sd = rms_by_step(self.errors(horizon))
+        elif holdout is not None:
+            split = split_point(series, holdout)
+            # Take the worse: a short hold-out can miss the hard stretches, and the rest flatters.
+            parts = self.backtest(0, split, horizon), self.backtest(split, len(series), horizon)
+            sd = np.fmax(*map(rms_by_step, parts))
+        else:
+            raise InputError(
+                "A method with own_error_bars must return a Forecast, a Mixture, Quantiles or "
+                "Samples from extend."
+            )
+        # At steps that no backtest reached, claim no more than the series' spread.
+        return np.where(np.isnan(sd), np.nanmax([*sd, np.nanstd(series)]), sd)
+
+    def lacking_sd(self, horizon: int) -> Array | float:
+        """For a model that predicts its sd: what that lacked at each step of a cross-validation."""
+        if not self.cross_validation:
+            return 0.0
+        misses, variances, _ = self.cross_validation.errors(horizon)
+        return np.sqrt(np.fmax(rms_by_step(misses) ** 2 - rms_by_step(np.sqrt(variances)) ** 2, 0))
+
+    def errors(self, horizon: int) -> Array:
+        """Shape (origins, horizon). Cross-validated if possible: a model may memorise its data."""
+        if self.cross_validation:
+            return self.cross_validation.errors(horizon).misses
+        return self.backtest(0, len(self.training.values), horizon)
+
+    def backtest(self, start: int, stop: int, horizon: int) -> Array:
+        """The errors of the model itself, from origins in `[start, stop)` of its training part."""
+        series, context = self.training.values, self.learned.model.context
+        origins = backtest_origins(series, start, stop, context, _BACKTESTED_ORIGINS)
+        return backtest_errors(self.learned.means, series, origins, horizon, self.training.inputs)

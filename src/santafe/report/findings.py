@@ -1,0 +1,105 @@
+"""What a run found, in plain words: the list with which the report opens."""
+
+from collections.abc import Mapping, Sequence
+
+from santafe.evaluation.claims import tally
+from santafe.evaluation.overall import BASELINE
+from santafe.evaluation.stored import Board, CollectionBoard, Finding
+from santafe.report import headlines
+from santafe.report.task_figures import holds_contests
+from santafe.specs import Row
+
+_MOST = 0.6  # The share from which "most" is fair.
+
+
+def plain_findings(
+    verdicts: Sequence[Row],
+    overall: Sequence[Row],
+    boards: Mapping[str, Board],
+    collections: Sequence[CollectionBoard],
+) -> list[Finding]:
+    """`boards` and `collections` are those on which something ran."""
+    found = [
+        _on_the_papers(verdicts),
+        _on_the_leader(overall, list(boards.values())),
+        _on_the_linear_model(list(boards.values())),
+        *(_on_luck(board) for board in boards.values()),
+        *map(_on_a_collection, collections),
+    ]
+    return [finding for finding in found if finding]
+
+
+def _on_the_papers(verdicts: Sequence[Row]) -> Finding | None:
+    counts = tally(verdicts)
+    held, better, failed = counts["reproduced"], counts["better"], counts["not reproduced"]
+    comparable = held + better + failed
+    if not comparable:
+        return None
+    if held == comparable:
+        how_many = "The"
+    elif held:
+        how_many = "Most" if held >= _MOST * comparable else "Only some"
+    else:
+        how_many = "None of the"
+    return Finding(
+        lead=f"{how_many} published results hold up.",
+        text=f"Of {comparable} that can be compared, {held} match the paper. In {better} our error "
+        f"is lower than the paper's, and in {failed} it is higher or the finding fails. Another "
+        f"{counts['not comparable']} get no verdict.",
+        section="replication",
+    )
+
+
+def _on_the_leader(overall: Sequence[Row], boards: Sequence[Board]) -> Finding | None:
+    ranked = [row for row in overall if row["mean rank"]]
+    if len(ranked) < 2:
+        return None
+    best, second = ranked[:2]
+    text = (
+        f"Among {len(ranked)} methods its average place is {best['mean rank']:.1f}, and that of "
+        f"{second['method']}, the next, is {second['mean rank']:.1f}."
+    )
+    if len(boards) > 1:
+        text += f" It wins {best['wins']} of the {best['tasks entered']} tasks."
+    text = f"{text} {headlines.on_unequal_budget(ranked)}".rstrip()
+    return Finding(lead=f"{best['method']} forecasts best.", text=text, section="leaderboards")
+
+
+def _on_the_linear_model(boards: Sequence[Board]) -> Finding | None:
+    tied = {
+        board["name"]: row["tied with best"]
+        for board in boards
+        for row in board["leaderboard"]
+        if row["method"] == BASELINE and row["tied with best"] is not None
+    }
+    count = sum(tied.values())
+    if not 0 < count < len(tied):
+        return None
+    return Finding(
+        lead="A linear model is enough on some series, and far from it on others.",
+        text=f"Plain autoregression cannot be told apart from the best method on {count} of the "
+        f"{len(tied)} tasks that allow a test.",
+        section="leaderboards",
+    )
+
+
+def _on_luck(board: Board) -> Finding | None:
+    task, best = board["task"], board["leaderboard"][0]
+    if not holds_contests(task["variance"], task["origins"]) or best["single-origin wins"] > 0.5:
+        return None
+    winners = sum(bool(row["single-origin wins"]) for row in board["leaderboard"])
+    return Finding(
+        lead="One forecast is too little to name a winner.",
+        text=f"Held again on {task['origins']} stretches of the {board['dataset']['label']} "
+        f"series, the contest crowns {winners} different methods. The best on average wins "
+        f"{best['single-origin wins']:.0%} of the time.",
+        section=f"task-{board['name']}",
+    )
+
+
+def _on_a_collection(board: CollectionBoard) -> Finding:
+    return Finding(
+        lead=f"{board['leaderboard'][0]['method']} forecasts {board['name']} best.",
+        text=headlines.on_collection(board),
+        section=f"task-{board['name']}",
+    )

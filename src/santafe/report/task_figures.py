@@ -1,0 +1,162 @@
+"""What the report shows of forecasts: a few of them, error against horizon, and their cost."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from santafe.data.dataset import Dataset
+from santafe.distributions.interface import Z95
+from santafe.evaluation.leaderboard import Leaderboard
+from santafe.evaluation.overall import BASELINE, common_field, mean_cpu_seconds
+from santafe.evaluation.records import CHALLENGER
+from santafe.evaluation.stored import Board, ForecastFacts, Stretch, View
+from santafe.series import Array, sd_of, since_last_gap, spread_evenly
+from santafe.specs import TRUTH, Figure, Mark, Panel, Row
+
+CONTEST = "contest"  # The name of its figure.
+_VIEWS = 4
+_FEWEST_PAST = 40  # Values of history in a view.
+_MOST_PAST = 150
+_POINTS = 100
+_METHODS = 40  # Of a sweep, only the best are shown.
+_FEWEST_CONTESTS = 5  # Origins, for a figure of who wins them.
+
+
+def error_by_step(board: Leaderboard) -> dict[str, Array]:
+    """Each method's RMS error at each step, over the standard deviation of all true values."""
+    if not board.scorer:
+        return {}
+    truth = board.scorer.truth
+    unit = truth.std() if np.ptp(truth) else sd_of(board.scorer.training)
+    return {
+        entry.method: np.sqrt(np.mean((truth - entry.mean) ** 2, axis=(0, 1))) / unit
+        for entry in board.entries
+        if entry.mean is not None
+    }
+
+
+def explorer_views(board: Leaderboard, origins: Array, dataset: Dataset) -> list[View]:
+    """The first seed's forecasts from a few origins; for a one-step task, from runs of origins."""
+    if not board.scorer:
+        return []
+    one_step = board.task.horizon == 1
+    firsts = np.arange(0, len(origins), _POINTS if one_step else 1)
+    steps = spread_evenly(np.arange(board.task.horizon), 5 * _POINTS)
+    entries = {entry.method: entry for entry in board.entries}
+    views = []
+    for first in spread_evenly(firsts, 2 if one_step else _VIEWS):
+        cut = np.s_[first : first + _POINTS, 0] if one_step else np.s_[first, steps]
+        times = origins[first : first + _POINTS] + 1 if one_step else origins[first] + steps + 1
+        origin = origins[first]
+        shown = min(max(2 * board.task.horizon, _FEWEST_PAST), _MOST_PAST)
+        known = len(since_last_gap(dataset.series[max(origin - shown, 0) : origin]))
+        history = _stretch(dataset, np.arange(origin - known, origin) + 1)
+        view = View(**_stretch(dataset, times), origin=origin, history=history, methods={})
+        for method in board.ranking[:_METHODS]:
+            mean, sd = entries[method].mean, entries[method].sd
+            assert mean is not None  # It would not be ranked.
+            view["methods"][method] = mean[0][cut], None if sd is None else sd[0][cut]
+        views.append(view)
+    return views
+
+
+def _stretch(dataset: Dataset, positions: Array) -> Stretch:
+    stretch = Stretch(x=positions, truth=dataset.series[positions - 1])
+    if dataset.stamps:
+        stretch["times"] = dataset.on_axis(positions - 1)[0]
+    return stretch
+
+
+def holds_contests(variance: object, origins: int) -> bool:
+    """Whether a task scores each window as the contest did, and has enough to count who wins."""
+    return variance == "window" and origins >= _FEWEST_CONTESTS
+
+
+def contest_figures(boards: Mapping[str, Board]) -> list[Figure]:
+    """The picture with which the report opens, if the laser's contest was scored."""
+    board = boards.get("laser-contest")
+    if not board or board["dataset"]["name"] != "laser":
+        return []
+    view = board["views"][0]
+    # The best on this one window would be picked with hindsight, so it is the second choice.
+    is_named = CHALLENGER in view["methods"]
+    shown = CHALLENGER if is_named else next(iter(view["methods"]))
+    label = "our default method" if is_named else "the best forecast here"
+    history = view["history"]
+    x, truth = [*history["x"], *view["x"]], [*history["truth"], *view["truth"]]
+    marks = [
+        Mark("joined", x, truth, "the laser", like=TRUTH),
+        Mark("line", view["x"], view["methods"][shown][0], f"{label} ({shown})"),
+    ]
+    if shown != BASELINE and BASELINE in view["methods"]:
+        linear = view["methods"][BASELINE][0]
+        marks.append(Mark("line", view["x"], linear, f"a linear model ({BASELINE})"))
+    caption = (
+        f"The end of the laser's {view['origin']:,} given readings, and their continuation. The "
+        "pulses grow until they collapse, and the art is to foresee when."
+    )
+    return [Figure(CONTEST, caption, [Panel("", "reading", "intensity", marks)])]
+
+
+def task_figures(
+    board: Leaderboard, dataset: Dataset, views: list[View], facts: Mapping[str, ForecastFacts]
+) -> list[Figure]:
+    if not board.ranking:
+        return []
+    labels = {method: f"{method} ({facts[method]['strategy']})" for method in board.ranking}
+    figures = [_forecasts(board, dataset, views[0], labels)]
+    if board.task.horizon > 1:
+        errors, steps = error_by_step(board), np.arange(board.task.horizon) + 1
+        marks = [Mark("line", steps, errors[m], labels[m], like=m) for m in _leaders(board, 6)]
+        axes = f"steps ahead ({dataset.time_unit})", "RMS error / sd of the truth"
+        caption = "The leading methods' error at each step. At 1, it is no less than the mean's."
+        figures.append(Figure("horizon", caption, [Panel(dataset.label, *axes, marks, "y")]))
+    if holds_contests(board.task.variance, board.windows.origins):
+        wins = {method: share for method, share in board.single_window_wins().items() if share}
+        bars = Mark("bars", list(wins), list(wins.values()))
+        panel = Panel(dataset.label, "", "share of windows won", [bars])
+        caption = (
+            "How often one window and one seed, as in the contest, would crown each method. "
+            "Methods stand in the order of their score over all windows."
+        )
+        figures.append(Figure("single-window", caption, [panel]))
+    return figures
+
+
+def _leaders(board: Leaderboard, count: int) -> list[str]:
+    """The best methods, and the baseline to hold them against."""
+    return [m for place, m in enumerate(board.ranking) if place < count or m == BASELINE]
+
+
+def _forecasts(board: Leaderboard, dataset: Dataset, view: View, labels: dict[str, str]) -> Figure:
+    panels = []
+    x, axis = dataset.on_axis(np.asarray(view["x"]) - 1)
+    for method in [m for m in _leaders(board, 2) if m in view["methods"]]:
+        mean, sd = view["methods"][method]
+        marks = [
+            Mark("line", x, mean, method, None if sd is None else Z95 * np.asarray(sd)),
+            Mark("joined", x, view["truth"], TRUTH),
+        ]
+        axes = axis, dataset.channels[0].partition(" (")[0]
+        panels.append(Panel(f"{labels[method]} on {dataset.label}", *axes, marks))
+    caption = (
+        "The leading methods' first forecasts, with 95% bands. "
+        "The truth should leave a band about once in twenty values."
+    )
+    return Figure("forecasts", caption, panels)
+
+
+def cost_figures(overall: Sequence[Row], boards: Sequence[Board]) -> list[Figure]:
+    """Mean rank against CPU time on the same tasks, if any method has both."""
+    seconds = mean_cpu_seconds(boards)
+    tasks = common_field([board["leaderboard"] for board in boards]).tasks
+    marks = [
+        Mark("named", [seconds[row["method"]]], [row["mean rank"]], row["method"])
+        for row in overall[:_METHODS]
+        if row["mean rank"] and row["method"] in seconds
+    ]
+    axes = "CPU seconds to fit and forecast a task, all seeds", "mean rank (1 is best)"
+    caption = "Accuracy against cost. The methods worth their time lie along the lower left edge."
+    if not all(row["mean rank"] for row in overall) or len(tasks) < len(boards):
+        caption += " It shows the methods with an overall rank, on the tasks that they all entered."
+    return [Figure("cost", caption, [Panel("", *axes, marks, "x")])] if marks else []

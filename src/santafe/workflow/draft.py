@@ -1,0 +1,158 @@
+"""A plan in the making, and the jobs that tasks and studies share: data sets and fits."""
+
+import json
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+from pydantic_core import to_jsonable_python
+
+from santafe.config.settings import Settings
+from santafe.data.catalogue import BUILT_IN
+from santafe.data.reader.options import ReadOptions
+from santafe.evaluation.method import Method
+from santafe.evaluation.task import Task
+from santafe.methods.core.forecaster import Forecaster
+from santafe.methods.core.recipe import Fit, Recipe
+from santafe.model.records import Workload
+from santafe.model.variants import traits_of
+from santafe.paths import DEFAULT_CONFIG, RECORDS
+from santafe.workflow import identities
+from santafe.workflow.code import Code, code_digest, code_of, discard_bytecode
+from santafe.workflow.digests import digest, file_digest, without_places
+from santafe.workflow.names import file_names
+from santafe.workflow.plan import Job, JobKey, Plan
+from santafe.workflow.steps import fetch, fit, prepare_own
+
+SHORT = 0.3  # The CPU seconds of a job that learns nothing.
+
+
+class Draft:
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.config = settings.config
+        self.plan = Plan(settings.results, self.config.time_limit, settings.places)
+        self.watched = {settings.file.path, DEFAULT_CONFIG, RECORDS}  # The plan depends on these.
+        self.data_files = file_names(settings.dataset_names)
+        self.identities: dict[str, str] = {}  # Of each result, for `santafe verify`.
+        self.identities_in_place: dict[str, str] = {}
+        self._contents: dict[Path, str] = {}
+
+    def add_job(
+        self,
+        rule: str,
+        name: str,
+        asked: object,
+        reads: Iterable[JobKey] = (),
+        also: object = None,
+        seconds: float = SHORT,
+    ) -> None:
+        """Add a job that depends on its settings, its step's code, the jobs it reads and `also`."""
+        code = code_digest(code_of(type(asked).__module__))
+        what = json.dumps(to_jsonable_python(without_places(asked)))
+        text = json.dumps(to_jsonable_python(asked))
+        job = Job(text, digest([what, code, also]), seconds, tuple(reads))
+        self.plan.jobs.setdefault(rule, {})[name] = job
+
+    def jobs_of(self, *rules: str) -> list[JobKey]:
+        return [(rule, name) for rule in rules for name in self.plan.jobs.get(rule, {})]
+
+    def identify(self, name: str, method: Method, identity: Callable[[Method], str]) -> None:
+        """An identity holds no folder. Older manifests' do, so that one is kept beside it."""
+        self.identities[name] = identity(replace(method, recipe=replace(method.recipe, folder="")))
+        if (in_place := identity(method)) != self.identities[name]:
+            self.identities_in_place[name] = in_place
+
+    def data_job(self, file: str) -> JobKey:
+        return "prepare_own" if file in self.plan.own_data else "prepare", file
+
+    def content_of(self, path: Path) -> str:
+        self.watched.add(path)
+        if path not in self._contents:  # Each point of a sweep asks for the same files.
+            self._contents[path] = file_digest(path)
+        return self._contents[path]
+
+    def digest_of(self, recipe: Recipe) -> str:
+        """Of a method's code, and of the files that it is known to read."""
+        code = code_of(recipe.path.rpartition(".")[0])
+        if regressor := recipe.params.get("regressor"):
+            code |= code_of(str(regressor).rpartition(".")[0])
+        self.watched |= code.files | code.absent
+        discard_bytecode(code)
+        declared = [self.content_of(self.settings.locate(file)) for file in recipe.files]
+        return digest([code_digest(code), declared, self._files_in_params(recipe)])
+
+    def _files_in_params(self, recipe: Recipe) -> list[tuple[str, str]]:
+        """Each value that names a file, beside the config or in the working folder, and its digest.
+
+        Our own classes read none, and their `transform: log` must not mean a user's log.
+        """
+        is_ours = recipe.path.startswith("santafe.")
+        values = recipe.params.get("params") if is_ours else [recipe.params, recipe.tune]
+        found = set()
+        for text in _texts_in(values):
+            for path in (self.settings.folder / text, Path(text)):
+                with suppress(OSError, RuntimeError):  # Most texts are no paths.
+                    file = path.expanduser()
+                    if not file.is_dir() and (content := self.content_of(file)):
+                        found.add((text, content))
+        return sorted(found)
+
+    def add_dataset(self, name: str) -> str:
+        file = self.data_files[name]
+        if file in self.plan.datasets:
+            return file
+        self.plan.datasets.append(file)
+        if entry := self.config.datasets.get(name):
+            path = self.plan.own_data[file] = self.settings.locate(entry.path)
+            inputs = self.settings.data.input_columns(name)
+            asked = prepare_own.Settings(name, entry.step, ReadOptions.of(entry), inputs)
+            self.add_job("prepare_own", file, asked, also=[path.name, self.content_of(path)])
+            dataset = self.settings.data.about(name)
+            self.plan.readings += [f"{name}: read {dataset.summary}.", *dataset.notices]
+            return file
+        self.plan.built_in_data[file] = BUILT_IN[name].files
+        # Checksums pin a built-in set, whichever folder or library supplies it.
+        text = json.dumps(to_jsonable_python(fetch.Settings(name, self.plan.places)))
+        for rule, reads in [("fetch", ()), ("prepare", (("fetch", file),))]:
+            code = Code(code_of(f"santafe.workflow.steps.{rule}").files)
+            self.plan.jobs.setdefault(rule, {})[file] = Job(text, code_digest(code), SHORT, reads)
+        return file
+
+    def add_fit(self, wanted: Fit) -> str:
+        recipe = wanted.method
+        assert isinstance(recipe, Recipe)
+        method = recipe.build()
+        traits = traits_of(method)
+        wanted = replace(wanted, seeds=list(wanted.seeds if traits.random else wanted.seeds[:1]))
+        data = self.add_dataset(wanted.dataset)
+        name = f"{data}/{identities.of_fit(wanted, replace(recipe, folder=''))}"
+        if name not in self.plan.jobs.get("fit", {}):
+            asked = fit.Settings(wanted, self.config.time_limit)
+            seconds = SHORT + cost_of(method, wanted)
+            self.add_job("fit", name, asked, [self.data_job(data)], self.digest_of(recipe), seconds)
+        return name
+
+
+def _texts_in(value: object) -> Iterator[str]:
+    if isinstance(value, str):
+        yield value
+    elif isinstance(value, Mapping | list | tuple):
+        for item in value.values() if isinstance(value, Mapping) else value:
+            yield from _texts_in(item)
+
+
+def as_forecast(task: Task) -> Task:
+    """The task as a forecast sees it: origins and the longest horizon. The rest is scoring."""
+    return replace(task, horizons=[task.horizon], variance="all")
+
+
+def cost_of(method: Forecaster, wanted: Fit) -> float:
+    """A guess at a fit's CPU seconds."""
+    values = (wanted.stop - wanted.start) // wanted.every
+    try:
+        one = method.cost(Workload(values=values, origins=0, horizon=wanted.horizon))
+        return one * max(len(wanted.variants), 1)
+    except Exception:  # A faulty method becomes a failed row in its own job, and stops no other.
+        return 0.0

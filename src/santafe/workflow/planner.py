@@ -1,0 +1,163 @@
+"""From a config to its plan. Every check that can be made beforehand is made here."""
+
+import platform
+from dataclasses import replace
+from importlib.metadata import version
+from itertools import filterfalse
+from pkgutil import resolve_name
+from typing import Any
+
+from santafe.config.settings import Settings
+from santafe.data.reader.options import ReadOptions
+from santafe.errors import require
+from santafe.evaluation.method import Method
+from santafe.evaluation.task import Task
+from santafe.methods.core.recipe import Recipe
+from santafe.model.parameters import checked
+from santafe.paths import PACKAGE
+from santafe.specs import Heading
+from santafe.studies import study_class
+from santafe.studies.base import Study
+from santafe.studies.portrait import Portrait
+from santafe.workflow import identities
+from santafe.workflow.code import code_digest, code_of
+from santafe.workflow.collection_jobs import add_collection_task
+from santafe.workflow.draft import Draft, as_forecast
+from santafe.workflow.names import file_names
+from santafe.workflow.plan import JobKey, Plan, PlannedStudy
+from santafe.workflow.series_jobs import add_series_task
+from santafe.workflow.steps import draw, outlook, report, study, summarise, tabulate
+
+_REPORTED_PACKAGES = [
+    "santafe-bench",
+    "snakemake",
+    "numpy",
+    "scipy",
+    "numba",
+    "scikit-learn",
+    "statsmodels",
+    "reservoirpy",
+]
+
+
+class Planner:
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.config = settings.config
+        self._draft = Draft(settings)
+        self.watched = self._draft.watched
+        self._headings: dict[str, Heading] = {}
+
+    def plan(self) -> Plan:
+        settings = self.settings
+        studies = settings.studies()
+        require(
+            self.config.tasks or studies,
+            f"{settings.file.path} asks for nothing. Add tasks or studies.",
+        )
+        if set("{}<>") & set(self.config.results):  # Snakemake takes them for wildcards.
+            raise settings.file.error(
+                ["results"], "choose a folder without { } < or > in its name."
+            )
+        for name in self.config.methods:  # Even unused ones: a typo should not lie in wait.
+            settings.methods(name)
+
+        tasks = {name: settings.task(name) for name in self.config.tasks}
+        for name, file in file_names(tasks).items():
+            if settings.data.is_collection(tasks[name].dataset):
+                add_collection_task(self._draft, name, file, tasks[name])
+                board = "score_collection", file
+            else:
+                add_series_task(self._draft, name, file, tasks[name])
+                board = "score", file
+            self._draft.add_job("draw_task", file, draw.Settings(["png"], settings.lines), [board])
+            if settings.has_outlook(name):
+                self._add_outlook(name, file, tasks[name], board)
+        used = dict.fromkeys(task.dataset for task in tasks.values())
+        for dataset in filterfalse(settings.data.is_collection, used):
+            file = f"portrait-{self._draft.data_files[dataset]}"
+            self._add_study(f"portrait-{dataset}", file, Portrait, {"dataset": dataset})
+        for name, options in studies.items():
+            self._add_study(name, name, study_class(name), options)
+        self._add_summaries()
+        return self._draft.plan
+
+    def _add_outlook(self, name: str, file: str, task: Task, board: JobKey) -> None:
+        entered = self.settings.methods_of(name).items()
+        asked = outlook.Settings(
+            task=as_forecast(task),
+            options=ReadOptions.of(self.config.datasets[task.dataset]),
+            inputs=self.settings.data.input_columns(task.dataset),
+            methods={label: method for label, method in entered if isinstance(method, Method)},
+            time_limit=self.config.time_limit,
+        )
+        self._draft.plan.outlooks.append(file)
+        self._draft.add_job("outlook", file, asked, [board])
+        drawing = draw.Settings(["png"], self.settings.lines)
+        self._draft.add_job("draw_outlook", file, drawing, [("outlook", file)])
+
+    def _add_study(self, name: str, file: str, kind: type[Study], options: dict[str, Any]) -> None:
+        experiment = kind(**options)
+        fits = {
+            label: self._draft.add_fit(
+                replace(wanted, method=self._recipe_for(name, wanted.method))
+            )
+            for label, wanted in experiment.fits().items()
+        }
+        datasets = [self._draft.add_dataset(dataset) for dataset in experiment.datasets]
+        self._draft.plan.studies[file] = PlannedStudy(datasets, list(dict.fromkeys(fits.values())))
+        path = f"{kind.__module__}:{kind.__name__}"
+        self._draft.identities[name] = identities.of_study(path, options, fits)
+        self._headings[name] = kind.heading()
+        stems = {label: fit_name.partition("/")[2] for label, fit_name in fits.items()}
+        asked = study.Settings(name, path, options, stems, self.config.time_limit)
+        code = code_digest(code_of(kind.__module__))
+        reads = [*map(self._draft.data_job, datasets), *(("fit", fit) for fit in fits.values())]
+        self._draft.add_job("study", file, asked, reads, code, experiment.effort)
+        drawing = draw.Settings(["png", "pdf"], self.settings.lines)
+        self._draft.add_job("draw_study", file, drawing, [("study", file)])
+
+    def _recipe_for(self, study_name: str, method: Recipe | str) -> Recipe:
+        if isinstance(method, str):
+            with self.settings.at("studies", study_name):
+                return self.settings.method(method).recipe
+        # As a config would spell it, so that 0 and 0.0 are one fit.
+        return replace(method, params=checked(resolve_name(method.path), method.params))
+
+    def _add_summaries(self) -> None:
+        lines = self.settings.lines
+        jobs_of = self._draft.jobs_of
+        boards = jobs_of("score", "score_collection")
+        order = list(self._draft.plan.tasks)
+        self._draft.add_job("tabulate", "all", tabulate.Settings(), boards, also=order)
+        if self.settings.claims_path:
+            self.watched.add(self.settings.claims_path)
+        versions = {name: version(name) for name in _REPORTED_PACKAGES}
+        asked = summarise.Settings(
+            claims=self.settings.claims(),
+            records=self.settings.records(),
+            config=self.config.model_dump(by_alias=True, exclude_unset=True),
+            seeds=self.config.seeds,
+            versions={"python": platform.python_version()} | versions,
+            identities=self._draft.identities,
+            identities_in_place=self._draft.identities_in_place,
+            budgets={
+                label: method.recipe.budget
+                for task in self.config.tasks
+                for label, method in self.settings.methods_of(task).items()
+                if isinstance(method, Method) and method.recipe.budget
+            },
+        )
+        findings = [*boards, *jobs_of("study", "outlook")]
+        self._draft.add_job(
+            "summarise", "all", asked, [*jobs_of("prepare", "prepare_own"), *findings]
+        )
+        drawing = draw.Settings(["png", "pdf"], lines)
+        self._draft.add_job("draw_overall", "all", drawing, jobs_of("summarise"))
+        assets = [
+            self._draft.content_of(path) for path in sorted((PACKAGE / "report/page").iterdir())
+        ]
+        page = report.Settings(self._headings, lines, jobs_of(*self._draft.plan.jobs))
+        figures = jobs_of("draw_task", "draw_study", "draw_outlook", "draw_overall")
+        reads = [*findings, *jobs_of("summarise", "tabulate"), *figures]
+        self._draft.add_job("report", "all", page, reads, assets)

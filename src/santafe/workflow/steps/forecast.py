@@ -1,0 +1,97 @@
+"""Forecast from all of a task's origins with one fitted method."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from santafe.data.dataset import Dataset
+from santafe.distributions.stored import as_arrays
+from santafe.evaluation.stored import ForecastFacts
+from santafe.evaluation.task import Task
+from santafe.methods.core.forecaster import Forecaster
+from santafe.methods.core.recipe import make_importable
+from santafe.methods.core.tuned import cap_of, shortfall_of
+from santafe.model.variants import traits_of
+from santafe.protocol.imputation import since_last_break
+from santafe.series import Array, histories_before, inputs_before, is_break, split_channels
+from santafe.storage import read_facts, write_arrays
+from santafe.workflow.runner.isolation import Outcome, isolated
+from santafe.workflow.runner.usage import cpu_seconds
+from santafe.workflow.steps.fit import load_models
+
+
+@dataclass(frozen=True)
+class Settings:
+    task: Task
+    fit: str
+    folder: str = field(compare=False)  # Where a user's own modules are.
+    seeds: list[int]
+    learned_from: int
+    strategy: str
+    time_limit: float
+
+
+class Made(NamedTuple):
+    """The arrays to store, and those of the `ForecastFacts` that only the fitted method knows."""
+
+    arrays: dict[str, Array]
+    chosen: str
+    strategy: str
+    cap: int | None  # On the training values, if its budget set one.
+    ran_away: float
+
+
+def run(settings: Settings, data: Path, fit: Path, output: Path, log: Path | None) -> Outcome:
+    fitted = read_facts(fit)
+    outcome, made = Outcome.of(fitted), None
+    if outcome.status == "ok":
+        outcome, made = isolated(partial(_forecast, settings, data, fit), settings.time_limit, log)
+    facts = ForecastFacts(
+        status=outcome.status,
+        reason=outcome.reason,
+        log=outcome.log,
+        seeds=settings.seeds,
+        strategy=made.strategy if made else settings.strategy,
+        learned_from=made.cap if made and made.cap else settings.learned_from,
+        used_inputs=bool(settings.task.inputs),
+        chosen=made.chosen if made else "",
+        ran_away=made.ran_away if made else None,
+        cpu_seconds=fitted["cpu_seconds"] + cpu_seconds(),
+    )
+    write_arrays(output, facts, **(made.arrays if made else {}))
+    return outcome
+
+
+def _forecast(settings: Settings, data: Path, fit: Path) -> Made:
+    make_importable(settings.folder)
+    dataset = Dataset.open(data)  # First, since a user's class may change the working folder.
+    return forecasts_by(load_models(fit), settings.task, dataset)
+
+
+def forecasts_by(models: Sequence[Forecaster], task: Task, dataset: Dataset) -> Made:
+    origins = task.origins(dataset.series)
+    series, further = split_channels(dataset.values[: origins[-1]], task.inputs)
+    histories, bridged = histories_before(series, origins), 0
+    if (np.isnan(series) & ~is_break(series)).any():
+        histories = [since_last_break(series[:end], models[0].min_history) for end in origins]
+        bridged = sum(bool(np.isnan(history).any()) for history in histories)
+    inputs = inputs_before(further, origins, histories)
+    predictions = [model.protocol_.predict(histories, task.horizon, inputs) for model in models]
+    mean, sd = np.stack([prediction.forecast for prediction in predictions], axis=1)
+    arrays = {"origins": origins, "mean": mean, "sd": sd}
+    arrays |= as_arrays([prediction.distribution for prediction in predictions], mean, sd)
+    choices = " | ".join(dict.fromkeys(model.describe() for model in models))
+    notes = [choices, shortfall_of(models[0])]
+    if bridged:
+        notes.append(f"gaps bridged before {bridged} of the origins")
+    return Made(
+        arrays=arrays,
+        chosen="; ".join(filter(None, notes)),
+        strategy=traits_of(models[0]).strategy,
+        cap=cap_of(models[0]),
+        ran_away=float(np.mean([prediction.replaced[:, -1] for prediction in predictions])),
+    )

@@ -1,0 +1,173 @@
+"""Rank the methods over all tasks, give each claim its verdict, and write the manifest."""
+
+import platform
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any, cast
+
+from santafe.evaluation import claims, machine, records
+from santafe.evaluation.overall import CAPTION, overall_table
+from santafe.evaluation.records import PublishedRecord
+from santafe.evaluation.stored import (
+    AnyBoard,
+    DataFacts,
+    ForecastFacts,
+    Manifest,
+    StoredStudy,
+    Summary,
+    of_collections,
+    of_one_series,
+    open_boards,
+    open_studies,
+)
+from santafe.evaluation.verification import PROTOCOL
+from santafe.report import headlines
+from santafe.report.findings import plain_findings
+from santafe.report.task_figures import contest_figures, cost_figures
+from santafe.specs import Measured, Row, Table
+from santafe.storage import read_facts, read_json, write_json, write_text
+from santafe.tables import as_csv, write_table
+
+
+@dataclass(frozen=True)
+class Settings:
+    claims: dict[str, claims.Claim]
+    records: list[PublishedRecord]
+    config: dict[str, Any]  # As the user wrote it.
+    seeds: int
+    versions: dict[str, str]
+    identities: dict[str, str]
+    identities_in_place: dict[str, str] = field(compare=False)
+    budgets: dict[str, float]  # Of the methods that have one.
+
+
+def run(
+    settings: Settings,
+    data: list[Path],
+    boards: list[Path],
+    findings: list[Path],
+    outlooks: list[Path],
+    summary: Path,
+    manifest: Path,
+    ledger: Path,
+    overall: Path,
+    targets: Path,
+) -> None:
+    datasets = {facts["name"]: cast(DataFacts, facts) for facts in map(read_facts, data)}
+    tasks, studies = open_boards(boards), open_studies(findings)
+    single = of_one_series(tasks)
+    collections = [board for board in of_collections(tasks).values() if board["summaries"]]
+
+    verdicts = _verdicts(settings.claims, tasks, studies)
+    write_text(ledger, as_csv(verdicts, claims.COLUMNS))
+    ranking = overall_table(list(single.values()), settings.budgets)
+    write_table(overall.parent, Table(overall.stem, CAPTION, ranking))
+    reached = records.beside_ours(settings.records, single)
+    write_table(targets.parent, Table(targets.stem, records.CAPTION, reached))
+
+    provenance = Manifest(
+        config=settings.config,
+        versions=settings.versions,
+        machine=f"{platform.system()} {platform.machine()}",
+        processor=machine.processor(),
+        checksums={name: facts["checksums"] for name, facts in datasets.items()},
+        seeds=settings.seeds,
+        settings=settings.identities,
+        settings_in_place=settings.identities_in_place,
+        protocol=PROTOCOL,
+    )
+    write_json(manifest, provenance, indent=1)
+
+    problems = _problems(datasets, tasks, studies)
+    problems += [
+        _problem(f"the outlook of {own['name']}", "failed", own["failures"], log="")
+        for own in map(read_json, outlooks)
+        if own["failures"]
+    ]
+    by_name = {name: board for name, board in single.items() if board["summaries"]}
+    scored = list(by_name.values())
+    figures = [*cost_figures(ranking, scored), *contest_figures(by_name)]
+    content = Summary(
+        headlines={
+            "claims": headlines.on_claims(verdicts),
+            "papers": headlines.on_papers(verdicts),
+            "methods": headlines.on_methods(ranking, scored) if scored or not collections else "",
+            "collections": " ".join(map(headlines.on_collection, collections)),
+            "untested": headlines.on_untested(scored),
+            "problems": headlines.on_problems(problems),
+        },
+        findings=plain_findings(verdicts, ranking, by_name, collections),
+        figures=[asdict(figure) for figure in figures],
+        claims=verdicts,
+        overall=ranking,
+        targets=reached,
+        problems=problems,
+        data=datasets,
+        manifest=provenance,
+    )
+    write_json(summary, content)
+
+
+def _verdicts(
+    stated: Mapping[str, claims.Claim],
+    boards: Mapping[str, AnyBoard],
+    studies: Mapping[str, StoredStudy],
+) -> list[Row]:
+    """A verdict for each claim whose study, or task and method, is part of this run."""
+    rows = []
+    run: StoredStudy | ForecastFacts
+    for name, claim in stated.items():
+        owner, _, key = claim.measured.partition("/")
+        method = key.partition("/")[0]
+        if owner in studies:
+            run = studies[owner]
+            values = studies[owner]["measured"].get(key)
+            measured = Measured(**values) if values else None
+        elif owner in boards and method in boards[owner]["facts"]:
+            run = boards[owner]["facts"][method]
+            measured = _median_score(boards[owner], key)
+        else:
+            continue
+        rows.append(claims.judge(name, claim, measured, run["status"], run["reason"]))
+    return rows
+
+
+def _median_score(board: AnyBoard, key: str) -> Measured | None:
+    values = [
+        row["value"]
+        for row in board["scores"]
+        if f"{row['method']}/{row['metric']}/{row['horizon']}" == key
+    ]
+    return Measured.median(values) if values and None not in values else None
+
+
+def _problems(
+    datasets: Mapping[str, DataFacts],
+    boards: Mapping[str, AnyBoard],
+    studies: Mapping[str, StoredStudy],
+) -> list[Row]:
+    """The data sets that were skipped, and the studies and methods that failed, if only in part."""
+    runs: dict[str, StoredStudy | ForecastFacts] = {
+        f"study {name}": study for name, study in studies.items()
+    }
+    for task, board in boards.items():
+        runs |= {f"{method} on {task}": facts for method, facts in board["facts"].items()}
+    skipped = [
+        _problem(name, "skipped", facts["skipped"], log="")
+        for name, facts in datasets.items()
+        if facts["skipped"]
+    ]
+    failed = [
+        _problem(what, "failed", run["reason"], run["log"])
+        for what, run in runs.items()
+        if run["status"] != "skipped" and run["reason"]
+    ]
+    return skipped + failed
+
+
+def _problem(what: str, status: str, reason: str, log: str) -> Row:
+    text = f"  {what} {status}: {reason}"
+    if log:
+        text += f" (log: {log})"
+    return {"what": what, "status": status, "reason": reason, "log": log, "text": text}

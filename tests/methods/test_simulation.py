@@ -1,0 +1,95 @@
+"""Free runs."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pytest
+
+from santafe import Forecast, Forecaster, InputError, Preprocessing, Samples, Traits
+from santafe import methods as m
+from santafe.methods.core.adapter import adapted
+
+WAVE = np.sin(0.5 * np.arange(200))
+
+
+@pytest.mark.parametrize(
+    "method", [m.AR(order=2), m.AR(order=2, strategy="direct"), m.AR(order=2, rate=3)]
+)
+def test_a_model_of_a_wave_goes_on_with_it(method):
+    model = method.fit(WAVE, horizon=7)
+    np.testing.assert_allclose(model.simulate(300), np.sin(0.5 * np.arange(200, 500)), atol=1e-8)
+    np.testing.assert_allclose(model.simulate(30, WAVE[:50]), WAVE[50:80], atol=1e-8)
+
+
+class Doubler:
+    """It repeats twice the last value, so it doubles once for each block."""
+
+    def fit(self, series):
+        pass
+
+    def predict(self, histories, horizon):
+        return np.tile([[2 * history[-1]] for history in histories], horizon)
+
+
+def test_a_plain_class_goes_on_by_its_horizon_and_is_not_guarded():
+    model = adapted(Doubler, {}).fit(WAVE, horizon=2)
+    assert model.simulate(7, [1.0]).tolist() == [2, 2, 4, 4, 8, 8, 16]
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_run_that_overflows_ends_in_nan():
+    run = adapted(Doubler, {}).fit(WAVE).simulate(4, [6e307])
+    np.testing.assert_array_equal(run, [1.2e308, np.inf, np.nan, np.nan])
+
+
+@dataclass
+class Noisy(Forecaster):
+    """0.8 of the last value, plus a standard normal shock."""
+
+    preprocessing = Preprocessing(scale="none")
+    traits = Traits(own_error_bars=True)
+
+    def extend(self, past, horizon):
+        decay = 0.8 ** np.arange(horizon)
+        mean = 0.8 * past.recent * decay
+        return Forecast(mean, np.broadcast_to(np.sqrt(np.cumsum(decay**2)), mean.shape))
+
+
+def test_a_model_with_a_distribution_feeds_on_its_draws():
+    """The standard errors are 0.011 and 0.013."""
+    run = Noisy().fit(WAVE).simulate(3000)
+    assert np.corrcoef(run[1:], run[:-1])[0, 1] == pytest.approx(0.8, abs=0.04)
+    assert np.std(run[1:] - 0.8 * run[:-1]) == pytest.approx(1, abs=0.05)
+
+
+def test_a_seed_fixes_a_run():
+    model = Noisy().fit(WAVE)
+    np.testing.assert_array_equal(model.simulate(9, seed=3), model.simulate(9, seed=3))
+    assert not np.array_equal(model.simulate(9, seed=3), model.simulate(9, seed=4))
+
+
+def test_a_draw_from_samples_is_one_of_them():
+    class Step(Noisy):
+        def extend(self, past, horizon):
+            return Samples(past.recent[:, None] + np.array([[-1.0], [1.0]]) * np.ones(horizon))
+
+    assert set(np.diff(Step().fit(WAVE).simulate(50, [0.0]))) == {-1, 1}
+
+
+def test_a_gap_before_the_start_is_imputed():
+    history = np.append(WAVE[:49], np.nan)
+    np.testing.assert_allclose(m.AR(order=2).fit(WAVE).simulate(5, history), WAVE[50:55], atol=1e-8)
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        (lambda: m.AR().simulate(5), "Call fit"),
+        (lambda: m.AR().fit(WAVE).simulate(0), "steps cannot be 0"),
+        (lambda: m.AR().fit(WAVE).simulate(5, [WAVE, WAVE]), "one column"),
+        (lambda: m.AR().fit(WAVE, inputs=WAVE**2).simulate(5), "no inputs"),
+    ],
+)
+def test_wrong_arguments_get_a_clear_error(call, words):
+    with pytest.raises(InputError, match=words):
+        call()
