@@ -6,7 +6,7 @@ from scipy.stats import bootstrap
 from santafe.evaluation.overall import common_field, overall_ranking, overall_table
 from santafe.evaluation.significance import widened_quantiles
 from santafe.report import headlines
-from santafe.report.task_figures import cost_figures
+from santafe.report.summary_figures import cost_figures
 
 
 def rows(**scores):

@@ -28,7 +28,7 @@ from santafe.report.forecast_output import decimals_for
 from santafe.report.heat_map import STEPS, heat_map
 from santafe.report.live import live_data
 from santafe.report.style import Lines
-from santafe.report.task_figures import CONTEST
+from santafe.report.summary_figures import CONTEST
 from santafe.specs import Heading, Row
 from santafe.tables import columns_of, readable
 

@@ -1,19 +1,17 @@
-"""What the report shows of forecasts: a few of them, error against horizon, and their cost."""
+"""What the report shows of forecasts: a few of them, and error against horizon."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import numpy as np
 
 from santafe.data.dataset import Dataset
 from santafe.distributions.interface import Z95
 from santafe.evaluation.leaderboard import Leaderboard
-from santafe.evaluation.overall import BASELINE, common_field, mean_cpu_seconds
-from santafe.evaluation.records import CHALLENGER
-from santafe.evaluation.stored import Board, ForecastFacts, Stretch, View
+from santafe.evaluation.overall import BASELINE
+from santafe.evaluation.stored import ForecastFacts, Stretch, View
 from santafe.series import Array, sd_of, since_last_gap, spread_evenly
-from santafe.specs import TRUTH, Figure, Mark, Panel, Row
+from santafe.specs import TRUTH, Figure, Mark, Panel
 
-CONTEST = "contest"  # The name of its figure.
 _VIEWS = 4
 _FEWEST_PAST = 40  # Values of history in a view.
 _MOST_PAST = 150
@@ -72,32 +70,6 @@ def holds_contests(variance: object, origins: int) -> bool:
     return variance == "window" and origins >= _FEWEST_CONTESTS
 
 
-def contest_figures(boards: Mapping[str, Board]) -> list[Figure]:
-    """The picture with which the report opens, if the laser's contest was scored."""
-    board = boards.get("laser-contest")
-    if not board or board["dataset"]["name"] != "laser":
-        return []
-    view = board["views"][0]
-    # The best on this one window would be picked with hindsight, so it is the second choice.
-    is_named = CHALLENGER in view["methods"]
-    shown = CHALLENGER if is_named else next(iter(view["methods"]))
-    label = "our default method" if is_named else "the best forecast here"
-    history = view["history"]
-    x, truth = [*history["x"], *view["x"]], [*history["truth"], *view["truth"]]
-    marks = [
-        Mark("joined", x, truth, "the laser", like=TRUTH),
-        Mark("line", view["x"], view["methods"][shown][0], f"{label} ({shown})"),
-    ]
-    if shown != BASELINE and BASELINE in view["methods"]:
-        linear = view["methods"][BASELINE][0]
-        marks.append(Mark("line", view["x"], linear, f"a linear model ({BASELINE})"))
-    caption = (
-        f"The end of the laser's {view['origin']:,} given readings, and their continuation. The "
-        "pulses grow until they collapse, and the art is to foresee when."
-    )
-    return [Figure(CONTEST, caption, [Panel("", "reading", "intensity", marks)])]
-
-
 def task_figures(
     board: Leaderboard, dataset: Dataset, views: list[View], facts: Mapping[str, ForecastFacts]
 ) -> list[Figure]:
@@ -144,19 +116,3 @@ def _forecasts(board: Leaderboard, dataset: Dataset, view: View, labels: dict[st
         "The truth should leave a band about once in twenty values."
     )
     return Figure("forecasts", caption, panels)
-
-
-def cost_figures(overall: Sequence[Row], boards: Sequence[Board]) -> list[Figure]:
-    """Mean rank against CPU time on the same tasks, if any method has both."""
-    seconds = mean_cpu_seconds(boards)
-    tasks = common_field([board["leaderboard"] for board in boards]).tasks
-    marks = [
-        Mark("named", [seconds[row["method"]]], [row["mean rank"]], row["method"])
-        for row in overall[:_METHODS]
-        if row["mean rank"] and row["method"] in seconds
-    ]
-    axes = "CPU seconds to fit and forecast a task, all seeds", "mean rank (1 is best)"
-    caption = "Accuracy against cost. The methods worth their time lie along the lower left edge."
-    if not all(row["mean rank"] for row in overall) or len(tasks) < len(boards):
-        caption += " It shows the methods with an overall rank, on the tasks that they all entered."
-    return [Figure("cost", caption, [Panel("", *axes, marks, "x")])] if marks else []

@@ -24,7 +24,7 @@ from santafe.evaluation.stored import (
 from santafe.evaluation.verification import PROTOCOL
 from santafe.report import headlines
 from santafe.report.findings import plain_findings
-from santafe.report.task_figures import contest_figures, cost_figures
+from santafe.report.summary_figures import contest_figures, cost_figures
 from santafe.specs import Measured, Row, Table
 from santafe.storage import read_facts, read_json, write_json, write_text
 from santafe.tables import as_csv, write_table
@@ -87,7 +87,7 @@ def run(
     ]
     by_name = {name: board for name, board in single.items() if board["summaries"]}
     scored = list(by_name.values())
-    figures = [*cost_figures(ranking, scored), *contest_figures(by_name)]
+    figures = [*cost_figures(ranking, scored), *contest_figures(scored)]
     content = Summary(
         headlines={
             "claims": headlines.on_claims(verdicts),
