@@ -117,10 +117,10 @@ def _forward(graph: Graph, rule: Rule, w: Lanes, a: Lanes, descent: Descent, due
         out, activation = part(a, layer[0], layer[1]), layer[2]
         biases, delta = part(w, layer[0], layer[1]), part(descent.d, layer[0], layer[1])
         if due:
-            own = part(velocity, layer[0], layer[1])
+            moving = part(velocity, layer[0], layer[1])
             for j in range(len(out)):
-                own[j] = rule.momentum * own[j] + delta[j]
-                biases[j] += step * own[j]
+                moving[j] = rule.momentum * moving[j] + delta[j]
+                biases[j] += step * moving[j]
         for j in range(len(out)):
             out[j] = biases[j]
         for index in range(layer[3], layer[4]):

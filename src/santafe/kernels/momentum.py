@@ -111,13 +111,13 @@ def _catch_up_and_look_ahead(w: Lanes, v: Lanes, lag: Lag, deltas: Lanes, sums: 
     paired = Lag(lag.pace, _in_pairs(lag.past), _in_pairs(lag.x), lag.drifts)
     for j in range(sums.shape[1]):
         row, velocities = part(w, j * inputs, inputs), part(v, j * inputs, inputs)
-        own = deltas[0, j], deltas[1, j], deltas[2, j], deltas[3, j]
+        pending = deltas[0, j], deltas[1, j], deltas[2, j], deltas[3, j]
         chains = nothing, nothing, nothing, nothing
         for i in range(inputs // 2):
-            chains = _visit(in_pairs(row), in_pairs(velocities), i, paired, own, chains)
+            chains = _visit(in_pairs(row), in_pairs(velocities), i, paired, pending, chains)
         totals = _total(chains[0]), _total(chains[1]), _total(chains[2]), _total(chains[3])
         if inputs % 2:
-            totals = _visit(row, velocities, inputs - 1, lag, own, totals)
+            totals = _visit(row, velocities, inputs - 1, lag, pending, totals)
         sums[0, j], sums[1, j], sums[2, j], sums[3, j] = totals
 
 

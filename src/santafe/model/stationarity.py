@@ -1,4 +1,4 @@
-"""Whether a series goes to levels that it has not been at before."""
+"""Whether a series' level is not stationary."""
 
 import numpy as np
 

@@ -23,9 +23,8 @@ def affordable(
 ) -> tuple[AnyModel, int | None]:
     """Cut a fit down to so many seconds: first its epochs, to no fewer than five; then its data.
 
-    Returns the method, and how many values it learns from unless that is all.
-    Only the cost that such cuts can save is counted. Epochs count as given if they are not the
-    class's default.
+    Returns the method, and how many values it learns from unless that is all of them. Only the
+    cost that such cuts can save is counted. Epochs count as given if they are not the default.
     """
     if seconds is None:
         return method, None

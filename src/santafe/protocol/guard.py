@@ -97,7 +97,7 @@ def size_of(series: Array) -> float:
 def _growth_of_range(series: Array) -> float:
     """How much each step of the last quarter added to the log of the range.
 
-    After a flat start there is no telling, and the answer is 0.
+    After a flat start that cannot be known, and it is taken as 0.
     """
     split = split_point(series)
     earlier = np.nanmax(series[:split]) - np.nanmin(series[:split])

@@ -30,8 +30,8 @@ _MOST_ORIGINS = 1200
 # A candidate is dropped once its error is so many times the best one's, after 1, 2 and 3 folds.
 _HOPELESS = 1.2, 1.08, 1.03
 _TO_WIN = 0.998  # After the last fold. A smaller gain is luck, and earlier values stay.
-# A replaced step's error counts so many times, or diverging to the naive forecast could win.
-# A forecast that has merely lost the phase has twice the mean's error too.
+# The error of a step that the guard replaced counts so many times. Otherwise a candidate could win
+# by diverging: a forecast that has only lost the phase has twice the naive forecast's error.
 _LOST = 2
 
 
@@ -44,9 +44,9 @@ class Candidate:
 
 
 class Search:
-    """Given `seconds`, it ends when the methods' estimates of cost have added up to them.
+    """Given `seconds`, it ends when the candidates' estimated costs add up to them.
 
-    But it goes on for as long as the best candidate is unstable: that is no entry yet.
+    If the best candidate so far diverges often, the search goes on to find a stable one.
     """
 
     def __init__(

@@ -73,7 +73,7 @@ class Blend:
 
         variance = mixed(parts, weights)[VARIANCE]
         of_points = [
-            own[..., None] * cloud.weights for own, cloud in zip(weights, clouds, strict=True)
+            weight[..., None] * cloud.weights for weight, cloud in zip(weights, clouds, strict=True)
         ]
         return as_mixture(
             points=np.concatenate([cloud.points for cloud in clouds], axis=-1).clip(self.floor),

@@ -47,11 +47,11 @@ class Family:
         shares = self.usable_shares(known) + 1e-300
         shares /= shares.sum(axis=0)
         points = [member.points(histories, horizon) for member in self.members]
-        counts = np.array([own.shape[-1] for own in points])
+        counts = np.array([cloud.shape[-1] for cloud in points])
         return Cloud(
             points=np.concatenate(points, axis=-1),
             weights=np.repeat(shares.T / counts, counts, axis=1)[:, None],
-            moments=mixed(np.array([moments(own) for own in points]), shares[..., None]),
+            moments=mixed(np.array([moments(cloud) for cloud in points]), shares[..., None]),
         )
 
 

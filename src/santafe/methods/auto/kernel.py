@@ -154,8 +154,8 @@ class Problem:
         self.table = self.basis(self.basis.coordinates(windows))
 
         # Whitened by the centres' own kernel matrix, the process is a plain ridge regression.
-        own = self.basis(self.basis.centres)
-        self.root = _cholesky(own, 1e-14 * len(own))
+        similar = self.basis(self.basis.centres)
+        self.root = _cholesky(similar, 1e-14 * len(similar))
         self.features = blas.dtrsm(1, self.root, self.table.T, lower=True).T
         self.gram = self.features.T @ self.features
         self.right = self.features.T @ self.targets

@@ -34,9 +34,9 @@ class Autoregression:
         for out in folds.held_out(window_ends(values, order + 1)):
             # With too few examples left, a fold would only show that it cannot be fitted.
             out &= (~out).sum() > 2 * order
-            own = products - table[out].T @ table[out]
-            gram = own[:-1, :-1] + _RIDGE * len(table) * np.eye(order + 1)
-            solutions.append(np.linalg.solve(gram, own[:-1, -1]))
+            kept = products - table[out].T @ table[out]
+            gram = kept[:-1, :-1] + _RIDGE * len(table) * np.eye(order + 1)
+            solutions.append(np.linalg.solve(gram, kept[:-1, -1]))
             sds.append((table @ np.append(solutions[-1], -1))[~out].std())
         intercepts, coefficients = np.array(solutions)[:, 0], np.array(solutions)[:, 1:]
         if difference:  # The same model, written in levels.
@@ -79,10 +79,10 @@ def linear_member(scale: Scale, folds: Folds, difference: bool, most: int) -> Me
     return Member(name, scale, Linear(scale, regression))
 
 
-def level_member(scale: Scale, folds: Folds, wandering: bool) -> Member:
-    """Where a forecast falls back to: the mean or, if the series wanders, its last value."""
+def level_member(scale: Scale, folds: Folds, drifting: bool) -> Member:
+    """Where a forecast falls back to: the mean or, if the series drifts, its last value."""
     ones = np.ones(len(folds) + 1)
-    if wandering:
+    if drifting:
         step = np.sqrt(np.nanmean(np.diff(scale.series) ** 2))
         walk = Autoregression(0 * ones, ones[:, None], step * ones)
         return Member("last value", scale, Linear(scale, walk))

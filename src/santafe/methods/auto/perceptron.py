@@ -63,9 +63,9 @@ class Perceptron:
         *below, outputs = signals(self.layers, inputs)
         deltas, ones = outputs - targets, np.ones(len(inputs), np.float32)
         for depth in reversed(range(len(self.layers))):
-            weights, own = self.layers[depth].weights, self._by_layer[depth]
-            own.weights[...] = below[depth].T @ deltas + self._penalty * weights
-            own.biases[...] = ones @ deltas
+            weights, gradient = self.layers[depth].weights, self._by_layer[depth]
+            gradient.weights[...] = below[depth].T @ deltas + self._penalty * weights
+            gradient.biases[...] = ones @ deltas
             if depth:
                 deltas = deltas @ weights.T
                 deltas *= below[depth] > 0

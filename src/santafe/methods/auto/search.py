@@ -78,7 +78,7 @@ class Search:
         ]
         backtests = np.array([member.backtest(folds) for member in members])
         misses = (backtests[:, MEAN] - folds.truth)[..., : self.folds.horizon]
-        errors = np.array([self._error(own) for own in misses])
+        errors = np.array([self._error(each) for each in misses])
         shares = np.exp(-_SHARPNESS * (errors - errors.min()))
         shares /= shares.sum()
         name = f"Gaussian processes (the best with {members[shares.argmax()].name})"

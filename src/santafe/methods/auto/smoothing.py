@@ -29,7 +29,9 @@ class _Smoothers(NamedTuple):
 
 _THETA = [(0, alpha, 0, 0, 0.5) for alpha in _ALPHAS]
 _DRIFT = [(1, alpha, 0, 0, 1) for alpha in _ALPHAS]
-_DAMPED = [(2, *own, 0) for own in itertools.product(_ALPHAS, (0.04, 0.25), (0.8, 0.9, 0.98))]
+_DAMPED = [
+    (2, *constants, 0) for constants in itertools.product(_ALPHAS, (0.04, 0.25), (0.8, 0.9, 0.98))
+]
 _SMOOTHERS = _Smoothers(*np.array(_THETA + _DRIFT + _DAMPED).T)
 
 
@@ -115,14 +117,15 @@ def smoothed(recent: Array, horizon: int) -> Paths:
     errors = np.maximum(counts - 2, 1)
     variance = np.where(counts > 3, squares / errors, 1) + 1e-300  # Else the series' own.
     means, sds = [], []
-    for own in (kind == number for number in np.unique(kind)):
-        weights = (variance[:, own].min(axis=1, keepdims=True) / variance[:, own]) ** (errors / 2)
+    for alike in (kind == number for number in np.unique(kind)):
+        least = variance[:, alike].min(axis=1, keepdims=True)
+        weights = (least / variance[:, alike]) ** (errors / 2)
         weights /= weights.sum(axis=1, keepdims=True)
-        start = np.vecdot(weights, level[:, own])[:, None]
-        rise = np.vecdot(weights, drift[:, own])[:, None] * steps
-        means.append(start + rise + (weights * slope[:, own]) @ damped[own])
-        shocks = weights * variance[:, own]
-        sds.append(np.sqrt(shocks @ growth[own] + shocks @ slope_doubt[own] / counts))
+        start = np.vecdot(weights, level[:, alike])[:, None]
+        rise = np.vecdot(weights, drift[:, alike])[:, None] * steps
+        means.append(start + rise + (weights * slope[:, alike]) @ damped[alike])
+        shocks = weights * variance[:, alike]
+        sds.append(np.sqrt(shocks @ growth[alike] + shocks @ slope_doubt[alike] / counts))
     return Paths(np.stack(means, axis=1), np.stack(sds, axis=1))
 
 

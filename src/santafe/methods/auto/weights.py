@@ -62,7 +62,7 @@ def _log_squares(errors: Array) -> float:
 
 def _convex_weights(errors: Array) -> Array:
     """The least-squares weights that are positive and add up to one."""
-    # Ask for no errors and a sum of one. The answer is a multiple of the weights that are wanted.
+    # Ask for no errors and a sum of one. The solution is a multiple of the weights that are wanted.
     table = np.vstack([errors, np.ones(errors.shape[1])])
     wanted = np.append(np.zeros(len(errors)), 1)
     weights, _ = nnls(table, wanted, maxiter=1000)

@@ -27,7 +27,7 @@ def find_period(series: Array, candidates: Iterable[int] | None = None) -> int:
     """The length of the season in steps, or 1 if there is none.
 
     A season is a pattern that repeats in strict time. For each candidate, every value is regressed
-    on a mean for its phase, a trend and the last three values, so that a wandering level or a loose
+    on a mean for its phase, a trend and the last three values, so that a drifting level or a loose
     cycle seldom passes for one. A candidate passes if its means differ by an F-test, and predict
     15% of the variance of the detrended values or of their changes. The lowest BIC then wins.
 

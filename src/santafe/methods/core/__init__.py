@@ -1,1 +1,1 @@
-"""What every method gets: the protocol, scaling, seeds, tuning, backtests and error bars."""
+"""The base of every method, the wrappers around one, and what several families share."""

@@ -24,7 +24,7 @@ class Recipe:
     params: dict[str, Any]
     tune: dict[str, list[Any]] = field(default_factory=dict)
     folder: str = field(default="", compare=False)  # Where a user's own modules are.
-    budget: float | None = None  # Given one, it is under the protocol even with nothing to tune.
+    budget: float | None = None  # It may cap the epochs and the data, even if nothing is tuned.
     files: list[str] = field(default_factory=list)  # That its results depend on, as configured.
 
     @classmethod
@@ -58,7 +58,7 @@ class Fit:
     every: int = 1
     inputs: Sequence[int] = ()  # The further channels that it learns from.
     # Settings by label, for nets that can differ in them and still be trained in one pass. Each
-    # label gets its own seeds. Together they fill more lanes than they would as fits of their own.
+    # label gets all the seeds. That is faster than a fit for each: a kernel trains 16 nets at once.
     variants: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
 
     def run(self, values: Array, seasons: Sequence[int] = ()) -> list[Forecaster]:

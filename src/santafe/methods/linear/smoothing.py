@@ -139,7 +139,7 @@ def smoothing_filter(constants: Constants, period: int) -> Filter:
 
 
 def _invertible(ma: Array) -> Array:
-    """The moving average with the same autocorrelations whose filter does not run away.
+    """The moving average with the same autocorrelations whose filter is stable.
 
     With both a trend and a season, some constants within the usual bounds make old errors weigh
     ever more. Mirroring their roots in the unit circle mends that.

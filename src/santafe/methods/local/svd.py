@@ -74,7 +74,7 @@ class LocalSVD(WindowForecaster):
         # Step 1, for each channel by itself.
         self.basis_ = np.kron(low_pass_basis(self.lags, self.discard), np.eye(len(channels)))
         # Step 2. Its shape is (time, phases, channels).
-        phases = np.array([upsampled_phases(own, self.upsample) for own in channels]).T
+        phases = np.array([upsampled_phases(channel, self.upsample) for channel in channels]).T
         # In order of time, so that a pass of the trajectory is a stretch of rows.
         windows, following = (
             part.swapaxes(1, 2) for part in lag_windows(phases, self.lags, self.steps_)

@@ -153,7 +153,9 @@ class BidirectionalNet(Preprocessed):
             pairs = pairs_of(net)
             trials = list(product([model._starting_weights() for model in models], RATE_FACTORS))
             outcomes = [
-                own for some in lanes.batches(trials) for own in net._stop_early(some, pairs)
+                outcome
+                for some in lanes.batches(trials)
+                for outcome in net._stop_early(some, pairs)
             ]
             for model, weights in zip(models, best_of_each(outcomes), strict=True):
                 model.weights_ = weights
@@ -211,7 +213,7 @@ class BidirectionalNet(Preprocessed):
 
         def judge() -> Array:
             whole, before = (
-                self._train(weights, own, 1, 0) for own in (with_lead_in, lead_in_alone)
+                self._train(weights, shown, 1, 0) for shown in (with_lead_in, lead_in_alone)
             )
             # A net that has blown up would owe its difference to rounding.
             return ((1 + _ROUNDING) * whole - before)[0, FUTURE]

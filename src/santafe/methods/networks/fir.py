@@ -134,9 +134,9 @@ class FIRNet(Preprocessed):
         trials = [model._trial(index) for model in models for index in range(first.candidates)]
         train = first._train_and_stop_early if first.validation else first._train
         trained = np.array(train(trials, channels, desired))
-        for model, own in zip(models, np.split(trained, len(models)), strict=True):
-            model.candidates_ = own
-            model.weights_ = own[0]
+        for model, candidates in zip(models, np.split(trained, len(models)), strict=True):
+            model.candidates_ = candidates
+            model.weights_ = candidates[0]
         if first.candidates > 1:
             origins = first._selection_origins(training.values, len(learned))
             for model in models:

@@ -38,8 +38,8 @@ class _OnLags(WindowForecaster):
             wanted = list(targets.T)
         self.estimators_ = [self._estimator() for _ in wanted]
         with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
-            for estimator, own in zip(self.estimators_, wanted, strict=True):
-                estimator.fit(windows, own)
+            for estimator, outputs in zip(self.estimators_, wanted, strict=True):
+                estimator.fit(windows, outputs)
 
     def predict_windows(self, windows: Array) -> Array:
         return np.column_stack([estimator.predict(windows) for estimator in self.estimators_])

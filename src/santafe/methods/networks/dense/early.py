@@ -29,8 +29,10 @@ def validation_rows(count: int, share: float) -> Array:
 
 
 def at_every_rate(trial: Trial) -> list[Trial]:
-    own = trial.rate_factors
-    return [replace(trial, rate_factors=factor * own, curve=[]) for factor in RATE_FACTORS]
+    return [
+        replace(trial, rate_factors=factor * trial.rate_factors, curve=[])
+        for factor in RATE_FACTORS
+    ]
 
 
 def train_and_stop_early(

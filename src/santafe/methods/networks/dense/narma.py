@@ -113,18 +113,18 @@ class NARMANet(Preprocessed):
 
         def patterns_of(rows: Array | slice) -> tuple[Patterns, Refresh]:
             """These patterns without residuals, and what fills those in from their outputs."""
-            own = Patterns(windows, targets).take(rows)
+            taken = Patterns(windows, targets).take(rows)
 
-            own_times, own_earlier = times[rows], earlier[rows]
+            taken_times, taken_earlier = times[rows], earlier[rows]
 
             def last_residuals(epoch: int, outputs: Array) -> Array:
                 residuals = np.zeros(len(learned) + net.q)
                 if epoch > 0:
-                    residuals[own_times] = own.targets[:, 0] - outputs[:, 0]
-                return residuals.take(own_earlier)
+                    residuals[taken_times] = taken.targets[:, 0] - outputs[:, 0]
+                return residuals.take(taken_earlier)
 
-            inputs = np.hstack([own.inputs, last_residuals(0, own.targets)])
-            return Patterns(inputs, own.targets), last_residuals
+            inputs = np.hstack([taken.inputs, last_residuals(0, taken.targets)])
+            return Patterns(inputs, taken.targets), last_residuals
 
         network = net.build_network(width_of(inputs))
         schedule = Schedule(net.epochs, net.learning_rate, net.momentum)
@@ -135,7 +135,9 @@ class NARMANet(Preprocessed):
             template = Trial(
                 starts[0], taught, judged, refresh=refresh, refresh_validation=refresh_judged
             )
-            trials = [own for w in starts for own in at_every_rate(replace(template, weights=w))]
+            trials = [
+                trial for w in starts for trial in at_every_rate(replace(template, weights=w))
+            ]
             trials = train_and_stop_early(network, trials, schedule)
         else:
             taught, refresh = patterns_of(slice(None))

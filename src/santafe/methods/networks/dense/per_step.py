@@ -84,15 +84,15 @@ class NetPerStep(WindowForecaster):
                 for step in model.trained_steps_
             ]
         if first.validation:
-            every = [own for trial in every for own in at_every_rate(trial)]
+            every = [copy for trial in every for copy in at_every_rate(trial)]
             every = train_and_stop_early(first.network_, every, first._schedule())
         else:
             train(first.network_, every, first._schedule())
         trained = iter(every)
         for model in models:
-            own = [next(trained) for _ in model.trained_steps_]
-            model.weights_ = [trial.weights for trial in own]
-            model.learning_curve_ = np.array(own[0].curve)
+            trials = [next(trained) for _ in model.trained_steps_]
+            model.weights_ = [trial.weights for trial in trials]
+            model.learning_curve_ = np.array(trials[0].curve)
 
     def _steps_to_train(self, last: int) -> list[int]:
         if not self.direct_steps:
@@ -121,5 +121,5 @@ def fit_at_rates(
 ) -> list[list[Net]]:
     """For each learning rate, a fitted copy for each seed. Together they fill more lanes."""
     by_rate = [seeded(variant(net, learning_rate=rate), seeds) for rate in rates]
-    fit_together([own for nets in by_rate for own in nets], series, horizon)
+    fit_together([copy for nets in by_rate for copy in nets], series, horizon)
     return by_rate

@@ -141,7 +141,7 @@ class Run:
         from santafe.kernels import lanes
 
         first = sets[0].inputs
-        if fixed and all(own is first or np.array_equal(own, first) for own, _ in sets):
+        if fixed and all(inputs is first or np.array_equal(inputs, first) for inputs, _ in sets):
             shared = np.array(first, np.float32, order="C")
             inputs = lanes.zeros(0, self.network.inputs, self.width)
         else:
