@@ -6,7 +6,7 @@ PROJECT = pyproject.toml requirements.lock
 PLATFORMS = x86_64-manylinux_2_28 aarch64-manylinux_2_28 x86_64-apple-darwin aarch64-apple-darwin
 
 .PHONY: all quick chaos large-budget test test-lowest test-statsforecast lint bench
-.PHONY: reference reference-chaos reference-large-budget ledger schema lock check-lock
+.PHONY: reference reference-chaos reference-large-budget schema lock check-lock
 
 all: .venv/installed
 	.venv/bin/snakemake --cores $(CORES)
@@ -57,11 +57,6 @@ reference-chaos: .venv/installed
 # The same after `make large-budget`.
 reference-large-budget: .venv/installed
 	.venv/bin/python scripts/update_reference.py --large-budget
-	.venv/bin/python scripts/update_docs.py
-
-# The same for the verdicts alone, after a run of at least the papers' studies.
-ledger: .venv/installed
-	.venv/bin/python scripts/update_reference.py --ledger-only
 	.venv/bin/python scripts/update_docs.py
 
 schema: .venv/installed

@@ -1,8 +1,7 @@
-"""Write the figures of the reference run and of the ledger into the marked blocks of the docs."""
+"""Write the figures of the reference run into the marked blocks of the docs."""
 
 import re
 import statistics
-from pathlib import Path
 from textwrap import fill
 
 from santafe.evaluation import claims, records
@@ -17,22 +16,21 @@ DOCUMENTS = [
     ROOT / "README.md",
     *(ROOT / f"docs/{page}.md" for page in ("results", "verdicts", "chaos")),
 ]
-_FOLDERS = {"reference run": REFERENCE, "ledger": ROOT / "docs" / "ledger"}
 _BLOCK = re.compile(
-    r"(?P<start><!-- from the (?P<source>reference run|ledger): (?P<name>[^:]+?)"
-    r"(: (?P<columns>.+?))? -->\n).*?(?P<end><!-- end -->)",
+    r"(?P<start><!-- from the reference run: (?P<name>[^:]+?)(: (?P<columns>.+?))? -->\n)"
+    r".*?(?P<end><!-- end -->)",
     re.DOTALL,
 )
 
 
 def with_figures(text: str) -> str:
     def rewritten(block: re.Match[str]) -> str:
-        folder, name = _FOLDERS[block["source"]], block["name"]
+        name = block["name"]
         if name in _SENTENCES:
-            return block["start"] + _bullets(_SENTENCES[name](folder)) + block["end"]
+            return block["start"] + _bullets(_SENTENCES[name]()) + block["end"]
         if name == "picture":
-            return f"{block['start']}{fill(_on_the_picture(folder), 100)}\n{block['end']}"
-        rows = _rows(folder, name)
+            return f"{block['start']}{fill(_on_the_picture(), 100)}\n{block['end']}"
+        rows = _rows(name)
         if block["columns"]:
             rows = [{key: row[key] for key in block["columns"].split(", ")} for row in rows]
         return block["start"] + as_markdown(rows) + block["end"]
@@ -40,28 +38,28 @@ def with_figures(text: str) -> str:
     return _BLOCK.sub(rewritten, text)
 
 
-def _rows(folder: Path, name: str) -> list[Row]:
+def _rows(name: str) -> list[Row]:
     if name == "records":
-        return records.for_readers(_table(folder, "tables/targets"))
+        return records.for_readers(_table("tables/targets"))
     if name == "budgets":
-        return _both_budgets(folder)
-    return _DERIVED[name](_table(folder, "claims")) if name in _DERIVED else _table(folder, name)
+        return _both_budgets()
+    return _DERIVED[name](_table("tables/claims")) if name in _DERIVED else _table(name)
 
 
 def _bullets(sentences: list[str]) -> str:
     wrapped = (
-        fill(f"- {own}", 100, subsequent_indent="  ", break_on_hyphens=False) for own in sentences
+        fill(f"- {text}", 100, subsequent_indent="  ", break_on_hyphens=False) for text in sentences
     )
     return "".join(f"{bullet}\n" for bullet in wrapped)
 
 
-def _table(folder: Path, name: str) -> list[Row]:
+def _table(name: str) -> list[Row]:
     def typed(cell: str) -> float | bool | str:
         if cell in ("yes", "no"):
             return cell == "yes"
         return float(cell) if re.fullmatch(r"-?[\d.]+(e[-+]\d+)?", cell) else cell
 
-    rows = read_csv(folder / f"{name}.csv")
+    rows = read_csv(REFERENCE / f"{name}.csv")
     return [{key: typed(cell) for key, cell in row.items()} for row in rows]
 
 
@@ -86,11 +84,11 @@ def _second_hand(ledger: list[Row]) -> list[Row]:
     return _grouped([row for row in ledger if row["second_hand"]], "source")
 
 
-def _both_budgets(folder: Path) -> list[Row]:
+def _both_budgets() -> list[Row]:
     """Each method on the tasks of the run with a large budget, beside the default run on those."""
-    tasks = sorted(path.stem for path in (folder / "large-budget/tables/tasks").iterdir())
-    default = {task: _table(folder, f"tables/tasks/{task}") for task in tasks}
-    large = {task: _table(folder, f"large-budget/tables/tasks/{task}") for task in tasks}
+    tasks = sorted(path.stem for path in (REFERENCE / "large-budget/tables/tasks").iterdir())
+    default = {task: _table(f"tables/tasks/{task}") for task in tasks}
+    large = {task: _table(f"large-budget/tables/tasks/{task}") for task in tasks}
     ranks = {row["method"]: row["mean rank"] for row in overall_ranking(list(default.values()))}
 
     def error(boards: dict[str, list[Row]], task: str, method: str) -> float:
@@ -108,13 +106,13 @@ def _both_budgets(folder: Path) -> list[Row]:
             "laser-rolling, default": error(default, "laser-rolling", method),
             "laser-rolling, large": error(large, "laser-rolling", method),
         }
-        for row in _table(folder, "large-budget/tables/overall")
+        for row in _table("large-budget/tables/overall")
         if row["mean rank"]
     ]
 
 
-def _on_the_picture(folder: Path) -> str:
-    nets, seeds = _table(folder, "wan-laser/nets"), _table(folder, "wan-laser/seeds")
+def _on_the_picture() -> str:
+    nets, seeds = _table("studies/wan-laser/nets"), _table("studies/wan-laser/seeds")
     shown = min(nets, key=lambda net: net["selection error"])
     errors = {row["seed"]: row["submitted"] for row in seeds}
     return (
@@ -126,13 +124,13 @@ def _on_the_picture(folder: Path) -> str:
     )
 
 
-def _on_the_papers(folder: Path) -> list[str]:
-    ledger = _table(folder, "claims")
+def _on_the_papers() -> list[str]:
+    ledger = _table("tables/claims")
     values = {row["id"]: row["ours"] for row in ledger}
     ours = {name: readable(value) for name, value in values.items()}
     at_30 = {
         (row["series"], row["scaled"]): readable(row["step 30"])
-        for row in _table(folder, "drossu-mackey-glass/sensitivity")
+        for row in _table("studies/drossu-mackey-glass/sensitivity")
         if row["method"] == "seeded"
     }
     return [
@@ -154,8 +152,8 @@ def _on_the_papers(folder: Path) -> list[str]:
     ]
 
 
-def _on_the_papers_in_short(folder: Path) -> list[str]:
-    ledger = _table(folder, "claims")
+def _on_the_papers_in_short() -> list[str]:
+    ledger = _table("tables/claims")
     ours = {row["id"]: row["ours"] for row in ledger}
     counts = claims.tally(ledger)
     held = [row for row in ledger if claims.is_counted(row) and row["verdict"] == "reproduced"]
@@ -179,11 +177,11 @@ def _on_the_papers_in_short(folder: Path) -> list[str]:
     ]
 
 
-def _on_the_methods(folder: Path) -> list[str]:
-    overall = [row for row in _table(folder, "tables/overall") if row["mean rank"]]
+def _on_the_methods() -> list[str]:
+    overall = [row for row in _table("tables/overall") if row["mean rank"]]
     first, second = overall[:2]
     close = sum(row["mean rank from"] <= second["mean rank to"] for row in overall[2:])
-    large = _table(folder, "large-budget/tables/overall")[0]
+    large = _table("large-budget/tables/overall")[0]
 
     def rank(row: Row) -> str:
         return f"{row['mean rank']:.1f} ({row['mean rank from']:.1f} to {row['mean rank to']:.1f})"
@@ -203,9 +201,9 @@ def _on_the_methods(folder: Path) -> list[str]:
     ]
 
 
-def _on_chaos(folder: Path) -> list[str]:
+def _on_chaos() -> list[str]:
     boards = [
-        {row["method"]: row for row in _table(folder, f"chaos/tables/tasks/gilpin-{points}")}
+        {row["method"]: row for row in _table(f"chaos/tables/tasks/gilpin-{points}")}
         for points in (15, 100)
     ]
 

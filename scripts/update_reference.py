@@ -1,4 +1,4 @@
-"""Publish the run in results/: as the reference and the ledger, as the ledger, or a further run."""
+"""Publish the run in results/: as the reference run, or as a further run beside it."""
 
 import argparse
 import shutil
@@ -7,11 +7,9 @@ from typing import Any
 
 from santafe.config.settings import Settings
 from santafe.evaluation.verification import COMPARED_METRICS
-from santafe.paths import REFERENCE, ROOT
+from santafe.paths import REFERENCE
 from santafe.storage import read_json, write_text
 
-LEDGER = ROOT / "docs" / "ledger"
-_PAPERS = "wan", "wakuya", "drossu", "weigend"
 _IN_THE_REFERENCE = [
     "manifest.json",
     *(f"tables/{name}.csv" for name in ("claims", "overall", "targets", "tasks/*")),
@@ -32,11 +30,10 @@ def finished_summary(results: Path, command: str) -> dict[str, Any]:
     return read_json(results / "summary.json")
 
 
-def require_whole(results: Path, ledger_only: bool) -> None:
+def require_whole(results: Path) -> None:
     summary = finished_summary(results, "make")
     for problem in summary["problems"]:
-        if not ledger_only or problem["what"].startswith("study "):
-            raise SystemExit(f"A published run must be whole, but:{problem['text']}")
+        raise SystemExit(f"A published run must be whole, but:{problem['text']}")
     measured = {row["id"] for row in summary["claims"] if row["ours"] is not None}
     if missing := set(Settings().claims()) - measured:
         raise SystemExit(f"The run does not measure {min(missing)}. Run all the papers' studies.")
@@ -60,12 +57,6 @@ def copy_further_run(results: Path, name: str) -> None:
     _copy(results / name, _IN_A_FURTHER_RUN[name], REFERENCE / name)
 
 
-def copy_ledger(results: Path) -> None:
-    shutil.rmtree(LEDGER, ignore_errors=True)
-    _copy(results / "tables", ["claims.csv"], LEDGER)
-    _copy(results / "studies", [f"{paper}-*/*.csv" for paper in _PAPERS], LEDGER)
-
-
 def _copy(source: Path, patterns: list[str], target: Path) -> None:
     for path in (path for pattern in patterns for path in source.glob(pattern)):
         copy = target / path.relative_to(source)
@@ -76,7 +67,6 @@ def _copy(source: Path, patterns: list[str], target: Path) -> None:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--results", type=Path, default=Path("results"))
-    parser.add_argument("--ledger-only", action="store_true")
     for name in _IN_A_FURTHER_RUN:
         about = f"publish RESULTS/{name} instead"
         parser.add_argument(f"--{name}", dest="run", action="store_const", const=name, help=about)
@@ -84,7 +74,5 @@ if __name__ == "__main__":
     if arguments.run:
         copy_further_run(arguments.results, arguments.run)
     else:
-        require_whole(arguments.results, arguments.ledger_only)
-        copy_ledger(arguments.results)
-        if not arguments.ledger_only:
-            copy_reference(arguments.results)
+        require_whole(arguments.results)
+        copy_reference(arguments.results)

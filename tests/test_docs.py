@@ -95,7 +95,7 @@ def test_the_tutorial_runs_and_shows_what_it_says(tmp_path, monkeypatch, capsys)
     assert (tmp_path / "laser.png").is_file()
 
 
-def test_figures_are_those_of_the_reference_run_and_the_ledger():
+def test_figures_are_those_of_the_reference_run():
     script = runpy.run_path(str(ROOT / "scripts" / "update_docs.py"))
     for page in script["DOCUMENTS"]:
         assert script["with_figures"](page.read_text()) == page.read_text()

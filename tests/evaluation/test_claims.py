@@ -3,7 +3,7 @@ from scipy.stats import binom
 
 from santafe.config.settings import Settings
 from santafe.evaluation.claims import Claim, judge
-from santafe.paths import REFERENCE, ROOT
+from santafe.paths import REFERENCE
 from santafe.report import headlines
 from santafe.specs import Measured
 from santafe.tables import read_csv
@@ -128,7 +128,7 @@ def test_the_reference_runs_claims_and_columns_are_all_kept():
 
 
 def test_the_published_ledger_is_what_the_claims_file_says_and_explains_each_mismatch():
-    claims, ledger = Settings().claims(), read_csv(ROOT / "docs" / "ledger" / "claims.csv")
+    claims, ledger = Settings().claims(), read_csv(REFERENCE / "tables" / "claims.csv")
     assert [row["id"] for row in ledger] == list(claims)
     for row in ledger:
         claim = claims[row["id"]]
