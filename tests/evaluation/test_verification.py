@@ -7,14 +7,14 @@ import pytest
 from support.running import run
 
 from santafe import InputError
-from santafe.cli.verify import sensitive_methods
+from santafe.cli.verify import built_in_sensitivity
 from santafe.evaluation import verification
 from santafe.paths import REFERENCE
 from santafe.tables import read_csv
 
 
 def verify(results, reference):
-    return verification.verify(results, reference, sensitive_methods())
+    return verification.Verification(results, reference, built_in_sensitivity())
 
 
 @pytest.fixture

@@ -1,18 +1,32 @@
+"""`santafe verify`: compare a results folder with the reference run."""
+
 import sys
 from argparse import Namespace
 
 from santafe.config.settings import Settings
-from santafe.evaluation.verification import verify
+from santafe.evaluation.verification import Sensitivity, Verification
 from santafe.paths import REFERENCE
 
 
-def sensitive_methods() -> set[str]:
+def built_in_sensitivity() -> Sensitivity:
+    """What the built-in methods' traits say about rounding errors."""
     settings = Settings()
-    return {name for name in settings.method_entries if settings.method(name).traits.sensitive}
+    traits = {name: settings.method(name).traits for name in settings.method_entries}
+    tasks = [settings.task_entry(name) for name in settings.config.tasks]
+    return Sensitivity(
+        methods={name for name in traits if traits[name].sensitive},
+        networks={
+            (name, str(task.dataset))
+            for name in traits
+            for task in tasks
+            if (fewest := traits[name].networks_from) and (task.train or 0) >= fewest
+        },
+    )
 
 
 def main(arguments: Namespace) -> None:
-    report = verify(arguments.results, arguments.reference or REFERENCE, sensitive_methods())
+    reference = arguments.reference or REFERENCE
+    report = Verification(arguments.results, reference, built_in_sensitivity())
     for title, lines in [
         ("Not compared", report.not_compared),
         ("Different", report.differences),

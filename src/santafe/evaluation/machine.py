@@ -1,4 +1,4 @@
-"""What of the machine decides the last digits of a result."""
+"""The processor, which decides the last digits of a result."""
 
 import os
 import platform
@@ -11,7 +11,7 @@ def processor() -> str:
     """Its name, and the code that BLAS and numba run on it."""
     from llvmlite import binding
 
-    kernels = {own.get("architecture") for own in threadpool_info() if own["user_api"] == "blas"}
+    kernels = {pool.get("architecture") for pool in threadpool_info() if pool["user_api"] == "blas"}
     blas = " and ".join(sorted(filter(None, kernels))) or "unknown"
     target = os.environ.get("NUMBA_CPU_NAME") or binding.get_host_cpu_name()
     return f"{_name()}, with the BLAS kernel {blas} and the numba target {target}"

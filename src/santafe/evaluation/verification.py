@@ -1,10 +1,9 @@
-"""Holding a run against the reference run. docs/replication.md states the tolerances."""
+"""Compare a run with the reference run. docs/replication.md states the tolerances."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection
-from dataclasses import dataclass, field
+from collections.abc import Collection
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtri, stdtr
@@ -15,16 +14,24 @@ from santafe.storage import read_json
 from santafe.tables import read_csv
 
 COMPARED_METRICS = "nSSE", "nalL"
-# The rules that all methods share. Under 1, error bars came from the last quarter of the training
-# part alone, and each class had its own way with forecasts that ran away.
+# The version of the rules that all methods share. In version 1, prediction intervals came from the
+# last quarter of the training part alone, and each class had its own divergence guard.
 PROTOCOL = 2
+# Tolerances for the logarithm of nSSE.
 _EXACT = 0.001
 _SENSITIVE = 0.1
-# Only on set D does `auto` train networks, and another processor's rounding acts like another seed.
-_RETRAINED_ON_SET_D = 0.4
-_NEGLIGIBLE = 1e-4  # An nSSE that is as good as zero: differences below it are rounding, amplified.
-_FALSE_ALARM = 1e-5  # For each of some hundred comparisons of seeds.
+_RETRAINED = 0.4  # For networks on another processor, whose rounding acts like another seed.
+_NEGLIGIBLE = 1e-4  # Differences in nSSE below this are amplified rounding errors.
+_FALSE_ALARM = 1e-5  # The level of each t-test. It is low because there are hundreds.
 _MOST_TASKS_NAMED = 3
+_FILES = "manifest.json", "tables/scores.csv", "tables/claims.csv"
+
+
+class Sensitivity(NamedTuple):
+    """Which results get a wider tolerance."""
+
+    methods: Collection[str]  # Those that amplify rounding errors.
+    networks: Collection[tuple[str, str]]  # A method, and a data set on which it trains networks.
 
 
 class Result(NamedTuple):
@@ -40,102 +47,123 @@ class Shift(NamedTuple):
     z: float  # In standard errors, as a normal deviate.
 
 
-@dataclass
 class Verification:
-    compared: int = 0
-    differences: list[str] = field(default_factory=list)
-    not_compared: list[str] = field(default_factory=list)
-    causes: list[str] = field(default_factory=list)
+    """What differs between two results folders, the likely causes, and what was not compared."""
 
+    def __init__(self, results: Path, reference: Path, sensitivity: Sensitivity) -> None:
+        for folder in (results, reference):
+            require(
+                all((folder / name).is_file() for name in _FILES),
+                f"{folder} holds no finished run. Run the benchmark first, or give --results.",
+            )
+        self.compared = 0
+        self.differences: list[str] = []
+        self.causes: list[str] = []
+        self._manifests = [read_json(folder / "manifest.json") for folder in (results, reference)]
+        self._processors = [run.get("processor", "not recorded") for run in self._manifests]
+        self._same_protocol = len({run.get("protocol", 1) for run in self._manifests}) == 1
+        self._left_out: dict[str, list[str]] = defaultdict(list)  # By reason.
+        self._suspects = Counter[str]()  # In how many differences each method and task is.
 
-def verify(results: Path, reference: Path, sensitive: Collection[str]) -> Verification:
-    """Compare two results folders. The `sensitive` methods amplify rounding errors."""
-    for folder in (results, reference):
+        self._compare_checksums()
+        self._compare_scores(results, reference, sensitivity)
+        self._compare_claims(results, reference)
         require(
-            all(
-                (folder / f).is_file()
-                for f in ("manifest.json", "tables/scores.csv", "tables/claims.csv")
-            ),
-            f"{folder} holds no finished run. Run the benchmark first, or give --results.",
+            self.compared,
+            f"Nothing in {results} has the settings of the reference run. Run the default config.",
         )
-    ours, theirs = (read_json(folder / "manifest.json") for folder in (results, reference))
-    report = Verification()
-    left_out = defaultdict(list)
-    for name, checksums in ours["checksums"].items():
-        if checksums and theirs["checksums"].get(name, checksums) != checksums:
-            report.differences.append(f"The data set {name} has other checksums.")
-            report.causes.append(f"Everything on {name} rests on other data.")
+        self.not_compared = [f"{why}: {_listed(names)}" for why, names in self._left_out.items()]
+        if self.differences:
+            self.causes += self._likely_causes()
 
-    def why_not_comparable(name: str) -> str:
-        """Why a task's method or a study cannot be compared, or nothing if it can."""
-        if name not in ours["settings"]:
+    def _why_not_comparable(self, name: str) -> str:
+        """Why a task's method or a study cannot be compared. Empty if it can."""
+        if name not in self._manifests[0]["settings"]:
             return "not part of this run"
-        return "" if _identities(ours, name) & _identities(theirs, name) else "other settings"
+        ours, theirs = (
+            {run["settings"].get(name), run.get("settings_in_place", {}).get(name)} - {None}
+            for run in self._manifests
+        )
+        return "" if ours & theirs else "other settings"
 
-    same_protocol = ours.get("protocol", 1) == theirs.get("protocol", 1)
-    metrics = COMPARED_METRICS if same_protocol else ("nSSE",)
-    if not same_protocol:
-        left_out["error bars of another protocol"].append("every nalL")
+    def _compare_checksums(self) -> None:
+        ours, theirs = (run["checksums"] for run in self._manifests)
+        for name, checksums in ours.items():
+            if checksums and theirs.get(name, checksums) != checksums:
+                self.differences.append(f"The data set {name} has other checksums.")
+                self.causes.append(f"Everything on {name} rests on other data.")
 
-    here, there = (manifest.get("processor", "not recorded") for manifest in (ours, theirs))
-    found = _results(results, metrics)
-    culprits = Counter[str]()
-    shifts: dict[str, list[Shift]] = defaultdict(list)
-    for name, expected in _results(reference, metrics).items():
-        task, _, method = name.partition("/")
-        reason = why_not_comparable(name)
-        if not reason and found[name].status == "skipped":
-            reason = "skipped"
-        if reason:
-            left_out[reason].append(task if reason != "other settings" else name)
-            continue
-        report.compared += 1
-        tolerance = _SENSITIVE if method in sensitive else _EXACT
-        if here != there and (method, expected.dataset) == ("auto", "particle"):
-            tolerance = _RETRAINED_ON_SET_D
-        if difference := _difference(found[name], expected, tolerance, shifts[method]):
-            report.differences.append(f"{method} on {task}: {difference}.")
-            culprits.update([f"The method {method}", f"The task {task}"])
-    for method, own in shifts.items():
-        if drift := _drift(own):
-            report.differences.append(f"{method} on {len(own)} tasks together: {drift}.")
-            culprits[f"The method {method}"] += len(own)
-    _compare_claims(results, reference, why_not_comparable, report, left_out)
-    require(
-        report.compared,
-        f"Nothing in {results} has the settings of the reference run. Run the default config.",
-    )
+    def _compare_scores(self, results: Path, reference: Path, sensitivity: Sensitivity) -> None:
+        metrics = COMPARED_METRICS if self._same_protocol else ("nSSE",)
+        if not self._same_protocol:
+            self._left_out["prediction intervals of another protocol"].append("every nalL")
+        found = _results(results, metrics)
+        shifts: dict[str, list[Shift]] = defaultdict(list)
+        for name, expected in _results(reference, metrics).items():
+            task, _, method = name.partition("/")
+            reason = self._why_not_comparable(name)
+            if reason or found[name].status == "skipped":
+                listed = name if reason == "other settings" else task
+                self._left_out[reason or "skipped"].append(listed)
+                continue
+            self.compared += 1
+            tolerance = _SENSITIVE if method in sensitivity.methods else _EXACT
+            if (method, expected.dataset) in sensitivity.networks and len(
+                set(self._processors)
+            ) > 1:
+                tolerance = _RETRAINED
+            if difference := _difference(found[name], expected, tolerance, shifts[method]):
+                self.differences.append(f"{method} on {task}: {difference}.")
+                self._suspects.update([f"The method {method}", f"The task {task}"])
+        for method, by_task in shifts.items():
+            if drift := _drift(by_task):
+                self.differences.append(f"{method} on {len(by_task)} tasks together: {drift}.")
+                self._suspects[f"The method {method}"] += len(by_task)
 
-    for reason, names in left_out.items():
-        report.not_compared.append(f"{reason}: {_listed(names)}")
-    if report.differences and not same_protocol:
-        report.causes.append("The reference was made by another release, under another protocol.")
-    elif report.differences:
-        report.causes += [
+    def _compare_claims(self, results: Path, reference: Path) -> None:
+        found = {row["measured"]: row for row in read_csv(results / "tables" / "claims.csv")}
+        for claim in read_csv(reference / "tables" / "claims.csv"):
+            study = claim["measured"].partition("/")[0]
+            ours = found.get(claim["measured"])
+            reason = self._why_not_comparable(study)
+            failed = bool(ours and not ours["ours"] and ours["verdict"] == "not reproduced")
+            if not ours or reason or not (claim["ours"] and (ours["ours"] or failed)):
+                self._left_out[reason or "skipped"].append(f"study {study}")
+                continue
+            self.compared += 1
+            value, expected = float(ours["ours"] or "nan"), float(claim["ours"])
+            low, high = (float(claim[end] or expected) for end in ("low", "high"))
+            margin = _SENSITIVE * abs(expected) + _NEGLIGIBLE
+            # A value without a spread may rest on chaotic training, so its verdict must change too.
+            if not low - margin <= value <= high + margin and (
+                low < high or ours["verdict"] != claim["verdict"] or failed
+            ):
+                self.differences.append(
+                    f"The claim {claim['id']}: {value:.4g} ({ours['verdict']}); "
+                    f"the reference has {_span([low, high])} ({claim['verdict']})."
+                )
+
+    def _likely_causes(self) -> list[str]:
+        if not self._same_protocol:
+            return ["The reference was made by another release, under another protocol."]
+        causes = [
             f"{name} is in {count} of the differences: look for a change to its code."
-            for name, count in culprits.most_common(1)
+            for name, count in self._suspects.most_common(1)
         ]
+        ours, theirs = (run["versions"] for run in self._manifests)
         changed = [
-            f"{package} {version} (reference: {theirs['versions'].get(package)})"
-            for package, version in ours["versions"].items()
-            if version != theirs["versions"].get(package)
+            f"{package} {version} (reference: {theirs.get(package)})"
+            for package, version in ours.items()
+            if version != theirs.get(package)
         ]
         if changed:
-            report.causes.append(f"Other versions: {', '.join(changed)}.")
+            causes.append(f"Other versions: {', '.join(changed)}.")
+        here, there = self._processors
         if here != there:
-            report.causes.append(
-                f"Another processor rounds otherwise: {here} (reference: {there})."
-            )
+            causes.append(f"Another processor rounds differently: {here} (reference: {there}).")
         elif not changed:
-            report.causes.append(
-                "The versions and the processor match, so suspect an edit to the code."
-            )
-    return report
-
-
-def _identities(manifest: dict[str, Any], name: str) -> set[str]:
-    kinds = manifest["settings"], manifest.get("settings_in_place", {})
-    return {kind[name] for kind in kinds if name in kind}
+            causes.append("The versions and the processor match, so suspect an edit to the code.")
+        return causes
 
 
 def _listed(names: list[str]) -> str:
@@ -144,8 +172,8 @@ def _listed(names: list[str]) -> str:
     for name in dict.fromkeys(names):
         by_method[name.partition("/")[2] or name].append(name)
     return ", ".join(
-        f"{method} on {len(own)} tasks" if len(own) > _MOST_TASKS_NAMED else ", ".join(own)
-        for method, own in by_method.items()
+        f"{method} on {len(group)} tasks" if len(group) > _MOST_TASKS_NAMED else ", ".join(group)
+        for method, group in by_method.items()
     )
 
 
@@ -165,7 +193,7 @@ def _difference(found: Result, expected: Result, tolerance: float, shifts: list[
         return "it failed, and the reference did not"
     if expected.status != "ok":
         return ""
-    errors = [min(own) for (metric, _), own in expected.values.items() if metric == "nSSE"]
+    errors = [min(seeds) for (metric, _), seeds in expected.values.items() if metric == "nSSE"]
     perfect = min(errors) < _NEGLIGIBLE
     for (metric, horizon), reference in expected.values.items():
         values = found.values.get((metric, horizon), [])
@@ -206,36 +234,6 @@ def _drift(shifts: list[Shift]) -> str:
     if abs(size) > _SENSITIVE / 2 and abs(z) > -ndtri(_FALSE_ALARM / 2):
         return f"nSSE is {np.exp(size):.3g} times the reference's"
     return ""
-
-
-def _compare_claims(
-    results: Path,
-    reference: Path,
-    why_not_comparable: Callable[[str], str],
-    report: Verification,
-    left_out: dict[str, list[str]],
-) -> None:
-    found = {row["measured"]: row for row in read_csv(results / "tables" / "claims.csv")}
-    for claim in read_csv(reference / "tables" / "claims.csv"):
-        study = claim["measured"].partition("/")[0]
-        ours = found.get(claim["measured"])
-        reason = why_not_comparable(study)
-        failed = bool(ours and not ours["ours"] and ours["verdict"] == "not reproduced")
-        if not ours or reason or not (claim["ours"] and (ours["ours"] or failed)):
-            left_out[reason or "skipped"].append(f"study {study}")
-            continue
-        report.compared += 1
-        value, expected = float(ours["ours"] or "nan"), float(claim["ours"])
-        low, high = (float(claim[end] or expected) for end in ("low", "high"))
-        margin = _SENSITIVE * abs(expected) + _NEGLIGIBLE
-        # A value without a spread may rest on chaotic training, so its verdict must change too.
-        if not low - margin <= value <= high + margin and (
-            low < high or ours["verdict"] != claim["verdict"] or failed
-        ):
-            report.differences.append(
-                f"The claim {claim['id']}: {value:.4g} ({ours['verdict']}); "
-                f"the reference has {_span([low, high])} ({claim['verdict']})."
-            )
 
 
 def _span(values: list[float]) -> str:

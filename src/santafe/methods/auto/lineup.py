@@ -23,7 +23,7 @@ _FEWEST_FOR_SEASONAL_AR = 100
 _SHORT = 200
 _MOST_FOR_UPSAMPLING = 500
 _FEWEST_FOR_LONG_AR = 2000
-_FEWEST_FOR_NETWORK = 30_000
+FEWEST_FOR_NETWORK = 30_000
 
 _SEARCHED_BLOCKS = 20  # How far the search looks ahead, in natural delays.
 _CLEAR_LEAD = 0.2  # In the log of the error.
@@ -126,7 +126,7 @@ class Lineup:
         scale = self.scales[search.leader.transform]
         self.novelty = Novelty(scale, folds, ignore_level=search.leader.difference)
         reaches_horizon = len(folds) == 1 and folds.horizon == survey.horizon
-        if survey.count >= _FEWEST_FOR_NETWORK and reaches_horizon and not survey.drifting:
+        if survey.count >= FEWEST_FOR_NETWORK and reaches_horizon and not survey.drifting:
             self._add(*(network_member(scale, folds, seed) for seed in range(_NETWORKS)))
 
     def _choices(self, delay: int) -> Choices:

@@ -8,7 +8,7 @@ import numpy as np
 from santafe.distributions.floored import Floored
 from santafe.distributions.interface import Distribution
 from santafe.methods.auto.blend import Blend
-from santafe.methods.auto.lineup import Lineup
+from santafe.methods.auto.lineup import FEWEST_FOR_NETWORK, Lineup
 from santafe.methods.auto.survey import MOST_VALUES, Survey
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.threads import one_blas_thread
@@ -45,6 +45,7 @@ class Auto(Forecaster):
         own_error_bars=True,
         sensitive=True,
         ignores_spikes=True,
+        networks_from=FEWEST_FOR_NETWORK,
     )
     without: ClassVar[str] = ""  # A part to leave out, for the study of what each contributes.
 
