@@ -32,7 +32,7 @@ class ForecastFacts(TypedDict):
     learned_from: int | None  # How many training values.
     used_inputs: bool | None  # None if that is not known.
     chosen: str
-    ran_away: float | None  # The share of its forecasts in which the runaway rule acted.
+    ran_away: float | None  # The share of its forecasts in which the divergence guard acted.
     cpu_seconds: float | None
 
 
@@ -48,7 +48,7 @@ class BoardTask(TypedDict):
     min_history: int
     variance: Literal["all", "window"] | list[int]
     inputs: list[int]
-    origins: int
+    origins: int  # Of all its series.
     testable: bool
 
 
@@ -75,40 +75,34 @@ class View(Stretch):
     methods: dict[str, tuple[Values, Values | None]]
 
 
+class MetricFacts(TypedDict):
+    meaning: str
+    better: Literal["lower", "higher", "nearer 0.95"]
+
+
 class Board(TypedDict):
-    """One task, scored."""
+    """One task, scored.
+
+    The leaderboard has the best method first. A method that finished but lacks the ranking metric,
+    as means alone lack CRPS, has the status "ok" and None in that column, and stands after the
+    ranked ones. A one-series leaderboard always has nSSE, and the ranking metric under its name.
+    """
 
     name: str
+    series: NotRequired[int]  # How many were scored. Only a collection's board has this key.
     task: BoardTask
     dataset: BoardData
+    ranked_by: str
+    metrics: dict[str, MetricFacts]
+    notices: list[str]  # Whole sentences: why there is no test, and what was left out.
     leaderboard: list[Row]
     facts: dict[str, ForecastFacts]  # By method.
     scores: list[Row]
     summaries: list[Row]
     comparisons: list[Row]
-    error_by_step: dict[str, Array]
+    error_by_step: dict[str, Array]  # Empty for a collection, as are the views.
     views: list[View]
     figures: list[StoredFigure]
-
-
-class CollectionBoard(TypedDict):
-    """One task on a collection, scored."""
-
-    name: str
-    series: int  # How many were scored.
-    ranked_by: str
-    task: dict[str, Any]  # The fields of its `Task`.
-    dataset: BoardData
-    notices: list[str]
-    leaderboard: list[Row]
-    facts: dict[str, ForecastFacts]
-    scores: list[Row]
-    summaries: list[Row]
-    comparisons: list[Row]
-    figures: list[StoredFigure]
-
-
-AnyBoard = Board | CollectionBoard
 
 
 class StoredStudy(TypedDict):
@@ -182,16 +176,16 @@ def windows_of(board: Board) -> Windows:
     return Windows(task["origins"], max(task["horizons"]), task["stride"])
 
 
-def open_boards(paths: Iterable[Path]) -> dict[str, AnyBoard]:
-    return {board["name"]: cast(AnyBoard, board) for board in map(read_json, paths)}
+def open_boards(paths: Iterable[Path]) -> dict[str, Board]:
+    return {board["name"]: cast(Board, board) for board in map(read_json, paths)}
 
 
-def of_one_series(boards: Mapping[str, AnyBoard]) -> dict[str, Board]:
-    return {name: cast(Board, own) for name, own in boards.items() if "series" not in own}
+def of_one_series(boards: Mapping[str, Board]) -> dict[str, Board]:
+    return {name: board for name, board in boards.items() if "series" not in board}
 
 
-def of_collections(boards: Mapping[str, AnyBoard]) -> dict[str, CollectionBoard]:
-    return {name: cast(CollectionBoard, own) for name, own in boards.items() if "series" in own}
+def of_collections(boards: Mapping[str, Board]) -> dict[str, Board]:
+    return {name: board for name, board in boards.items() if "series" in board}
 
 
 def open_studies(paths: Iterable[Path]) -> dict[str, StoredStudy]:

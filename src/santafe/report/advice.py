@@ -1,9 +1,7 @@
 """Which method to use on a user's own data, and how sure that is."""
 
-from typing import cast
-
 from santafe.data.reader.wording import counted, some
-from santafe.evaluation.stored import AnyBoard, Board, CollectionBoard, windows_of
+from santafe.evaluation.stored import Board, windows_of
 from santafe.specs import Row
 from santafe.tables import readable
 
@@ -11,26 +9,24 @@ _NAIVE = {"mean": "the series' mean", "persistence": "the last value"}
 _WELL_COVERED = 0.85
 
 
-def recommended(board: AnyBoard) -> Row | None:
+def recommended(board: Board) -> Row | None:
     """The best method that can be run here."""
     finished = (row for row in board["leaderboard"] if row["status"] == "ok")
     return next((row for row in finished if row["forecast"] != "external"), None)
 
 
-def advice_on(board: AnyBoard, best: Row) -> dict[str, str]:
+def advice_on(board: Board, best: Row) -> dict[str, str]:
     """Answers, by their questions."""
     if "series" in board:
-        many = cast(CollectionBoard, board)
-        column = f"median {many['ranked_by']}"
-        evidence = f"Over the held-out ends of {many['series']:,} series"
-        untested = " ".join(many["notices"])
+        column = f"median {board['ranked_by']}"
+        evidence = f"Over the held-out ends of {board['series']:,} series"
+        untested = " ".join(board["notices"])
     else:
-        one = cast(Board, board)
         column = "RMSE"
         evidence = (
-            f"In {counted(one['task']['origins'], 'backtest')} on values that it had not seen"
+            f"In {counted(board['task']['origins'], 'backtest')} on values that it had not seen"
         )
-        untested = windows_of(one).notice()
+        untested = windows_of(board).notice()
     error = f"{evidence}, its {column} is {readable(best[column])}"
     return {
         "How good is it?": f"{error}{_against_naive(board, best, column)}. {_on_coverage(best)}",
@@ -40,7 +36,7 @@ def advice_on(board: AnyBoard, best: Row) -> dict[str, str]:
     }
 
 
-def _against_naive(board: AnyBoard, best: Row, column: str) -> str:
+def _against_naive(board: Board, best: Row, column: str) -> str:
     if best["method"] in _NAIVE:
         return f", and no model fitted here does better than repeating {_NAIVE[best['method']]}"
     naive = [row for row in board["leaderboard"] if row["method"] in _NAIVE and row.get(column)]
@@ -55,7 +51,7 @@ def _on_coverage(best: Row) -> str:
     return f"{text}." if best["coverage"] >= _WELL_COVERED else f"{text}, so they are too narrow."
 
 
-def _on_ties(board: AnyBoard, best: Row) -> str:
+def _on_ties(board: Board, best: Row) -> str:
     others = [row for row in board["leaderboard"] if row is not best and row["status"] == "ok"]
     tied = [row["method"] for row in others if row.get("tied with best")]
     if not best["tied with best"]:

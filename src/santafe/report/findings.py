@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from santafe.evaluation.claims import tally
 from santafe.evaluation.overall import BASELINE
-from santafe.evaluation.stored import Board, CollectionBoard, Finding
+from santafe.evaluation.stored import Board, Finding
 from santafe.report import headlines
 from santafe.report.task_figures import holds_contests
 from santafe.specs import Row
@@ -16,7 +16,7 @@ def plain_findings(
     verdicts: Sequence[Row],
     overall: Sequence[Row],
     boards: Mapping[str, Board],
-    collections: Sequence[CollectionBoard],
+    collections: Sequence[Board],
 ) -> list[Finding]:
     """`boards` and `collections` are those on which something ran."""
     found = [
@@ -97,7 +97,7 @@ def _on_luck(board: Board) -> Finding | None:
     )
 
 
-def _on_a_collection(board: CollectionBoard) -> Finding:
+def _on_a_collection(board: Board) -> Finding:
     return Finding(
         lead=f"{board['leaderboard'][0]['method']} forecasts {board['name']} best.",
         text=headlines.on_collection(board),

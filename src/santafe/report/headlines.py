@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from santafe.evaluation.claims import VERDICTS, is_counted, tallies, tally
 from santafe.evaluation.overall import common_field
-from santafe.evaluation.stored import Board, CollectionBoard, windows_of
+from santafe.evaluation.stored import Board, windows_of
 from santafe.evaluation.windows import FEWEST_WINDOWS
 from santafe.specs import Row
 from santafe.tables import readable
@@ -115,7 +115,7 @@ def _on_ties(ranked: Sequence[str], boards: Sequence[Board]) -> str:
     )
 
 
-def on_collection(board: CollectionBoard) -> str:
+def on_collection(board: Board) -> str:
     """Who leads on a collection, how surely, and how that compares with forecasts from outside."""
     best, *others = [row for row in board["leaderboard"] if row["status"] == "ok"]
     median = f"median {board['ranked_by']}"

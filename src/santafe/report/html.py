@@ -15,7 +15,7 @@ from santafe.evaluation.claims import VERDICTS, paper_of, tallies, tally
 from santafe.evaluation.metrics import METRICS
 from santafe.evaluation.overall import CAPTION
 from santafe.evaluation.stored import (
-    AnyBoard,
+    Board,
     Outlook,
     StoredStudy,
     Summary,
@@ -61,7 +61,7 @@ class ShownStudy(NamedTuple):
 
 def render(
     summary: Summary,
-    tasks: Mapping[str, AnyBoard],
+    tasks: Mapping[str, Board],
     studies: Mapping[str, ShownStudy],
     outlooks: Mapping[str, Outlook],
     figures: Mapping[str, list[Picture]],

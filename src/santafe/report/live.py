@@ -5,11 +5,11 @@ from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
 
-from santafe.evaluation.stored import AnyBoard, Board, Values, View, of_one_series
+from santafe.evaluation.stored import Board, Values, View, of_one_series
 from santafe.report.style import Lines, method_look
 
 
-def live_data(tasks: Mapping[str, AnyBoard], lines: Lines, most: int) -> dict[str, dict[str, Any]]:
+def live_data(tasks: Mapping[str, Board], lines: Lines, most: int) -> dict[str, dict[str, Any]]:
     """For the tasks on which something ran, and the `most` best methods of each."""
     scored = {name: board for name, board in tasks.items() if board["summaries"]}
     live = {name: {"scores": _scores(board, most)} for name, board in scored.items()}
@@ -18,7 +18,7 @@ def live_data(tasks: Mapping[str, AnyBoard], lines: Lines, most: int) -> dict[st
     return live
 
 
-def _scores(board: AnyBoard, most: int) -> dict[str, Any]:
+def _scores(board: Board, most: int) -> dict[str, Any]:
     shown = {row["method"] for row in board["leaderboard"][:most]}
     scores: dict[str, dict[str, Any]] = defaultdict(dict)
     for row in board["summaries"]:

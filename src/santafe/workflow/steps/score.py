@@ -9,8 +9,8 @@ import numpy as np
 from santafe.data.dataset import Dataset
 from santafe.distributions.stored import from_arrays
 from santafe.evaluation.leaderboard import RANKED_BY, Entry, Leaderboard
-from santafe.evaluation.metrics import Scorer
-from santafe.evaluation.stored import Board, BoardTask, ForecastFacts, board_data
+from santafe.evaluation.metrics import METRICS, Scorer
+from santafe.evaluation.stored import Board, BoardTask, ForecastFacts, MetricFacts, board_data
 from santafe.evaluation.task import Task
 from santafe.report.task_figures import error_by_step, explorer_views, task_figures
 from santafe.specs import Row, Table
@@ -67,6 +67,11 @@ def run(
         name=settings.name,
         task=cast(BoardTask, about_task),
         dataset=board_data(dataset, task.inputs),
+        ranked_by=RANKED_BY,
+        metrics={
+            name: MetricFacts(meaning=m.meaning, better=m.better) for name, m in METRICS.items()
+        },
+        notices=list(filter(None, [leaderboard.windows.notice()])),
         leaderboard=rows,
         facts=facts,
         scores=leaderboard.scores(),

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from pathlib import Path
+from typing import cast
 
 import numpy as np
 
@@ -11,7 +12,8 @@ from santafe.data.collection import Collection
 from santafe.evaluation.collection.contests import contests_of
 from santafe.evaluation.collection.forecasts import Forecasts
 from santafe.evaluation.collection.standings import FEWEST_SERIES, Standings
-from santafe.evaluation.stored import CollectionBoard, ForecastFacts, board_data
+from santafe.evaluation.metrics import METRICS
+from santafe.evaluation.stored import Board, BoardTask, ForecastFacts, MetricFacts, board_data
 from santafe.evaluation.task import Task
 from santafe.report.collection_figures import collection_figures
 from santafe.specs import Row, Table
@@ -63,11 +65,17 @@ def run(
     write_text(series, as_csv(_series_rows(standings, made), _series_columns(standings)))
 
     figures = collection_figures(standings, collection, settings.external)
-    content = CollectionBoard(
+    origins = sum(len(contest.origins) for contest in contests.held.values())
+    content = Board(
         name=settings.name,
         series=len(contests.held),
         ranked_by=settings.ranked_by,
-        task=asdict(task),
+        task=cast(BoardTask, asdict(task) | {"origins": origins, "testable": standings.testable}),
+        metrics={
+            name: MetricFacts(meaning=m.meaning, better=m.better) for name, m in METRICS.items()
+        },
+        error_by_step={},
+        views=[],
         dataset=board_data(about, task.inputs),
         notices=notices,
         leaderboard=rows,

@@ -10,7 +10,7 @@ from santafe.evaluation import claims, machine, records
 from santafe.evaluation.overall import CAPTION, overall_table
 from santafe.evaluation.records import PublishedRecord
 from santafe.evaluation.stored import (
-    AnyBoard,
+    Board,
     DataFacts,
     ForecastFacts,
     Manifest,
@@ -111,7 +111,7 @@ def run(
 
 def _verdicts(
     stated: Mapping[str, claims.Claim],
-    boards: Mapping[str, AnyBoard],
+    boards: Mapping[str, Board],
     studies: Mapping[str, StoredStudy],
 ) -> list[Row]:
     """A verdict for each claim whose study, or task and method, is part of this run."""
@@ -133,7 +133,7 @@ def _verdicts(
     return rows
 
 
-def _median_score(board: AnyBoard, key: str) -> Measured | None:
+def _median_score(board: Board, key: str) -> Measured | None:
     values = [
         row["value"]
         for row in board["scores"]
@@ -144,7 +144,7 @@ def _median_score(board: AnyBoard, key: str) -> Measured | None:
 
 def _problems(
     datasets: Mapping[str, DataFacts],
-    boards: Mapping[str, AnyBoard],
+    boards: Mapping[str, Board],
     studies: Mapping[str, StoredStudy],
 ) -> list[Row]:
     """The data sets that were skipped, and the studies and methods that failed, if only in part."""

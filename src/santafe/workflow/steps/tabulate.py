@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from santafe.evaluation.stored import AnyBoard, open_boards
+from santafe.evaluation.stored import Board, open_boards
 from santafe.specs import Row
 from santafe.storage import write_text
 from santafe.tables import as_csv
@@ -30,7 +30,7 @@ def run(
     write_text(comparisons, as_csv(rows, _COMPARISONS.split()))
 
 
-def _labelled(score: Row, board: AnyBoard) -> Row:
+def _labelled(score: Row, board: Board) -> Row:
     facts = board["facts"][score["method"]]
     return score | {
         "task": board["name"],
