@@ -126,12 +126,6 @@ class CrossValidation:
         return Errors(misses, np.where(np.isnan(misses), np.nan, variances), replaced)
 
 
-class CrossValidated(Model):
-    """A model whose learning includes a cross-validation, so that it needs no second one."""
-
-    cross_validation_: CrossValidation
-
-
 def _no_errors(horizon: int) -> Errors:
     nothing = np.empty((0, horizon))
     return Errors(nothing, nothing, nothing.astype(bool))

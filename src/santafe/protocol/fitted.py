@@ -48,6 +48,13 @@ class Prediction(NamedTuple):
         return f"{what}. From there on, the naive forecast stands in for the model's."
 
 
+class Selector(Model):
+    """A model that learns by choosing another one, which then forecasts in its place."""
+
+    selected_: Transformed
+    cross_validation_: CrossValidation  # That of the one selected.
+
+
 class Fitted:
     def __init__(
         self, learned: Transformed, training: Training, validation: CrossValidation | None = None
@@ -63,7 +70,11 @@ class Fitted:
         if traits_of(models[0]).ignores_spikes:
             cleaned = replace(training, values=without_spike(training.values))
         learned = Transformed.learn(models, cleaned)
-        validation = cross_validation_for(learned[0], cleaned)
+        if selectors := [model for model in models if isinstance(model, Selector)]:
+            learned = [selector.selected_ for selector in selectors]
+            validation: CrossValidation | None = selectors[0].cross_validation_
+        else:
+            validation = cross_validation_for(learned[0], cleaned)
         return [cls(each, training, validation) for each in learned]
 
     @cached_property

@@ -8,7 +8,7 @@ from santafe.errors import InputError
 from santafe.model.records import Training
 from santafe.model.variants import traits_of
 from santafe.protocol.backtest import backtest_errors, backtest_origins, rms_by_step, split_point
-from santafe.protocol.cross_validation import CrossValidated, CrossValidation, Folds
+from santafe.protocol.cross_validation import CrossValidation, Folds
 from santafe.protocol.transforms import Transformed
 from santafe.series import Array
 
@@ -19,8 +19,6 @@ _BACKTESTED_ORIGINS = 250
 def cross_validation_for(learned: Transformed, training: Training) -> CrossValidation | None:
     """None if the model has a distribution of its own, or keeps a hold-out."""
     model, traits = learned.model, traits_of(learned.model)
-    if isinstance(model, CrossValidated):
-        return model.cross_validation_
     if traits.own_error_bars or traits.holdout is not None:
         return None
     folds = Folds(training)

@@ -14,7 +14,7 @@ from santafe.model.preprocessing import Preprocessing
 from santafe.model.records import Past, Training, Traits, Workload
 from santafe.model.variants import checked_variant, traits_of, variant
 from santafe.protocol.budget import epochs_of
-from santafe.protocol.cross_validation import CrossValidated
+from santafe.protocol.fitted import Selector
 from santafe.protocol.search import Choice
 from santafe.protocol.subsample import subsample
 from santafe.protocol.tuning import Tuning
@@ -29,7 +29,7 @@ _GOES_WITHOUT_SAYING = [
 
 
 @dataclass(kw_only=True, eq=False)
-class Tuned(Forecaster, Wrapper, CrossValidated):
+class Tuned(Forecaster, Wrapper, Selector):
     """A method with the settings that do best in a blocked cross-validation of the training part.
 
     Each quarter is forecast by a copy that learned from the other three. Candidates race the best
@@ -149,9 +149,11 @@ class Tuned(Forecaster, Wrapper, CrossValidated):
         everywhere = np.ones(len(training.values), bool)
         winners = [model.best_ for model in models]
         fit_means(winners, subsample(training, first.best_, everywhere, first.cap_))
+        for model in models:
+            model.selected_ = model.best_.protocol_.learned
 
     def extend(self, past: Past, horizon: int) -> Array | Distribution:
-        return self.best_.protocol_.learned.predict(past.histories, horizon, past.input_histories)
+        return self.selected_.predict(past.histories, horizon, past.input_histories)
 
     def _some_candidate_needs_the_horizon(self) -> bool:
         changes = [{}, *({key: value} for key, values in self.grid.items() for value in values)]
