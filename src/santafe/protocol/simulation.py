@@ -50,7 +50,7 @@ def sampled_paths(
     # A random sum of the error paths is a Gaussian path with their correlations.
     sums = rng.standard_normal((paths, len(errors))) @ errors
     normal = np.divide(sums, lengths, out=rng.standard_normal(sums.shape), where=lengths > 0)
-    return _draws(distribution, ndtr(normal))
+    return _draws(distribution, ndtr(normal.clip(-8, 8)))  # Beyond, a level rounds to 0 or 1.
 
 
 def _draws(distribution: Distribution, levels: Array) -> Array:
