@@ -50,7 +50,7 @@ class LogHandler(LogHandlerBase):
         self._follow(event, fields)
         if event == LogEvent.JOB_ERROR:
             self._write(self.format(record))
-            self._write(_last_words(fields["log"]))
+            self._write(_last_lines(fields["log"]))
         elif self._detailed or not (event in _PER_JOB or "Select jobs" in str(record.msg)):
             self._write(self.format(record))
 
@@ -111,8 +111,8 @@ class LogHandler(LogHandlerBase):
             print(text, file=self._stream, flush=True)
 
 
-def _last_words(logs: list[str]) -> str:
-    """The last line of a failed job's log, which says what to mend."""
+def _last_lines(logs: list[str]) -> str:
+    """The last line of each log of a failed job. It holds the error message."""
     files = [Path(log) for log in logs if log.endswith(".log") and Path(log).is_file()]
     return "\n".join(
         line for file in files for line in file.read_text(errors="replace").splitlines()[-1:]

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 EXPECTED = "santafe_expected"  # The field of the log record that announces the costs.
-_NOUNS = "dataset", "task", "study", "method", "batch"
+_WILDCARDS = "dataset", "task", "study", "method", "batch"
 _NEARLY_DONE = 0.9  # A job that outlasts its estimate stays at this share of it.
 _ENOUGH_TO_TELL = 0.02  # The share of the work after which the time left is estimated.
 
@@ -23,8 +23,7 @@ class _Running(NamedTuple):
 
 def job_name(wildcards: Mapping[str, str]) -> str:
     """A job's name within its rule, such as "laser-contest/ar"."""
-    nouns = [wildcards[key] for key in _NOUNS if key in wildcards]
-    return "/".join(nouns) or "all"
+    return "/".join(wildcards[key] for key in _WILDCARDS if key in wildcards) or "all"
 
 
 class Progress:
@@ -45,7 +44,7 @@ class Progress:
         self._total = sum(self._cost(rule, count) for rule, count in counts.items())
 
     def _cost(self, rule: str, count: int) -> float:
-        """Of so many jobs: the outdated ones if they are enough, else any, as in a forced run."""
+        """The expected seconds of `count` jobs. A forced run has more than the outdated ones."""
         jobs = self._expected.get(rule, {}).values()
         outdated = [job.seconds for job in jobs if job.outdated]
         likely = outdated if len(outdated) >= count else [job.seconds for job in jobs]
@@ -61,7 +60,7 @@ class Progress:
             self._finished += job.seconds
 
     def share(self, now: float) -> float:
-        """The share of the work that is done, running jobs' included. It never falls."""
+        """The share of the work that is done, counting running jobs in part. It never falls."""
         speed = min(1, self._cores / max(len(self._running), 1))
         under_way = sum(
             min(speed * (now - job.since), _NEARLY_DONE * job.seconds)

@@ -44,19 +44,15 @@ def _parser() -> argparse.ArgumentParser:
         name: str, text: str, more: str = "", config: bool = True
     ) -> argparse.ArgumentParser:
         description = f"{text[0].upper()}{text[1:]}. {more}"
-        own = commands.add_parser(name, help=text, description=description, allow_abbrev=False)
+        added = commands.add_parser(name, help=text, description=description, allow_abbrev=False)
         if config:
-            own.add_argument(
-                "--configfile",
-                type=Path,
-                metavar="F",
-                help="your config, or quick, chaos or large-budget",
-            )
-        return own
+            about = "your config, or quick, chaos or large-budget"
+            added.add_argument("--configfile", type=Path, metavar="F", help=about)
+        return added
 
     forecast = command(
         "forecast",
-        "forecast a series, with error bars",
+        "forecast a series, with prediction intervals",
         "Prints a table on a terminal, and else CSV: step,mean,sd.",
     )
     _add_series(forecast)
@@ -176,7 +172,7 @@ def _levels(text: str) -> list[float]:
 
 
 def _with_codes_attached(argv: Sequence[str] | None) -> list[str]:
-    """argparse would take a list of codes that starts with a minus for a flag."""
+    """Join `--missing -9,-99` into one word, or argparse would take the codes for a flag."""
     words: list[str] = []
     for word in sys.argv[1:] if argv is None else argv:
         if words[-1:] == ["--missing"] and not word.startswith("--"):

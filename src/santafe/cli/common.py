@@ -38,7 +38,7 @@ def reserved_stdout() -> Iterator[TextIO]:
             result = stack.enter_context(os.fdopen(os.dup(1), "w", encoding=encoding))
             _divert_stdout()
             stack.callback(os.dup2, result.fileno(), 1)
-            # Registered last, this runs before the class's exit handlers and C's own flush.
+            # The class may also print at exit. Registered last, this handler runs before that.
             stack.callback(atexit.register, _divert_stdout)
         stack.enter_context(redirect_stdout(sys.stderr))
         yield result

@@ -1,3 +1,5 @@
+"""`santafe run`: start Snakemake on the built-in workflow, from any folder."""
+
 import os
 import sys
 from argparse import Namespace
@@ -34,12 +36,12 @@ def launch(
     retry: bool = False,
     read_already: bool = False,
 ) -> None:
-    """Become Snakemake, so that its signals and its exit code are the command's own."""
+    """Replace this process with Snakemake, which then gets the signals and sets the exit code."""
     if "--profile" in flags[:-1] and flags[at := flags.index("--profile") + 1] == "slurm":
         flags[at] = str(ROOT / "profiles" / "slurm")
     directory.mkdir(parents=True, exist_ok=True)
     os.chdir(directory)
-    # Not by --configfile: Snakemake would read the file first, and less forgivingly.
+    # Not by --configfile: Snakemake would parse the file first, with worse messages.
     os.environ[CONFIG_VARIABLE] = str(config or "")
     os.environ[RETRY_VARIABLE] = "1" if retry else ""
     os.environ[READ_ALREADY_VARIABLE] = "1" if read_already else ""

@@ -1,4 +1,4 @@
-"""A sign of life while a command works."""
+"""Show the elapsed time while a command works."""
 
 import sys
 import threading
@@ -6,10 +6,6 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from santafe.cli.common import notify
-
-_PATIENCE = 2.0  # Seconds.
-_BETWEEN_LINES = 20.0  # Where a line cannot be rewritten.
 _CLEAR_LINE = "\r\033[K"
 
 
@@ -18,24 +14,22 @@ def showing_time(activity: str) -> Iterator[None]:
     """Once the block has taken a while, keep saying for how long it has run."""
     done, start = threading.Event(), time.monotonic()
 
-    def elapsed() -> str:
-        return f"{activity}: {time.monotonic() - start:.0f} s so far."
+    # A terminal's line is rewritten every second. A log gets a new one now and then.
+    on_terminal = sys.stderr.isatty()
+    first_pause, later_pauses, before, after = (
+        (2, 1, _CLEAR_LINE, "") if on_terminal else (4, 20, "", "\n")
+    )
 
-    def rewrite_line() -> None:
-        if done.wait(_PATIENCE):
+    def keep_showing() -> None:
+        if done.wait(first_pause):
             return
         while not done.is_set():
-            print(f"{_CLEAR_LINE}santafe: {elapsed()}", end="", file=sys.stderr, flush=True)
-            done.wait(1)
-        print(_CLEAR_LINE, end="", file=sys.stderr, flush=True)
+            text = f"santafe: {activity}: {time.monotonic() - start:.0f} s so far."
+            print(before + text, end=after, file=sys.stderr, flush=True)
+            done.wait(later_pauses)
+        print(before, end="", file=sys.stderr, flush=True)
 
-    def add_lines() -> None:
-        pause = 2 * _PATIENCE
-        while not done.wait(pause):
-            notify(elapsed())
-            pause = _BETWEEN_LINES
-
-    thread = threading.Thread(target=rewrite_line if sys.stderr.isatty() else add_lines)
+    thread = threading.Thread(target=keep_showing)
     thread.start()
     try:
         yield

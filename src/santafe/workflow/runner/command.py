@@ -9,33 +9,18 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from importlib import import_module
 from pathlib import Path
+from pkgutil import iter_modules
 from typing import Any, NamedTuple
 
 from pydantic import TypeAdapter
 
 from santafe.errors import InputError
+from santafe.workflow import steps
 from santafe.workflow.runner.logs import begin_log
 from santafe.workflow.runner.records import Record, checksums, stamp
 from santafe.workflow.runner.usage import cpu_seconds, peak_mb
 
-STEPS = (
-    "fetch",
-    "prepare",
-    "prepare_own",
-    "fit",
-    "forecast",
-    "external",
-    "score",
-    "batch",
-    "external_collection",
-    "score_collection",
-    "outlook",
-    "tabulate",
-    "study",
-    "summarise",
-    "draw",
-    "report",
-)
+STEPS = [module.name for module in iter_modules(steps.__path__)]
 
 
 class Step(NamedTuple):
@@ -47,7 +32,7 @@ class Step(NamedTuple):
 @cache
 def prepared(name: str) -> Step:
     """A step, ready to run. The warm process prepares each one for all its jobs."""
-    module = import_module(f"santafe.workflow.steps.{name}")
+    module = import_module(f"{steps.__name__}.{name}")
     return Step(module.run, _parser(name, module.run, module.__doc__), TypeAdapter(module.Settings))
 
 
@@ -64,19 +49,19 @@ def main(argv: Sequence[str]) -> int:
     if "log" not in inspect.signature(step.run).parameters:
         del files["log"]
     try:
-        asked = json.loads(settings_file.read_text(encoding="utf-8"))
+        job = json.loads(settings_file.read_text(encoding="utf-8"))
         if record_file:
-            record_file.unlink(missing_ok=True)  # It must not vouch for half-replaced results.
-        settings = step.settings.validate_python(asked["settings"])
-        sources = [stamp(Path(record)) for record in asked["reads"]]
+            record_file.unlink(missing_ok=True)  # A job that dies halfway must leave no record.
+        settings = step.settings.validate_python(job["settings"])
+        sources = [stamp(Path(record)) for record in job["reads"]]
         outcome = step.run(settings, **files)
     except (InputError, FileNotFoundError) as error:
         print(f"santafe: {error}", file=sys.stderr)
         return 1
     if record_file:
         status = outcome.status if outcome else "ok"
-        made = checksums(outputs, Path(asked["results"]))
-        Record(asked["digest"], status, sources, made, cpu_seconds(), peak_mb()).save(record_file)
+        made = checksums(outputs, Path(job["results"]))
+        Record(job["digest"], status, sources, made, cpu_seconds(), peak_mb()).save(record_file)
     return 0
 
 
@@ -89,6 +74,6 @@ def _parser(name: str, run: Callable[..., Any], about: str | None) -> argparse.A
             many = parameter.annotation == list[Path]
             parser.add_argument(f"--{key}", type=Path, required=True, nargs="*" if many else None)
     parser.add_argument("--log", type=Path, help="default: the terminal")
-    parser.add_argument("--record", type=Path, help="where to note what was made, and its cost")
-    parser.add_argument("--outputs", type=Path, nargs="*", default=[], help="for that note")
+    parser.add_argument("--record", type=Path, help="where to record the outputs and the cost")
+    parser.add_argument("--outputs", type=Path, nargs="*", default=[], help="the files to record")
     return parser

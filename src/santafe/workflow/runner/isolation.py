@@ -1,11 +1,9 @@
-"""Running a method in a process of its own, so that whatever it does becomes a status."""
+"""Run a method in a child process, so that an error, a crash or a timeout becomes a status."""
 
 import multiprocessing
 import os
 import signal
-import subprocess
 import sys
-import threading
 import traceback
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -18,12 +16,9 @@ from typing import Any, NamedTuple, TypeVar
 from santafe.errors import InputError
 from santafe.workflow.runner import usage
 from santafe.workflow.runner.logs import write_output_to
+from santafe.workflow.runner.orphans import end_with_parent, start_group_ender
 
 LONGEST_WAIT = 10**6  # Seconds. Longer waits overflow the operating system's timer.
-
-# Once its input closes, this ends the process group $1. Unlike a thread of ours, it outlives a
-# killed job and needs no free interpreter. A pool's helpers get a moment to clean up.
-_END_GROUP = 'read _; kill -TERM -"$1" && sleep 0.5 && kill -KILL -"$1"'
 
 Value = TypeVar("Value")
 
@@ -41,7 +36,7 @@ class Outcome(NamedTuple):
 def isolated(
     work: Callable[[], Value], time_limit: float, log: Path | None
 ) -> tuple[Outcome, Value | None]:
-    """How the work ended, and what it returned if it ended well."""
+    """Call `work` in the child. Return how it ended, and its value if it succeeded."""
     (result,) = each_isolated([work], time_limit, log)
     return result
 
@@ -49,11 +44,11 @@ def isolated(
 def each_isolated(
     works: Sequence[Callable[[], Value]], time_limit: float, log: Path | None
 ) -> list[tuple[Outcome, Value | None]]:
-    """The same for each in turn. They share a process, until one crashes it or takes too long."""
+    """Call each in turn. They share one child, which is replaced after a crash or a timeout."""
     results: list[tuple[Outcome, Value | None]] = []
     with child_kept():
         for work in works:
-            reason, value = _CHILD.do(work, time_limit, log)
+            reason, value = _CHILD.call(work, time_limit, log)
             if reason:
                 print(reason, file=sys.stderr)
             outcome = Outcome("failed", reason, str(log or "")) if reason else Outcome("ok")
@@ -63,7 +58,7 @@ def each_isolated(
 
 @contextmanager
 def child_kept() -> Iterator[None]:
-    """Let the works of this block share a process. It ends with the outermost such block."""
+    """Keep one child for all calls in this block. It ends with the outermost such block."""
     _CHILD.keepers += 1
     try:
         yield
@@ -73,36 +68,28 @@ def child_kept() -> Iterator[None]:
             _CHILD.end()
 
 
-def end_with_parent() -> None:
-    def watch(parent: BaseProcess) -> None:
-        parent.join()
-        os._exit(1)
-
-    threading.Thread(target=watch, args=[multiprocessing.parent_process()], daemon=True).start()
-
-
 class _Child:
-    """A process that does the works it is sent. It is started, and replaced, as they need it.
+    """A process that calls the functions sent to it. It is started, or replaced, on demand.
 
     It leads a process group, so that whatever a method starts can be ended with it.
     """
 
     def __init__(self) -> None:
-        self.keepers = 0
+        self.keepers = 0  # How many `child_kept` blocks are open.
         self._process: BaseProcess | None = None
 
-    def do(
+    def call(
         self, work: Callable[[], Value], time_limit: float, log: Path | None
     ) -> tuple[str, Value | None]:
-        """The reason for a failure, or none and the value."""
+        """Why the work failed (empty if it did not), and its value."""
         process = self._running()
         try:
             self._connection.send((work, log and log.absolute()))
             if not self._connection.poll(min(time_limit, LONGEST_WAIT)):
                 self.end()
                 return f"It passed the time limit of {time_limit:g} s.", None
-            answer, usage.METER.of_live_child = self._connection.recv()
-            return answer
+            result, usage.METER.of_live_child = self._connection.recv()
+            return result
         except (EOFError, ConnectionError):
             process.join()
             self.end()
@@ -121,17 +108,11 @@ class _Child:
             return self._process
         self.end()
         context: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-        self._connection, its_end = context.Pipe()
-        self._process = process = context.Process(target=_do_works, args=[its_end])
+        self._connection, child_end = context.Pipe()
+        self._process = process = context.Process(target=_serve, args=[child_end])
         process.start()
-        its_end.close()
-        self._group_ender = subprocess.Popen(
-            ["/bin/sh", "-c", _END_GROUP, "sh", str(process.pid)],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
-            start_new_session=True,
-        )
+        child_end.close()
+        self._group_ender = start_group_ender(process.pid)
         return process
 
 
@@ -145,30 +126,31 @@ def _crash(exit_code: int) -> str:
     return f"It crashed the interpreter ({how})."
 
 
-def _do_works(connection: Connection) -> None:
+def _serve(connection: Connection) -> None:
     os.setpgid(0, 0)
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     end_with_parent()
-    # A method's own children must not hold the connection open: its end is how a crash shows.
+    # A crash shows as a closed connection, so processes that a method starts must not hold it open.
     os.set_inheritable(connection.fileno(), False)
     os.register_at_fork(after_in_child=connection.close)
-    present_log = None
+    current_log = None
     while True:
         work, log = connection.recv()
-        if log and log != present_log:
-            write_output_to(present_log := log)
-            with warnings.catch_warnings():  # This forgets which were shown in the last log.
+        if log and log != current_log:
+            write_output_to(current_log := log)
+            with warnings.catch_warnings():  # So that the new log shows each warning again.
                 pass
-        connection.send((_answer_of(work), usage.of_this_process()))
+        connection.send((_result_of(work), usage.of_this_process()))
 
 
-def _answer_of(work: Callable[[], object]) -> tuple[str, object]:
+def _result_of(work: Callable[[], object]) -> tuple[str, object]:
     try:
         return "", work()
     except BaseException as error:
         traceback.print_exc()
         kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
-        text = f"{kind}{error}".encode(errors="backslashreplace").decode()  # A name may be no text.
+        # A file name in the message may not be valid Unicode.
+        text = f"{kind}{error}".encode(errors="backslashreplace").decode()
         return " ".join(text.split())[:500], None
     finally:
         sys.stdout.flush()

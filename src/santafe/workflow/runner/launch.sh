@@ -1,7 +1,7 @@
 # Run a step: bash launch.sh PYTHON STEP ...
 #
 # A worker of the warm process does it if there is one (see pipes.py), and else PYTHON itself.
-# This is no Python script because a run starts it over a thousand times.
+# This is not a Python script, because a run starts it over a thousand times.
 
 unset TMOUT  # Some servers export it, and `read` would give up after so many seconds.
 python=$1

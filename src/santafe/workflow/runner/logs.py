@@ -1,4 +1,4 @@
-"""A job's log, which its process and that one's child both write to."""
+"""A job's log, to which both the job's process and its child write."""
 
 import os
 import sys

@@ -28,12 +28,12 @@ class Pipes(NamedTuple):
         return cls(folder, os.open(folder / "idle", os.O_RDWR))
 
     def add_worker(self) -> None:
-        """For this process."""
+        """Make the two pipes of the calling process."""
         for path in self._paths(os.getpid()):
             os.mkfifo(path)
 
     def remove_worker(self, process_id: int) -> None:
-        """A job that has read its name in `idle`, or yet will, then reads the next."""
+        """Remove a dead worker's pipes. A job that draws its name from `idle` draws another."""
         with ExitStack() as held:  # Opening a pipe wakes a job that waits at its other end.
             for path in reversed(self._paths(process_id)):
                 with suppress(FileNotFoundError):
@@ -41,7 +41,7 @@ class Pipes(NamedTuple):
                     path.unlink()
 
     def close(self) -> None:
-        """Make the jobs that still wait fail. After a mere crash, they do their own work."""
+        """Make the waiting jobs fail. If the warm process crashes instead, they run without it."""
         (self.folder / "idle").unlink(missing_ok=True)
 
     @contextmanager

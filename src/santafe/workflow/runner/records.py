@@ -1,4 +1,4 @@
-"""What a job leaves in the results folder about itself: what it was made from, and its cost."""
+"""A job's record in the results folder: what it read, what it wrote, and what it cost."""
 
 import os
 from collections.abc import Iterable
@@ -8,7 +8,7 @@ from pathlib import Path
 from santafe.errors import InputError
 from santafe.storage import read_json, sha256, write_json
 
-_SNAKEMAKES_OWN = ".snakemake_timestamp"  # In every output folder.
+_TIMESTAMP = ".snakemake_timestamp"  # Snakemake puts one into every output folder.
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Record:
 
 
 def stamp(record: Path) -> str:
-    """What tells one run of a job from any other. Empty if it has left no record."""
+    """A checksum that identifies one run of a job. Empty if the job has left no record."""
     return sha256(record)[:16] if record.is_file() else ""
 
 
@@ -42,5 +42,5 @@ def checksums(outputs: Iterable[Path], results: Path) -> dict[str, tuple[int, st
     return {
         os.path.relpath(file, results): (file.stat().st_size, sha256(file))
         for file in sorted(set(files))
-        if file.name != _SNAKEMAKES_OWN
+        if file.name != _TIMESTAMP
     }

@@ -1,4 +1,4 @@
-"""What the running job has used, in this process and in the child that does its risky work."""
+"""The running job's CPU time, memory and imports, in this process and in its child."""
 
 import resource
 import sys
@@ -17,33 +17,33 @@ def of_this_process() -> Usage:
     used = [resource.getrusage(who) for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)]
     per_megabyte = 2**20 if sys.platform == "darwin" else 2**10
     return Usage(
-        cpu_seconds=sum(own.ru_utime + own.ru_stime for own in used),
-        peak_mb=max(own.ru_maxrss for own in used) / per_megabyte,
+        cpu_seconds=sum(part.ru_utime + part.ru_stime for part in used),
+        peak_mb=max(part.ru_maxrss for part in used) / per_megabyte,
         packages=_packages(len(sys.modules)),
     )
 
 
 @lru_cache(maxsize=1)
 def _packages(module_count: int) -> frozenset[str]:
-    """Thousands of names take a while to sift, and seldom change. The count is the cache's key."""
+    """The imported packages. Listing them is slow, so it is redone only when the count changes."""
     return frozenset(name for name in sys.modules if "." not in name) - sys.stdlib_module_names
 
 
 class _Meter:
     def __init__(self) -> None:
-        self.of_live_child = Usage()  # As it last reported. The system tells only after its end.
+        self.of_live_child = Usage()  # As it last reported: getrusage counts only ended children.
         self.earlier_jobs = 0.0  # The CPU seconds of those that this process ran before.
 
     def begin_job(self) -> None:
         self.earlier_jobs += self.read().cpu_seconds
 
     def read(self) -> Usage:
-        """The job's own CPU time. The memory and the packages are those of earlier jobs too."""
-        own, child = of_this_process(), self.of_live_child
+        """The CPU time of this job alone. Memory and packages include those of earlier jobs."""
+        parent, child = of_this_process(), self.of_live_child
         return Usage(
-            cpu_seconds=own.cpu_seconds + child.cpu_seconds - self.earlier_jobs,
-            peak_mb=max(own.peak_mb, child.peak_mb),
-            packages=own.packages | child.packages,
+            cpu_seconds=parent.cpu_seconds + child.cpu_seconds - self.earlier_jobs,
+            peak_mb=max(parent.peak_mb, child.peak_mb),
+            packages=parent.packages | child.packages,
         )
 
 

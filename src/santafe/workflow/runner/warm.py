@@ -1,7 +1,7 @@
 """A process that has imported the heavy libraries once, and runs the steps of a local run.
 
-Importing takes longer than most jobs do. A step that finds no such process simply does its own
-work, so the rules are the same either way. Each job asks for it through `launch.sh`.
+Importing takes longer than most jobs do. A step that finds no such process runs by itself,
+so the rules are the same either way. Each job asks for it through `launch.sh`.
 """
 
 import os

@@ -3,28 +3,28 @@
 import tempfile
 from importlib import import_module
 from pathlib import Path
+from pkgutil import iter_modules
 
 import numba
 
-from santafe import methods
+from santafe import kernels, methods
 from santafe.report.drawing import draw
 from santafe.specs import Figure, Mark, Panel
 from santafe.workflow.runner.command import STEPS, prepared
 
-_MODULES = """
+_LIBRARIES = """
     scipy.interpolate scipy.optimize scipy.signal scipy.spatial
     statsmodels.tsa.arima.estimators.hannan_rissanen
     statsmodels.tsa.holtwinters sklearn.ensemble sklearn.gaussian_process sklearn.kernel_ridge
     reservoirpy.nodes encodings.cp437 multiprocessing.popen_fork
-    santafe.kernels.bidirectional santafe.kernels.dense santafe.kernels.fir santafe.kernels.momentum
-    santafe.kernels.exponentials santafe.kernels.nearest santafe.kernels.passes
-    santafe.kernels.reservoir
 """
 
 
 def warm_up() -> None:
-    for module in _MODULES.split():
-        import_module(module)
+    for library in _LIBRARIES.split():
+        import_module(library)
+    for kernel in iter_modules(kernels.__path__, prefix="santafe.kernels."):
+        import_module(kernel.name)
     for name in methods.__all__:
         getattr(methods, name)
     for step in STEPS:

@@ -1,6 +1,6 @@
 """The workers of the warm process, each of which runs one job after another.
 
-A fork and its page faults take longer than most forecasts do, so a worker lasts while it can.
+Forking a worker takes longer than most forecasts do, so each is kept for as long as that is safe.
 """
 
 import gc
@@ -14,7 +14,8 @@ from multiprocessing.process import BaseProcess
 
 from santafe.workflow.runner import usage
 from santafe.workflow.runner.command import main
-from santafe.workflow.runner.isolation import child_kept, end_with_parent
+from santafe.workflow.runner.isolation import child_kept
+from santafe.workflow.runner.orphans import end_with_parent
 from santafe.workflow.runner.pipes import Pipes, Request
 
 _MOST_GROWTH_MB = 100
@@ -22,12 +23,12 @@ _OBJECTS_BETWEEN_COLLECTIONS = 50_000  # Jobs make many objects, and few cycles.
 
 
 def serve(pipes: Pipes, count: int) -> None:
-    """Keep so many workers going. Standard input closes when Snakemake ends, however it ends."""
-    context, new = multiprocessing.get_context("fork"), usage.of_this_process()
+    """Keep `count` workers alive. Standard input closes when Snakemake ends, however it ends."""
+    context, at_start = multiprocessing.get_context("fork"), usage.of_this_process()
     workers: list[BaseProcess] = []
     while True:
         while len(workers) < count:
-            workers.append(context.Process(target=_work, args=(pipes, new)))
+            workers.append(context.Process(target=_work, args=(pipes, at_start)))
             workers[-1].start()
         # A process that a user's method left behind would hold a dead worker's sentinel open.
         ready = wait([sys.stdin.fileno(), *(worker.sentinel for worker in workers)], timeout=1)
@@ -42,7 +43,7 @@ def serve(pipes: Pipes, count: int) -> None:
             return
 
 
-def _work(pipes: Pipes, new: usage.Usage) -> None:
+def _work(pipes: Pipes, at_start: usage.Usage) -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     end_with_parent()
     try:
@@ -57,14 +58,15 @@ def _work(pipes: Pipes, new: usage.Usage) -> None:
                 os.dup2(original, stream)
             with pipes.next_request() as request:
                 code = _run_job(request)
-            if code or _is_worn(new):
+            if code or _needs_replacing(at_start):
                 return
 
 
-def _is_worn(new: usage.Usage) -> bool:
+def _needs_replacing(at_start: usage.Usage) -> bool:
     """Whether it holds much memory, or has run a user's code, which may have changed anything."""
     used = usage.METER.read()
-    return used.peak_mb > new.peak_mb + _MOST_GROWTH_MB or not used.packages <= new.packages
+    has_grown = used.peak_mb > at_start.peak_mb + _MOST_GROWTH_MB
+    return has_grown or not used.packages <= at_start.packages
 
 
 def _run_job(request: Request) -> int:
@@ -80,7 +82,7 @@ def _run_job(request: Request) -> int:
     usage.METER.begin_job()
     try:
         code = main(request.arguments)
-    except Exception:  # Into the job's log, before its requester goes and takes us along.
+    except Exception:  # Log it now: this process ends as soon as the requester does.
         traceback.print_exc()
         code = 1
     sys.stdout.flush()
