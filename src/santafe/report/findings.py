@@ -1,6 +1,6 @@
 """What a run found, in plain words: the list with which the report opens."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from santafe.evaluation.claims import tally
 from santafe.evaluation.overall import BASELINE
@@ -15,15 +15,15 @@ _MOST = 0.6  # The share from which "most" is fair.
 def plain_findings(
     verdicts: Sequence[Row],
     overall: Sequence[Row],
-    boards: Mapping[str, Board],
+    boards: Sequence[Board],
     collections: Sequence[Board],
 ) -> list[Finding]:
-    """`boards` and `collections` are those on which something ran."""
+    """`boards` and `collections` are those on which some method has a rank."""
     found = [
         _on_the_papers(verdicts),
-        _on_the_leader(overall, list(boards.values())),
-        _on_the_linear_model(list(boards.values())),
-        *(_on_luck(board) for board in boards.values()),
+        _on_the_leader(overall, boards),
+        _on_the_linear_model(boards),
+        *map(_on_luck, boards),
         *map(_on_a_collection, collections),
     ]
     return [finding for finding in found if finding]
@@ -70,7 +70,7 @@ def _on_the_linear_model(boards: Sequence[Board]) -> Finding | None:
         board["name"]: row["tied with best"]
         for board in boards
         for row in board["leaderboard"]
-        if row["method"] == BASELINE and row["tied with best"] is not None
+        if row["method"] == BASELINE and row.get("tied with best") is not None
     }
     count = sum(tied.values())
     if not 0 < count < len(tied):
@@ -87,7 +87,7 @@ def _on_luck(board: Board) -> Finding | None:
     task, best = board["task"], board["leaderboard"][0]
     if not holds_contests(task["variance"], task["origins"]) or best["single-origin wins"] > 0.5:
         return None
-    winners = sum(bool(row["single-origin wins"]) for row in board["leaderboard"])
+    winners = sum(bool(row.get("single-origin wins")) for row in board["leaderboard"])
     return Finding(
         lead="One forecast is too little to name a winner.",
         text=f"Held again on {task['origins']} stretches of the {board['dataset']['label']} "

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 
 from santafe.evaluation.claims import VERDICTS, is_counted, tallies, tally
 from santafe.evaluation.overall import common_field
-from santafe.evaluation.stored import Board, windows_of
+from santafe.evaluation.stored import Board
 from santafe.evaluation.windows import FEWEST_WINDOWS
+from santafe.report.boards import ranked_rows, score_column
 from santafe.specs import Row
 from santafe.tables import readable
 
@@ -101,9 +102,8 @@ def _on_ties(ranked: Sequence[str], boards: Sequence[Board]) -> str:
     best, *others = ranked
     if not tested or not others:
         return ""
-    ties = Counter(
-        row["method"] for board in tested for row in board["leaderboard"] if row["tied with best"]
-    )
+    rows = [row for board in tested for row in board["leaderboard"]]
+    ties = Counter(row["method"] for row in rows if row.get("tied with best"))
     if len(boards) == 1:
         if tied := [method for method in others if ties[method]]:
             return f"It cannot be told apart from {_names(tied)}."
@@ -117,8 +117,8 @@ def _on_ties(ranked: Sequence[str], boards: Sequence[Board]) -> str:
 
 def on_collection(board: Board) -> str:
     """Who leads on a collection, how surely, and how that compares with forecasts from outside."""
-    best, *others = [row for row in board["leaderboard"] if row["status"] == "ok"]
-    median = f"median {board['ranked_by']}"
+    best, *others = ranked_rows(board)
+    median = score_column(board)
     sentences = [
         f"On the {board['series']:,} series of {board['name']}, {best['method']} leads "
         f"{_count(len(others) + 1, 'method')}: its {median} is {readable(best[median])}, and it "
@@ -146,7 +146,7 @@ def on_untested(boards: Sequence[Board]) -> str:
     if not untested:
         return ""
     if len(boards) == 1:
-        return windows_of(boards[0]).notice()
+        return " ".join(boards[0]["notices"])
     return (
         f"No test and no interval on {_names(untested)}: the forecasts cover fewer than "
         f"{FEWEST_WINDOWS} independent windows. It would help to score more values, or to shorten "

@@ -15,6 +15,7 @@ from santafe.evaluation.task import Task
 from santafe.methods.core.recipe import Recipe
 from santafe.model.parameters import checked
 from santafe.paths import PACKAGE
+from santafe.report.sections import SECTIONS
 from santafe.specs import Heading
 from santafe.studies import study_class
 from santafe.studies.base import Study
@@ -154,9 +155,10 @@ class Planner:
         )
         drawing = draw.Settings(["png", "pdf"], lines)
         self._draft.add_job("draw_overall", "all", drawing, jobs_of("summarise"))
-        assets = [
-            self._draft.content_of(path) for path in sorted((PACKAGE / "report/page").iterdir())
-        ]
+        # Templates are not imported, and sections only by name, so the step's code misses both.
+        files = [*PACKAGE.glob("report/page/*"), *PACKAGE.glob("report/sections/*.html")]
+        assets = [self._draft.content_of(path) for path in sorted(files)]
+        assets += [code_digest(code_of(f"santafe.report.sections.{name}")) for name in SECTIONS]
         page = report.Settings(self._headings, lines, jobs_of(*self._draft.plan.jobs))
         figures = jobs_of("draw_task", "draw_study", "draw_outlook", "draw_overall")
         reads = [*findings, *jobs_of("summarise", "tabulate"), *figures]

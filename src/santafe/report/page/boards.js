@@ -35,34 +35,37 @@ function drawBoard(plot, rows, title) {
   plot.replaceChildren(line(title, axis, "", "axis"), ...lines);
 }
 
-function chosenTable(original, scores, metric) {
+// Sorting by these keys puts the best score first.
+const BEST_FIRST = { lower: (value) => value, higher: (value) => -value, "nearer 0.95": (value) => Math.abs(value - 0.95) };
+
+function chosenTable(original, scores, metric, better) {
   const table = make("table");
   const heads = ["method", "forecast", "status", metric, "95% from", "95% to", "lowest seed", "highest seed"];
   table.createTHead().insertRow().append(...heads.map((head) => make("th", { scope: "col" }, head)));
   const body = table.createTBody();
   for (const source of original.tBodies[0].rows) {
-    const values = scores[source.cells[0].textContent] ?? Array(5).fill(null);
+    const method = source.cells[0].textContent;
+    const values = Object.hasOwn(scores, method) ? scores[method] : Array(5).fill(null);
     body.insertRow().append(
       ...[...source.cells].slice(0, 3).map((cell) => cell.cloneNode(true)),
       ...values.map((value) => (value === null ? make("td") : make("td", { "data-v": value }, readable(value)))),
     );
   }
   makeSortable(table);
-  sortRows(table, 3, false, (value) => badness(metric, value));
+  sortRows(table, 3, false, BEST_FIRST[better]);
   return table;
 }
 
-const badness = (metric, value) => (metric === "coverage" ? Math.abs(value - 0.95) : metric === "VPT" ? -value : value);
-
 function startBoard(board) {
+  const allScores = JSON.parse(board.dataset.scores);
   const original = board.querySelector("table");
   const caption = board.querySelector(".caption").firstChild;
   const [metric, horizon] = all("select", board);
   const tied = all("tr.tied", original).map((row) => row.cells[0].textContent);
   const show = () => {
     const asRanked = metric.selectedIndex === 0 && horizon.selectedIndex === horizon.length - 1;
-    const scores = live[board.dataset.task].scores[`${metric.value} ${horizon.value}`] ?? {};
-    const table = asRanked ? original : chosenTable(original, scores, metric.value);
+    const scores = allScores[`${metric.value} ${horizon.value}`] ?? {};
+    const table = asRanked ? original : chosenTable(original, scores, metric.value, metric.selectedOptions[0].dataset.better);
     board.querySelector("table").replaceWith(table);
     caption.textContent = `Steps 1 to ${horizon.value}.`;
     const methods = [...table.tBodies[0].rows].map((row) => row.cells[0].textContent).filter((name) => Object.hasOwn(scores, name));

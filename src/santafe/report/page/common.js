@@ -1,6 +1,5 @@
 "use strict";
 // Every table is there without scripts. They add plots, sorting, downloads and the explorer.
-const live = JSON.parse(document.getElementById("live-data").textContent);
 const all = (selector, root = document) => [...root.querySelectorAll(selector)];
 
 function make(tag, attributes = {}, text = "") {

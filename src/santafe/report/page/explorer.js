@@ -29,7 +29,7 @@ function timeTicks(view, width) {
 function drawForecasts(svg, data, view, methods, bands) {
   const { width, height } = svg.getBoundingClientRect();
   const [left, right, top, bottom] = [64, width - 14, 8, height - 40];
-  // The axis follows the truth, and a little of the rest, so one runaway forecast cannot flatten it.
+  // The axis follows the truth, and a little of the rest, so one diverged forecast cannot flatten it.
   const whole = withHistory(view);
   const span = Math.max(...whole.truth) - Math.min(...whole.truth) || Math.abs(whole.truth[0]) || 1;
   const [low, high] = [Math.min(...whole.truth) - 0.3 * span, Math.max(...whole.truth) + 0.3 * span];
@@ -55,9 +55,8 @@ function drawForecasts(svg, data, view, methods, bands) {
     label(axis, (left + right) / 2, height - 4, "middle"),
     label(data.dataset.channel, -(top + bottom) / 2, 12, "middle", { transform: "rotate(-90)" }),
   );
-  for (const name of methods) {
+  for (const { name, colour, dashes } of methods) {
     const [mean, sd] = view.methods[name];
-    const { colour, dashes } = data.methods[name];
     if (bands && sd) {
       const edge = (sign) => points(mean.map((m, i) => m + sign * 1.96 * sd[i]));
       svg.append(make("path", { class: "band", d: `M${[...edge(1), ...edge(-1).reverse()].join("L")}Z`, fill: colour, opacity: 0.18 }));
@@ -72,24 +71,24 @@ function drawForecasts(svg, data, view, methods, bands) {
 }
 
 function startExplorer(explorer) {
+  const tasks = JSON.parse(explorer.dataset.tasks);
   const [task, origin] = all("select", explorer);
   const choices = explorer.querySelector("fieldset div");
   const draw = () => {
-    const data = live[task.value];
-    const methods = all(":checked", choices).map((box) => box.value);
+    const data = tasks[task.value];
+    const methods = all(":checked", choices).map((box) => data.methods[box.value]);
     const bands = explorer.querySelector("[name=bands]").checked;
     drawForecasts(explorer.querySelector("svg"), data, data.views[origin.selectedIndex], methods, bands);
   };
   task.onchange = () => {
-    const data = live[task.value];
+    const data = tasks[task.value];
     const name = (view) => view.origin + (view.times ? ` (${timeText(view.times[0])} is next)` : "");
     origin.replaceChildren(...data.views.map((view) => make("option", {}, name(view) + (data.horizon > 1 ? "" : " onwards"))));
     choices.replaceChildren();
-    Object.keys(data.methods).sort((a, b) => data.methods[a].rank - data.methods[b].rank).forEach((name, rank) => {
-      const { colour, dashes, strategy } = data.methods[name];
+    data.methods.forEach(({ name, colour, dashes, strategy }, rank) => {
       const [label, swatch] = [make("label"), make("svg", { width: 30, height: 10 })];
       swatch.append(make("path", { d: "M2,5H26", stroke: colour, "stroke-width": 2.5, "stroke-dasharray": dashes.join(" ") }));
-      label.append(make("input", { type: "checkbox", value: name, ...(rank < 2 && { checked: "" }) }), swatch, `${name} (${strategy})`);
+      label.append(make("input", { type: "checkbox", value: rank, ...(rank < 2 && { checked: "" }) }), swatch, `${name} (${strategy})`);
       choices.append(label);
     });
     draw();

@@ -1,4 +1,4 @@
-// Loading sections as they are opened, and following links into them
+// Loading folded parts as they are opened, and following links into them
 
 function start(root) {
   all(".live", root).forEach((node) => (node.hidden = false));
@@ -7,7 +7,7 @@ function start(root) {
   all(".explorer", root).forEach(startExplorer);
 }
 
-// A long section stands in a <noscript>, which a browser that runs scripts keeps as mere text.
+// A long part stands in a <noscript>, which a browser that runs scripts keeps as mere text.
 function load(details) {
   const waiting = details.querySelector(":scope > noscript");
   if (!waiting) return;

@@ -1,12 +1,12 @@
 """Put everything that is stored on one page."""
 
-from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 from typing import cast
 
 from santafe.evaluation.stored import Outlook, Summary, open_boards, open_studies
-from santafe.report.html import Picture, ShownStudy, render
+from santafe.report.content import Picture, Results, ShownStudy
+from santafe.report.html import render
 from santafe.specs import Heading, Row
 from santafe.storage import read_json, write_text
 from santafe.tables import as_csv
@@ -34,10 +34,10 @@ def run(
     costs = _costs(settings.jobs, records)
     write_text(jobs, as_csv(costs))
     tasks, studies = open_boards(boards), open_studies(findings)
+    ahead = {outlook["name"]: cast(Outlook, outlook) for outlook in map(read_json, outlooks)}
     pictures = {"overall/summary": _pictures(figures / "overall" / "summary")}
     for name, path in zip(tasks, boards, strict=True):
         pictures[f"tasks/{name}"] = _pictures(figures / "tasks" / path.stem)
-    ahead = {own["name"]: cast(Outlook, own) for own in map(read_json, outlooks)}
     for name, path in zip(ahead, outlooks, strict=True):
         pictures[f"outlook/{name}"] = _pictures(figures / "outlook" / path.stem)
     shown = {}
@@ -45,9 +45,7 @@ def run(
         pictures[f"studies/{name}"] = _pictures(figures / "studies" / path.parent.name)
         shown[name] = ShownStudy(settings.headings[name], study, path.parent)
     content = cast(Summary, read_json(summary))
-    write_text(
-        page, render(content, tasks, shown, ahead, pictures, _by_rule(costs), settings.lines)
-    )
+    write_text(page, render(Results(content, tasks, shown, ahead, pictures, costs, settings.lines)))
 
 
 def _pictures(folder: Path) -> list[Picture]:
@@ -60,20 +58,4 @@ def _costs(jobs: list[tuple[str, str]], records: Path) -> list[Row]:
         {"rule": rule, "job": name, "cpu_seconds": record.cpu_seconds, "peak_mb": record.peak_mb}
         for rule, name in jobs
         if (record := Record.open(records / rule / f"{name}.json"))
-    ]
-
-
-def _by_rule(costs: list[Row]) -> list[Row]:
-    by_rule = defaultdict(list)
-    for job in costs:
-        by_rule[job["rule"]].append(job)
-    return [
-        {
-            "rule": rule,
-            "jobs": len(own),
-            "CPU seconds": sum(job["cpu_seconds"] for job in own),
-            "longest job, CPU seconds": max(job["cpu_seconds"] for job in own),
-            "largest job, MB": max(job["peak_mb"] for job in own),
-        }
-        for rule, own in by_rule.items()
     ]

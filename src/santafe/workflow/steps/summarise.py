@@ -23,6 +23,7 @@ from santafe.evaluation.stored import (
 )
 from santafe.evaluation.verification import PROTOCOL
 from santafe.report import headlines
+from santafe.report.boards import ranked_rows
 from santafe.report.findings import plain_findings
 from santafe.report.summary_figures import contest_figures, cost_figures
 from santafe.specs import Measured, Row, Table
@@ -57,7 +58,7 @@ def run(
     datasets = {facts["name"]: cast(DataFacts, facts) for facts in map(read_facts, data)}
     tasks, studies = open_boards(boards), open_studies(findings)
     single = of_one_series(tasks)
-    collections = [board for board in of_collections(tasks).values() if board["summaries"]]
+    collections = [board for board in of_collections(tasks).values() if ranked_rows(board)]
 
     verdicts = _verdicts(settings.claims, tasks, studies)
     write_text(ledger, as_csv(verdicts, claims.COLUMNS))
@@ -81,12 +82,11 @@ def run(
 
     problems = _problems(datasets, tasks, studies)
     problems += [
-        _problem(f"the outlook of {own['name']}", "failed", own["failures"], log="")
-        for own in map(read_json, outlooks)
-        if own["failures"]
+        _problem(f"the outlook of {outlook['name']}", "failed", outlook["failures"], log="")
+        for outlook in map(read_json, outlooks)
+        if outlook["failures"]
     ]
-    by_name = {name: board for name, board in single.items() if board["summaries"]}
-    scored = list(by_name.values())
+    scored = [board for board in single.values() if ranked_rows(board)]
     figures = [*cost_figures(ranking, scored), *contest_figures(scored)]
     content = Summary(
         headlines={
@@ -97,7 +97,7 @@ def run(
             "untested": headlines.on_untested(scored),
             "problems": headlines.on_problems(problems),
         },
-        findings=plain_findings(verdicts, ranking, by_name, collections),
+        findings=plain_findings(verdicts, ranking, scored, collections),
         figures=[asdict(figure) for figure in figures],
         claims=verdicts,
         overall=ranking,

@@ -1,0 +1,51 @@
+"""What sentences and sections need of a board, whichever metric ranks it."""
+
+import math
+from collections import defaultdict
+
+from santafe.evaluation.stored import Board
+from santafe.report.content import ROWS_SHOWN
+from santafe.specs import Row
+from santafe.tables import readable
+
+
+def score_column(board: Board) -> str:
+    """The leaderboard's column that holds the ranking metric."""
+    return f"median {board['ranked_by']}" if "series" in board else board["ranked_by"]
+
+
+def ranked_rows(board: Board) -> list[Row]:
+    """The rows of the methods that have a score in the ranking metric, the best first."""
+    return [row for row in board["leaderboard"] if row.get(score_column(board)) is not None]
+
+
+def outcome(board: Board) -> str:
+    """Who leads, in a few words, or why nobody does."""
+    best, metric = board["leaderboard"][0], board["ranked_by"]
+    if not ranked_rows(board):
+        return f"no method has {metric}" if best["status"] == "ok" else best["status"]
+    if "series" in board:
+        return f"{best['method']} leads"
+    untested = "" if board["task"]["testable"] else ", with no test"
+    return f"{best['method']} leads with {metric} {readable(best[metric])}{untested}"
+
+
+def directions(board: Board) -> dict[str, str]:
+    """Which way is better, for each metric that a reader can choose. The ranking one is first."""
+    metrics = board["metrics"]
+    names = [score_column(board), *(row["metric"] for row in board["summaries"])]
+    return {n: (metrics.get(n) or metrics[n.removeprefix("median ")])["better"] for n in names}
+
+
+def scores(board: Board) -> dict[str, dict[str, list[float | None]]]:
+    """By "metric horizon" and method: the score, its interval and its range over the seeds."""
+    shown = {row["method"] for row in board["leaderboard"][:ROWS_SHOWN]}
+    found: dict[str, dict[str, list[float | None]]] = defaultdict(dict)
+    for row in board["summaries"]:
+        cells = [row[key] for key in ("value", "ci_low", "ci_high", "seed_low", "seed_high")]
+        # JSON has no infinity, which an outside forecast can score.
+        if row["method"] in shown and all(math.isfinite(cell or 0) for cell in cells):
+            found[f"{row['metric']} {row['horizon']}"][row["method"]] = [
+                None if cell is None else float(f"{cell:.7g}") for cell in cells
+            ]
+    return found

@@ -1,0 +1,41 @@
+"""What a section of the report reads, and what it returns."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from santafe.evaluation.stored import Board, Outlook, StoredStudy, Summary
+from santafe.report.style import Lines
+from santafe.specs import Heading, Row
+
+ROWS_SHOWN = 100  # Of a long table, such as a sweep's leaderboard. The CSV files hold them all.
+
+
+class Picture(NamedTuple):
+    file: Path
+    caption: str
+
+
+class ShownStudy(NamedTuple):
+    heading: Heading
+    findings: StoredStudy
+    folder: Path  # Of its files.
+
+
+class Results(NamedTuple):
+    """All that a run has stored."""
+
+    summary: Summary
+    tasks: Mapping[str, Board]
+    studies: Mapping[str, ShownStudy]
+    outlooks: Mapping[str, Outlook]
+    figures: Mapping[str, list[Picture]]  # By kind and name, such as "tasks/laser-rolling".
+    costs: list[Row]  # Of each job.
+    lines: Lines
+
+
+class Section(NamedTuple):
+    title: str
+    link: str = ""  # Its name in the list of links, if it has one.
+    values: Mapping[str, Any] = {}  # For its template.
+    needs_scripts: bool = False  # If so, it is hidden without them.

@@ -1,0 +1,18 @@
+"""The report's sections. Each is a module and a template of the same name, in this folder.
+
+The module has a function `section(results)`. It returns a `Section`, or None if the run has nothing
+to show there. The template gets the section's values, the fields of `Results`, and as `show` the
+macros of page/parts.html.
+"""
+
+# In the order of the page. The first stands above the links to the others.
+SECTIONS = [
+    "opening",
+    "problems",
+    "leaderboards",
+    "collections",
+    "explorer",
+    "replication",
+    "data",
+    "about",
+]
