@@ -79,17 +79,18 @@ def full_run(folder: Path) -> list[Row]:
             "\nmethods:\n  ar8: {like: ar, params: {order: 8}}\n",
         ),
     ]:
+        assert old in config.read_text(), f"The default config has no {old!r} to edit."
         config.write_text(config.read_text().replace(old, new))
         rows.append(measure(folder, what, run, 30))
     return rows
 
 
-if __name__ == "__main__":
+def main(full: bool) -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         np.savetxt(folder / "series.csv", SYSTEMS["noisy-lorenz"](np.random.default_rng(0), 1000))
         (folder / "sweep.yaml").write_text(SWEEP % list(range(1, 1251)))
-        rows = full_run(folder) if "--full" in sys.argv else []
+        rows = full_run(folder) if full else []
         rows += [
             measure(folder, "santafe --help", "--help", 0.5),
             measure(
@@ -111,3 +112,7 @@ if __name__ == "__main__":
             measure(folder, "quick config", "run --configfile quick --cores 8", 90, cache="quick"),
         ]
     publish("commands", rows)
+
+
+if __name__ == "__main__":
+    main(full="--full" in sys.argv)

@@ -20,6 +20,7 @@ from santafe.methods.core.forecaster import fit_seeds
 from santafe.series import histories_before
 
 Work = Callable[[], object]
+Case = tuple[str, int, Callable[[int], Work]]  # What grows, its first size, and the work at a size.
 SERIES = SYSTEMS["noisy-lorenz"](np.random.default_rng(0), 100_000)
 FOLDER = tempfile.TemporaryDirectory()
 
@@ -47,7 +48,7 @@ def scoring(origins: int) -> Work:
     return lambda: Leaderboard(Task("x", 1, [10], 10, 1), entries, Scorer(truth, SERIES)).summaries
 
 
-CASES: list[tuple[str, int, Callable[[int], Work]]] = [
+CASES: list[Case] = [
     ("rows: read a dated CSV, fit ar, forecast", 100_000, reading),
     (
         "length: redundancy",
@@ -78,9 +79,9 @@ def peak_bytes(work: Work) -> int:
     return peak
 
 
-if __name__ == "__main__":
+def main(cases: list[Case]) -> None:
     rows = []
-    for name, size, make in CASES:
+    for name, size, make in cases:
         works = make(size), make(10 * size)
         (small, large), memory = alternate(*works, rounds=2), list(map(peak_bytes, works))
         rows.append(
@@ -92,3 +93,7 @@ if __name__ == "__main__":
             }
         )
     publish("growth", rows)
+
+
+if __name__ == "__main__":
+    main(CASES)

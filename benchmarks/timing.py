@@ -21,9 +21,8 @@ def seconds(work: Callable[[], object]) -> float:
 
 def alternate(*works: Callable[[], object], rounds: int = 5) -> list[float]:
     """Each work's best time. They take turns, so that a busy moment cannot favour one."""
-    return [
-        min(own) for own in zip(*([seconds(w) for w in works] for _ in range(rounds)), strict=True)
-    ]
+    times = [[seconds(work) for work in works] for _ in range(rounds)]
+    return list(map(min, zip(*times, strict=True)))
 
 
 def publish(name: str, rows: list[Row]) -> None:

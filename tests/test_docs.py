@@ -1,6 +1,7 @@
 """Every command and example in the docs runs, and their figures are the reference run's."""
 
 import json
+import os
 import re
 import runpy
 import shlex
@@ -30,21 +31,22 @@ def examples(tmp_path_factory):
     )
 
 
-@pytest.mark.parametrize("line", [line for block in blocks("sh") for line in block.splitlines()])
+# test_make.py runs the lines that start with `make` or `python benchmarks/`.
+COMMANDS = [
+    line
+    for block in blocks("sh")
+    for line in block.splitlines()
+    if not line.startswith(("make", "python benchmarks/"))
+]
+
+
+@pytest.mark.parametrize("line", COMMANDS)
 def test_commands(line, examples, tmp_path):
-    """Those that take minutes, or need a cluster, are planned and not carried out."""
+    """Those that need a cluster are planned and not carried out."""
     program, *arguments = shlex.split(line, comments=True)
-    if program == "make":
-        assert (
-            subprocess.run(
-                ["make", "--dry-run", *arguments], cwd=ROOT, capture_output=True
-            ).returncode
-            == 0
-        )
-    elif program != "santafe":
-        script = ROOT / (arguments[0] if program == "python" else program)
-        check = [sys.executable, "-m", "py_compile"] if program == "python" else ["bash", "-n"]
-        assert subprocess.run([*check, script]).returncode == 0
+    if program != "santafe":  # The script that starts a Slurm cluster, which takes root.
+        assert (program, os.access(ROOT / program, os.X_OK)) == ("scripts/slurm_check.sh", True)
+        subprocess.run(["bash", "-n", ROOT / program], check=True)
     elif arguments[0] == "verify":
         task = "laser-contest: {like: laser-contest, methods: [ar25]}"
         (tmp_path / "my.yaml").write_text(f"tasks:\n  {task}")
