@@ -1,4 +1,8 @@
-"""Published figures, and the verdicts that our measurements give them."""
+"""Published figures, and the verdicts that our measurements give them.
+
+The ledger is the table of all claims with their verdicts. A null is a forecast without skill, such
+as a constant: a test that it passes too says nothing about the paper's method.
+"""
 
 import math
 import re
@@ -105,7 +109,7 @@ class Claim(BaseModel):
 
 
 def _binomial_interval(successes: int, trials: int) -> tuple[float, float]:
-    """Clopper and Pearson's: the rates that the binomial test does not reject."""
+    """The Clopper-Pearson interval: the rates that the binomial test does not reject."""
     from scipy.stats import binomtest  # Not earlier: it is slow to import.
 
     interval = binomtest(successes, trials).proportion_ci(1 - _LUCK)
@@ -123,31 +127,21 @@ def is_counted(row: Row) -> bool:
 
 
 def judge(name: str, claim: Claim, ours: Measured | None, status: str = "ok", why: str = "") -> Row:
-    """A row of the ledger. `status` and `why` tell of the run that should have measured it."""
+    """A row of the ledger. `status` and `why` describe the run that should have measured it."""
     verdict, reason = _verdict(claim, ours) if ours else _verdict_unmeasured(claim, status, why)
-    row: Row = dict.fromkeys(COLUMNS) | {
+    row: Row = {column: getattr(claim, column, None) for column in COLUMNS} | {
         "id": name,
-        "source": claim.source,
-        "published": claim.published,
         "verdict": verdict,
-        "claim": claim.claim,
-        "reported": claim.reported,
-        "test": claim.test,
-        "why": claim.why,
         "reason": reason.strip(),
-        "measured": claim.measured,
         "kind": claim.kind or ("conclusion" if claim.reported == "in words" else "result"),
-        "post_hoc": claim.post_hoc,
-        "second_hand": claim.second_hand,
         "bounds": [end if math.isfinite(end) else None for end in claim.limits],  # For the plot.
     }
     if ours:
         row |= {"ours": ours.value, "low": ours.low, "high": ours.high}
     if ours and ours.null:
         passes = statistics.fmean(claim.verdict(v) == "reproduced" for v in ours.null_values)
-        row["null"] = ours.null
-        row["null_value"] = statistics.median(ours.null_values)
-        row["null_passes"] = passes
+        typical = statistics.median(ours.null_values)
+        row |= {"null": ours.null, "null_value": typical, "null_passes": passes}
         if passes > _LUCK:
             row["kind"] = "check"
     return row

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from santafe.data.reader.wording import counted
 from santafe.evaluation.claims import VERDICTS, is_counted, tallies, tally
 from santafe.evaluation.overall import common_field
 from santafe.evaluation.stored import Board
@@ -21,13 +22,13 @@ def on_claims(claims: Sequence[Row]) -> str:
         return "This run gives no verdicts on published results."
     counts = tally(claims)
     checks = counts["checks"]
-    counted = len(claims) - checks
-    if not counted:
-        return f"This run holds {_count(checks, 'check')}, and no published result or conclusion."
+    results = len(claims) - checks
+    if not results:
+        return f"This run holds {counted(checks, 'check')}, and no published result or conclusion."
     verdicts = ", ".join(f"{counts[verdict]} {verdict}" for verdict in VERDICTS)
-    noun = "result or conclusion" if counted == 1 else "results and conclusions"
-    sentence = f"Of {counted} published {noun}: {verdicts}."
-    return f"{sentence} That leaves out {_count(checks, 'check')}." if checks else sentence
+    noun = "result or conclusion" if results == 1 else "results and conclusions"
+    sentence = f"Of {results} published {noun}: {verdicts}."
+    return f"{sentence} That leaves out {counted(checks, 'check')}." if checks else sentence
 
 
 def on_papers(claims: Sequence[Row]) -> str:
@@ -35,11 +36,9 @@ def on_papers(claims: Sequence[Row]) -> str:
     parts = []
     for row in tallies(claims):
         judged = row["reproduced"] + row["better"] + row["not reproduced"]
-        if row["not comparable"]:
-            rest = f" ({row['not comparable']} more without a verdict)"
+        rest = f" ({row['not comparable']} more without a verdict)" if row["not comparable"] else ""
+        if judged or rest:
             parts.append(f"{row['paper']}, {row['reproduced']} of {judged}{rest}")
-        elif judged:
-            parts.append(f"{row['paper']}, {row['reproduced']} of {judged}")
     if not parts:
         return ""
     sentence = f"Reproduced, by paper: {'; '.join(parts)}."
@@ -52,7 +51,7 @@ def on_papers(claims: Sequence[Row]) -> str:
 
 
 def on_methods(overall: Sequence[Row], boards: Sequence[Board]) -> str:
-    """Who leads, how surely, and who has no rank. `boards` are those on which something ran."""
+    """Who leads, how surely, and who has no rank. `boards` are those with a ranking."""
     if not boards:
         return "No method was scored in this run."
     ranked = [row for row in overall if row["mean rank"]]
@@ -60,12 +59,12 @@ def on_methods(overall: Sequence[Row], boards: Sequence[Board]) -> str:
         return "The methods share too few tasks for an overall ranking. See each task's own."
     places = common_field([board["leaderboard"] for board in boards]).tasks
     common = [boards[place] for place in places]
-    tasks = _count(len(common), "task")
+    tasks = counted(len(common), "task")
     if len(common) < len(boards):
         tasks = f"the {len(common)} of {len(boards)} tasks that they all entered"
     best, *others = ranked
     lead = (
-        f"{best['method']} leads {_count(len(ranked), 'method')} on {tasks}, "
+        f"{best['method']} leads {counted(len(ranked), 'method')} on {tasks}, "
         f"with a mean rank of {best['mean rank']:.1f}"
     )
     if others:
@@ -83,7 +82,7 @@ def on_methods(overall: Sequence[Row], boards: Sequence[Board]) -> str:
 
 
 def on_unequal_budget(ranked: Sequence[Row]) -> str:
-    """A warning if the leader is free of the budget, and takes longer than the best held to it."""
+    """A warning if the leader has no CPU budget, and is slower than the best method with one."""
     best, *others = ranked
     rival = next((row for row in others if row["budget"] and row["CPU seconds"]), None)
     if best["budget"] or not rival or not best["CPU seconds"]:
@@ -110,7 +109,7 @@ def _on_ties(ranked: Sequence[str], boards: Sequence[Board]) -> str:
         return "No other method is tied with it."
     rival = max(others, key=ties.__getitem__)
     return (
-        f"Of {_count(len(tested), 'task')} with a test, it is best or cannot be told apart from "
+        f"Of {counted(len(tested), 'task')} with a test, it is best or cannot be told apart from "
         f"the best on {ties[best]}; {rival} on {ties[rival]}."
     )
 
@@ -121,7 +120,7 @@ def on_collection(board: Board) -> str:
     median = score_column(board)
     sentences = [
         f"On the {board['series']:,} series of {board['name']}, {best['method']} leads "
-        f"{_count(len(others) + 1, 'method')}: its {median} is {readable(best[median])}, and it "
+        f"{counted(len(others) + 1, 'method')}: its {median} is {readable(best[median])}, and it "
         f"wins {best['share won']:.0%} of the series."
     ]
     if best["tied with best"] is None:
@@ -160,14 +159,10 @@ def on_problems(problems: Sequence[Row]) -> str:
     first = (
         f"Skipped for lack of data: {', '.join(skipped)}." if skipped else "Nothing was skipped."
     )
-    second = f"{_count(failed, 'run')} failed; to try again, use santafe run --retry-failed."
+    second = f"{counted(failed, 'run')} failed; to try again, use santafe run --retry-failed."
     return f"{first} {second if failed else 'Nothing failed.'}"
 
 
 def _names(names: Sequence[str]) -> str:
     listed = ", ".join(names[:_MOST_NAMED])
     return f"{listed} and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else listed
-
-
-def _count(number: int, noun: str) -> str:
-    return f"1 {noun}" if number == 1 else f"{number} {noun}s"

@@ -1,6 +1,6 @@
 """The figures that belong to a whole run: the contest of 1991, and accuracy against cost."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from santafe.evaluation.overall import BASELINE, common_field, mean_cpu_seconds
 from santafe.evaluation.records import CHALLENGER
@@ -11,22 +11,19 @@ CONTEST, COST = "contest", "cost"  # The figures' names.
 _METHODS = 40  # Of a sweep, only the best are shown.
 
 
-def contest_among(boards: Iterable[Board]) -> Board | None:
-    """The first task that poses the problem of 1991: one forecast from the laser's 1,000 values."""
-    for board in boards:
-        task = board["task"]
-        if (task["dataset"], task["train"], task["origins"]) == ("laser", 1000, 1):
-            return board
-    return None
+def _is_the_contest(board: Board) -> bool:
+    """Whether a task poses the problem of 1991: one forecast from the laser's 1,000 values."""
+    task = board["task"]
+    return (board["dataset"]["name"], task["train"], task["origins"]) == ("laser", 1000, 1)
 
 
 def contest_figures(boards: Sequence[Board]) -> list[Figure]:
     """The picture with which the report opens, if the laser's contest was scored."""
-    board = contest_among(boards)
+    board = next(filter(_is_the_contest, boards), None)
     if not board:
         return []
     view = board["views"][0]
-    # The best on this one window would be picked with hindsight, so it is the second choice.
+    # Prefer the method that was named beforehand: the best on one window may just be lucky.
     is_named = CHALLENGER in view["methods"]
     shown = CHALLENGER if is_named else next(iter(view["methods"]))
     label = "our default method" if is_named else "the best forecast here"

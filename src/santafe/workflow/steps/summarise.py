@@ -58,6 +58,7 @@ def run(
     datasets = {facts["name"]: cast(DataFacts, facts) for facts in map(read_facts, data)}
     tasks, studies = open_boards(boards), open_studies(findings)
     single = of_one_series(tasks)
+    scored = [board for board in single.values() if ranked_rows(board)]
     collections = [board for board in of_collections(tasks).values() if ranked_rows(board)]
 
     verdicts = _verdicts(settings.claims, tasks, studies)
@@ -82,11 +83,10 @@ def run(
 
     problems = _problems(datasets, tasks, studies)
     problems += [
-        _problem(f"the outlook of {outlook['name']}", "failed", outlook["failures"], log="")
+        _problem(f"the outlook of {outlook['name']}", "failed", outlook["failures"])
         for outlook in map(read_json, outlooks)
         if outlook["failures"]
     ]
-    scored = [board for board in single.values() if ranked_rows(board)]
     figures = [*cost_figures(ranking, scored), *contest_figures(scored)]
     content = Summary(
         headlines={
@@ -154,7 +154,7 @@ def _problems(
     for task, board in boards.items():
         runs |= {f"{method} on {task}": facts for method, facts in board["facts"].items()}
     skipped = [
-        _problem(name, "skipped", facts["skipped"], log="")
+        _problem(name, "skipped", facts["skipped"])
         for name, facts in datasets.items()
         if facts["skipped"]
     ]
@@ -166,7 +166,7 @@ def _problems(
     return skipped + failed
 
 
-def _problem(what: str, status: str, reason: str, log: str) -> Row:
+def _problem(what: str, status: str, reason: str, log: str = "") -> Row:
     text = f"  {what} {status}: {reason}"
     if log:
         text += f" (log: {log})"

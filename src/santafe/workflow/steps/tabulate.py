@@ -15,7 +15,7 @@ _COMPARISONS = "task method against p p_holm"
 
 @dataclass(frozen=True)
 class Settings:
-    """The boards say it all."""
+    """This step has none."""
 
 
 def run(
