@@ -128,6 +128,14 @@ def test_equal_quantiles_are_a_lump_of_mass():
     assert counts.crps(np.array(-1.0)) == pytest.approx(counts.crps(np.array(0.0)) + 1)
 
 
+def test_a_truth_beyond_equal_quantiles_gets_the_gaussians_log_score():
+    counts = Quantiles([0.1, 0.5, 0.8, 0.9], [[[0.0, 0.0, 1.0, 1.0]]])
+    for truth in (-1, 2):
+        assert counts.log_score(truth) == pytest.approx(
+            -stats.norm.logpdf(truth, counts.mean, counts.sd)
+        )
+
+
 def test_the_quantiles_of_samples_are_numpys(rng):
     found, levels = samples(rng, (3, 4)), [0.01, 0.5, 0.77]
     expected = np.moveaxis(np.quantile(found.paths, levels, axis=1), 0, -1)

@@ -143,10 +143,29 @@ def test_a_methods_intervals_survive_a_log_transform(kind, rate):
     assert (model.sample(3, paths=500) > 0).all()
 
 
-def test_intervals_that_widen_after_a_log_transform_stay_above_zero():
-    model = Normal("gaussian", "log", rate=4).fit(WIDE)
-    padded = model.distribution([WIDE[:2]], 1)
-    assert padded.sd == pytest.approx(WIDE.std()) and padded.quantiles(0.01) >= 0
+@every_kind
+def test_intervals_that_widen_after_a_log_transform_stay_lognormal(kind):
+    padded = Normal(kind, "log", rate=4).fit(WIDE).distribution([WIDE[:2]], 1)
+    sigma = np.sqrt(np.log1p(WIDE.var() / padded.mean.item() ** 2))
+    expected = stats.lognorm(sigma, scale=padded.mean.item() * np.exp(-(sigma**2) / 2))
+    assert padded.sd == pytest.approx(WIDE.std())
+    assert padded.quantiles(0.9) == pytest.approx(expected.ppf(0.9), rel=0.2)
+    assert padded.quantiles(0.5) > 0
+
+
+@pytest.mark.parametrize("transform", ["none", "log"])
+def test_tuning_widens_a_gaussian_that_is_too_sure(transform):
+    tuned = m.Tuned(method=Normal("gaussian", transform), grid={}).fit(WIDE)
+    assert (tuned.forecast(2).sd > WIDE.std()).all()
+
+
+@every_kind
+def test_a_distribution_scores_a_list(kind):
+    found = Normal(kind).fit(WIDE).distribution([WIDE], 2)
+    np.testing.assert_allclose(
+        found.log_score([[0, 1]]), [-stats.norm.logpdf([0, 1], 0.1, 0.5)], atol=0.02
+    )
+    assert found.crps([[0, 1]]).shape == found.cdf([[0, 1]]).shape == (1, 2)
 
 
 @every_kind

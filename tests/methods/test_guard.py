@@ -95,3 +95,10 @@ def test_without_the_guard_the_forecast_is_the_models_whatever_it_is():
     model = Doubling().fit([*ZIGZAG, 3], 4)
     assert model.forecast(4, guard=False).mean.tolist() == [6, 12, 24, 48]
     assert model.predict([[1e308]], 2, guard=False).mean.tolist() == [[np.inf, np.inf]]
+
+
+def test_a_gap_is_not_filled_by_the_guard_in_silence():
+    model, history = Doubling().fit(ZIGZAG, 4), [3, np.nan, np.nan, np.nan]
+    with pytest.warns(DivergenceWarning, match="inside a gap"):
+        assert model.predict([history], 1).mean == 10
+    assert model.predict([history], 1, guard=False).mean == model.simulate(1, history) == 48

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pytest
 
-from santafe import Forecaster, InputError, Traits
+from santafe import Forecaster, InputError, Traits, check_method
 from santafe import methods as m
 
 WAVE = np.sin(0.5 * np.arange(1000))
@@ -74,3 +74,28 @@ def test_a_forecast_fits_nothing_however_far_it_goes():
 def test_the_protocol_keeps_its_state_in_one_place():
     added = vars(Watched().fit(WAVE)).keys() - vars(Watched()).keys()
     assert added == {"protocol_", "timeline_"}
+
+
+def test_a_users_wrapper_passes_settings_on_to_its_method():
+    @dataclass
+    class Around(Forecaster):
+        method: Forecaster
+
+        def learn(self, training):
+            self.method.fit(training.values)
+
+        def extend(self, past, horizon):
+            return self.method.predict(past.recent, horizon).mean
+
+        context = 2
+
+    assert m.Tuned(method=Around(m.AR()), grid={"order": [1, 2]}).fit(WAVE).describe() == "order 2"
+
+
+def test_check_method_sees_what_the_guard_would_hide():
+    class Broken(Watched):
+        def extend(self, past, horizon):
+            return np.where(np.arange(horizon) > 0, np.nan, past.recent)
+
+    with pytest.raises(AssertionError, match="NaN or infinite"):
+        check_method(Broken)

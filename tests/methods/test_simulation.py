@@ -37,9 +37,24 @@ def test_a_plain_class_goes_on_by_its_horizon_and_is_not_guarded():
 
 
 @pytest.mark.filterwarnings("error")
-def test_a_run_that_overflows_ends_in_nan():
-    run = adapted(Doubler, {}).fit(WAVE).simulate(4, [6e307])
-    np.testing.assert_array_equal(run, [1.2e308, np.inf, np.nan, np.nan])
+@pytest.mark.parametrize("method", [adapted(Doubler, {}), m.AR(order=1)])
+def test_a_run_that_explodes_ends_in_nan(method):
+    run = method.fit(2.0 ** np.arange(20)).simulate(200, [1.0])
+    np.testing.assert_allclose(run[:90], 2.0 ** np.arange(1, 91), rtol=1e-6)
+    assert np.isnan(run[110:]).all()
+
+
+def test_a_model_is_asked_no_further_than_the_horizon_that_it_needs():
+    class Planned(Forecaster):
+        traits = Traits(needs_horizon=True)
+
+        def learn(self, training):
+            self.rise_ = np.arange(1, training.horizon + 1)
+
+        def extend(self, past, horizon):
+            return past.recent + self.rise_[:horizon]
+
+    np.testing.assert_allclose(np.diff(Planned().fit(WAVE, 5).simulate(12)), WAVE.std())
 
 
 @dataclass

@@ -49,6 +49,7 @@ class Floored(Distribution):
 
         One below it would score infinity, and keeps the score that it has without the floor.
         """
+        truth = np.asarray(truth)
         score, half = self.unfloored.log_score(truth, step), (step or 0) / 2
         mass = self.unfloored.cdf(truth + half)
         on_floor = (truth - half <= self.floor) & (self.floor <= truth + half) & (mass > 0)

@@ -80,7 +80,7 @@ class Mixture(_Components, Distribution):
         return self.moments().sd
 
     def cdf(self, values: Array) -> Array:
-        return np.vecdot(self.weights, ndtr((values[..., None] - self.means) / self.sds))
+        return np.vecdot(self.weights, ndtr((np.expand_dims(values, -1) - self.means) / self.sds))
 
     def inverse_cdf(self, levels: Array) -> Array:
         of_components = self.means + self.sds * ndtri(levels)[..., None]
@@ -93,7 +93,7 @@ class Mixture(_Components, Distribution):
 
     def crps(self, truth: Array) -> Array:
         weights, means, sds = self
-        score = (weights * mean_distance(truth[..., None] - means, sds)).sum(axis=-1)
+        score = (weights * mean_distance(np.expand_dims(truth, -1) - means, sds)).sum(axis=-1)
         score -= (weights**2 * sds).sum(axis=-1) / np.sqrt(np.pi)  # Both draws from one component.
         for i in range(1, weights.shape[-1]):
             this, earlier = np.s_[..., i : i + 1], np.s_[..., :i]
@@ -103,7 +103,7 @@ class Mixture(_Components, Distribution):
         return score
 
     def log_score(self, truth: Array, step: float | None = None) -> Array:
-        each = Forecast(self.means, self.sds).log_score(truth[..., None], step)
+        each = Forecast(self.means, self.sds).log_score(np.expand_dims(truth, -1), step)
         return -logsumexp(-each, axis=-1, b=self.weights)
 
     def interval(self) -> tuple[Array, Array]:

@@ -19,6 +19,17 @@ _TAIL = np.array([1e-7, 1e-6, 1e-5, 1e-4, 3e-4, 0.001, 0.0025, 0.005, 0.025])
 _LEVELS = np.concatenate([_TAIL, np.arange(1, 100) / 100, 1 - _TAIL])
 
 
+class _MappedGaussians(Quantiles):
+    """Quantiles that stand for a Gaussian or a mixture that has gone through a curve."""
+
+
+def stands_as_given(distribution: Distribution) -> bool:
+    """Whether a method has stated it as quantiles or paths, which tuning does not widen."""
+    if isinstance(distribution, Floored):
+        return stands_as_given(distribution.unfloored)
+    return not isinstance(distribution, Forecast | Mixture | _MappedGaussians)
+
+
 def moments_of(distribution: Distribution) -> Forecast:
     if isinstance(distribution, Floored):
         return moments_of(distribution.unfloored)
@@ -47,7 +58,8 @@ def mapped(distribution: Distribution, rising: Callable[[Array], Array]) -> Dist
         return Samples(rising(distribution.paths))
     given = distribution.levels if isinstance(distribution, Quantiles) else _LEVELS
     levels = np.unique(np.round([*_LEVELS, *given], 12))
-    return Quantiles(levels, rising(np.sort(distribution.quantiles(levels))))
+    kind = Quantiles if stands_as_given(distribution) else _MappedGaussians
+    return kind(levels, rising(np.sort(distribution.quantiles(levels))))
 
 
 def summed(changes: Distribution, start: Array) -> Distribution:
@@ -69,7 +81,7 @@ def with_moments(
     A mixture gets Gaussian noise added, at least `least_sd`. Quantiles and paths are stretched.
     """
     if isinstance(distribution, Floored):
-        unfloored = with_moments(distribution.unfloored, wanted, gaussian, least_sd)
+        unfloored = with_moments(_spread_in_logs(distribution, wanted), wanted, gaussian, least_sd)
         return Floored(unfloored, distribution.floor)
     if isinstance(distribution, Forecast):
         return wanted
@@ -96,6 +108,29 @@ def with_moments(
     assert isinstance(distribution, Quantiles)
     values = stretched(distribution.values, ndtri(distribution.levels))
     return Quantiles(distribution.levels, np.sort(values))  # Rounding may swap close ones.
+
+
+def _spread_in_logs(floored: Floored, wanted: Forecast) -> Distribution:
+    """Quantiles or paths with about the wanted sd, all still above their floor.
+
+    Their heights above it are raised to the power that would give a lognormal that sd.
+    """
+    shape, floor = floored.unfloored, floored.floor
+    with np.errstate(all="ignore"):
+        now, then = (np.log1p((d.sd / (d.mean - floor)) ** 2) for d in (shape, wanted))
+        power = np.nan_to_num(np.sqrt(then / now), nan=1, posinf=1)
+        # The median of a lognormal lies so far below its mean.
+        medians = (shape.mean - floor) * np.exp(-now / 2), (wanted.mean - floor) * np.exp(-then / 2)
+
+        def spread(points: Array, axis: int) -> Array:
+            p, old, new = (np.expand_dims(part, axis) for part in (power, *medians))
+            return np.where(p > 1, floor + new * ((points - floor) / old) ** p, points)
+
+        if isinstance(shape, Samples):
+            return Samples(spread(shape.paths, axis=1))
+        if isinstance(shape, Quantiles):
+            return Quantiles(shape.levels, np.sort(spread(shape.values, axis=2)))
+    return shape
 
 
 def interleaved(phases: Sequence[Any]) -> Any:

@@ -14,6 +14,7 @@ from santafe.series import Array
 
 _FAR = 40.0  # A normal score beyond which there is no mass.
 _LEAST_SLOPE = 1e-9  # In standard deviations. Equal quantiles would have no finite density.
+_RULED_OUT = 1e4  # A normal score that only such a slope leads to.
 
 
 @dataclass(eq=False)
@@ -85,17 +86,20 @@ class Quantiles(Distribution):
         return np.vecdot(self._rising_slopes, below + above)
 
     def log_score(self, truth: Array, step: float | None = None) -> Array:
+        """A flat tail rules out all beyond it. A truth there gets the Gaussian's score."""
+        truth, half = as_floats(truth), (step or 0) / 2
         standard = Forecast(np.zeros(()), np.ones(()))
+        (low, slope), (high, _) = self._normal_score(truth - half), self._normal_score(truth + half)
         if step is None:
-            z, slope = self._normal_score(truth)
-            return standard.log_score(z) + np.log(slope)
-        (low, _), (high, _) = (self._normal_score(truth + half) for half in (-step / 2, step / 2))
-        # Beyond _FAR the width would swallow the digits of the end that matters.
-        low, high = (
-            np.maximum(low, np.minimum(high, 0) - _FAR),
-            np.minimum(high, low.clip(0) + _FAR),
-        )
-        return standard.log_score((low + high) / 2, high - low)
+            score = standard.log_score(low) + np.log(slope)
+        else:  # Beyond _FAR the width would swallow the digits of the end that matters.
+            start, end = (
+                np.maximum(low, high.clip(max=0) - _FAR),
+                np.minimum(high, low.clip(0) + _FAR),
+            )
+            score = standard.log_score((start + end) / 2, end - start)
+        ruled_out = (low > _RULED_OUT) | (high < -_RULED_OUT)
+        return np.where(ruled_out, self._moments.log_score(truth, step), score)
 
     @cached_property
     def _knots(self) -> Array:
@@ -125,6 +129,7 @@ class Quantiles(Distribution):
 
     def _normal_score(self, values: Array) -> tuple[Array, Array]:
         """The standard normal's quantile at each value's level, and the line's slope there."""
+        values = as_floats(values)
         line = (self.values[..., 1:-1] <= values[..., None]).sum(axis=-1)
         slope = entry_at(self._rising_slopes, line)
         return self._knots[line] + (values - entry_at(self.values, line)) / slope, slope

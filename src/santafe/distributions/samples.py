@@ -52,7 +52,7 @@ class Samples(Distribution):
         return self.paths.std(axis=-2)
 
     def cdf(self, values: Array) -> Array:
-        return (self._sorted <= values[..., None]).mean(axis=-1)
+        return (self._sorted <= np.expand_dims(values, -1)).mean(axis=-1)
 
     def inverse_cdf(self, levels: Array) -> Array:
         """As `np.quantile` gives it."""
@@ -63,7 +63,7 @@ class Samples(Distribution):
         return below + (place - index) * (above - below)
 
     def crps(self, truth: Array) -> Array:
-        errors = self._sorted - truth[..., None]
+        errors = self._sorted - np.expand_dims(truth, -1)
         count = errors.shape[-1]
         # How many of the values lie below each one, less how many lie above.
         balance = 2 * np.arange(count) + 1 - count

@@ -101,11 +101,3 @@ class Model:
     def describe(self) -> str:
         """Say in a few words what fitting chose. Empty if there was nothing to choose."""
         return ""
-
-
-class Wrapper(Model):
-    """A model around something else, which gets the settings that the wrapper does not know."""
-
-    def passing_on(self, settings: dict[str, Any]) -> dict[str, Any]:
-        """The wrapper's changed parameters, once the thing within has these settings."""
-        raise NotImplementedError

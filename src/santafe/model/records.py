@@ -109,8 +109,8 @@ class Traits:
         The name of the parameter that counts its passes through the data. A budget that cannot
         pay for a fit lowers that count before it takes data away.
     window : int or None, default=None
-        How many past values it reads, if that is known before it learns. A budget that takes data
-        away leaves stretches that are several times as long.
+        How many past values it reads. A budget that takes data away leaves stretches that are
+        several times as long. By default its `context` or, if only learning sets that, its `lags`.
     networks_from : int or None, default=None
         From how many training values it trains networks, although it has no seed. Another
         processor's rounding then acts like another seed, which `santafe verify` allows for.

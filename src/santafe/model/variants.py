@@ -1,11 +1,11 @@
 """A model's traits, and unfitted copies of it with other settings or other seeds."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from numbers import Real
 from typing import Any, TypeVar
 
-from santafe.model.hooks import Model, Wrapper
+from santafe.model.hooks import Model
 from santafe.model.parameters import checked, parameters_of
 from santafe.model.records import Traits
 
@@ -13,10 +13,7 @@ AnyModel = TypeVar("AnyModel", bound=Model)
 
 
 def traits_of(model: Model) -> Traits:
-    """Its traits, with those that `Traits` documents for `seed`, `strategy` and `holdout`.
-
-    Nowhere else does a parameter's name mean anything to the protocol.
-    """
+    """Its traits, with those that `Traits` lets a parameter stand for."""
     traits, params = model.traits, parameters_of(model)
     if traits.random is None:
         traits = replace(traits, random="seed" in params)
@@ -26,16 +23,20 @@ def traits_of(model: Model) -> Traits:
     holdout: Any = None if params.get("validation") else params.get("holdout")
     if isinstance(holdout, Real) and 0 <= float(holdout) < 1:
         traits = replace(traits, holdout=float(holdout))
+    if not (traits.window or hasattr(model, "context")) and isinstance(params.get("lags"), int):
+        traits = replace(traits, window=params["lags"])
     return traits
 
 
 def variant(model: AnyModel, /, **changes: Any) -> AnyModel:
-    """An unfitted copy. A wrapper passes on the settings that it does not know."""
+    """An unfitted copy. Settings that it lacks go to the `method` or the `params` that it wraps."""
     params = parameters_of(model)
     unknown = {name: value for name, value in changes.items() if name not in params}
     params |= {name: value for name, value in changes.items() if name in params}
-    if unknown and isinstance(model, Wrapper):
-        params |= model.passing_on(unknown)
+    if unknown and isinstance(params.get("params"), Mapping):
+        params["params"] = {**params["params"], **unknown}
+    elif unknown and isinstance(params.get("method"), Model):
+        params["method"] = variant(params["method"], **unknown)
     elif unknown:
         checked(type(model), params | unknown)  # It names the setting that is unknown.
     return type(model)(**params)

@@ -10,10 +10,8 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from santafe.distributions.floored import Floored
 from santafe.distributions.gaussian import Forecast
 from santafe.distributions.interface import Distribution
-from santafe.distributions.mixture import Mixture
 from santafe.distributions.operations import with_moments
 from santafe.model.hooks import Model
 from santafe.model.records import Diverged, Training
@@ -27,6 +25,7 @@ from santafe.protocol.transforms import Inputs, Transformed, mean_and_sd
 from santafe.series import Array, known_lengths, sd_of
 
 _NARROWEST = 1e-9  # In standard deviations of the training part.
+_FILL_DIVERGED = "The forecast diverged inside a gap, which the naive forecast has filled instead."
 
 
 class Prediction(NamedTuple):
@@ -35,11 +34,12 @@ class Prediction(NamedTuple):
     forecast: Forecast  # The distribution's mean and sd.
     distribution: Distribution
     replaced: Array  # Where the guard has put the naive forecast: from some step to the last.
+    fill_replaced: bool = False  # Whether it has also done so while a gap was imputed.
 
     def divergence(self) -> str:
         """What the guard did, in words. Empty if nothing."""
         if not self.replaced.any():
-            return ""
+            return _FILL_DIVERGED if self.fill_replaced else ""
         count, origins = self.replaced[:, -1].sum(), len(self.replaced)
         step = self.replaced.any(axis=0).argmax() + 1
         what = f"The forecast diverged at step {step}"
@@ -51,8 +51,11 @@ class Prediction(NamedTuple):
 class Selector(Model):
     """A model that learns by choosing another one, which then forecasts in its place."""
 
-    selected_: Transformed
     cross_validation_: CrossValidation  # That of the one selected.
+
+    @property
+    def selected_(self) -> Transformed:
+        raise NotImplementedError
 
 
 class Fitted:
@@ -89,16 +92,23 @@ class Fitted:
     def predict(
         self, histories: Sequence[Array], horizon: int, inputs: Inputs = None, guard: bool = True
     ) -> Prediction:
-        filled, sd_from_gaps = self.cleaned(histories, horizon, inputs)
-        return self._predict(filled, horizon, inputs, guard, sd_from_gaps)
+        filled, sd_from_gaps, fill_replaced = self.cleaned(histories, horizon, inputs, guard)
+        prediction = self._predict(filled, horizon, inputs, guard, sd_from_gaps)
+        return prediction._replace(fill_replaced=fill_replaced)
 
     def cleaned(
-        self, histories: Sequence[Array], horizon: int, inputs: Inputs = None
-    ) -> tuple[list[Array], Array]:
-        """The histories with spikes and short gaps imputed, and the sd that this adds."""
+        self, histories: Sequence[Array], horizon: int, inputs: Inputs, guard: bool
+    ) -> tuple[list[Array], Array, bool]:
+        """Impute spikes and short gaps.
+
+        Returns the histories, the sd that this adds to each step, and whether the guard acted.
+        """
+        acted = []
 
         def forecast(copies: Sequence[Array], steps: int, known: Inputs) -> Forecast:
-            return self._predict(copies, steps, known).forecast
+            prediction = self._predict(copies, steps, known, guard)
+            acted.append(prediction.replaced[0].any())  # The other copies are disturbed on purpose.
+            return prediction.forecast
 
         min_history = self.learned.model.min_history
         if traits_of(self.learned.model).ignores_spikes:
@@ -108,47 +118,32 @@ class Fitted:
             if gaps := imputable_gaps(history, min_history):
                 known = None if inputs is None else inputs[row]
                 filled[row], sd[row] = imputed(forecast, history, gaps, horizon, known)
-        return filled, sd
+        return filled, sd, any(acted)
 
+    @np.errstate(all="ignore")
     def _predict(
         self,
         histories: Sequence[Array],
         horizon: int,
         inputs: Inputs,
-        guard: bool = True,
+        guard: bool,
         sd_from_gaps: Array | float = 0.0,
     ) -> Prediction:
-        with np.errstate(all="ignore"):
-            predicted = self.learned.predict(histories, horizon, inputs)
-            mean, sd = mean_and_sd(predicted)
-            replaced = np.zeros(mean.shape, bool)
-            if guard:
-                mean, replaced = self.guard(mean, histories)
-            if sd is None:
-                sd = self.intervals.sd(horizon)
-            else:
-                lacking = self.intervals.lacking_sd(horizon) if _is_of_gaussians(predicted) else 0
-                sd = np.hypot(np.where(replaced, 0, sd), lacking)
-            sd = np.hypot(sd, sd_from_gaps)
-            if guard and not np.isfinite(sd).all():
-                raise Diverged("The prediction intervals diverged: they are NaN or infinite.")
-            forecast = Forecast(mean, np.maximum(sd, self._least_sd(histories, replaced)))
-            if not isinstance(predicted, Distribution):
-                return Prediction(forecast, forecast, replaced)
-            narrowest = _NARROWEST * self.guard.size
-            return Prediction(
-                forecast, with_moments(predicted, forecast, replaced, narrowest), replaced
-            )
+        predicted = self.learned.predict(histories, horizon, inputs)
+        mean, _ = mean_and_sd(predicted)
+        mean, replaced = self.guard(mean, histories) if guard else (mean, np.zeros_like(mean, bool))
+        sd = np.hypot(self.intervals.sd(predicted, replaced), sd_from_gaps)
+        if guard and not np.isfinite(sd).all():
+            raise Diverged("The prediction intervals diverged: they are NaN or infinite.")
+        forecast = Forecast(mean, np.maximum(sd, self._least_sd(histories, replaced)))
+        if not isinstance(predicted, Distribution):
+            return Prediction(forecast, forecast, replaced)
+        narrowest = _NARROWEST * self.guard.size
+        distribution = with_moments(predicted, forecast, gaussian=replaced, least_sd=narrowest)
+        return Prediction(forecast, distribution, replaced)
 
     def _least_sd(self, histories: Sequence[Array], replaced: Array) -> Array:
         """A padded window is partly made up, and so is a replaced step: they get the series' sd."""
         needed, narrowest = self.learned.model.min_history, _NARROWEST * self.guard.size
         made_up = (known_lengths(histories, needed) < needed)[:, None] | replaced
         return np.where(made_up, max(sd_of(self.training.values), narrowest), narrowest)
-
-
-def _is_of_gaussians(predicted: object) -> bool:
-    """Only those can take more noise and keep their form. Quantiles and samples stand as given."""
-    if isinstance(predicted, Floored):
-        predicted = predicted.unfloored
-    return isinstance(predicted, Forecast | Mixture)

@@ -4,13 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from santafe.distributions.interface import Distribution
+from santafe.distributions.operations import stands_as_given
 from santafe.errors import InputError
 from santafe.model.records import Training
 from santafe.model.variants import traits_of
-from santafe.protocol.backtest import backtest_errors, backtest_origins, rms_by_step, split_point
+from santafe.protocol.backtest import backtest_origins, rms_by_step, split_point
 from santafe.protocol.cross_validation import CrossValidation, Folds
 from santafe.protocol.transforms import Transformed
-from santafe.series import Array
+from santafe.series import Array, futures_from, histories_before, inputs_before
 
 _CROSS_VALIDATED_ORIGINS = 400
 _BACKTESTED_ORIGINS = 250
@@ -35,7 +37,15 @@ class Intervals:
     training: Training
     cross_validation: CrossValidation | None
 
-    def sd(self, horizon: int) -> Array:
+    def sd(self, predicted: Array | Distribution, replaced: Array) -> Array:
+        """Each step's sd. Where the guard has `replaced` a step, the model's own counts no more."""
+        horizon = replaced.shape[1]
+        if not isinstance(predicted, Distribution):
+            return self._rms_errors(horizon)
+        lacking = 0.0 if stands_as_given(predicted) else self._lacking_sd(horizon)
+        return np.hypot(np.where(replaced, 0, predicted.sd), lacking)
+
+    def _rms_errors(self, horizon: int) -> Array:
         """For a model that predicts only means: its RMS error at each step."""
         series, holdout = self.training.values, traits_of(self.learned.model).holdout
         if self.cross_validation:
@@ -53,7 +63,7 @@ class Intervals:
         # At steps that no backtest reached, claim no more than the series' spread.
         return np.where(np.isnan(sd), np.nanmax([*sd, np.nanstd(series)]), sd)
 
-    def lacking_sd(self, horizon: int) -> Array | float:
+    def _lacking_sd(self, horizon: int) -> Array | float:
         """For a model that predicts its sd: what that lacked at each step of a cross-validation."""
         if not self.cross_validation:
             return 0.0
@@ -67,7 +77,18 @@ class Intervals:
         return self.backtest(0, len(self.training.values), horizon)
 
     def backtest(self, start: int, stop: int, horizon: int) -> Array:
-        """The errors of the model itself, from origins in `[start, stop)` of its training part."""
+        """The errors of the model itself, from origins in `[start, stop)` of its training part.
+
+        They are capped at ten times the series' range, so that one divergence stays finite.
+        """
         series, context = self.training.values, self.learned.model.context
         origins = backtest_origins(series, start, stop, context, _BACKTESTED_ORIGINS)
-        return backtest_errors(self.learned.means, series, origins, horizon, self.training.inputs)
+        truth = futures_from(series, origins, horizon)
+        if not len(origins):
+            return truth
+        cap = 10 * (np.nanmax(series) - np.nanmin(series))
+        histories = histories_before(series, origins)
+        inputs = inputs_before(self.training.inputs, origins, histories)
+        with np.errstate(all="ignore"):
+            errors = np.nan_to_num(truth - self.learned.means(histories, horizon, inputs), nan=cap)
+        return np.where(np.isnan(truth), np.nan, errors.clip(-cap, cap))

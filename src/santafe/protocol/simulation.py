@@ -11,28 +11,33 @@ from santafe.model.variants import traits_of
 from santafe.protocol.fitted import Fitted
 from santafe.series import Array
 
+_EXPLODED = 1e25  # In standard deviations. Much further out, models' own arithmetic overflows.
+
 
 def free_run(fitted: Fitted, history: Array, steps: int, rng: np.random.Generator) -> Array:
-    """A model fed on its own output, unguarded. Once it leaves the numbers, the rest is NaN.
+    """A model fed on its own output, unguarded. Once it has exploded, the rest is NaN.
 
     A model with a distribution feeds on one draw at a time. Any other feeds on its means: an
     iterated one does so by itself, and the rest go on by the horizon that they were fitted for.
     """
     require(fitted.training.inputs is None, "A free run has no inputs to go on. Fit without them.")
     learned, block = fitted.learned, fitted.training.horizon
-    (history,), _ = fitted.cleaned([history], block)
+    (history,), *_ = fitted.cleaned([history], block, None, guard=False)
+    traits = traits_of(learned.model)
     path = np.concatenate([history, np.full(steps, np.nan)])
     with np.errstate(all="ignore"):
         if isinstance(learned.predict([history], 1), Distribution):
             block = 1
-        elif traits_of(learned.model).strategy == "iterated":
+        elif traits.strategy == "iterated" and not traits.needs_horizon:
             block = steps
         for now in range(len(history), len(path), block):
             predicted = learned.predict([path[:now]], block)
             if isinstance(predicted, Distribution):
                 predicted = _draws(predicted, rng.uniform(size=(1, 1)))
-            path[now : now + block] = predicted[0, : len(path) - now]
-            if not np.isfinite(predicted).all():
+            within = np.abs(predicted[0] - history[-1]) < _EXPLODED * fitted.guard.size
+            sound = predicted[0, np.logical_and.accumulate(within)][: len(path) - now]
+            path[now : now + len(sound)] = sound
+            if not within.all():
                 break
     return path[len(history) :]
 

@@ -9,7 +9,6 @@ import numpy as np
 
 from santafe.distributions.interface import Distribution
 from santafe.methods.core.forecaster import Forecaster
-from santafe.model.hooks import Wrapper
 from santafe.model.preprocessing import Preprocessing
 from santafe.model.records import Past, Training, Traits
 from santafe.protocol.transforms import Transformed
@@ -17,7 +16,7 @@ from santafe.series import Array, histories_before, inputs_before, runs
 
 
 @dataclass(kw_only=True, eq=False)
-class Adapter(Forecaster, Wrapper):
+class Adapter(Forecaster):
     """Wraps anything with `fit(series, horizon)` and `predict(histories, horizon)`.
 
     It sees the values unscaled. If it returns means alone, cross-validation gives its intervals.
@@ -45,9 +44,6 @@ class Adapter(Forecaster, Wrapper):
             own_error_bars=self.has_distribution_,
             learns_in_order=True,  # It need not know what to do with a gap.
         )
-
-    def passing_on(self, settings: dict[str, Any]) -> dict[str, Any]:
-        return {"params": self.params | settings}
 
     def describe(self) -> str:
         return str(self.model_.describe()) if hasattr(self.model_, "describe") else ""

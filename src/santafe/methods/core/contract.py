@@ -78,15 +78,17 @@ def _check(method: Forecaster, inputs: Array | None) -> None:
         known = None if inputs is None else inputs[:_TRAIN].copy()
         return fit_seeds(method, series[:_TRAIN].copy(), _HORIZON, [0], known)[0]
 
-    def forecast(model: Forecaster, order: Array) -> Array:
+    def forecast(model: Forecaster, order: Array, guard: bool = True) -> Array:
         """Means and sds, shape (2, origins, horizon), with the times in this order."""
         histories = histories_before(series[order], _ORIGINS)
         known = inputs_before(None if inputs is None else inputs[order], _ORIGINS, histories)
         copy = deepcopy(model)  # In case forecasts change it.
-        return np.array(copy.protocol_.predict(histories, _HORIZON, known).forecast)
+        return np.array(copy.protocol_.predict(histories, _HORIZON, known, guard).forecast)
 
     model = fit()
     first = forecast(model, times)
+    if not np.isfinite(forecast(model, times, guard=False)).all():
+        raise AssertionError("A forecast is NaN or infinite.")
     if not np.array_equal(first, forecast(fit(), times)):
         raise AssertionError("Two fits with the same seed gave different forecasts.")
     for row, origin in enumerate(_ORIGINS[:-1]):

@@ -144,19 +144,21 @@ class Forecaster(Model):
         ArithmeticError
             With the guard, if a forecast's very first step is NaN, infinite or absurdly large.
         """
-        return self._prediction(histories, horizon, inputs, guard).forecast
+        return _prediction(self, histories, horizon, inputs, guard).forecast
 
     def distribution(
         self,
         histories: Sequence[ArrayLike],
         horizon: int,
         inputs: Sequence[ArrayLike] | None = None,
+        *,
+        guard: bool = True,
     ) -> Distribution:
         """Give the whole distribution of each step, as the benchmark scores it.
 
         Parameters
         ----------
-        histories, horizon, inputs
+        histories, horizon, inputs, guard
             As for `predict`.
 
         Returns
@@ -172,7 +174,7 @@ class Forecaster(Model):
         >>> model.distribution([[5.0]], horizon=1).quantiles([0.025, 0.975]).round(1)
         array([[[3., 7.]]])
         """
-        return self._prediction(histories, horizon, inputs).distribution
+        return _prediction(self, histories, horizon, inputs, guard).distribution
 
     def forecast(self, horizon: int, *, guard: bool = True) -> Forecast:
         """Continue the training series itself.
@@ -293,7 +295,7 @@ class Forecaster(Model):
         Returns
         -------
         ndarray of shape (steps,)
-            If the run overflows, it ends in values that are not finite.
+            If the run explodes, to 1e25 standard deviations, the rest is NaN.
 
         Examples
         --------
@@ -349,16 +351,6 @@ class Forecaster(Model):
             inner.set_params(**{key: value})
         return self
 
-    def _prediction(
-        self,
-        histories: Sequence[ArrayLike],
-        horizon: int,
-        inputs: Sequence[ArrayLike] | None,
-        guard: bool = True,
-    ) -> Prediction:
-        pasts, known = self._checked(histories, inputs)
-        return _announced(self.protocol_.predict(pasts, checked_horizon(horizon), known, guard))
-
     def _continuation(self, horizon: int, guard: bool = True) -> Prediction:
         self._require_fitted()
         return _announced(self.protocol_.continuation(checked_horizon(horizon), guard))
@@ -366,36 +358,48 @@ class Forecaster(Model):
     def _require_fitted(self) -> None:
         require(hasattr(self, "protocol_"), "Call fit before asking for a forecast.")
 
-    def _checked(
-        self, histories: Sequence[ArrayLike], inputs: Sequence[ArrayLike] | None
-    ) -> tuple[list[Array], list[Array] | None]:
-        """The histories and their inputs as arrays, provided that the method is fitted."""
-        self._require_fitted()
-        histories = list(histories)
-        pasts = [as_floats(history) for history in histories]
-        for history in histories:
-            warn_unless_dates_rise(history)
-        require(
-            pasts and all(past.ndim == 1 for past in pasts),
-            "predict takes a list of histories. For one series, call predict([series], horizon).",
+
+def _prediction(
+    method: Forecaster,
+    histories: Sequence[ArrayLike],
+    horizon: int,
+    inputs: Sequence[ArrayLike] | None,
+    guard: bool,
+) -> Prediction:
+    pasts, known = checked_histories(method, histories, inputs)
+    return _announced(method.protocol_.predict(pasts, checked_horizon(horizon), known, guard))
+
+
+def checked_histories(
+    method: Forecaster, histories: Sequence[ArrayLike], inputs: Sequence[ArrayLike] | None
+) -> tuple[list[Array], list[Array] | None]:
+    """The histories and their inputs as arrays, provided that the method is fitted."""
+    method._require_fitted()
+    histories = list(histories)
+    pasts = [as_floats(history) for history in histories]
+    for history in histories:
+        warn_unless_dates_rise(history)
+    require(
+        pasts and all(past.ndim == 1 for past in pasts),
+        "predict takes a list of histories. For one series, call predict([series], horizon).",
+    )
+    learned = method.protocol_.training.inputs
+    if learned is None:
+        require(inputs is None, "The method has learned from no inputs. Give them to fit too.")
+        return pasts, None
+    if inputs is None or len(inputs) != len(histories):
+        raise InputError("The method has learned from inputs. Give theirs for each history.")
+    arrays = [
+        as_inputs(
+            in_columns(method.input_names_, in_rows_of(history, given, "the inputs")), len(past)
         )
-        learned = self.protocol_.training.inputs
-        if learned is None:
-            require(inputs is None, "The method has learned from no inputs. Give them to fit too.")
-            return pasts, None
-        if inputs is None or len(inputs) != len(histories):
-            raise InputError("The method has learned from inputs. Give theirs for each history.")
-        arrays = [
-            as_inputs(
-                in_columns(self.input_names_, in_rows_of(history, given, "the inputs")), len(past)
-            )
-            for given, history, past in zip(inputs, histories, pasts, strict=True)
-        ]
-        require(
-            all(array.shape[1] == learned.shape[1] for array in arrays),
-            f"Give each history as many inputs as fit was given: {learned.shape[1]}.",
-        )
-        return pasts, arrays
+        for given, history, past in zip(inputs, histories, pasts, strict=True)
+    ]
+    require(
+        all(array.shape[1] == learned.shape[1] for array in arrays),
+        f"Give each history as many inputs as fit was given: {learned.shape[1]}.",
+    )
+    return pasts, arrays
 
 
 AnyMethod = TypeVar("AnyMethod", bound=Forecaster)
@@ -435,7 +439,7 @@ def fit_means(methods: Sequence[Forecaster], training: Training) -> None:
 
 def _announced(prediction: Prediction) -> Prediction:
     if divergence := prediction.divergence():
-        hint = "predict and forecast leave it as it is with guard=False."
+        hint = "With guard=False, predict, forecast and distribution give the model's."
         warn(f"{divergence} {hint}", DivergenceWarning)
     return prediction
 

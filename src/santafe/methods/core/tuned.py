@@ -8,7 +8,6 @@ import numpy as np
 
 from santafe.distributions.interface import Distribution
 from santafe.methods.core.forecaster import Forecaster, fit_means
-from santafe.model.hooks import Wrapper
 from santafe.model.parameters import Count, Positive, parameters_of
 from santafe.model.preprocessing import Preprocessing
 from santafe.model.records import Past, Training, Traits, Workload
@@ -17,6 +16,7 @@ from santafe.protocol.budget import epochs_of
 from santafe.protocol.fitted import Selector
 from santafe.protocol.search import Choice
 from santafe.protocol.subsample import subsample
+from santafe.protocol.transforms import Transformed
 from santafe.protocol.tuning import Tuning
 from santafe.series import Array
 
@@ -29,7 +29,7 @@ _GOES_WITHOUT_SAYING = [
 
 
 @dataclass(kw_only=True, eq=False)
-class Tuned(Forecaster, Wrapper, Selector):
+class Tuned(Forecaster, Selector):
     """A method with the settings that do best in a blocked cross-validation of the training part.
 
     Each quarter is forecast by a copy that learned from the other three. Candidates race the best
@@ -99,9 +99,6 @@ class Tuned(Forecaster, Wrapper, Selector):
             self.grid = {key: values for key, values in self.grid.items() if key not in within}
         return self
 
-    def passing_on(self, settings: dict[str, Any]) -> dict[str, Any]:
-        return {"method": variant(self.method, **settings)}
-
     @property
     def traits(self) -> Traits:
         traits = traits_of(getattr(self, "best_", self.method))
@@ -149,10 +146,13 @@ class Tuned(Forecaster, Wrapper, Selector):
         everywhere = np.ones(len(training.values), bool)
         winners = [model.best_ for model in models]
         fit_means(winners, subsample(training, first.best_, everywhere, first.cap_))
-        for model in models:
-            model.selected_ = model.best_.protocol_.learned
+
+    @property
+    def selected_(self) -> Transformed:
+        return self.best_.protocol_.learned
 
     def extend(self, past: Past, horizon: int) -> Array | Distribution:
+        """Only for a Tuned within another method. By itself, its winner is asked directly."""
         return self.selected_.predict(past.histories, horizon, past.input_histories)
 
     def _some_candidate_needs_the_horizon(self) -> bool:

@@ -11,7 +11,6 @@ import numpy as np
 
 from santafe.methods.core.shared_parameters import with_shared_parameters
 from santafe.methods.core.windows import WindowForecaster
-from santafe.model.hooks import Wrapper
 from santafe.model.parameters import Count, Positive, Whole
 from santafe.model.records import Training, Traits, Workload
 from santafe.series import Array
@@ -56,7 +55,7 @@ def _learns_several_outputs(estimator: Any) -> bool:
 
 @with_shared_parameters
 @dataclass(kw_only=True, eq=False)
-class Regressor(_OnLags, Wrapper):
+class Regressor(_OnLags):
     """Any scikit-learn regressor, on windows of standardised values.
 
     Parameters
@@ -92,9 +91,6 @@ class Regressor(_OnLags, Wrapper):
     @property
     def traits(self) -> Traits:
         return replace(super().traits, random=self._is_random)
-
-    def passing_on(self, settings: dict[str, Any]) -> dict[str, Any]:
-        return {"params": self.params | settings}
 
     def cost(self, work: Workload) -> float:
         """Known for kernel ridge regression and for histogram gradient boosting."""

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from santafe.distributions.mixture import Mixture
 from santafe.kernels.dense_codes import LINEAR, LOGISTIC, SOFTMAX
 from santafe.methods.core.channels import InputForecast, width_of
-from santafe.methods.core.forecaster import Forecaster
+from santafe.methods.core.forecaster import Forecaster, checked_histories
 from santafe.methods.core.shared_parameters import with_shared_parameters
 from santafe.methods.networks.dense.early import (
     at_every_rate,
@@ -155,7 +155,7 @@ class DensityNet(Forecaster):
         >>> probabilities[0, 0] > 0.3
         array([ True, False,  True])
         """
-        checked = self._checked(histories, inputs)
+        checked = checked_histories(self, histories, inputs)
         past, _ = self.protocol_.learned.past(*checked)
         probabilities = self._chances(past, checked_horizon(horizon))
         scaling = self.protocol_.learned.preprocessing
