@@ -10,7 +10,7 @@ from support.studies import dataset, miniature, perform, rows, small_settings
 from santafe.data.systems import SYSTEMS
 from santafe.methods import AR
 from santafe.series import lag_windows
-from santafe.studies.held_out import held_out_forecasts
+from santafe.studies.forecasts import cross_validated
 
 CASES = {
     # By study: the length of the training part, and the table and the columns that choose.
@@ -27,8 +27,8 @@ CASES = {
 def test_other_test_values_change_the_scores_and_no_choice(name):
     train, table, columns = CASES[name]
 
-    def with_other_test_values(own):
-        data = dataset(own)
+    def with_other_test_values(set_name):
+        data = dataset(set_name)
         values = data.values.copy()
         values[train:] = 1.5 * values[train:][::-1]
         return replace(data, values=values)
@@ -62,5 +62,5 @@ def test_held_out_forecasts_come_from_a_fit_that_never_saw_their_block(rng):
     windows, targets = lag_windows(series, 2)
     block, touching = slice(40, 60), range(40, 62)  # Two more windows read from the third block.
     rest = LinearRegression().fit(*(np.delete(part, touching, 0) for part in (windows, targets)))
-    forecasts = held_out_forecasts(AR(order=2), series, 2, [0]).mean
+    forecasts = cross_validated(AR(order=2), series, start=2, seeds=1).mean
     np.testing.assert_allclose(forecasts[0, block], rest.predict(windows[block])[:, 0])

@@ -9,7 +9,7 @@ from statsmodels.tsa.ar_model import AutoReg
 from support.studies import dataset, marks, miniature, row, unexplained
 
 from santafe.methods.networks.bidirectional import FUTURE, PAST, BidirectionalNet
-from santafe.studies.wakuya.protocol import training_results
+from santafe.studies.wakuya.protocol import systems_of, training_results
 
 
 def years(first, last):
@@ -19,7 +19,7 @@ def years(first, last):
 
 def mean_arv(nets, mode, inputs, teacher):
     outputs = [net.respond(mode, inputs[None]).outputs[mode, 0, :, -1] for net in nets]
-    return np.mean([unexplained(teacher, own) for own in outputs])
+    return np.mean([unexplained(teacher, output) for output in outputs])
 
 
 @pytest.mark.parametrize(
@@ -53,15 +53,13 @@ def test_the_linear_rival_learns_the_same_century_and_is_scored_from_1801():
 
 def test_a_coupled_trial_succeeds_only_if_both_subnetworks_reach_the_goal():
     def trials(*final_errors):
-        return [
-            SimpleNamespace(errors_=np.array([[9, 9], last]), series_=np.arange(101.0), lead=1)
-            for last in final_errors
-        ]
+        return [SimpleNamespace(errors_=np.array([[9, 9], last]), lead=1) for last in final_errors]
 
     # Each pair holds the errors on the future and on the past. The goal is 0.2.
     coupled = trials([0.1, 0.1], [0.1, 0.3], [0.3, 0.1], [0.3, 0.3])
     lone = trials([0.4, 0.1], [0.4, 0.1], [0.4, 0.1], [0.4, 0.3])
-    results = training_results({"coupled": coupled, "lone": lone})
+    systems = systems_of({"coupled net": coupled, "lone net": lone}, "net")
+    results = training_results(systems, np.arange(101.0))
     assert results["coupled rate"].value == 0.25
     assert results["lone future rate"].value == 0
     assert results["lone past rate"].value == 0.75

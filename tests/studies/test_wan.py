@@ -17,7 +17,7 @@ from support.studies import (
 
 from santafe.evaluation.claims import judge
 from santafe.kernels import fir
-from santafe.methods import AR, FIRNet
+from santafe.methods import FIRNet
 from santafe.series import lag_windows
 from santafe.studies.wan.entry import candidates_of, ideal_nall, submission
 from santafe.studies.wan.gradient import _SHAPE, _plant, instantaneous_descent, temporal_descent
@@ -66,7 +66,7 @@ def test_the_entrys_likelihood_rests_on_iterated_errors_from_400_to_550(laser):
     forecasts = net.predict([laser[:origin] for origin in origins], 100).mean
     errors = forecasts - [laser[origin : origin + 100] for origin in origins]
     bars = np.sqrt(np.mean(errors**2, axis=0))
-    nats = rounded_nall(laser[1000:1100], submission(net, laser[:1000]), bars)
+    nats = rounded_nall(laser[1000:1100], submission(iterate(net, laser, 1000), laser[:1000]), bars)
     scores = row(run.findings, "seeds", {"seed": 0})
     assert scores["nalL nats"] == pytest.approx(nats)
     assert 10 ** -scores["nalL base 10"] == pytest.approx(np.exp(-nats))
@@ -93,12 +93,12 @@ def test_the_nets_are_compared_with_the_linear_models_that_the_claims_name(laser
 
 def test_the_spliced_tail_continues_a_periodic_series_in_phase():
     wave = np.sin(2 * np.pi * np.arange(1100) / 37)
-    entry = submission(AR(order=2).fit(wave[:1000]), wave[:1000])
+    entry = submission(wave[1000:1075], wave[:1000])
     np.testing.assert_allclose(entry, wave[1000:], atol=1e-3)
 
 
 def test_the_spliced_tail_is_a_stretch_of_the_training_set(laser):
-    entry = submission(miniature("wan-laser").models["fir 0"][0], laser[:1000])
+    entry = submission(miniature("wan-laser").models["fir 0"][0].simulate(100), laser[:1000])
     assert len(entry) == 100
     assert any(np.array_equal(entry[75:], laser[t : t + 25]) for t in range(976))
 
@@ -138,6 +138,13 @@ def test_each_seed_keeps_the_architecture_that_iterates_best(laser, test, starts
     errors = [unexplained(laser[1000:1100], iterate(net, laser, 1000)) for net in kept]
     arm = row(run.findings, "arms", {"candidates": "Wan's", "chosen by": test})
     assert arm["iterated 1001-1100"] == pytest.approx(np.median(errors))
+
+
+def test_each_candidate_forecasts_with_its_weights_and_the_kept_one_as_the_net():
+    net = miniature("wan-laser").models["fir 0"][0]
+    kept = net.selection_errors_.argmin()
+    same = [np.array_equal(c.simulate(10), net.simulate(10)) for c in candidates_of(net)]
+    assert len(same) > 1 and np.flatnonzero(same).tolist() == [kept]
 
 
 def test_a_pool_of_all_nets_keeps_the_one_that_iterates_best(laser):
@@ -222,9 +229,9 @@ def test_a_broken_method_turns_its_claims_to_not_reproduced(monkeypatch):
 @pytest.mark.parametrize(("name", "delay"), [("mackey-glass", 17), ("mackey-glass-30", 30)])
 def test_mackey_glass_gives_the_log_rms_error_of_the_best_schedule(name, delay):
     run = miniature("wan-mackey-glass")
-    schedules = [own for own in rows(run.findings, "schedules") if own["delay"] == delay]
-    best = schedules[np.nanargmin([own["training error"] for own in schedules])]
-    assert [own for own in schedules if own["chosen"]] == [best]
+    schedules = [cells for cells in rows(run.findings, "schedules") if cells["delay"] == delay]
+    best = schedules[np.nanargmin([cells["training error"] for cells in schedules])]
+    assert [cells for cells in schedules if cells["chosen"]] == [best]
 
     x = run.data[name].series[::6]
     errors = []

@@ -66,7 +66,7 @@ def test_dvs_tells_a_map_from_a_linear_process_and_from_noise(rng):
     linear = lfilter([1], [1, -0.8], rng.normal(size=1200))
     source = planted(laser=quadratic_map(1200), particle=linear, apnea=rng.normal(size=1200))
     findings = perform("weigend-dvs", source, queries=200)
-    measured = {key: own.value for key, own in findings.measured.items()}
+    measured = {key: each.value for key, each in findings.measured.items()}
 
     assert measured["A local over global"] < 0.1
     assert measured["B local over global"] > 0.85
@@ -193,8 +193,8 @@ def test_the_claims_on_table_12_1_are_about_the_longest_horizon():
 def test_input_noise_is_judged_at_the_level_that_does_best_on_held_out_years():
     run = miniature("weigend-input-noise")
     x = run.data["sunspots"].series
-    levels = [own for own in rows(run.findings, "noises") if own["noise"] > 0]
-    best = min(levels, key=lambda own: own["held-out ARV"])["noise"]
+    levels = [cells for cells in rows(run.findings, "noises") if cells["noise"] > 0]
+    best = min(levels, key=lambda cells: cells["held-out ARV"])["noise"]
 
     def arv(noise):
         errors = []
@@ -228,11 +228,13 @@ def test_local_error_bars_are_scored_as_scipy_scores_them(laser):
 def test_the_gain_of_local_bars_is_over_a_constant_that_the_best_one_beats():
     findings = miniature("weigend-error-bars").findings
     seeds = rows(findings, "scores")
-    gains = [own["nalL held-out constant"] - own["nalL local"] for own in seeds]
+    gains = [cells["nalL held-out constant"] - cells["nalL local"] for cells in seeds]
     assert findings.measured["nalL gain"].value == pytest.approx(np.median(gains))
-    for own in seeds:
-        assert own["nalL best constant"] < min(own["nalL constant"], own["nalL held-out constant"])
-        assert own["NMSE phase 1"] != own["NMSE phase 3"]
+    for cells in seeds:
+        assert cells["nalL best constant"] < min(
+            cells["nalL constant"], cells["nalL held-out constant"]
+        )
+        assert cells["NMSE phase 1"] != cells["NMSE phase 3"]
 
 
 class SplitsAfterBrightValues:
@@ -250,12 +252,14 @@ def test_planted_densities_give_their_modes_and_their_moved_mass(laser):
     findings = Densities().run({"laser": dataset("laser")}, {"net": [SplitsAfterBrightValues()]})
     share = np.mean(laser[9092:-12] > 100)
     steps = rows(findings, "modes")
-    assert [own["share with two modes"] for own in steps] == pytest.approx([0] * 10 + [share, 0])
-    changes = [own["change from the step before"] for own in steps[1:]]
+    assert [cells["share with two modes"] for cells in steps] == pytest.approx(
+        [0] * 10 + [share, 0]
+    )
+    changes = [cells["change from the step before"] for cells in steps[1:]]
     assert changes == pytest.approx([0] * 9 + [0.4 * share] * 2)
     assert findings.measured["two modes"].value == pytest.approx(share)
     assert findings.measured["last change"].value == pytest.approx(0.4 * share)
-    still = [own["share of origins"] for own in rows(findings, "fixed-point")]
+    still = [cells["share of origins"] for cells in rows(findings, "fixed-point")]
     assert still == pytest.approx([1 - share] * 4 + [1])  # Only the last limit is over 0.4.
 
 

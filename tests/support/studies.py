@@ -55,11 +55,11 @@ def dataset(name):
 
 
 def planted(**values):
-    """A source of data sets, with these values in the place of those sets' own."""
+    """A source of data sets, with these values in place of the real ones."""
 
     def source(name):
-        own = np.asarray(values[name], float)
-        return replace(CATALOGUE[name].about, values=own.reshape(len(own), -1))
+        given = np.asarray(values[name], float)
+        return replace(CATALOGUE[name].about, values=given.reshape(len(given), -1))
 
     return source
 
@@ -81,7 +81,7 @@ def miniature(name):
 
 def _run(name, source, settings):
     study = study_class(name)(**settings)
-    data = {own: source(own) for own in study.datasets}
+    data = {set_name: source(set_name) for set_name in study.datasets}
     models = {}
     for label, fit in study.fits().items():
         recipe = QUICK.method(fit.method).recipe if isinstance(fit.method, str) else fit.method
@@ -90,19 +90,19 @@ def _run(name, source, settings):
 
 
 def rows(findings, table):
-    (found,) = (own for own in findings.tables if own.name == table)
+    (found,) = (each for each in findings.tables if each.name == table)
     return found.rows
 
 
 def row(findings, table, where):
     """The one row of a table that has the cells in `where`."""
-    (found,) = (own for own in rows(findings, table) if where.items() <= own.items())
+    (found,) = (each for each in rows(findings, table) if where.items() <= each.items())
     return found
 
 
 def marks(findings, figure):
     """The marks of a figure's first panel, by label."""
-    (found,) = (own for own in findings.figures if own.name == figure)
+    (found,) = (each for each in findings.figures if each.name == figure)
     return {mark.label: mark for mark in found.panels[0].marks}
 
 

@@ -15,7 +15,7 @@ from santafe.model.variants import variant
 from santafe.protocol.backtest import split_point
 from santafe.series import Array, as_series, histories_before, window_ends
 
-_WANDERING = 0.9  # A lag-1 autocorrelation above this asks for differences.
+_NOT_STATIONARY = 0.9  # A series with a higher lag-1 autocorrelation is differenced.
 
 
 class Design(NamedTuple):
@@ -60,7 +60,7 @@ def design_network(series: ArrayLike, horizon: int = 1, **options: Any) -> Desig
     series : array-like of shape (time,)
         NaN marks a gap.
     horizon : int, default=1
-        The step ahead that is to be forecast. Its divisors are the rates that are tried.
+        The step ahead that is to be forecast. Its divisors are the sampling rates that are tried.
     **options
         They go to `ARSeededNet`, and override the choice of transform, difference, order and rate.
 
@@ -87,10 +87,10 @@ def design_network(series: ArrayLike, horizon: int = 1, **options: Any) -> Desig
     training = values[:split]
 
     positive = np.nanmin(training) > 0
-    wandering = bool(autocorrelation(training, 1)[1] > _WANDERING)
+    not_stationary = bool(autocorrelation(training, 1)[1] > _NOT_STATIONARY)
     template = AR(
         transform=options.get("transform", "log" if positive else "none"),
-        difference=options.get("difference", wandering),
+        difference=options.get("difference", not_stationary),
         order=options.get("order", "aic"),
         max_order=options.get("max_order", ARSeededNet.max_order),
     )
@@ -109,12 +109,8 @@ def design_network(series: ArrayLike, horizon: int = 1, **options: Any) -> Desig
         order=linear.lags_,
     )
     net.fit(training, horizon)
-    return Design(
-        net=net,
-        linear=linear,
-        net_check=check_at(net, values, split, horizon),
-        linear_check=check_at(linear, values, split, horizon),
-    )
+    checks = (check_at(model, values, split, horizon) for model in (net, linear))
+    return Design(net, linear, *checks)
 
 
 def _fitted_at_rates(template: AR, rates: list[int], training: Array) -> list[AR]:

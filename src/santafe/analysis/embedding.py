@@ -1,4 +1,4 @@
-"""Lag space, and how well local models forecast in it."""
+"""Delay embedding, and how well local linear models forecast in it."""
 
 from typing import NamedTuple
 
@@ -90,7 +90,6 @@ class DVSCurve(NamedTuple):
 
     @property
     def best(self) -> int:
-        """The neighbourhood size that forecasts best."""
         return int(self.neighbours[self.mean_error.argmin()])
 
 
@@ -103,8 +102,9 @@ def dvs_curve(
 ) -> DVSCurve:
     """Deterministic versus stochastic: the errors of local linear models, by their neighbours.
 
-    The first four fifths of the series are the library, and the queries come from the rest. A
-    minimum at few neighbours speaks for determinism; one at the far end for a linear process.
+    Neighbours come from the first four fifths of the series (the library), and the windows to
+    forecast (the queries) from the rest. A minimum at few neighbours speaks for determinism, and
+    one at the most neighbours for a linear process.
 
     Parameters
     ----------
@@ -204,7 +204,7 @@ def _nearest_first(library: Array, queries: Array, count: int) -> Array:
     lengths = (library**2).sum(axis=1)
     nearest = np.empty((len(queries), count), int)
     for row, query in enumerate(queries):
-        distances = lengths - library @ (2 * query)  # Squared, less the query's own length.
+        distances = lengths - library @ (2 * query)  # Squared, less the query's squared length.
         # Quantised values have many equal distances. The machine's rounding must not order them.
         distances = distances.round(_DECIMALS)
         close = np.flatnonzero(distances <= np.partition(distances, count)[count])

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from santafe.series import Array, as_series, lag_windows, one_if_constant
 
 _FEWEST_PER_CELL = 5
-# Net redundancies up to these, in bits, count as none.
+# Up to so many bits, a redundancy less its bias counts as none.
 _LEAST_FOR_DIMENSION = 0.05
 _LEAST_FOR_HORIZON = 0.02
 
@@ -16,7 +16,8 @@ _LEAST_FOR_HORIZON = 0.02
 class SmallSampleWarning(UserWarning):
     """Too few vectors fall into each cell: entropies come out low, and redundancies high.
 
-    It is given under five vectors to an occupied cell. Use fewer bins or dimensions.
+    It is given if the occupied cells hold fewer than five vectors on average.
+    Use fewer bins or dimensions.
 
     Examples
     --------
@@ -70,7 +71,7 @@ def block_entropy(series: ArrayLike, dimension: int, delay: int = 1, bins: int =
     >>> round(block_entropy(tosses, dimension=3, bins=2), 1)
     3.0
     """
-    past, newest = _words(series, dimension, delay, bins)
+    past, newest = _cells(series, dimension, delay, bins)
     return _entropy(past * bins + newest)
 
 
@@ -111,7 +112,7 @@ def redundancy(series: ArrayLike, dimension: int, delay: int = 1, bins: int = 8)
     >>> [round(redundancy(cycle, dimension, bins=2), 2) for dimension in (2, 3)]
     [0.0, 1.0]
     """
-    return _shared(*_words(series, dimension, delay, bins), bins)
+    return _shared_bits(*_cells(series, dimension, delay, bins), bins)
 
 
 def redundancy_bias(series: ArrayLike, dimension: int, delay: int = 1, bins: int = 8) -> float:
@@ -148,8 +149,8 @@ def redundancy_bias(series: ArrayLike, dimension: int, delay: int = 1, bins: int
     >>> round(redundancy(noise, dimension=3), 1), round(redundancy_bias(noise, dimension=3), 1)
     (0.1, 0.1)
     """
-    past, newest = _words(series, dimension, delay, bins)
-    return _shared(past, np.random.default_rng(0).permutation(newest), bins)
+    past, newest = _cells(series, dimension, delay, bins)
+    return _shared_bits(past, np.random.default_rng(0).permutation(newest), bins)
 
 
 def mutual_information(series: ArrayLike, delay: int = 1, bins: int = 8) -> float:
@@ -229,7 +230,7 @@ def source_entropy(series: ArrayLike, dimension: int, delay: int = 1, bins: int 
     >>> round(source_entropy(x, dimension=4, bins=2), 1)
     1.0
     """
-    past, newest = _words(series, dimension, delay, bins)
+    past, newest = _cells(series, dimension, delay, bins)
     return (_entropy(past * bins + newest) - _entropy(past)) / delay
 
 
@@ -238,7 +239,7 @@ def embedding_dimension(
 ) -> int | None:
     """The fewest past values that give most of the redundancy that can be found.
 
-    Redundancies are taken net of their bias.
+    The bias is subtracted from each redundancy.
 
     Parameters
     ----------
@@ -286,7 +287,7 @@ def prediction_horizon(
 ) -> int | None:
     """The delay from which the past tells next to nothing about the next value.
 
-    Redundancies are taken net of their bias, and one of 0.02 bits or less counts as none.
+    The bias is subtracted from each redundancy, and a rest of 0.02 bits or less counts as none.
 
     Parameters
     ----------
@@ -343,7 +344,7 @@ def net_redundancy(series: ArrayLike, dimension: int, delay: int, bins: int) -> 
     return measured - redundancy_bias(series, dimension, delay, bins)
 
 
-def _words(series: ArrayLike, dimension: int, delay: int, bins: int) -> tuple[Array, Array]:
+def _cells(series: ArrayLike, dimension: int, delay: int, bins: int) -> tuple[Array, Array]:
     """For each lag vector, a number for the cell of its past values, and its newest value's bin."""
     values = as_series(series)
     lowest = np.nanmin(values)
@@ -367,7 +368,8 @@ def _words(series: ArrayLike, dimension: int, delay: int, bins: int) -> tuple[Ar
     return past, newest
 
 
-def _shared(past: Array, newest: Array, bins: int) -> float:
+def _shared_bits(past: Array, newest: Array, bins: int) -> float:
+    """The mutual information of the past values and the newest."""
     return _entropy(newest) + _entropy(past) - _entropy(past * bins + newest)
 
 

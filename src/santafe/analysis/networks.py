@@ -1,8 +1,4 @@
-"""What a trained net says about the series that it has learned (section 5.5).
-
-Each function takes a fitted `FeedforwardNet` or `ARSeededNet`, and looks at its one-step net at
-the windows of its training series.
-"""
+"""What a trained net says about the series that it has learned (Weigend, section 5.5)."""
 
 from itertools import product
 
@@ -17,7 +13,7 @@ from santafe.methods.linear.ar import least_squares
 from santafe.methods.networks.dense.per_step import NetPerStep
 from santafe.series import Array, lag_windows, one_if_constant, segments, spread_evenly
 
-_NUDGE = 1e-3
+_NUDGE = 1e-3  # The step of the finite differences.
 _CLEARLY_BETTER = 0.9  # Of a linear model's squared error.
 
 
@@ -27,7 +23,7 @@ def effective_rank(net: NetPerStep, share: float = 0.99) -> int:
     Parameters
     ----------
     net : FeedforwardNet or ARSeededNet
-        A fitted net. Its one-step net is looked at, on the windows of its training series.
+        A fitted net. It is measured one step ahead, on its training series.
     share : float, default=0.99
         The share of the hidden units' variance that the directions must hold.
 
@@ -51,8 +47,7 @@ def effective_rank(net: NetPerStep, share: float = 0.99) -> int:
     >>> effective_rank(net)
     2
     """
-    net = _fitted(net)
-    hidden = hidden_activations(net)
+    hidden = hidden_activations(_fitted(net))
     eigenvalues = np.linalg.svd(hidden - hidden.mean(axis=0), compute_uv=False) ** 2
     return int(np.searchsorted(eigenvalues.cumsum(), share * eigenvalues.sum())) + 1
 
@@ -63,7 +58,7 @@ def unit_nonlinearity(net: NetPerStep) -> float:
     Parameters
     ----------
     net : FeedforwardNet or ARSeededNet
-        A fitted net. Its one-step net is looked at, on the windows of its training series.
+        A fitted net. It is measured one step ahead, on its training series.
 
     Returns
     -------
@@ -103,7 +98,7 @@ def interaction_nonlinearity(net: NetPerStep) -> float:
     Parameters
     ----------
     net : FeedforwardNet or ARSeededNet
-        A fitted net. Its one-step net is looked at, on the windows of its training series.
+        A fitted net. It is measured one step ahead, on its training series.
 
     Returns
     -------
@@ -129,7 +124,7 @@ def interaction_nonlinearity(net: NetPerStep) -> float:
     True
     """
     net = _fitted(net)
-    windows = spread_evenly(_windows(net), 200)
+    windows = spread_evenly(training_patterns(net)[0], 200)
     nudges = _NUDGE * np.eye(net.lags_)
     squares = np.empty((net.lags_, net.lags_))
     for i, j in product(range(net.lags_), repeat=2):
@@ -143,12 +138,12 @@ def interaction_nonlinearity(net: NetPerStep) -> float:
 
 
 def lyapunov_exponents(net: NetPerStep) -> Array:
-    """How fast nearby paths part, from a net's Jacobians along its training series.
+    """How fast nearby trajectories separate, from a net's Jacobians along its training series.
 
     Parameters
     ----------
     net : FeedforwardNet or ARSeededNet
-        A fitted net. Its one-step net is looked at, along the longest unbroken training stretch.
+        A fitted net. It is measured one step ahead, on the longest unbroken training stretch.
 
     Returns
     -------
@@ -180,7 +175,7 @@ def lyapunov_exponents(net: NetPerStep) -> Array:
     """
     net = _fitted(net)
     _warn_unless_it_beats_a_linear_model(net)
-    windows = _windows(net, longest_only=True)
+    windows, _ = lag_windows(max(segments(_training_series(net)), key=len), net.lags_)
     nudges = _NUDGE * np.eye(net.lags_)
     slopes = [
         (_output(net, windows + n) - _output(net, windows - n)) / (2 * _NUDGE) for n in nudges
@@ -196,7 +191,7 @@ def lyapunov_exponents(net: NetPerStep) -> Array:
 
 
 def _warn_unless_it_beats_a_linear_model(net: NetPerStep) -> None:
-    windows, targets = lag_windows(net.preprocessing.fit(net.protocol_.training.values), net.lags_)
+    windows, targets = training_patterns(net)
     intercept, coefficients = least_squares(windows, targets)
     linear = np.mean((intercept + windows @ coefficients - targets) ** 2)
     error = np.mean((_output(net, windows) - targets[:, 0]) ** 2)
@@ -218,17 +213,18 @@ def _fitted(net: Forecaster) -> NetPerStep:
     return net
 
 
-def _windows(net: NetPerStep, longest_only: bool = False) -> Array:
-    series = net.preprocessing.fit(net.protocol_.training.values)
-    if longest_only:
-        series = max(segments(series), key=len)
-    windows, _ = lag_windows(series, net.lags_)
-    return windows
+def _training_series(net: NetPerStep) -> Array:
+    return net.preprocessing.fit(net.protocol_.training.values)
+
+
+def training_patterns(net: NetPerStep) -> tuple[Array, Array]:
+    """The windows that a net has learned from and the value after each, all preprocessed."""
+    return lag_windows(_training_series(net), net.lags_)
 
 
 def hidden_activations(net: NetPerStep) -> Array:
     """The first hidden layer's values, shape (training windows, units)."""
-    windows = _windows(net)
+    windows, _ = training_patterns(net)
     return net.network_.activations(net.weights_[0], windows)[1]
 
 

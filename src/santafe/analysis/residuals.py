@@ -1,4 +1,4 @@
-"""Is anything left in a method's errors? (Section 6.1.)"""
+"""Is anything left in a method's errors? (Weigend, section 6.1.)"""
 
 from typing import NamedTuple
 
@@ -71,7 +71,7 @@ def check_residuals(
 
     Examples
     --------
-    Repeating the last value of a random walk earns a high r2, but the ratio shows it up.
+    Repeating the last value of a random walk earns a high r2, but a ratio of 1 shows no skill.
 
     >>> import numpy as np
     >>> from santafe.analysis import check_residuals

@@ -1,6 +1,4 @@
-"""All that a linear model can know of a series."""
-
-from dataclasses import dataclass
+"""The autocorrelation and the spectrum: all that a linear model can know of a series."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -21,7 +19,7 @@ def autocorrelation(series: ArrayLike, lags: int) -> Array:
     Returns
     -------
     ndarray of shape (lags + 1,)
-        At lags 0 to `lags`. Pairs of values that a gap parts are left out.
+        At lags 0 to `lags`. Pairs of values with a gap between them are left out.
 
     References
     ----------
@@ -64,8 +62,8 @@ def spectrum(series: ArrayLike, window: int = 512) -> tuple[Array, Array]:
     >>> print(frequencies[power.argmax()])
     0.125
     """
-    estimate = _welch(series, window)
-    return estimate.frequencies, estimate.power
+    frequencies, power, _ = _welch(series, window)
+    return frequencies, power
 
 
 def linear_entropy_rate(series: ArrayLike, window: int = 128) -> float:
@@ -99,32 +97,25 @@ def linear_entropy_rate(series: ArrayLike, window: int = 128) -> float:
     """
     from scipy.special import digamma
 
-    estimate = _welch(series, window)
+    _, power, periodograms = _welch(series, window)
     # Take off the known amount by which the log of an average of few periodograms is too low.
-    bias = digamma(estimate.periodograms) - np.log(estimate.periodograms)
-    log_power = np.log(estimate.power[1:-1] / 2).mean() - bias
+    bias = digamma(periodograms) - np.log(periodograms)
+    log_power = np.log(power[1:-1] / 2).mean() - bias
     return float(0.5 * (np.log(2 * np.pi * np.e) + log_power) / np.log(2))
 
 
-@dataclass(frozen=True)
-class _Estimate:
-    frequencies: Array
-    power: Array
-    periodograms: int  # How many were averaged.
-
-
-def _welch(series: ArrayLike, window: int) -> _Estimate:
+def _welch(series: ArrayLike, window: int) -> tuple[Array, Array, int]:
+    """The frequencies, the power, and how many periodograms it is the average of."""
     from scipy.signal import welch
 
     values = as_series(series)
     parts = segments(values - np.nanmean(values))
     longest = max(len(part) for part in parts)
     window = min(window, max(longest // 2, 1))
-    powers = []
-    counts = []
+    powers, counts = [], []
     for part in parts:
         if len(part) >= window:
             frequencies, power = welch(part, nperseg=window, detrend=False)
             powers.append(power)
             counts.append(2 * len(part) // window - 1)  # The windows overlap by half.
-    return _Estimate(frequencies, np.average(powers, axis=0, weights=counts), sum(counts))
+    return frequencies, np.average(powers, axis=0, weights=counts), sum(counts)

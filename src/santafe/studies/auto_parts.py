@@ -95,8 +95,8 @@ class AutoParts(Study):
             forecast = method.fit(training, _HORIZON).predict(histories, _HORIZON)
             losses.append(scorer.by_origin(forecast.mean, forecast.sd, _HORIZON))
         return Scores(
-            nsse=np.array([own["nSSE"].mean() for own in losses]),
-            nall=np.array([own["nalL"].mean() for own in losses]),
+            nsse=np.array([loss["nSSE"].mean() for loss in losses]),
+            nall=np.array([loss["nalL"].mean() for loss in losses]),
         )
 
 

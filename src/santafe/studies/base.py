@@ -5,13 +5,8 @@ import re
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
-import numpy as np
-
 from santafe.data.dataset import Dataset
-from santafe.evaluation.metrics import nsse
-from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.recipe import Fit
-from santafe.series import Array, futures_from, histories_before
 from santafe.specs import Findings, Heading
 
 Data = dict[str, Dataset]  # By name.
@@ -24,10 +19,6 @@ DROSSU = "Drossu and Obradovic"
 WEIGEND = "Weigend"
 BEYOND = "Beyond the papers"
 PORTRAITS = "Data"
-
-LASER_TRAIN = 1000  # The contest's training set.
-LASER_STEPS = 100  # That the contest asked for.
-LASER_AXES = "sample", "intensity"
 
 
 @dataclass(kw_only=True)
@@ -109,22 +100,3 @@ class Study:
         prose = re.split(r"\n\n.+\n-{3,}\n", docstring)[0]
         title, _, text = prose.partition("\n\n")
         return Heading(cls.section, title.rstrip("."), text)
-
-
-def one_step(model: Forecaster, series: Array, start: int, stop: int) -> Array:
-    """The means for `series[start:stop]`, each forecast from the true values before it."""
-    return model.protocol_.learned.means(histories_before(series, np.arange(start, stop)), 1)[:, 0]
-
-
-def iterated(model: Forecaster, history: Array, steps: int) -> Array:
-    """The means for the `steps` values after one history."""
-    return model.protocol_.learned.means([history], steps)[0]
-
-
-def laser_window_errors(model: Forecaster, laser: Array, windows: int | None = None) -> Array:
-    """The nSSE in each window of the task laser-rolling. The first is the contest's."""
-    origins = np.arange(LASER_TRAIN, len(laser) - LASER_STEPS + 1, LASER_STEPS)[:windows]
-    histories, fitted = histories_before(laser, origins), model.protocol_
-    with np.errstate(all="ignore"):
-        forecasts = fitted.guard(fitted.learned.means(histories, LASER_STEPS), histories).mean
-    return np.array(list(map(nsse, futures_from(laser, origins, LASER_STEPS), forecasts)))

@@ -5,13 +5,14 @@ import numpy as np
 from santafe.evaluation.significance import LEVEL, diebold_mariano, holm
 from santafe.methods.networks.dense.feedforward import FeedforwardNet
 from santafe.model.parameters import Count
+from santafe.model.variants import seeded
 from santafe.series import Array
 from santafe.specs import Findings, Measured, Row, Table
-from santafe.studies.base import BEYOND, Data, Models, Study
-from santafe.studies.channels import channel_patterns, linear_forecast, standardised
+from santafe.studies.base import Data, Models, Study
+from santafe.studies.channels import channel_patterns, linear_forecast, net_forecasts, standardised
 
 _TRAIN = 17_000
-_STOP_EARLY = 13_600  # From here to the end of the training part, the values stop the nets.
+_STOP_EARLY = 13_600  # The training values from here on are held out, for early stopping.
 _LAGS = 16
 _STEPS = 1, 4, 10
 
@@ -24,7 +25,6 @@ class Breathing(Study):
     volume. The first half of the record trains, and the second tests.
     """
 
-    section = BEYOND
     datasets = ("apnea",)
     effort = 8
 
@@ -51,32 +51,26 @@ class Breathing(Study):
         adjusted = holm(np.array([row["p"] for row in rows]))
         for row, p in zip(rows, adjusted, strict=True):
             row["p"] = float(p)
-        significant = [row for row in rows if row["p"] < LEVEL]
-        helps = sum(row["ratio"] < 1 for row in significant)
-        hurts = len(significant) - helps
+        helps = [row["ratio"] < 1 for row in rows if row["p"] < LEVEL]
         caption = "A ratio under 1 means that breathing helps. p is Holm-adjusted."
         return Findings(
             [Table("breathing", caption, rows)],
             measured={"ratio": Measured.mean([row["ratio"] for row in rows])},
             reading=f"Of {len(rows)} comparisons, breathing helps significantly "
-            f"in {helps} and hurts in {hurts}.",
+            f"in {sum(helps)} and hurts in {len(helps) - sum(helps)}.",
         )
 
     def _losses(self, values: Array, step: int) -> dict[str, Array]:
         """Each model's squared error at each test origin, over the variance; mean of the seeds."""
-        stretches = np.split(values, [_STOP_EARLY, _TRAIN])
-        split = standardised(*(channel_patterns(own, _LAGS, step) for own in stretches))
-        test = split.test
-        nets = [
-            FeedforwardNet(epochs=self.epochs, learning_rate=0.001, seed=s)
-            for s in range(self.seeds)
-        ]
-        FeedforwardNet.train_on(nets, [(split.training, split.held_out)] * len(nets))
+        parts = np.split(values, [_STOP_EARLY, _TRAIN])
+        split = standardised(*(channel_patterns(part, _LAGS, step) for part in parts))
+        nets = seeded(FeedforwardNet(epochs=self.epochs, learning_rate=0.001), range(self.seeds))
         forecasts = {
             "linear": [linear_forecast(split)],
-            "net": [net.predict_windows(test.inputs) for net in nets],
+            "net": net_forecasts(nets, [split] * len(nets)),
         }
+        truth = split.test.targets
         return {
-            model: np.mean((np.array(own) - test.targets) ** 2, axis=(0, 2)) / test.targets.var()
-            for model, own in forecasts.items()
+            model: np.mean((np.array(by_seed) - truth) ** 2, axis=(0, 2)) / truth.var()
+            for model, by_seed in forecasts.items()
         }

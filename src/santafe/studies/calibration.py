@@ -9,7 +9,7 @@ from santafe.evaluation.windows import Windows
 from santafe.model.parameters import Count
 from santafe.series import Array
 from santafe.specs import Findings, Measured, Row, Table
-from santafe.studies.base import BEYOND, Data, Models, Study
+from santafe.studies.base import Data, Models, Study
 
 _METHODS = 6
 _FULL_BOARD = 24
@@ -19,13 +19,13 @@ _RUNS_PER_FULL_BOARD = 12  # A full board takes about so many times as long as a
 
 
 class Case(NamedTuple):
-    """A task's shape, and how its methods' errors come about from one shock for each value."""
+    """A simulated task. Each value brings a random shock, and the errors are sums of shocks."""
 
     origins: int
     horizon: int = 1
     stride: int = 1
     carry: float = 0.0  # The share of one step's error that stays in the next: 1 in a random walk.
-    memory: float = 0.0  # Lag-1 autocorrelation of the shocks, of which the tests are not told.
+    memory: float = 0.0  # The shocks' lag-1 autocorrelation. The tests do not know it.
     tail: float = 0.0  # The sd of the log of each shock's size.
     shared: float = 0.0  # The correlation between two methods' shocks.
 
@@ -61,8 +61,6 @@ class Calibration(Study):
     should be marked.
     """
 
-    section = BEYOND
-
     runs: Count = 400
 
     def run(self, data: Data, models: Models) -> Findings:
@@ -97,7 +95,7 @@ class Calibration(Study):
 
 
 def simulate_case(case: Case, runs: int, methods: int = _METHODS, seed: int = 0) -> Row:
-    """The shares of false alarms and of intervals that hold the truth, as cells of a table."""
+    """The shares of false alarms (a test's size) and of intervals that hold the truth."""
     if not case.windows.testable:
         return dict.fromkeys(["size", "size of a board", "coverage", "size for a method"])
     overlap = case.windows.overlap
@@ -117,7 +115,7 @@ def simulate_case(case: Case, runs: int, methods: int = _METHODS, seed: int = 0)
 
 
 def simulate_power(case: Case, best: int, runs: int, seed: int = 0) -> Row:
-    """The shares of the worse and of the best methods that a full board marks, as cells."""
+    """How often a board of 24 marks the worse methods (its power), and how often the best."""
     losses = simulate_losses(case, runs, _FULL_BOARD, seed)
     losses[:, best:] *= _WORSE
     marked = ~np.array([among_the_best(board, case.windows.overlap) for board in losses])
@@ -133,8 +131,7 @@ def simulate_losses(case: Case, runs: int, methods: int = _METHODS, seed: int = 
     shocks = _shocks(case, runs, methods, np.random.default_rng(seed))
     errors = np.zeros((runs, methods, case.origins), np.float32)
     losses = np.zeros(errors.shape)
-    variance = 0.0
-    expected = 0.0
+    variance = expected = 0.0
     for step in range(case.horizon):
         # Windows that overlap meet the same shocks, at different steps.
         errors = case.carry * errors + shocks[..., step :: case.stride][..., : case.origins]

@@ -1,16 +1,17 @@
 """Patterns from several channels, for studies in which one channel helps to forecast another."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from santafe.methods.linear.ar import least_squares
+from santafe.methods.networks.dense.feedforward import FeedforwardNet
 from santafe.methods.networks.dense.trials import Patterns
 from santafe.series import Array, lag_windows
 
 
-@dataclass(frozen=True)
-class Split:
+class Split(NamedTuple):
     training: Patterns
     held_out: Patterns  # Stops a net's training early.
     test: Patterns
@@ -29,18 +30,20 @@ def standardised(training: Patterns, held_out: Patterns, test: Patterns) -> Spli
 
     def scaled(part: Patterns) -> Patterns:
         inputs = (part.inputs - input_mean) / input_sd
-        targets = (part.targets - target_mean) / target_sd
-        return Patterns(inputs, targets)
+        return Patterns(inputs, (part.targets - target_mean) / target_sd)
 
     return Split(scaled(training), scaled(held_out), scaled(test))
 
 
 def linear_forecast(split: Split) -> Array:
-    """A linear model's forecasts of the test part.
-
-    It learns from both other parts, since it needs no early stopping.
-    """
+    """Of the test part. A linear model needs no early stopping, so it learns both other parts."""
     inputs = np.vstack([split.training.inputs, split.held_out.inputs])
     targets = np.vstack([split.training.targets, split.held_out.targets])
     intercept, coefficients = least_squares(inputs, targets)
     return intercept + split.test.inputs @ coefficients
+
+
+def net_forecasts(nets: Sequence[FeedforwardNet], splits: Sequence[Split]) -> list[Array]:
+    """Train each net on its split, and forecast that split's test part."""
+    FeedforwardNet.train_on(nets, [(split.training, split.held_out) for split in splits])
+    return [net.predict_windows(s.test.inputs) for net, s in zip(nets, splits, strict=True)]

@@ -1,5 +1,6 @@
 import io
 from dataclasses import dataclass
+from functools import partial
 from itertools import groupby
 from typing import TYPE_CHECKING
 
@@ -8,7 +9,7 @@ import numpy as np
 from santafe.model.parameters import Count
 from santafe.series import Array, lag_windows
 from santafe.specs import Figure, Findings, Mark, Measured, Panel, Row, Table
-from santafe.studies.base import BEYOND, Data, Models, Study
+from santafe.studies.base import Data, Models, Study
 
 if TYPE_CHECKING:
     from sklearn.ensemble import RandomForestClassifier
@@ -35,7 +36,6 @@ class FugueContinuation(Study):
     is sampled from the last bar line at which all four voices still sound.
     """
 
-    section = BEYOND
     datasets = ("fugue",)
     effort = 8
 
@@ -78,11 +78,8 @@ class FugueContinuation(Study):
         windows, following = lag_windows(score, _BAR)
         features = _features(windows, np.arange(len(windows)))
         moves = _moves(windows[:, -1], following[:, 0])
-        forests = []
-        for own_moves in moves.T:
-            forest = RandomForestClassifier(self.trees, min_samples_leaf=2, random_state=0)
-            forests.append(forest.fit(features, own_moves))
-        return forests
+        forest = partial(RandomForestClassifier, self.trees, min_samples_leaf=2, random_state=0)
+        return [forest().fit(features, moves_of_voice) for moves_of_voice in moves.T]
 
 
 def _accuracy(
@@ -94,17 +91,15 @@ def _accuracy(
     windows, truth = windows[beats], following[beats]
     right = _continue(forests, windows, beats, steps) == truth
     held = windows[:, -1:] == truth
-
-    def row(voice: str, columns: int | slice) -> Row:
-        return {
+    return [
+        {
             "forecast": name,
             "voice": voice,
-            "forest": float(right[..., columns].mean()),
-            "holding the note": float(held[..., columns].mean()),
+            "forest": right[..., columns].mean(),
+            "holding the note": held[..., columns].mean(),
         }
-
-    rows = [row(voice, column) for column, voice in enumerate(VOICES)]
-    return [*rows, row("all", slice(None))]
+        for columns, voice in [*enumerate(VOICES), (slice(None), "all")]
+    ]
 
 
 def _piano_roll(piece: Array, start: int) -> Figure:
@@ -148,7 +143,7 @@ def _continue(
     def choose(forest: "RandomForestClassifier", features: Array) -> Array:
         if rng is None:
             return forest.predict(features)
-        # The forest's own `predict_proba` takes ten times as long for a single row.
+        # The forest's `predict_proba` takes ten times as long for a single row.
         rows = features.astype(np.float32)
         votes = [tree.predict_proba(rows, check_input=False) for tree in forest.estimators_]
         return np.array([rng.choice(forest.classes_, p=p) for p in np.mean(votes, axis=0)])

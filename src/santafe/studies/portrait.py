@@ -15,7 +15,7 @@ from santafe.studies.base import PORTRAITS, Data, Models, Study
 _MOST_VALUES = 100_000
 _FEWEST_VALUES = 100
 _DIMENSIONS = 3, 6, 12
-_SURE = 0.001  # Strict, because the best of some forty curves' points is picked before the test.
+_LEVEL = 0.001  # A strict level, because the best of some forty local models is the one tested.
 
 
 @dataclass(kw_only=True)
@@ -111,19 +111,19 @@ def read_dvs(curves: dict[int, DVSCurve], delay: int, x: Array) -> str:
     local = min((e for curve in curves.values() for e in curve.errors[:-1]), key=np.mean)
     linear = min((curve.errors[-1] for curve in curves.values()), key=np.mean)
     ratio = local.mean() / linear.mean()
-    sure = diebold_mariano(local - linear, delay) < _SURE
-    kept = _linear_over_mean(x, max(curves), delay)
-    if sure and ratio < 0.9 and linear.mean() > 1e-6:
+    significant = diebold_mariano(local - linear, delay) < _LEVEL
+    left = _linear_over_mean(x, max(curves), delay)
+    if significant and ratio < 0.9 and linear.mean() > 1e-6:
         kind = "Nonlinear"
         if ratio < 0.4 and local.mean() < 0.1:
             kind = "Nonlinear and close to deterministic"
         return f"{kind}: local models make {ratio:.0%} of a linear model's error."
-    if kept > 0.95:
+    if left > 0.95:
         return (
-            f"Hardly predictable: a linear model makes {kept:.0%} of the mean's error, "
+            f"Hardly predictable: a linear model makes {left:.0%} of the mean's error, "
             "and local models do not surely beat it."
         )
     return (
-        f"Linearly predictable, to {kept:.0%} of the mean's error. Inconclusive on nonlinearity: "
+        f"Linearly predictable, to {left:.0%} of the mean's error. Inconclusive on nonlinearity: "
         f"local models make {ratio:.0%} of the linear error."
     )

@@ -1,21 +1,10 @@
 from dataclasses import dataclass
 
-import numpy as np
-
-from santafe.methods.core.forecaster import fit_means
 from santafe.methods.local.neighbours import KNN
 from santafe.model.parameters import Count
-from santafe.model.records import Training
 from santafe.specs import Findings, Row, Table
-from santafe.studies.base import (
-    BEYOND,
-    LASER_STEPS,
-    LASER_TRAIN,
-    Data,
-    Models,
-    Study,
-    laser_window_errors,
-)
+from santafe.studies import contest
+from santafe.studies.base import Data, Models, Study
 
 
 @dataclass(kw_only=True)
@@ -27,7 +16,6 @@ class SingleWindow(Study):
     entry scored 0.0273 on the contest window, and a flat line scores about 1.
     """
 
-    section = BEYOND
     datasets = ("laser",)
 
     lags: tuple[Count, ...] = (2, 4, 8, 12, 16, 20, 24, 28, 32, 48, 64)
@@ -37,13 +25,7 @@ class SingleWindow(Study):
         rows: list[Row] = []
         for lags in self.lags:
             parrot = KNN(lags=lags, neighbours=1, strategy="direct")
-            fit_means([parrot], Training(values=x[:LASER_TRAIN], horizon=LASER_STEPS))
-            errors = laser_window_errors(parrot, x)
-            rows.append(
-                {
-                    "values compared": lags,
-                    "contest window": float(errors[0]),
-                    "mean of 90 windows": float(np.mean(errors)),
-                }
-            )
+            errors = contest.window_errors(contest.fitted(parrot, x), x)
+            scores = {"contest window": errors[0], "mean of 90 windows": errors.mean()}
+            rows.append({"values compared": lags} | scores)
         return Findings([Table("parrot", "nSSE over 100 steps.", rows)])

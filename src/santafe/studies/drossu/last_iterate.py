@@ -1,31 +1,34 @@
-"""The bias that online descent leaves in its last weights, and what it costs far ahead.
+"""Why the video nets fail ten frames ahead: their errors do not average zero.
 
-A net on differences adds its bias once for each step that it is iterated.
+Online gradient descent stops with weights that lean toward the last patterns, which leaves a
+bias. A net that forecasts differences adds that bias up, once for each step ahead.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from copy import deepcopy
 from dataclasses import replace
 
 import numpy as np
 
+from santafe.analysis.networks import training_patterns
 from santafe.methods.core.forecaster import fit_seeds
 from santafe.methods.networks.dense.per_step import fit_at_rates
 from santafe.methods.networks.dense.seeded import ARSeededNet
-from santafe.series import Array, lag_windows
+from santafe.series import Array
 from santafe.specs import Row, Table
 from santafe.studies.drossu import protocol
+from santafe.studies.rows import choose
 
 HORIZON = 10  # Frames ahead, on the video trace.
-_REHEARSAL = 750  # Frames to learn from while a rate is chosen on the other 250.
+_HELD_OUT_FROM = 750  # The training frames from here on choose the learning rate.
 _FEW_EPOCHS = 10
 _SHORTER = 1 / 8  # The share of the paper's epochs that the chosen rate gets.
 
 
 def training_bias(net: ARSeededNet) -> float:
-    """The mean of the net's one-step errors on its own training patterns."""
-    windows, targets = lag_windows(net.preprocessing.fit(net.protocol_.training.values), net.lags_)
+    """The mean of the net's one-step errors on its training patterns."""
+    windows, targets = training_patterns(net)
     return float(np.mean(net.predict_windows(windows) - targets))
 
 
@@ -51,30 +54,31 @@ def r2_with_and_without_bias(nets: Sequence[ARSeededNet], series: Array) -> Row:
 
 
 def training_tables(as_printed: list[ARSeededNet], x: Array, rates: Sequence[float]) -> list[Table]:
-    """The seeded net under the paper's training, a very short one, and one chosen for it."""
+    """The seeded net trained as in the paper, very briefly, and at a rate chosen for it."""
     training = x[: protocol.TRAIN]
     papers = as_printed[0]
     seeds = [net.seed for net in as_printed]
     shorter = replace(papers, epochs=math.ceil(papers.epochs * _SHORTER))
-    rehearsed = {
-        nets[0]: float(np.median(protocol.r2_by_seed(nets, training, HORIZON, _REHEARSAL)))
-        for nets in fit_at_rates(shorter, rates, training[:_REHEARSAL], 1, seeds)
-    }
-    chosen = max(rehearsed, key=rehearsed.__getitem__)
+
+    def training_r2(nets: Iterable[ARSeededNet], start: int) -> float:
+        return float(np.median([protocol.r2_of(net, training, HORIZON, start) for net in nets]))
+
     choice = [
-        {"learning rate": net.learning_rate, "r²": r2, "chosen": net is chosen}
-        for net, r2 in rehearsed.items()
+        {"learning rate": nets[0].learning_rate, "r²": training_r2(nets, _HELD_OUT_FROM)}
+        for nets in fit_at_rates(shorter, rates, training[:_HELD_OUT_FROM], 1, seeds)
     ]
-    arms = {
+    chosen = replace(shorter, learning_rate=choose(choice, "r²", highest=True)["learning rate"])
+    trainings = {
         "the paper's": as_printed,
         "too short to overfit": fit_seeds(replace(papers, epochs=_FEW_EPOCHS), training, 1, seeds),
         "rate chosen on held-out frames": fit_seeds(chosen, training, 1, seeds),
     }
+    first = papers.lags_ + 1  # The first origin with a full window of differences.
     rows = [
         {"training": name, "learning rate": nets[0].learning_rate, "epochs": nets[0].epochs}
         | r2_with_and_without_bias(nets, x)
-        | {"the same on the training frames": _in_sample_r2(nets, training)}
-        for name, nets in arms.items()
+        | {"the same on the training frames": training_r2(map(without_bias, nets), first)}
+        for name, nets in trainings.items()
     ]
     return [
         Table(
@@ -85,9 +89,3 @@ def training_tables(as_printed: list[ARSeededNet], x: Array, rates: Sequence[flo
         ),
         Table("learning-rates", "Median r² ten frames ahead, on frames 751 to 1,000.", choice),
     ]
-
-
-def _in_sample_r2(nets: list[ARSeededNet], training: Array) -> float:
-    centred = [without_bias(net) for net in nets]
-    start = nets[0].lags_ + 1
-    return float(np.median(protocol.r2_by_seed(centred, training, HORIZON, start)))

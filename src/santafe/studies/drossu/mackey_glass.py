@@ -37,7 +37,7 @@ _ARMS = {
     "Euler": Arm("mackey-glass-euler", log_differenced=True, scaled=False),
     "Euler, scaled": Arm("mackey-glass-euler", log_differenced=True, scaled=True),
 }
-_GAINS = {
+_GAINS = {  # The r² of one method at one horizon, less that of another.
     "net over AR 1": ("seeded 1", "AR 1"),
     "seeded over 4-10-10-1": ("seeded 1", "4-10-10-1 1"),
     "seeded over random": ("seeded 1", "random 1"),
@@ -50,11 +50,11 @@ _GAINS = {
 class MackeyGlass(Study):
     """Eq. 16, Figs. 7 and 8: Mackey-Glass, up to 30 steps ahead.
 
-    The series is sampled every 6; 1,000 values train and 1,000 test. All nets but the 4-10-10-1
-    are 20-20-1, and all but the direct one are iterated. The claims are judged on the paper's
-    preprocessing, which is logs and differences alone; "centred" has neither, and is scaled into
-    [-1, 1]. The paper does not say how it integrated the series, or whether it scaled it, so a
-    last table varies both.
+    The series is sampled every 6; 1,000 values train and 1,000 test. The "seeded" net starts from
+    an AR model's coefficients, and the others at random. All nets but the 4-10-10-1 are 20-20-1,
+    and all but the direct one are iterated. The claims are judged on the paper's preprocessing:
+    logs and differences alone. "Centred" has neither, and is scaled into [-1, 1]. The paper does
+    not say how it integrated the series, or whether it scaled it, so a last table varies both.
     """
 
     section = DROSSU
@@ -118,16 +118,13 @@ class MackeyGlass(Study):
             measured[name] = r2[f"{_PAPERS} {ours}"].minus(r2[f"{_PAPERS} {rival}"].value)
         measured |= {f"eq. 16 slope {slope}": Measured(error) for slope, error in bounds.items()}
 
+        eq_16 = [{"slope": slope, "worst error, %": error} for slope, error in bounds.items()]
         labels = [f"{arm} {method}" for arm in self._preprocessings for method in _METHODS]
         tables = [
-            Table(
-                "eq-16",
-                "How far the seeded net starts from its AR model, on [-1, 1].",
-                [{"slope": slope, "worst error, %": error} for slope, error in bounds.items()],
-            ),
+            Table("eq-16", "How far the seeded net starts from its AR model, on [-1, 1].", eq_16),
             Table(
                 "r2",
-                "r² at each step alone, median over seeds. A runaway net counts as -10.",
+                "r² at each step alone, median over seeds. A net that diverges counts as -10.",
                 [{"method": label} | _by_step(r2, label) for label in labels],
             ),
             Table(
@@ -136,18 +133,14 @@ class MackeyGlass(Study):
                 _sensitivity(r2, [_PAPERS, *self.variants]),
             ),
         ]
-        arms = [*self._preprocessings, *self.variants]
+        panels = [_r2_panel(r2, arm) for arm in (*self._preprocessings, *self.variants)]
         curves = [
             protocol.learning_curves(arm, models[f"{arm} seeded"], models[f"{arm} random"])
             for arm in self._preprocessings
         ]
+        caption = "Fig. 8, as printed and in each variant. Watch the seeded net at step 30."
         figures = [
-            Figure(
-                "fig-8",
-                "Fig. 8, as printed and in each variant. Watch the seeded net at step 30.",
-                [_r2_panel(r2, arm) for arm in arms],
-                2,
-            ),
+            Figure("fig-8", caption, panels, 2),
             Figure("learning", "What the AR start buys, and how long the lead lasts.", curves, 2),
         ]
         return Findings(tables, figures, measured)

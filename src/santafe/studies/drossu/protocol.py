@@ -6,33 +6,29 @@ from typing import Any
 import numpy as np
 
 from santafe.analysis.design import check_at
-from santafe.methods.baselines.naive import Mean
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.networks.dense.seeded import ARSeededNet
 from santafe.series import Array
 from santafe.specs import Mark, Measured, Panel
+from santafe.studies.forecasts import median_score
 
 TRAIN, END = 1000, 2000
 LOG_DIFFERENCED: dict[str, Any] = {"transform": "log", "difference": True}
-# The paper's net: logs and differences and nothing more, learning from all of the training set.
+# The paper's net has no scaling beyond that, and holds out no values.
 AS_PRINTED: dict[str, Any] = LOG_DIFFERENCED | {"scale": "none", "holdout": 0}
 
-_LOWEST_R2 = -10
+_LOWEST_R2 = -10.0
 _EARLY_EPOCHS = 50
 
 
-def r2_by_seed(
-    models: Sequence[Forecaster], series: Array, horizon: int, start: int = TRAIN
-) -> Array:
-    """For step `horizon` alone, from origin `start` on. A net that runs away counts as -10."""
-    values = [check_at(model, series[:END], start, horizon).r2 for model in models]
-    return np.maximum(values, _LOWEST_R2)
+def r2_of(model: Forecaster, series: Array, horizon: int, start: int = TRAIN) -> float:
+    """For step `horizon` alone, from origin `start` on. A net that diverges counts as -10."""
+    return max(check_at(model, series[:END], start, horizon).r2, _LOWEST_R2)
 
 
 def r2(models: Sequence[Forecaster], series: Array, horizon: int) -> Measured:
-    """The median over seeds on the test part, beside a constant forecast's."""
-    constant = r2_by_seed([Mean().fit(series[:TRAIN])], series, horizon)
-    return Measured.median(r2_by_seed(models, series, horizon)).with_null(constant)
+    """The median over seeds on the test part."""
+    return median_score(models, lambda model: r2_of(model, series, horizon))
 
 
 def head_start(seeded: list[ARSeededNet], random: list[ARSeededNet]) -> Measured:

@@ -27,10 +27,11 @@ _NO_LEARNING = 1e-30  # A rate must be positive.
 class VideoTraffic(Study):
     """Figs. 3 to 5: video traffic (stand-in), one and ten frames ahead.
 
-    The paper's trace is unpublished, so only its conclusions can be tested, on another trace.
+    The paper's trace is unpublished, so we test its conclusions on another one, the stand-in.
     AIC chooses the order on the first 1,000 frames, and the next 1,000 test. Forecasts are
-    iterated. The claims are judged at the paper's learning rate; beside it stands a shorter
-    training, whose rate is chosen on frames 751 to 1,000.
+    iterated. At a sampling rate of n, a model sees every n-th frame. The claims are judged at the
+    paper's learning rate. A table adds a shorter training, whose learning rate is chosen on frames
+    751 to 1,000.
     """
 
     section = DROSSU
@@ -51,14 +52,17 @@ class VideoTraffic(Study):
 
     @property
     def _architectures(self) -> dict[str, ARSeededNet]:
-        """The sweep around the net that AR suggests: other inputs, then other hidden layers."""
+        """Rivals of the net that AR's order suggests: other inputs, then other hidden layers."""
         nets = [self._net(start="random", order=inputs) for inputs in self.inputs]
         nets += [self._net(start="random", hidden=layers) for layers in self.hidden]
         return {f"architecture {index}": net for index, net in enumerate(nets)}
 
-    def _net(self, **options: Any) -> ARSeededNet:
-        shared: dict[str, Any] = {"epochs": self.epochs, "max_order": self.max_order}
-        return ARSeededNet(**protocol.AS_PRINTED | shared | options)
+    @property
+    def _options(self) -> dict[str, Any]:
+        return protocol.AS_PRINTED | {"epochs": self.epochs, "max_order": self.max_order}
+
+    def _net(self, **changes: Any) -> ARSeededNet:
+        return ARSeededNet(**self._options | changes)
 
     def fits(self) -> dict[str, Fit]:
         def fit(method: AR | ARSeededNet) -> Fit:
@@ -95,7 +99,7 @@ class VideoTraffic(Study):
         untrained = self._net(epochs=1, learning_rate=_NO_LEARNING).fit(x[: protocol.TRAIN])
 
         def over_ar(horizon: int) -> Measured:
-            null = protocol.r2_by_seed([untrained], x, horizon)
+            null = protocol.r2_of(untrained, x, horizon)
             seeded = r2["seeded", horizon, 1].with_null(null, "the seeded net, untrained")
             return seeded.minus(r2["AR", horizon, 1].value)
 
@@ -119,30 +123,30 @@ class VideoTraffic(Study):
                 lead = _over_best_other(r2["random", horizon, 1], rivals)
                 measured[f"suggested over best other {horizon}"] = lead
 
+        caption = "r² on the stand-in, median over seeds. A net that diverges counts as -10."
         tables = [
-            Table(
-                "r2", "r² on the stand-in, median over seeds. A runaway net counts as -10.", rows
-            ),
+            Table("r2", caption, rows),
             architectures,
             *training_tables(models["seeded 1"], x, self.learning_rates),
             self._design_table(x[: protocol.TRAIN]),
         ]
+        return Findings(tables, [self._figure(rows[1:], models)], measured)
+
+    def _figure(self, by_rate: list[Row], models: Models) -> Figure:
         marks = [
-            Mark("joined", self._rates, np.maximum([row[m] for row in rows[1:]], -1), m)
-            for m in _METHODS
+            Mark("joined", self._rates, np.maximum([row[method] for row in by_rate], -1), method)
+            for method in _METHODS
         ]
+        axes = "sampling rate", "r² (-1 or less shown as -1)"
         panels = [
-            Panel(
-                "ten frames ahead (stand-in)", "sampling rate", "r² (-1 or less shown as -1)", marks
-            ),
+            Panel("ten frames ahead (stand-in)", *axes, marks),
             protocol.learning_curves("rate 1 (stand-in)", models["seeded 1"], models["random 1"]),
         ]
         caption = "Fig. 4, and learning curves. Do the nets favour the rate that AR does?"
-        return Findings(tables, [Figure("fig-4", caption, panels, 2)], measured)
+        return Figure("fig-4", caption, panels, 2)
 
     def _design_table(self, training: Array) -> Table:
-        options: dict[str, Any] = {"epochs": self.epochs, "max_order": self.max_order}
-        design = design_network(training, HORIZON, **protocol.AS_PRINTED | options)
+        design = design_network(training, HORIZON, **self._options)
         rows: list[Row] = [
             {
                 "model": name,
@@ -168,9 +172,9 @@ class VideoTraffic(Study):
 
 
 def _over_best_other(suggested: Measured, others: list[float]) -> Measured:
-    """The suggested net's lead in r² over the best other net, beside that of any net."""
+    """The suggested net's lead in r² over the best other net. Its null suggests any net."""
     every = np.array([suggested.value, *others])
-    leads = [own - np.delete(every, index).max() for index, own in enumerate(every)]
+    leads = [r2 - np.delete(every, index).max() for index, r2 in enumerate(every)]
     return suggested.minus(max(others)).with_null(leads, "a random pick of architecture")
 
 

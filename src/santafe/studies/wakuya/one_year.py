@@ -9,15 +9,17 @@ from santafe.methods.networks.bidirectional import FUTURE, PAST, BidirectionalNe
 from santafe.model.parameters import Count
 from santafe.series import Array
 from santafe.specs import Figure, Findings, Mark, Measured, Panel, Row, Table
-from santafe.studies.base import Data, Models, one_step
+from santafe.studies.base import Data, Models
+from santafe.studies.forecasts import one_step
 from santafe.studies.wakuya import protocol
-from santafe.studies.wakuya.protocol import FIRST_YEAR, SYSTEMS, YEARS, Pair, SunspotStudy
+from santafe.studies.wakuya.protocol import FIRST_YEAR, MODES, YEARS, SunspotStudy, System
 
-_PERIODS = range(0, 176, 25)  # Table 3, as years after 1700.
+_PERIODS = range(0, 176, 25)  # Where each test period of Table 3 starts, in years after 1700.
+_UNSEEN = slice(YEARS + 1, None)
 
 
 class FutureAlone(BidirectionalNet):
-    """For an uncoupled net whose other half nobody looks at."""
+    """A lone net that saves time by training only the subnetwork that predicts the future."""
 
     _phases = 1
 
@@ -26,8 +28,9 @@ class FutureAlone(BidirectionalNet):
 class OneYear(SunspotStudy):
     """Tables 1 and 2, Figs. 5 to 9: one year ahead, with and without coupling.
 
-    The nets learn 1700-1799. The last table adds what the paper lacks: forecasts of years that
-    no net has seen, beside a linear model that learned from the same century.
+    The nets learn 1700-1799. A "lone" net has no coupling, and the "wide" one is a lone net with
+    twice the units. The last table adds what the paper lacks: forecasts of years that no net has
+    seen, beside a linear model that learned from the same century.
     """
 
     effort = 8
@@ -35,103 +38,92 @@ class OneYear(SunspotStudy):
     long_epochs: tuple[Count, ...] = ()
 
     def fits(self) -> dict[str, Fit]:
-        fits = self._pair("net") | {"wide": self._fit(FutureAlone, coupled=False, units=18)}
+        fits = self._both_kinds("net") | {"wide": self._fit(FutureAlone, coupled=False, units=18)}
         if self.long_epochs:  # The shorter runs are the beginning of the longest.
-            fits |= self._pair("long", epochs=max(self.long_epochs))
+            fits |= self._both_kinds("long", epochs=max(self.long_epochs))
         return fits | {"ar": Fit("sunspots", YEARS + 1, Recipe.of(AR()))}
 
     def run(self, data: Data, models: Models) -> Findings:
         x = data["sunspots"].series
-        nets = protocol.pair(models, "net")
-        wide = protocol.final_errors(models["wide"], FUTURE)
-        measured = protocol.training_results(nets)
-        lone = measured["lone future"].value
-        measured["wide future"] = Measured.mean(wide).with_null(lone, "the net of half the size")
-        measured["wide future rate"] = protocol.share_under_goal(wide)
-        measured["wide over lone"] = Measured.mean(wide).over(lone)
-        measured["coupled over wide"] = measured["coupled future"].over(float(wide.mean()))
-
-        sizes = {
-            "coupled": _size(nets["coupled"][0]),
-            "lone": _size(nets["lone"][0]),
-            "wide": _size(models["wide"][0]),
+        coupled, lone = models["coupled net"], models["lone net"]
+        systems = protocol.systems_of(models, "net")
+        wide = System(models["wide"], FUTURE).errors
+        measured = protocol.training_results(systems, x)
+        lone_error = measured["lone future"].value
+        measured |= {
+            "wide future": Measured.mean(wide).with_null(lone_error, "the net of half the size"),
+            "wide future rate": protocol.share_under_goal(wide),
+            "wide over lone": Measured.mean(wide).over(lone_error),
+            "coupled over wide": measured["coupled future"].over(float(wide.mean())),
         }
-        table_1 = [{"subnetwork": name} | size for name, size in sizes.items()]
-        for name, size in sizes.items():
-            measured[f"{name} neurons"] = Measured(size["neurons"])
-            measured[f"{name} weights"] = Measured(size["weights"])
-        measured["both neurons"] = Measured(2 * sizes["coupled"]["neurons"])
-        measured["both weights"] = Measured(2 * sizes["coupled"]["weights"])
 
-        columns = protocol.errors_by_system(nets) | {"wide future": wide}
+        table_1 = [_size("coupled", coupled), _size("lone", lone), _size("wide", models["wide"])]
+        for row in table_1:
+            measured[f"{row['subnetwork']} neurons"] = Measured(row["neurons"])
+            measured[f"{row['subnetwork']} weights"] = Measured(row["weights"])
+        measured["both neurons"] = Measured(2 * measured["coupled neurons"].value)
+        measured["both weights"] = Measured(2 * measured["coupled weights"].value)
+
+        errors = {name: system.errors for name, system in systems.items()} | {"wide future": wide}
         table_2: list[Row] = [
-            {"trial": str(i + 1)} | {name: own[i] for name, own in columns.items()}
+            {"trial": str(i + 1)} | {name: errors[name][i] for name in errors}
             for i in range(self.trials)
         ]
-        table_2.append({"trial": "mean"} | {name: own.mean() for name, own in columns.items()})
+        table_2.append({"trial": "mean"} | {name: errors[name].mean() for name in errors})
 
-        periods = protocol.mean_arvs(nets, x, _PERIODS)
-        iiq = [arv["coupled future"] / arv["lone future"] for arv in periods]
+        arvs = {name: system.arvs(x, _PERIODS) for name, system in systems.items()}
+        columns = arvs | {"IIQ": arvs["coupled future"] / arvs["lone future"]}
         table_3 = [
-            {
-                "period": f"{FIRST_YEAR + first}-{FIRST_YEAR + first + YEARS - 1}",
-                **arv,
-                "IIQ": ratio,
-            }
-            for first, arv, ratio in zip(_PERIODS, periods, iiq, strict=True)
+            {"period": f"{FIRST_YEAR + start}-{FIRST_YEAR + start + YEARS - 1}"}
+            | {name: column[i] for name, column in columns.items()}
+            for i, start in enumerate(_PERIODS)
         ]
-        # The best constant for a period is its mean, whose ARV is 1.
-        measured["test IIQ"] = Measured.mean(iiq).with_null(
-            np.mean([1 / arv["lone future"] for arv in periods])
-        )
-        measured["past over future"] = Measured.mean(
-            [p["coupled past"] / p["coupled future"] for p in periods]
-        ).with_null(np.mean([1 / p["coupled future"] for p in periods]))
-        unseen = _unseen_years({**nets, "ar": models["ar"]}, x)
-        coupled, *rivals = unseen
-        unseen_arv = Measured(coupled["ARV"]).with_null(1)
-        measured |= {f"unseen over {row['method']}": unseen_arv.over(row["ARV"]) for row in rivals}
+        measured["test IIQ"] = _mean_ratio(arvs["coupled future"], arvs["lone future"])
+        measured["past over future"] = _mean_ratio(arvs["coupled past"], arvs["coupled future"])
 
+        unseen = _unseen_years({"coupled": coupled, "lone": lone, "ar": models["ar"]}, x)
+        coupled_arv = Measured(unseen[0]["ARV"]).with_null(1)
+        for rival in unseen[1:]:
+            measured[f"unseen over {rival['method']}"] = coupled_arv.over(rival["ARV"])
+
+        caption = "One-step forecasts of 1801-1979; p tests each against the coupled net."
         tables = [
             Table("table-1", "Neurons and weights of one subnetwork, biases included.", table_1),
             Table("table-2", f"Total squared errors after {self.epochs:,} epochs.", table_2),
             Table("table-3", "ARV over each test period, mean of the trials.", table_3),
-            Table(
-                "unseen",
-                "One-step forecasts of 1801-1979; p tests each against the coupled net.",
-                unseen,
-            ),
+            Table("unseen", caption, unseen),
         ]
-        curves = protocol.pair(models, "long") if self.long_epochs else nets
-        return Findings(tables, _figures(nets["coupled"][0], curves, periods, x), measured)
+        longest = protocol.systems_of(models, "long") if self.long_epochs else systems
+        return Findings(tables, _figures(coupled[0], longest, arvs, x), measured)
 
 
-def _size(net: BidirectionalNet) -> Row:
+def _size(name: str, nets: list[BidirectionalNet]) -> Row:
+    units, weights = nets[0].units, nets[0].weights_.shape[1]
     # Input, two hidden layers, state and output, and a bias unit under each of three layers.
-    return {
-        "units": net.units,
-        "neurons": 1 + 3 * net.units + 1 + 3,
-        "weights": net.weights_.shape[1],
-    }
+    neurons = 1 + 3 * units + 1 + 3
+    return {"subnetwork": name, "units": units, "neurons": neurons, "weights": weights}
+
+
+def _mean_ratio(arvs: Array, rival: Array) -> Measured:
+    """Its null puts each period's mean in the place of the first system. That has an ARV of 1."""
+    return Measured.mean(arvs / rival).with_null(np.mean(1 / rival))
 
 
 def _unseen_years(groups: Models, x: Array) -> list[Row]:
-    truth = x[YEARS + 1 :]
-    losses = {
-        name: np.array([(one_step(model, x, YEARS + 1, len(x)) - truth) ** 2 for model in group])
-        / truth.var()
+    truth = x[_UNSEEN]
+    losses = {  # Shape (trials, years).
+        name: np.array([one_step(model, x, _UNSEEN) - truth for model in group]) ** 2 / truth.var()
         for name, group in groups.items()
     }
     rows: list[Row] = []
-    for name, own in losses.items():
-        by_trial = own.mean(axis=1)
-        excess = own.mean(axis=0) - losses["coupled"].mean(axis=0)
+    for name, loss in losses.items():
+        excess = loss.mean(axis=0) - losses["coupled"].mean(axis=0)
         rows.append(
             {
                 "method": name,
-                "ARV": own.mean(),
-                "best trial": by_trial.min(),
-                "worst trial": by_trial.max(),
+                "ARV": loss.mean(),
+                "best trial": loss.mean(axis=1).min(),
+                "worst trial": loss.mean(axis=1).max(),
                 "p": None if name == "coupled" else float(diebold_mariano(excess, 1)),
             }
         )
@@ -139,25 +131,17 @@ def _unseen_years(groups: Models, x: Array) -> list[Row]:
 
 
 def _figures(
-    net: BidirectionalNet, curves: Pair, periods: list[dict[str, float]], x: Array
+    shown: BidirectionalNet, systems: dict[str, System], arvs: dict[str, Array], x: Array
 ) -> list[Figure]:
-    epochs = np.unique(np.geomspace(1, len(curves["lone"][0].errors_), 150).astype(int))
-    learning = []
-    for name, system in SYSTEMS.items():
-        by_trial = [own.errors_[epochs - 1, system.mode] for own in curves[system.kind]]
-        learning.append(Mark("line", epochs, np.mean(by_trial, axis=0), name))
+    epochs = np.unique(
+        np.geomspace(1, len(systems["lone future"].nets[0].errors_), 150).astype(int)
+    )
+    learning = [
+        Mark("line", epochs, np.mean([net.errors_[epochs - 1, mode] for net in nets], axis=0), name)
+        for name, (nets, mode) in systems.items()
+    ]
     starts = FIRST_YEAR + np.array(_PERIODS)
-    quality = [Mark("joined", starts, [arv[name] for arv in periods], name) for name in SYSTEMS]
-
-    def states(mode: int) -> list[Panel]:
-        response = protocol.present(net, mode, x).response
-        panels = []
-        for name, subnetwork in [("future", FUTURE), ("past", PAST)]:
-            by_unit = response.states[subnetwork].reshape(-1, net.units).T
-            marks = [Mark("line", protocol.inner_times(net), state) for state in by_unit]
-            panels.append(Panel(f"{name} subnetwork", "year", "state", marks))
-        return panels
-
+    quality = [Mark("joined", starts, by_period, name) for name, by_period in arvs.items()]
     return [
         Figure(
             "fig-5",
@@ -167,17 +151,17 @@ def _figures(
         Figure(
             "fig-6",
             "Fig. 6. Trial 1. Only every fifth inner step is taught.",
-            protocol.response_panels(net, x),
+            protocol.response_panels(shown, x),
         ),
         Figure(
             "fig-7",
             "Fig. 7. The nine states of each subnetwork in the future prediction mode.",
-            states(FUTURE),
+            _state_panels(shown, FUTURE, x),
         ),
         Figure(
             "fig-8",
             "Fig. 8. The same in the past prediction mode. Compare with Fig. 7.",
-            states(PAST),
+            _state_panels(shown, PAST, x),
         ),
         Figure(
             "fig-9",
@@ -185,3 +169,14 @@ def _figures(
             [Panel("", "first year of the period", "ARV", quality)],
         ),
     ]
+
+
+def _state_panels(net: BidirectionalNet, mode: int, x: Array) -> list[Panel]:
+    inputs, _ = System([net], mode).patterns(x)
+    states = net.respond(mode, inputs).states
+    panels = []
+    for name, subnetwork in MODES.items():
+        by_unit = states[subnetwork].reshape(-1, net.units).T
+        marks = [Mark("line", protocol.inner_times(net), state) for state in by_unit]
+        panels.append(Panel(f"{name} subnetwork", "year", "state", marks))
+    return panels

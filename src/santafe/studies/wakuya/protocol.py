@@ -1,14 +1,18 @@
-"""The paper's setting, which both of its studies share."""
+"""The paper's setting, which both of its studies share.
+
+A net has two subnetworks: one predicts later years from earlier ones, and one the reverse. In a
+"coupled" net they exchange their states, and in a "lone" one they do not.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from santafe.evaluation.metrics import nsse
 from santafe.methods.core.recipe import Fit, Recipe
-from santafe.methods.networks.bidirectional import FUTURE, PAST, BidirectionalNet, Response
+from santafe.methods.networks.bidirectional import FUTURE, PAST, BidirectionalNet
 from santafe.model.parameters import Count
 from santafe.series import Array
 from santafe.specs import TRUTH, Mark, Measured, Panel
@@ -17,23 +21,8 @@ from santafe.studies.base import WAKUYA, Models, Study
 FIRST_YEAR = 1700
 YEARS = 100
 SCALE = 191.2  # Inferred from the widely copied normalised series.
-Pair = dict[str, list[BidirectionalNet]]  # The "coupled" and the "lone" nets of one setting.
-
-
-@dataclass(frozen=True)
-class System:
-    """What the paper calls a prediction system: one subnetwork of one kind of net."""
-
-    kind: str
-    mode: int
-
-
-SYSTEMS = {
-    "coupled future": System("coupled", FUTURE),
-    "coupled past": System("coupled", PAST),
-    "lone future": System("lone", FUTURE),
-    "lone past": System("lone", PAST),
-}
+KINDS = "coupled", "lone"
+MODES = {"future": FUTURE, "past": PAST}
 
 
 @dataclass(kw_only=True)
@@ -48,101 +37,87 @@ class SunspotStudy(Study):
         net = replace(kind(scale=SCALE, holdout=0, epochs=self.epochs), **options)
         return Fit("sunspots", YEARS + net.lead, Recipe.of(net), range(self.trials))
 
-    def _pair(self, label: str, **options: Any) -> dict[str, Fit]:
-        return {
-            f"coupled {label}": self._fit(coupled=True, **options),
-            f"lone {label}": self._fit(coupled=False, **options),
-        }
+    def _both_kinds(self, label: str, **options: Any) -> dict[str, Fit]:
+        return {f"{k} {label}": self._fit(coupled=k == "coupled", **options) for k in KINDS}
 
 
-def pair(models: Models, label: str) -> Pair:
-    return {kind: models[f"{kind} {label}"] for kind in ("coupled", "lone")}
+class System(NamedTuple):
+    """What the paper calls a prediction system: one subnetwork, in the net of each trial."""
+
+    nets: list[BidirectionalNet]
+    mode: int
+
+    @property
+    def errors(self) -> Array:
+        """Each trial's total squared error after its last epoch."""
+        return np.array([net.errors_[-1, self.mode] for net in self.nets], dtype=float)
+
+    def patterns(self, sunspots: Array, starts: Sequence[int] = (0,)) -> tuple[Array, Array]:
+        """Inputs and targets for the hundred years from each index, shape (starts, years)."""
+        years = np.array(starts)[:, None] + np.arange(YEARS)
+        now, later = sunspots[years] / SCALE, sunspots[years + self.nets[0].lead] / SCALE
+        return (now, later) if self.mode == FUTURE else (later, now)
+
+    def training_error(self, sunspots: Array) -> Measured:
+        """The mean of `errors`. Its null is the error of a straight line from input to target."""
+        (inputs,), (targets,) = self.patterns(sunspots)
+        line = np.polynomial.Polynomial.fit(inputs, targets, deg=1)
+        null = np.sum((targets - line(inputs)) ** 2)
+        return Measured.mean(self.errors).with_null(null, "a straight line")
+
+    def arvs(self, sunspots: Array, starts: Sequence[int] = (0,)) -> Array:
+        """Eq. 25 for the hundred years from each index, mean of the trials."""
+        inputs, targets = self.patterns(sunspots, starts)
+        # A year takes several inner steps, and the output at the last one is the forecast.
+        outputs = [net.respond(self.mode, inputs).outputs[self.mode, :, :, -1] for net in self.nets]
+        return np.mean([list(map(nsse, targets, trial)) for trial in outputs], axis=0)
 
 
-def final_errors(nets: list[BidirectionalNet], mode: int) -> Array:
-    return np.array([net.errors_[-1, mode] for net in nets], dtype=float)
-
-
-def errors_by_system(nets: Pair) -> dict[str, Array]:
-    """Each trial's total squared error after its last epoch."""
-    return {name: final_errors(nets[own.kind], own.mode) for name, own in SYSTEMS.items()}
+def systems_of(models: Models, label: str) -> dict[str, System]:
+    """The four systems of one setting, from "coupled future" to "lone past"."""
+    return {
+        f"{kind} {name}": System(models[f"{kind} {label}"], mode)
+        for kind in KINDS
+        for name, mode in MODES.items()
+    }
 
 
 def share_under_goal(errors: Array) -> Measured:
     return Measured(float(np.mean(errors < BidirectionalNet.goal)))
 
 
-def training_error(nets: list[BidirectionalNet], mode: int) -> Measured:
-    """The mean total squared error, beside that of a straight line from input to teacher."""
-    lead = nets[0].lead
-    series = nets[0].protocol_.training.values[: YEARS + lead] / SCALE
-    now, later = series[:-lead], series[lead:]
-    inputs, teacher = (now, later) if mode == FUTURE else (later, now)
-    line = np.polynomial.Polynomial.fit(inputs, teacher, deg=1)
-    null = np.sum((teacher - line(inputs)) ** 2)
-    return Measured.mean(final_errors(nets, mode)).with_null(null, "a straight line")
+def training_results(systems: dict[str, System], sunspots: Array) -> dict[str, Measured]:
+    """Each system's mean error, the shares of trials that reach the goal, and the IIQ.
 
-
-def training_results(nets: Pair) -> dict[str, Measured]:
-    """Each system's mean total squared error, and the share of trials that reach the goal."""
-    errors = errors_by_system(nets)
-    results = {name: training_error(nets[own.kind], own.mode) for name, own in SYSTEMS.items()}
+    The IIQ (eq. 28) is the coupled net's error on the future over the lone net's.
+    """
+    errors = {name: system.errors for name, system in systems.items()}
+    results = {name: system.training_error(sunspots) for name, system in systems.items()}
     # A coupled net succeeds only if both of its subnetworks do.
     worse = np.maximum(errors["coupled future"], errors["coupled past"])
     results["coupled rate"] = share_under_goal(worse)
     results["lone future rate"] = share_under_goal(errors["lone future"])
     results["lone past rate"] = share_under_goal(errors["lone past"])
-    each = errors["coupled future"] / errors["lone future"]
-    iiq = results["coupled future"].over(results["lone future"].value)  # Eq. 28.
-    return results | {"IIQ": replace(iiq, low=float(each.min()), high=float(each.max()))}
-
-
-@dataclass(frozen=True)
-class Presentation:
-    """What a net did with periods of a hundred years, and what it should have answered."""
-
-    mode: int
-    response: Response
-    teachers: Array  # Shape (periods, years).
-
-    @property
-    def arvs(self) -> list[float]:
-        """Eq. 25 for each period, from the taught output at each year's last inner step."""
-        return list(map(nsse, self.teachers, self.response.outputs[self.mode, :, :, -1]))
-
-
-def present(
-    net: BidirectionalNet, mode: int, sunspots: Array, firsts: Sequence[int] = (0,)
-) -> Presentation:
-    """Present the hundred years from each of these indices."""
-    years = np.array(firsts)[:, None] + np.arange(YEARS)
-    now, later = sunspots[years] / SCALE, sunspots[years + net.lead] / SCALE
-    inputs, teachers = (now, later) if mode == FUTURE else (later, now)
-    return Presentation(mode, net.respond(mode, inputs), teachers)
-
-
-def mean_arvs(nets: Pair, sunspots: Array, firsts: Sequence[int]) -> list[dict[str, float]]:
-    """For the hundred years from each index, each system's ARV, mean of the trials."""
-    by_system = [
-        np.mean([present(net, own.mode, sunspots, firsts).arvs for net in nets[own.kind]], axis=0)
-        for own in SYSTEMS.values()
-    ]
-    return [dict(zip(SYSTEMS, arvs, strict=True)) for arvs in np.transpose(by_system).tolist()]
+    by_trial = errors["coupled future"] / errors["lone future"]
+    iiq = results["coupled future"].over(results["lone future"].value)
+    return results | {"IIQ": replace(iiq, low=float(by_trial.min()), high=float(by_trial.max()))}
 
 
 def inner_times(net: BidirectionalNet) -> Array:
+    """The time in years of each inner step in the training century."""
     return FIRST_YEAR + (np.arange(YEARS * net.inner_steps) + 1) / net.inner_steps - 1
 
 
 def response_panels(net: BidirectionalNet, sunspots: Array) -> list[Panel]:
+    """Both outputs over the training century, while each subnetwork in turn gets the input."""
     panels = []
-    for mode, name in [(FUTURE, "future"), (PAST, "past")]:
-        shown = present(net, mode, sunspots)
-        outputs = shown.response.outputs
+    for name, mode in MODES.items():
+        inputs, targets = System([net], mode).patterns(sunspots)
+        outputs = net.respond(mode, inputs).outputs
         marks = [
             Mark("line", inner_times(net), outputs[mode].ravel(), "taught output"),
             Mark("line", inner_times(net), outputs[1 - mode].ravel(), "idle subnetwork's output"),
-            Mark("points", FIRST_YEAR + np.arange(YEARS), shown.teachers[0], TRUTH),
+            Mark("points", FIRST_YEAR + np.arange(YEARS), targets[0], TRUTH),
         ]
         panels.append(
             Panel(f"{name} prediction mode", "year of presentation", f"sunspots / {SCALE}", marks)

@@ -19,10 +19,10 @@ _SMOOTHING = 20  # Steps that one point of a learning curve averages.
 class TwoGradients(Study):
     """Fig. 9 of 1993: temporal backpropagation against the instantaneous gradient.
 
-    Both teach the same nets a small nonlinear plant. The plant divides by x + 1, so its inputs
-    are drawn from -0.5 to 0.5, away from the pole; the paper does not give their range. The
-    curves are at the printed rate. Wan's toolbox leaves out a factor of 2, so a table adds
-    half that rate.
+    Both rules train the same nets to imitate a small nonlinear system, the "plant". The paper does
+    not give the range of its inputs. It divides by x + 1, so we draw them from -0.5 to 0.5. The
+    curves use the printed learning rate. Wan's later toolbox leaves a factor of 2 out of the
+    gradient, so a table adds half that rate.
     """
 
     section = WAN
@@ -59,25 +59,20 @@ class TwoGradients(Study):
             _learning_curve("instantaneous gradient", instantaneous),
         ]
         caption = f"Learning curves, averaged over {self.runs} runs. The paper found them alike."
-        return Findings(
-            [
-                Table("operations", "Multiplications for one training step.", rows),
-                Table("rates", "Mean squared errors over the second half of training.", by_rate),
-            ],
-            [Figure("fig-9", caption, [Panel("", "training step", "squared error", marks, "y")])],
-            {
-                "error ratio": error.over(instantaneous[late].mean()),
-                "saving": Measured(rows[0]["saving"]),
-            },
-        )
+        figure = Figure("fig-9", caption, [Panel("", "training step", "squared error", marks, "y")])
+        tables = [
+            Table("operations", "Multiplications for one training step.", rows),
+            Table("rates", "Mean squared errors over the second half of training.", by_rate),
+        ]
+        ratio = error.over(instantaneous[late].mean())
+        measured = {"error ratio": ratio, "saving": Measured(rows[0]["saving"])}
+        return Findings(tables, [figure], measured)
 
 
 def _learning_curve(name: str, squares: Array) -> Mark:
-    curve = squares.mean(axis=0)
-    width = min(_SMOOTHING, len(curve))
-    starts = np.arange(0, len(curve) - width + 1, width)
-    smoothed = sliding_window_view(curve, width)[starts].mean(axis=1)
-    return Mark("line", starts + width / 2, smoothed, name)
+    width = min(_SMOOTHING, squares.shape[1])
+    smoothed = sliding_window_view(squares.mean(axis=0), width)[::width].mean(axis=1)
+    return Mark("line", width * (np.arange(len(smoothed)) + 0.5), smoothed, name)
 
 
 def _plant(x: Array) -> Array:
@@ -107,7 +102,7 @@ def temporal_descent(weights: Array, x: Array, desired: Array, rate: float) -> A
 
 
 def instantaneous_descent(weights: Array, x: Array, desired: Array, rate: float) -> Array:
-    """The squared errors when each step descends its own error through the unfolded net.
+    """The squared errors when each step follows the exact gradient of that step's error.
 
     In the sums, r is the run, j the hidden unit, n an input's tap and t a hidden unit's tap.
     """

@@ -8,7 +8,9 @@ from santafe.methods.networks.fir import FIRNet
 from santafe.model.parameters import Count
 from santafe.series import Array
 from santafe.specs import Findings, Row, Table
-from santafe.studies.base import LASER_TRAIN, WAN, Data, Models, Study, laser_window_errors
+from santafe.studies import contest
+from santafe.studies.base import WAN, Data, Models, Study
+from santafe.studies.rows import medians, values_of
 from santafe.studies.wan import entry
 
 _CHANGES: dict[str, dict[str, Any]] = {
@@ -25,10 +27,11 @@ _CHANGES: dict[str, dict[str, Any]] = {
 class StartAndRate(Study):
     """Section 4.1: what the starting weights and the learning rate decide.
 
-    The paper describes both only loosely. Our nets start as in Wan's later toolbox, with random
-    biases, and hold their rate before it falls. Each row changes that recipe, and trains nets from
-    the same seeds, with no choice among them. His rate of 0.01 is probably our 0.005, since the
-    toolbox leaves out the factor of 2 in eq. 10. If not, it is the row with twice the rate.
+    The paper describes both only loosely. Our nets start with random biases, as in the MATLAB
+    toolbox that Wan published later, and keep their first rate for most of the training. Each row
+    changes that recipe, and scores all nets from the same seeds, with no selection. His rate of
+    0.01 is probably our 0.005, since the toolbox leaves out the factor of 2 in eq. 10. If not, the
+    row with twice the rate is his.
     """
 
     section = WAN
@@ -41,7 +44,7 @@ class StartAndRate(Study):
     def fits(self) -> dict[str, Fit]:
         net = FIRNet(epochs=self.epochs, candidates=1)
         return {
-            name: Fit("laser", LASER_TRAIN, Recipe.of(replace(net, **change)), range(self.seeds))
+            name: Fit("laser", contest.TRAIN, Recipe.of(replace(net, **change)), range(self.seeds))
             for name, change in _CHANGES.items()
         }
 
@@ -56,11 +59,9 @@ class StartAndRate(Study):
 
 
 def _scores(nets: list[FIRNet], x: Array) -> Row:
-    windows = np.array([laser_window_errors(net, x) for net in nets])
-    contest = windows[:, 0]
-    one_step = [entry.single_step_scores(net, x) for net in nets]
-    return {key: float(np.median([net[key] for net in one_step])) for key in one_step[0]} | {
-        "contest window": float(np.median(contest)),
-        "share matching the entry": float(np.mean(contest <= entry.MATCHING_NSSE)),
-        "90 windows": float(windows.mean()),
+    windows = np.array([contest.window_errors(net, x) for net in nets])
+    return values_of(medians([entry.single_step_scores(net, x) for net in nets])) | {
+        "contest window": np.median(windows[:, 0]),
+        "share matching the entry": entry.share_matching(windows[:, 0]),
+        "90 windows": windows.mean(),
     }

@@ -1,4 +1,4 @@
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -8,11 +8,12 @@ from santafe.evaluation.metrics import nsse
 from santafe.methods.core.recipe import Fit
 from santafe.model.parameters import Count
 from santafe.series import Array, join, upsampled_phases
-from santafe.specs import TRUTH, Figure, Findings, Mark, Measured, Panel, Table
-from santafe.studies.base import LASER_AXES, LASER_TRAIN, WEIGEND, Data, Models, Study, iterated
+from santafe.specs import TRUTH, Figure, Findings, Measured, Panel, Table
+from santafe.studies import contest
+from santafe.studies.base import WEIGEND, Data, Models, Study
+from santafe.studies.forecasts import against_truth
 
 _STEPS = 500
-_CONTEST = 100  # Steps that the contest asked for.
 _DIMENSION = 8
 
 
@@ -31,73 +32,58 @@ class Continuation(Study):
 
     def fits(self) -> dict[str, Fit]:
         return {
-            name: Fit("laser", LASER_TRAIN, f"{name}-published", range(self.seeds))
+            name: Fit("laser", contest.TRAIN, f"{name}-published", range(self.seeds))
             for name in ("local-svd", "fir")
         }
 
     def run(self, data: Data, models: Models) -> Findings:
         x = data["laser"].series
-        times = LASER_TRAIN + np.arange(_STEPS)
-        training, truth = x[:LASER_TRAIN], x[times]
+        training, truth = x[: contest.TRAIN], x[contest.TRAIN :][:_STEPS]
         attractor = KDTree(delay_embedding(join(upsampled_phases(training, 16)), _DIMENSION))
 
         def distance(path: Array) -> float:
-            to_nearest, _ = attractor.query(delay_embedding(path[_CONTEST:], _DIMENSION))
+            to_nearest, _ = attractor.query(delay_embedding(path[contest.STEPS :], _DIMENSION))
             return float(to_nearest.mean())
 
-        paths = {
-            name: [iterated(m, training, _STEPS) for m in group] for name, group in models.items()
-        }
+        paths = {name: [model.simulate(_STEPS) for model in models[name]] for name in models}
         paths[TRUTH] = [truth]
-        distances = {name: [distance(path) for path in own] for name, own in paths.items()}
+        distances = {name: [distance(path) for path in paths[name]] for name in paths}
         rows = [
             {
                 "forecast": name,
                 "seed": seed,
-                "nSSE at 100": nsse(truth[:_CONTEST], path[:_CONTEST]),
+                "nSSE at 100": nsse(x[contest.WINDOW], path[: contest.STEPS]),
                 "distance": distances[name][seed],
             }
-            for name, own in paths.items()
-            for seed, path in enumerate(own)
+            for name in paths
+            for seed, path in enumerate(paths[name])
         ]
         (true,) = distances[TRUTH]
         constant = distance(np.full(_STEPS, training.mean()))
-        local = Measured(distances["local-svd"][0])
-        nets = Measured.median(distances["fir"])
         measured = {
-            "local over truth": local.with_null(constant).over(true),
-            "net over truth": nets.with_null(constant).over(true),
+            "local over truth": Measured(distances["local-svd"][0]).with_null(constant).over(true),
+            "net over truth": Measured.median(distances["fir"]).with_null(constant).over(true),
         }
 
-        def panel(name: str, steps: int, sd: Array | None) -> Panel:
-            samples = times[:steps] + 1
-            marks = [
-                Mark("line", samples, paths[name][0][:steps], name, sd),
-                Mark("line" if sd is None else "joined", samples, truth[:steps], TRUTH),
-            ]
-            return Panel(f"{name} (iterated)", *LASER_AXES, marks)
-
-        short = [
-            panel(name, _CONTEST, group[0].forecast(_CONTEST).sd) for name, group in models.items()
+        short, long = [], []
+        for name, (model, *_) in models.items():
+            title, path = f"{name} (iterated)", paths[name][0]
+            sd = model.forecast(contest.STEPS).sd
+            marks = against_truth(x, contest.TRAIN, path[: contest.STEPS], name, sd)
+            short.append(Panel(title, *contest.AXES, marks))
+            line, dots = against_truth(x, contest.TRAIN, path, name)
+            long.append(Panel(title, *contest.AXES, [line, replace(dots, kind="line")]))
+        figures = [
+            Figure(
+                "fig-12-7",
+                "Fig. 12.7. The contest window, with bands of one sd; first seed.",
+                short,
+            ),
+            Figure(
+                "fig-12-8",
+                "Fig. 12.8. The phase is lost; does each still look like the laser?",
+                long,
+            ),
         ]
-        long = [panel(name, _STEPS, None) for name in models]
-        return Findings(
-            [
-                Table(
-                    "attractor", "Mean distance from the training set's attractor, in counts.", rows
-                )
-            ],
-            [
-                Figure(
-                    "fig-12-7",
-                    "Fig. 12.7. The contest window, with bands of one sd; first seed.",
-                    short,
-                ),
-                Figure(
-                    "fig-12-8",
-                    "Fig. 12.8. The phase is lost; does each still look like the laser?",
-                    long,
-                ),
-            ],
-            measured,
-        )
+        caption = "Mean distance from the training set's attractor, in counts."
+        return Findings([Table("attractor", caption, rows)], figures, measured)

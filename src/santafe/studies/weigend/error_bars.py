@@ -1,6 +1,4 @@
-from copy import copy
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -14,17 +12,13 @@ from santafe.methods.networks.dense.feedforward import FeedforwardNet
 from santafe.model.parameters import Count
 from santafe.series import Array, histories_before
 from santafe.specs import TRUTH, Figure, Findings, Mark, Measured, Panel, Row, Table
-from santafe.studies.base import LASER_AXES, LASER_TRAIN, WEIGEND, Data, Models, Study, one_step
-from santafe.studies.held_out import held_out_forecasts
+from santafe.studies.base import WEIGEND, Data, Models, Study
+from santafe.studies.contest import AXES, TRAIN
+from santafe.studies.forecasts import against_truth, cross_validated, one_step, with_weights
+from santafe.studies.rows import medians
 
+_TESTED = slice(TRAIN, None)
 _LARGE = 0.01, 0.05, 0.1, 0.2, 0.3, 0.5  # Shares of the Hessian that could be called "large".
-
-
-class HeldOut(NamedTuple):
-    """What the errors on left-out parts of the training set say about one seed's error bars."""
-
-    constant: float  # Their RMS.
-    widening: float  # The RMS of each over its local bar.
 
 
 @dataclass(kw_only=True)
@@ -32,9 +26,10 @@ class LocalErrorBars(Study):
     """Figs. 12.3 and 12.10: the laser's local error bars, and a look inside a net.
 
     The net learns the contest's 1,000 values, upsampled, and forecasts the other 9,093 one step
-    ahead. Its local bars are judged against a held-out constant: the RMS error on each fifth of
-    the training set, of a net that learned the rest. The same errors say how far the local bars
-    must be widened. Phases II and III are cut short; a second table gives them phase I's epochs.
+    ahead, each with an sd: its local error bar. Phase I trains the mean, phase II the sd, and
+    phase III both. The rival is one constant bar, the RMS error in a five-fold cross-validation
+    on the training set. The same errors say how far the local bars must be widened. Phases II and
+    III are cut short; a second table gives them as many epochs as phase I.
     """
 
     section = WEIGEND
@@ -56,32 +51,31 @@ class LocalErrorBars(Study):
             "plain": FeedforwardNet(),
         }
         return {
-            label: Fit("laser", LASER_TRAIN, Recipe.of(method), range(self.seeds))
+            label: Fit("laser", TRAIN, Recipe.of(method), range(self.seeds))
             for label, method in methods.items()
         }
 
     def run(self, data: Data, models: Models) -> Findings:
         x = data["laser"].series
-        held_out = self._held_out(x[:LASER_TRAIN])
-
-        def scores(nets: list[ErrorBarNet]) -> list[Row]:
-            return [_scores(net, own, x) for net, own in zip(nets, held_out, strict=True)]
-
-        rows = scores(models["net"])
-        full = scores(models["full phases"])
-        column = {key: np.array([row[key] for row in rows]) for key in rows[0]}
-        measured = {key: Measured.median(values) for key, values in column.items()}
-        constant = nsse(x[LASER_TRAIN:], x[:LASER_TRAIN].mean())
-        for key in ("NMSE phase 1", "NMSE phase 3"):
-            measured[key] = measured[key].with_null(constant)
+        lags = self._net.lags
+        mean, sd = cross_validated(self._net, x[:TRAIN], lags, self.seeds)
+        errors = mean - x[lags:TRAIN]  # Shape (seeds, values).
+        rows, full = (
+            [_scores(net, x, errors[net.seed], sd[net.seed]) for net in models[label]]
+            for label in ("net", "full phases")
+        )
         inside = [_inside(net) for net in models["plain"]]
         shares = np.array([row["interaction share"] for row in inside])
+
+        measured = medians(rows)
+        constant = nsse(x[_TESTED], x[:TRAIN].mean())
+        for key in ("NMSE phase 1", "NMSE phase 3"):
+            measured[key] = measured[key].with_null(constant)
+        gains = [row["nalL held-out constant"] - row["nalL local"] for row in rows]
         measured |= {
-            "phase 3 over 1": Measured.median(column["NMSE phase 3"] / column["NMSE phase 1"]),
-            "phase 3 over 1, full phases": Measured.median(
-                [row["NMSE phase 3"] / row["NMSE phase 1"] for row in full]
-            ),
-            "nalL gain": Measured.median(column["nalL held-out constant"] - column["nalL local"]),
+            "phase 3 over 1": _phase_3_over_1(rows),
+            "phase 3 over 1, full phases": _phase_3_over_1(full),
+            "nalL gain": Measured.median(gains),
             "interaction share": Measured.median(shares),
         }
 
@@ -109,35 +103,35 @@ class LocalErrorBars(Study):
         ]
         return Findings(tables, _figures(models["net"][0], x), measured)
 
-    def _held_out(self, training: Array) -> list[HeldOut]:
-        net = self._net
-        mean, sd = held_out_forecasts(net, training, net.lags, range(self.seeds))
-        return [
-            HeldOut(constant=_rms(errors), widening=_rms(errors / bars))
-            for errors, bars in zip(mean - training[net.lags :], sd, strict=True)
-        ]
-
 
 def _rms(values: Array) -> float:
     return float(np.sqrt(np.mean(values**2)))
 
 
-def _scores(net: ErrorBarNet, held_out: HeldOut, x: Array) -> Row:
-    truth = x[LASER_TRAIN:]
-    after_phase_1 = copy(net)
-    after_phase_1.weights_ = net.before_phase_3_
-    forecast = net.predict(histories_before(x, np.arange(LASER_TRAIN, len(x))), 1)
-    mean, sd = forecast.mean[:, 0], forecast.sd[:, 0]
-    in_sample = _rms(one_step(net, x, net.lags, LASER_TRAIN) - x[net.lags : LASER_TRAIN])
+def _phase_3_over_1(rows: list[Row]) -> Measured:
+    return Measured.median([row["NMSE phase 3"] / row["NMSE phase 1"] for row in rows])
+
+
+def _forecast(net: ErrorBarNet, x: Array) -> Forecast:
+    """Of each value after the training set, one step ahead."""
+    mean, sd = net.predict(histories_before(x, np.arange(TRAIN, len(x))), 1)
+    return Forecast(mean[:, 0], sd[:, 0])
+
+
+def _scores(net: ErrorBarNet, x: Array, held_out_errors: Array, held_out_bars: Array) -> Row:
+    truth, (mean, sd) = x[_TESTED], _forecast(net, x)
+    after_phase_1 = with_weights(net, net.before_phase_3_)
+    learned = slice(net.lags, TRAIN)
+    in_sample = _rms(one_step(net, x, learned) - x[learned])
+    widening = _rms(held_out_errors / held_out_bars)
 
     def losses(bars: Array | float) -> Array:
         return Forecast(mean, np.asarray(bars)).log_score(truth, 1)
 
-    local = losses(sd)
-    constant = losses(held_out.constant)
+    local, constant = losses(sd), losses(_rms(held_out_errors))
     return {
         "seed": net.seed,
-        "NMSE phase 1": nsse(truth, one_step(after_phase_1, x, LASER_TRAIN, len(x))),
+        "NMSE phase 1": nsse(truth, one_step(after_phase_1, x, _TESTED)),
         "NMSE phase 3": nsse(truth, mean),
         "nalL local": local.mean(),
         "nalL constant": losses(in_sample).mean(),
@@ -146,12 +140,13 @@ def _scores(net: ErrorBarNet, held_out: HeldOut, x: Array) -> Row:
         "coverage": np.mean(np.abs(truth - mean) <= Z95 * sd),
         "nalL held-out constant": constant.mean(),
         "share of values where local wins": np.mean(local < constant),
-        "widening": held_out.widening,
-        "nalL widened": losses(held_out.widening * sd).mean(),
+        "widening": widening,
+        "nalL widened": losses(widening * sd).mean(),
     }
 
 
 def _inside(net: FeedforwardNet) -> Row:
+    """What section 5.5 measures in a trained net."""
     return {
         "seed": net.seed,
         "hidden units": net.hidden[0],
@@ -163,25 +158,20 @@ def _inside(net: FeedforwardNet) -> Row:
 
 
 def _figures(net: ErrorBarNet, x: Array) -> list[Figure]:
-    times = LASER_TRAIN + np.arange(3000)
-    forecast = net.predict(histories_before(x, times), 1)
-    mean, sd = forecast.mean[:, 0], forecast.sd[:, 0]
-    truth = x[times]
+    times = TRAIN + np.arange(3000)
+    mean, sd = _forecast(net, x[: TRAIN + len(times)])
     views = []
     for lag, earlier in [(1, "1 sample"), (2, "2 samples")]:
-        points = Mark("points", x[times - lag], truth, "predicted sd", sd)
+        points = Mark("points", x[times - lag], x[times], "predicted sd", sd)
         views.append(Panel("", f"intensity {earlier} before", "intensity", [points]))
 
-    shown = slice(100)
-    samples = times[shown] + 1
-    marks = [
-        Mark("line", samples, mean[shown], "error-bar-net", sd[shown]),
-        Mark("points", samples, truth[shown], TRUTH),
-    ]
+    times, mean, sd = times[:100], mean[:100], sd[:100]
+    line, truth = against_truth(x, TRAIN, mean, "error-bar-net", sd)
     sizes = [
-        Mark("line", samples, sd[shown], "predicted sd", like="error-bar-net"),
-        Mark("points", samples, np.abs(mean - truth)[shown], "absolute error", like=TRUTH),
+        Mark("line", times + 1, sd, "predicted sd", like="error-bar-net"),
+        Mark("points", times + 1, np.abs(mean - x[times]), "absolute error", like=TRUTH),
     ]
+    forecasts = Panel("", *AXES, [line, replace(truth, kind="points")])
     return [
         Figure(
             "fig-12-3",
@@ -192,6 +182,6 @@ def _figures(net: ErrorBarNet, x: Array) -> list[Figure]:
         Figure(
             "fig-12-10",
             "Fig. 12.10. One-step forecasts with bands of one sd. Watch the collapse.",
-            [Panel("", *LASER_AXES, marks), Panel("", "sample", "counts", sizes)],
+            [forecasts, Panel("", "sample", "counts", sizes)],
         ),
     ]

@@ -6,10 +6,12 @@ from santafe.evaluation.metrics import nsse
 from santafe.methods.networks.dense.feedforward import FeedforwardNet
 from santafe.methods.networks.dense.trials import Patterns, Trial
 from santafe.model.parameters import Count
+from santafe.model.variants import seeded
 from santafe.series import Array
 from santafe.specs import Figure, Findings, Mark, Measured, Panel, Table
+from santafe.studies import channels
 from santafe.studies.base import WEIGEND, Data, Models, Study
-from santafe.studies.channels import Split, channel_patterns, linear_forecast, standardised
+from santafe.studies.channels import Split
 
 _LAGS = 5
 _PER_SIZE = 16  # Nets that share one hidden size.
@@ -35,7 +37,7 @@ class TradingVolume(Study):
     def run(self, data: Data, models: Models) -> Findings:
         values = data["nyse"].values
         absolute_returns = np.abs(values[:, 1])
-        patterns = channel_patterns(np.column_stack([values, absolute_returns]), _LAGS)
+        patterns = channels.channel_patterns(np.column_stack([values, absolute_returns]), _LAGS)
         first_split = _split(patterns, seed=0)
         nets: list[float] = []
         linear: list[float] = []
@@ -44,7 +46,7 @@ class TradingVolume(Study):
             seeds = range(first, min(first + _PER_SIZE, self.splits))
             splits = [_split(patterns, seed) for seed in seeds]
             nets += self._net_scores(seeds, splits)
-            linear += [_unexplained(own.test.targets, linear_forecast(own)) for own in splits]
+            linear += [_unexplained(s.test.targets, channels.linear_forecast(s)) for s in splits]
             one_split += self._net_scores(seeds, [first_split] * len(seeds))
 
         scores = {
@@ -52,32 +54,20 @@ class TradingVolume(Study):
             "linear, many splits": linear,
             "nets, one split": one_split,
         }
-        rows = [
-            {"models": name, "mean": float(np.mean(s)), "sd": float(np.std(s))}
-            for name, s in scores.items()
-        ]
-        marks = [Mark("histogram", own, [], name) for name, own in scores.items()]
+        rows = [{"models": name, "mean": np.mean(s), "sd": np.std(s)} for name, s in scores.items()]
+        caption = f"1 - R² on the test part, over {self.splits} models each."
+        table = Table("bootstrap", caption, rows)
+        marks = [Mark("histogram", each, [], name) for name, each in scores.items()]
         caption = "Fig. 12.14. Compare the widths: what moves a score more, the split or the seed?"
-        return Findings(
-            [Table("bootstrap", f"1 - R² on the test part, over {self.splits} models each.", rows)],
-            [
-                self._learning_curves(first_split),
-                Figure("fig-12-14", caption, [Panel("", "1 - R²", "models", marks)]),
-            ],
-            _measured(np.array(nets), np.array(linear), np.array(one_split)),
-        )
+        histograms = Figure("fig-12-14", caption, [Panel("", "1 - R²", "models", marks)])
+        measured = _measured(np.array(nets), np.array(linear), np.array(one_split))
+        return Findings([table], [self._learning_curves(first_split), histograms], measured)
 
     def _net_scores(self, seeds: range, splits: list[Split]) -> list[float]:
         hidden = (int(np.random.default_rng(seeds[0]).integers(4, 17)),)
-        nets = [
-            FeedforwardNet(hidden=hidden, epochs=self.epochs, learning_rate=_RATE, seed=s)
-            for s in seeds
-        ]
-        FeedforwardNet.train_on(nets, [(split.training, split.held_out) for split in splits])
-        return [
-            _unexplained(split.test.targets, net.predict_windows(split.test.inputs))
-            for net, split in zip(nets, splits, strict=True)
-        ]
+        nets = seeded(FeedforwardNet(hidden=hidden, epochs=self.epochs, learning_rate=_RATE), seeds)
+        forecasts = channels.net_forecasts(nets, splits)
+        return list(map(_unexplained, [split.test.targets for split in splits], forecasts))
 
     def _learning_curves(self, split: Split) -> Figure:
         net = _WatchedNet(hidden=(16,), epochs=3 * self.epochs, learning_rate=_RATE)
@@ -87,20 +77,16 @@ class TradingVolume(Study):
         squared, unexplained = [], []
         for name, part in parts.items():
             outputs = [net.network_(weights, part.inputs) for weights in net.history]
-            errors = [nsse(part.targets, own) for own in outputs]
-            shares = [_unexplained(part.targets, own) for own in outputs]
+            errors = [nsse(part.targets, output) for output in outputs]
+            shares = [_unexplained(part.targets, output) for output in outputs]
             squared.append(Mark("line", epochs, errors, name))
             unexplained.append(Mark("line", epochs, shares, name))
         panels = [
             Panel("", "epoch", "normalised mean squared error", squared),
             Panel("", "epoch", "1 - R²", unexplained),
         ]
-        return Figure(
-            "fig-12-13",
-            "Fig. 12.13. The training error keeps falling after the others have turned.",
-            panels,
-            2,
-        )
+        caption = "Fig. 12.13. The training error keeps falling after the others have turned."
+        return Figure("fig-12-13", caption, panels, 2)
 
 
 @dataclass(kw_only=True, eq=False)
@@ -117,12 +103,12 @@ class _WatchedNet(FeedforwardNet):
 
 def _split(patterns: Patterns, seed: int) -> Split:
     order = np.random.default_rng(seed).permutation(len(patterns.inputs))
-    training, held_out, test = np.split(order, [len(order) // 2, len(order) * 3 // 4])
-    return standardised(patterns.take(training), patterns.take(held_out), patterns.take(test))
+    parts = np.split(order, [len(order) // 2, len(order) * 3 // 4])
+    return channels.standardised(*map(patterns.take, parts))
 
 
 def _measured(nets: Array, linear: Array, one_split: Array) -> dict[str, Measured]:
-    """What the claims need, from each model's 1 - R². A constant forecast leaves all of it."""
+    """What the claims need, from each model's 1 - R². That of a constant forecast is 1."""
     # A single net has no spread to compare with.
     split_over_seed = nets.std() / one_split.std() if one_split.std() != 0 else 0.0
     return {

@@ -4,25 +4,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from santafe.errors import InputError
-from santafe.methods.core.forecaster import fit_means
 from santafe.methods.core.recipe import Fit
 from santafe.methods.core.tuned import unwrapped
 from santafe.methods.local.svd import LocalSVD, surface_regression
 from santafe.model.parameters import Count
-from santafe.model.records import Training
 from santafe.series import Array
 from santafe.specs import Findings, Row, Table
-from santafe.studies.base import (
-    LASER_STEPS,
-    LASER_TRAIN,
-    WEIGEND,
-    Data,
-    Models,
-    Study,
-    laser_window_errors,
-)
+from santafe.studies import contest
+from santafe.studies.base import WEIGEND, Data, Models, Study
 
-_MILD = 0.125
+_MILD = 0.125  # The share of all frequencies that a mild filter drops.
 
 
 @dataclass(kw_only=True)
@@ -30,8 +21,8 @@ class FiveSteps(Study):
     """Section 4.1: Sauer's five steps, each switched off in turn.
 
     local-svd-published learns the contest's 1,000 values and forecasts windows of 100 from
-    there on, under the benchmark's runaway rule. Each variant keeps its other settings. The
-    later rows vary our own choices. Sauer smoothed the whole series, targets included; our filter
+    there on, under the benchmark's divergence guard. Each variant changes one thing. The
+    later rows vary what we chose. Sauer smoothed the whole series, targets included; our filter
     drops half of all frequencies, and leaves the targets alone. A mild filter drops an eighth.
     """
 
@@ -42,7 +33,7 @@ class FiveSteps(Study):
     windows: Count = 90
 
     def fits(self) -> dict[str, Fit]:
-        return {"local-svd": Fit("laser", LASER_TRAIN, "local-svd-published")}
+        return {"local-svd": Fit("laser", contest.TRAIN, "local-svd-published")}
 
     def run(self, data: Data, models: Models) -> Findings:
         x = data["laser"].series
@@ -50,20 +41,20 @@ class FiveSteps(Study):
         if not isinstance(whole, LocalSVD):
             raise InputError("This study needs the method local-svd-published to be a LocalSVD.")
 
-        errors = {}
-        for name, variant in variants(whole).items():
-            fit_means([variant], Training(values=x[:LASER_TRAIN], horizon=LASER_STEPS))
-            errors[name] = laser_window_errors(variant, x, self.windows)
-        all_five = errors["all five steps"]
+        by_variant = {
+            name: contest.window_errors(contest.fitted(variant, x), x, self.windows)
+            for name, variant in variants(whole).items()
+        }
+        all_five = by_variant["all five steps"]
         rows: list[Row] = [
             {
                 "variant": name,
-                "contest window": own[0],
-                "mean": own.mean(),
-                "median": np.median(own),
-                "share of windows made worse": np.mean(own > all_five),
+                "contest window": errors[0],
+                "mean": errors.mean(),
+                "median": np.median(errors),
+                "share of windows made worse": np.mean(errors > all_five),
             }
-            for name, own in errors.items()
+            for name, errors in by_variant.items()
         ]
         caption = (
             f"nSSE over {len(all_five)} windows, with {whole.lags} lags, {whole.neighbours} "
@@ -91,7 +82,7 @@ def variants(whole: LocalSVD) -> dict[str, LocalSVD]:
 
 class _AllPoints(LocalSVD):
     def regression(self) -> Callable[[Array], Array]:
-        """One linear function, since one surface serves all queries.
+        """All queries get the same neighbours, and so the same linear function.
 
         Its values at the origin and at the unit vectors give its intercept and its slopes.
         """
@@ -111,5 +102,7 @@ class _LowPassedTargets(LocalSVD):
 
 
 class _AnyNeighbours(LocalSVD):
+    """Takes the nearest windows, even if they come from one pass of the trajectory."""
+
     def nearest(self, distances: Array) -> Array:
         return np.argpartition(distances, self.neighbours)[:, : self.neighbours]

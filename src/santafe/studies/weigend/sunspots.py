@@ -12,13 +12,15 @@ from santafe.methods.networks.dense.feedforward import FeedforwardNet
 from santafe.model.parameters import Count, Positive
 from santafe.series import Array
 from santafe.specs import TRUTH, Figure, Findings, Mark, Measured, Panel, Row, Table
-from santafe.studies.base import WEIGEND, Data, Models, Study, one_step
+from santafe.studies.base import WEIGEND, Data, Models, Study
+from santafe.studies.forecasts import one_step
+from santafe.studies.rows import choose
 from santafe.studies.weigend.sunspot_years import TRAIN, arv, held_out_arv
 
-_REHEARSED = slice(177, TRAIN)  # 1877-1920.
+_HELD_OUT = slice(177, TRAIN)  # 1877-1920.
 _PERIODS = {"1921-55": slice(TRAIN, 256), "1956-79": slice(256, 280)}
 _ALIVE = 0.01  # A unit survives if it moves the output by this share of the series' sd.
-_OTHER_SHARES = 0.0001, 0.001, 0.01, 0.03, 0.1
+_ALIVE_LIMITS = 0.0001, 0.001, 0.01, 0.03, 0.1
 
 
 @dataclass(kw_only=True)
@@ -26,8 +28,9 @@ class Sunspots(Study):
     """Sunspots: threshold autoregression and weight elimination.
 
     Both learn 1700-1920 and forecast one year ahead. ARV divides by the variance of 1700-1979.
-    The 12-8-1 net's penalty starts at zero and adapts to hold a desired training error. That
-    error and the weights' scale are chosen by leaving out each fifth of 1712-1920 in turn. For
+    Weight elimination adds a penalty that drives small weights of the 12-8-1 net to zero. The
+    penalty starts at zero, and adapts to keep the training error at a desired level. That level
+    and the weights' scale are chosen by leaving out each fifth of 1712-1920 in turn. For
     comparison, a constant penalty is chosen on 1877-1920 after learning the years before.
     """
 
@@ -57,15 +60,15 @@ class Sunspots(Study):
             "tar": Fit("sunspots", TRAIN, Recipe.of(TAR())),
             "ar": Fit("sunspots", TRAIN, Recipe.of(AR(order=12))),
         }
-        for penalty, stop in product(self.penalties, (_REHEARSED.start, TRAIN)):
+        for penalty, stop in product(self.penalties, (_HELD_OUT.start, TRAIN)):
             net = replace(self._net, weight_elimination=penalty)
             fits[f"{penalty} {stop}"] = Fit("sunspots", stop, Recipe.of(net), range(self.seeds))
         return fits
 
     def run(self, data: Data, models: Models) -> Findings:
         x = data["sunspots"].series
-        adaptive, search = self._adaptive_nets(x)
-        constant, penalties = self._constant_penalty_nets(models, x)
+        adaptive, search = self._adaptive(x)
+        constant, penalties = self._constant(models, x)
         groups = {
             "AR(12)": models["ar"],
             "TAR": models["tar"],
@@ -83,55 +86,36 @@ class Sunspots(Study):
         ]
         units = [
             {"least influence, in sds": share} | _survivors(adaptive, share).as_cells()
-            for share in _OTHER_SHARES
+            for share in _ALIVE_LIMITS
         ]
-        return Findings(
-            [
-                Table("arv", "ARV on the two test periods; medians over seeds.", scores),
-                Table("adaptive", "Choosing the adaptive penalty; medians over seeds.", search),
-                Table("units", "Its surviving units, by where the line is drawn.", units),
-                Table("penalties", "Choosing the constant penalty; medians over seeds.", penalties),
-            ],
-            [_forecasts_figure(groups, x)],
-            measured | {"surviving units": _survivors(adaptive)},
-        )
+        tables = [
+            Table("arv", "ARV on the two test periods; medians over seeds.", scores),
+            Table("adaptive", "Choosing the adaptive penalty; medians over seeds.", search),
+            Table("units", "Its surviving units, by where the line is drawn.", units),
+            Table("penalties", "Choosing the constant penalty; medians over seeds.", penalties),
+        ]
+        measured["surviving units"] = _survivors(adaptive)
+        return Findings(tables, [_forecasts_figure(groups, x)], measured)
 
-    def _adaptive_nets(self, x: Array) -> tuple[list[FeedforwardNet], list[Row]]:
+    def _adaptive(self, x: Array) -> tuple[list[FeedforwardNet], list[Row]]:
         """The nets whose settings do best on held-out training years, and the table of all."""
-        nets = [
-            replace(self._net, desired_error=error, weight_scale=scale)
-            for scale, error in product(self.weight_scales, self.desired_errors)
-        ]
-        arvs = {net: held_out_arv(net, x, self.seeds) for net in nets}
-        chosen = min(nets, key=arvs.__getitem__)
-        rows = [
-            {
-                "weight scale": net.weight_scale,
-                "desired error": net.desired_error,
-                "held-out ARV": error,
-                "chosen": net is chosen,
-            }
-            for net, error in arvs.items()
-        ]
+        nets, rows = [], []
+        for scale, error in product(self.weight_scales, self.desired_errors):
+            nets.append(replace(self._net, desired_error=error, weight_scale=scale))
+            score = held_out_arv(nets[-1], x, self.seeds)
+            rows.append({"weight scale": scale, "desired error": error, "held-out ARV": score})
+        chosen = nets[rows.index(choose(rows, "held-out ARV"))]
         return fit_seeds(chosen, x[:TRAIN], 1, range(self.seeds)), rows
 
-    def _constant_penalty_nets(
-        self, models: Models, x: Array
-    ) -> tuple[list[FeedforwardNet], list[Row]]:
-        arvs = {
-            penalty: arv(models[f"{penalty} {_REHEARSED.start}"], x, _REHEARSED).value
-            for penalty in self.penalties
-        }
-        chosen = min(arvs, key=arvs.__getitem__)
-        rows = [
-            {
-                "penalty": penalty,
-                "ARV 1877-1920": error,
-                "chosen": penalty == chosen,
-                "surviving units": _survivors(models[f"{penalty} {TRAIN}"]).value,
-            }
-            for penalty, error in arvs.items()
-        ]
+    def _constant(self, models: Models, x: Array) -> tuple[list[FeedforwardNet], list[Row]]:
+        """The same for the nets with a constant penalty."""
+        rows: list[Row] = []
+        for penalty in self.penalties:
+            score = arv(models[f"{penalty} {_HELD_OUT.start}"], x, _HELD_OUT)
+            rows.append({"penalty": penalty, "ARV 1877-1920": score.value})
+        chosen = choose(rows, "ARV 1877-1920")["penalty"]
+        for row in rows:
+            row["surviving units"] = _survivors(models[f"{row['penalty']} {TRAIN}"]).value
         return models[f"{chosen} {TRAIN}"], rows
 
 
@@ -150,7 +134,7 @@ def _forecasts_figure(groups: Models, x: Array) -> Figure:
     years = 1700 + np.arange(TRAIN, len(x))
     looks = {"AR(12)": "ar", "TAR": "tar", "weight elimination": "feedforward"}
     marks = [Mark("joined", years, x[TRAIN:], TRUTH)] + [
-        Mark("line", years, one_step(groups[name][0], x, TRAIN, len(x)), name, like=like)
+        Mark("line", years, one_step(groups[name][0], x, slice(TRAIN, None)), name, like=like)
         for name, like in looks.items()
     ]
     caption = "One-step forecasts. The peak of 1957 is higher than any that was learned."
