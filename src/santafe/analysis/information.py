@@ -16,8 +16,8 @@ _LEAST_FOR_HORIZON = 0.02
 class SmallSampleWarning(UserWarning):
     """Too few vectors fall into each cell: entropies come out low, and redundancies high.
 
-    It is given if the occupied cells hold fewer than five vectors on average.
-    Use fewer bins or dimensions.
+    It is given if the occupied cells hold fewer than five vectors on average. Use fewer bins or
+    dimensions.
 
     Examples
     --------

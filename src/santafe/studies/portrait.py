@@ -112,18 +112,18 @@ def read_dvs(curves: dict[int, DVSCurve], delay: int, x: Array) -> str:
     linear = min((curve.errors[-1] for curve in curves.values()), key=np.mean)
     ratio = local.mean() / linear.mean()
     significant = diebold_mariano(local - linear, delay) < _LEVEL
-    left = _linear_over_mean(x, max(curves), delay)
+    over_mean = _linear_over_mean(x, max(curves), delay)
     if significant and ratio < 0.9 and linear.mean() > 1e-6:
         kind = "Nonlinear"
         if ratio < 0.4 and local.mean() < 0.1:
             kind = "Nonlinear and close to deterministic"
         return f"{kind}: local models make {ratio:.0%} of a linear model's error."
-    if left > 0.95:
+    if over_mean > 0.95:
         return (
-            f"Hardly predictable: a linear model makes {left:.0%} of the mean's error, "
+            f"Hardly predictable: a linear model makes {over_mean:.0%} of the mean's error, "
             "and local models do not surely beat it."
         )
     return (
-        f"Linearly predictable, to {left:.0%} of the mean's error. Inconclusive on nonlinearity: "
-        f"local models make {ratio:.0%} of the linear error."
+        f"Linearly predictable, to {over_mean:.0%} of the mean's error. "
+        f"Inconclusive on nonlinearity: local models make {ratio:.0%} of the linear error."
     )

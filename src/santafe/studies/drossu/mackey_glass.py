@@ -21,7 +21,7 @@ _FIG_8 = "AR", "seeded", "direct"
 _INTEGRATIONS = {"mackey-glass": "Runge-Kutta", "mackey-glass-euler": "Euler"}
 
 
-class Arm(NamedTuple):
+class Setup(NamedTuple):
     """One way to fill in what the paper leaves open."""
 
     dataset: str
@@ -30,12 +30,12 @@ class Arm(NamedTuple):
 
 
 _PAPERS: Final = "log-differenced"
-_ARMS = {
-    _PAPERS: Arm("mackey-glass", log_differenced=True, scaled=False),
-    "centred": Arm("mackey-glass", log_differenced=False, scaled=True),
-    "scaled": Arm("mackey-glass", log_differenced=True, scaled=True),
-    "Euler": Arm("mackey-glass-euler", log_differenced=True, scaled=False),
-    "Euler, scaled": Arm("mackey-glass-euler", log_differenced=True, scaled=True),
+_SETUPS = {
+    _PAPERS: Setup("mackey-glass", log_differenced=True, scaled=False),
+    "centred": Setup("mackey-glass", log_differenced=False, scaled=True),
+    "scaled": Setup("mackey-glass", log_differenced=True, scaled=True),
+    "Euler": Setup("mackey-glass-euler", log_differenced=True, scaled=False),
+    "Euler, scaled": Setup("mackey-glass-euler", log_differenced=True, scaled=True),
 }
 _GAINS = {  # The r² of one method at one horizon, less that of another.
     "net over AR 1": ("seeded 1", "AR 1"),
@@ -75,18 +75,18 @@ class MackeyGlass(Study):
         return list(dict.fromkeys([_PAPERS, *self.preprocessings]))
 
     def fits(self) -> dict[str, Fit]:
-        wanted = [(arm, method) for arm in self._preprocessings for method in _METHODS]
-        wanted += [(arm, method) for arm in self.variants for method in _FIG_8]
-        return {f"{arm} {method}": self._fit(_ARMS[arm], method) for arm, method in wanted}
+        wanted = [(setup, method) for setup in self._preprocessings for method in _METHODS]
+        wanted += [(setup, method) for setup in self.variants for method in _FIG_8]
+        return {f"{setup} {method}": self._fit(_SETUPS[setup], method) for setup, method in wanted}
 
-    def _fit(self, arm: Arm, name: str) -> Fit:
-        options: dict[str, Any] = protocol.LOG_DIFFERENCED if arm.log_differenced else {}
+    def _fit(self, setup: Setup, name: str) -> Fit:
+        options: dict[str, Any] = protocol.LOG_DIFFERENCED if setup.log_differenced else {}
         net = partial(
             ARSeededNet,
             order=_ORDER,
             epochs=self.epochs,
             holdout=0,
-            scale="peak" if arm.scaled else "none",
+            scale="peak" if setup.scaled else "none",
             **options,
         )
         methods = {
@@ -97,7 +97,7 @@ class MackeyGlass(Study):
             "4-10-10-1": net(start="random", order=4, hidden=(10, 10), epochs=2 * self.epochs),
         }
         return Fit(
-            arm.dataset,
+            setup.dataset,
             protocol.TRAIN * _EVERY,
             Recipe.of(methods[name]),
             range(self.seeds),
@@ -119,7 +119,7 @@ class MackeyGlass(Study):
         measured |= {f"eq. 16 slope {slope}": Measured(error) for slope, error in bounds.items()}
 
         eq_16 = [{"slope": slope, "worst error, %": error} for slope, error in bounds.items()]
-        labels = [f"{arm} {method}" for arm in self._preprocessings for method in _METHODS]
+        labels = [f"{setup} {method}" for setup in self._preprocessings for method in _METHODS]
         tables = [
             Table("eq-16", "How far the seeded net starts from its AR model, on [-1, 1].", eq_16),
             Table(
@@ -133,10 +133,10 @@ class MackeyGlass(Study):
                 _sensitivity(r2, [_PAPERS, *self.variants]),
             ),
         ]
-        panels = [_r2_panel(r2, arm) for arm in (*self._preprocessings, *self.variants)]
+        panels = [_r2_panel(r2, setup) for setup in (*self._preprocessings, *self.variants)]
         curves = [
-            protocol.learning_curves(arm, models[f"{arm} seeded"], models[f"{arm} random"])
-            for arm in self._preprocessings
+            protocol.learning_curves(setup, models[f"{setup} seeded"], models[f"{setup} random"])
+            for setup in self._preprocessings
         ]
         caption = "Fig. 8, as printed and in each variant. Watch the seeded net at step 30."
         figures = [
@@ -150,28 +150,28 @@ def _by_step(r2: dict[str, Measured], label: str) -> Row:
     return {f"step {h}": r2[f"{label} {h}"].value for h in _HORIZONS}
 
 
-def _sensitivity(r2: dict[str, Measured], arms: list[str]) -> list[Row]:
+def _sensitivity(r2: dict[str, Measured], setups: list[str]) -> list[Row]:
     rows = []
-    for name in arms:
-        arm = _ARMS[name]
+    for name in setups:
+        setup = _SETUPS[name]
         for method in _FIG_8:
-            if method == "AR" and arm.scaled:  # Scaling changes nothing for a linear model.
+            if method == "AR" and setup.scaled:  # Scaling changes nothing for a linear model.
                 continue
             last = r2[f"{name} {method} 30"]
             rows.append(
-                {"series": _INTEGRATIONS[arm.dataset], "scaled": arm.scaled, "method": method}
+                {"series": _INTEGRATIONS[setup.dataset], "scaled": setup.scaled, "method": method}
                 | _by_step(r2, f"{name} {method}")
                 | {"worst at 30": last.low, "best at 30": last.high}
             )
     return rows
 
 
-def _r2_panel(r2: dict[str, Measured], arm: str) -> Panel:
+def _r2_panel(r2: dict[str, Measured], setup: str) -> Panel:
     marks = [
-        Mark("joined", _HORIZONS, list(_by_step(r2, f"{arm} {method}").values()), method)
+        Mark("joined", _HORIZONS, list(_by_step(r2, f"{setup} {method}").values()), method)
         for method in _FIG_8
     ]
-    return Panel(arm, "steps ahead", "r² (cut off at -0.1)", marks, ylim=(-0.1, 1.03))
+    return Panel(setup, "steps ahead", "r² (cut off at -0.1)", marks, ylim=(-0.1, 1.03))
 
 
 def _worst_relative_error(slope: float) -> float:

@@ -1,7 +1,7 @@
 """The paper's setting, which both of its studies share.
 
 A net has two subnetworks: one predicts later years from earlier ones, and one the reverse. In a
-"coupled" net they exchange their states, and in a "lone" one they do not.
+"coupled" net they are connected to each other, and in a "lone" one they are not.
 """
 
 from collections.abc import Sequence
