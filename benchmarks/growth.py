@@ -12,9 +12,11 @@ import pandas as pd
 
 import santafe
 from santafe import analysis
+from santafe.data.collection import ONLY, Collection
+from santafe.data.dataset import Dataset
 from santafe.data.systems import SYSTEMS
-from santafe.evaluation.leaderboard import Entry, Leaderboard
-from santafe.evaluation.metrics import Scorer
+from santafe.evaluation.forecasts import Forecasts, SeriesForecast
+from santafe.evaluation.leaderboard import Leaderboard
 from santafe.evaluation.task import Task
 from santafe.methods.core.forecaster import fit_seeds
 from santafe.series import histories_before
@@ -44,8 +46,10 @@ def forecasting(name: str, origins: int, **params: int) -> Work:
 
 def scoring(origins: int) -> Work:
     truth, *means = np.random.default_rng(0).normal(size=(11, origins, 10))
-    entries = [Entry(str(i), "ok", [0], m[None], np.abs(m[None])) for i, m in enumerate(means)]
-    return lambda: Leaderboard(Task("x", 1, [10], 10, 1), entries, Scorer(truth, SERIES)).summaries
+    data = Collection.of_one(Dataset("x", "x", np.append(SERIES[:10], truth)[:, None]))
+    made = [SeriesForecast({"mean": mean[None], "sd": np.abs(mean[None])}) for mean in means]
+    forecasts = {str(number): Forecasts({ONLY: each}) for number, each in enumerate(made)}
+    return lambda: Leaderboard(Task("x", 10, [10], 10, 10), data, forecasts).summaries
 
 
 CASES: list[Case] = [

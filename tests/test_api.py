@@ -14,7 +14,17 @@ def test_load_fit_forecast_score_gives_the_linear_baseline():
     forecast = santafe.method("ar25").fit(pd.Series(laser.series[:1000])).forecast(100)
     scores = santafe.score(laser.series[1000:1100], *forecast, step=laser.step)
     assert scores["nSSE"] == pytest.approx(0.908, abs=5e-4)
-    assert set(scores) == {"nSSE", "ARV", "RMSE", "nalL", "CRPS", "coverage", "logS", "sMAPE"}
+    assert set(scores) == {
+        "nSSE",
+        "ARV",
+        "RMSE",
+        "nalL",
+        "CRPS",
+        "coverage",
+        "logS",
+        "sMAPE",
+        "pinball",
+    }
 
 
 def test_a_given_parameter_is_no_longer_tuned(rng):

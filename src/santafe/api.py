@@ -10,14 +10,18 @@ from numpy.typing import ArrayLike
 
 from santafe.calendars.timeline import Timeline
 from santafe.config.settings import Settings
-from santafe.data.own import as_collection, as_dataset, read_collection, read_dataset
+from santafe.data.collection import Collection
 from santafe.data.reader.arrays import frame_table
 from santafe.data.reader.options import ReadOptions, naming_keywords
 from santafe.data.reader.series import series_in
 from santafe.data.reader.several import every_series_in
 from santafe.data.reader.table import Table
+from santafe.data.user_file import as_collection, as_dataset, read_file
 from santafe.errors import InputError, nearest, require
-from santafe.evaluation.metrics import Scorer, combine
+from santafe.evaluation.forecasts import SeriesForecast
+from santafe.evaluation.metrics import METRICS
+from santafe.evaluation.metrics.base import losses_of
+from santafe.evaluation.truth import Truth
 from santafe.labels import as_floats, labelled_like
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.tuned import Tuned
@@ -58,9 +62,7 @@ def load(name: "str | Path | pd.Series | pd.DataFrame", **options: Any) -> Any:
         settings = Settings()
         if name in settings.dataset_names:
             require(not options, "Options apply to files only, not to built-in data sets.")
-            if settings.data.is_collection(str(name)):
-                return settings.data.collection(str(name)).members
-            return settings.dataset(str(name))
+            return _unwrapped(settings.data.collection(str(name)))
         hint = nearest(name, settings.dataset_names)
         require(Path(name).exists(), f"There is no file and no data set {str(name)!r}. {hint}")
     known = [*(field.name for field in fields(ReadOptions)), "step", "inputs"]
@@ -73,13 +75,15 @@ def load(name: "str | Path | pd.Series | pd.DataFrame", **options: Any) -> Any:
     how = ReadOptions(**options)
     with naming_keywords():
         if isinstance(name, str | os.PathLike):
-            if how.takes_all:
-                return read_collection(Path(name).stem, Path(name), how, step, inputs).members
-            return read_dataset(Path(name).stem, Path(name), how, step, inputs)
+            return _unwrapped(read_file(Path(name).stem, Path(name), how, step, inputs))
         table = _table_of(name).on_lines(how.lines)
         if how.takes_all:
             return as_collection("series", every_series_in(table, how, inputs), step).members
         return as_dataset("series", series_in(table, how, inputs), step)
+
+
+def _unwrapped(collection: Collection) -> Any:
+    return collection.about if collection.single else collection.members
 
 
 def _table_of(given: object) -> Table:
@@ -138,7 +142,7 @@ def score(
         The true values, and the forecast of them.
     sd : array-like or None, default=None
         The forecast's standard deviations: one in all, one for each step, or one for each mean.
-        nalL, logS, CRPS and coverage need them.
+        nalL, logS, CRPS, pinball and coverage need them.
     training : array-like of shape (time,) or None, default=None
         The values that were learned from. MASE and VPT need them, and so does nSSE if the truth
         does not vary.
@@ -165,11 +169,12 @@ def score(
         values.shape == means.shape, f"The truth has shape {values.shape}, the mean {means.shape}."
     )
     require(values.size and np.isfinite([values, means]).all(), "Give finite values, without gaps.")
-    sds = None if sd is None else as_floats(sd)
-    if sds is not None:
+    arrays = {"mean": means[None]}
+    if sd is not None:
+        sds = as_floats(sd)
         require(sds.size in (1, means.shape[-1], means.size), "Give one sd for each mean.")
         require((sds > 0).all() and np.isfinite(sds).all(), "Each sd must be finite and above 0.")
-        sds = np.broadcast_to(sds, means.shape)
+        arrays["sd"] = np.broadcast_to(sds, means.shape)[None]
     require(
         training is not None or np.ptp(values),
         "nSSE divides by the truth's variance, and this truth has none. Give values that vary, "
@@ -179,9 +184,9 @@ def score(
     if season is None and (timeline := Timeline.of_series(training)):
         season = next(iter(timeline.calendar.seasons), None)
     learned = values.ravel() if training is None else as_series(training)
-    scorer = Scorer(values, learned, step, season=season)
+    scored = Truth(values, learned, step, season=season), SeriesForecast(arrays)
     return {
-        metric: float(combine(metric, by_origin))
-        for metric, by_origin in scorer.by_origin(means, sds, values.shape[1]).items()
-        if training is not None or metric not in ("MASE", "sMASE", "VPT")
+        name: float(METRICS[name].from_mean(losses.mean()))
+        for name, losses in losses_of(*scored, METRICS, [values.shape[1]]).found.items()
+        if training is not None or name not in ("MASE", "sMASE", "VPT")
     }

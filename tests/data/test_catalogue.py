@@ -4,17 +4,17 @@ from scipy.integrate import quad
 
 from santafe.config.settings import Settings
 from santafe.data import parsers
-from santafe.data.catalogue import CATALOGUE, fetch_files, prepare
+from santafe.data.catalogue import CATALOGUE
 from santafe.data.dataset import Dataset
 from santafe.data.systems import mackey_glass, mackey_glass_by_euler
 from santafe.series import segments
 
 
-@pytest.mark.parametrize("name", CATALOGUE)
+@pytest.mark.parametrize("name", [name for name in CATALOGUE if CATALOGUE[name].series == 1])
 def test_each_set_has_its_stated_shape_and_survives_storage(name, tmp_path):
-    if skipped := fetch_files(name, tmp_path, Settings().places.mirrors):
+    if skipped := CATALOGUE[name].fetch(tmp_path, Settings().places.mirrors):
         pytest.skip(skipped)
-    dataset = prepare(name, tmp_path)
+    dataset = CATALOGUE[name].prepare(tmp_path).about
     dataset.save(tmp_path / "stored.npz")
     stored = Dataset.open(tmp_path / "stored.npz")
     assert stored.values.shape == (CATALOGUE[name].length, len(stored.channels))

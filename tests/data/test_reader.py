@@ -212,7 +212,8 @@ def test_standard_input(monkeypatch):
 )
 def test_forecast_layouts(tmp_path, text, sd):
     (path := tmp_path / "f.csv").write_text(text)
-    means, sds, _ = read_forecast(path, np.array([10, 20]), 2)
+    arrays, _ = read_forecast(path, np.array([10, 20]), 2)
+    means, sds = arrays["mean"][0], arrays.get("sd")
     assert means.tolist() == [[5, 1], [7, 3]]
     assert sds is None if sd is None else (sds == sd).all()
 

@@ -22,7 +22,8 @@ def rows(**scores):
 def stored(name, leaderboard, seconds=1.0, origins=100):
     facts = {r["method"]: {"status": r["status"], "cpu_seconds": seconds} for r in leaderboard}
     task = {"origins": origins, "horizons": [1], "stride": 1, "testable": origins > 50}
-    return {"name": name, "leaderboard": leaderboard, "facts": facts, "task": task}
+    metrics = {"ranked_by": "nSSE", "metrics": {"nSSE": {"better": "lower"}}}
+    return {"name": name, "leaderboard": leaderboard, "facts": facts, "task": task} | metrics
 
 
 def standings(boards, *columns):
@@ -148,3 +149,12 @@ def test_the_headline_says_if_the_leader_takes_more_time_outside_the_budget(
     table = overall_table([board], budgets)
     assert [row["CPU seconds"] for row in table] == [seconds, 1, 1]
     assert ("7.0 times the CPU time of knn" in headlines.on_methods(table, [board])) == warned
+
+
+def test_ranks_and_wins_follow_a_tasks_metric_and_skill_stays_with_squared_error():
+    leaderboard = rows(ar=1.0, long=2.0, lacking=0.5)
+    for row, steps in zip(leaderboard, [3, 9, None], strict=True):
+        row["VPT"] = steps
+    ranking = overall_ranking([leaderboard], ranked_by=[("VPT", "higher")])
+    found = [(row["method"], row["mean rank"], row["wins"], row["skill"]) for row in ranking]
+    assert found == [("long", 1, 1, -1), ("ar", 2, 0, 0), ("lacking", 3, 0, 0.5)]

@@ -8,11 +8,18 @@ from hypothesis import strategies as st
 from scipy import stats
 from statsmodels.stats.multitest import multipletests
 
-from santafe.evaluation.leaderboard import Entry, Leaderboard
-from santafe.evaluation.metrics import Scorer
+from santafe import InputError, Metric
+from santafe.data.collection import ONLY, Collection
+from santafe.data.dataset import Dataset
+from santafe.evaluation.board_tables import of_one_series
+from santafe.evaluation.forecasts import Failure, Forecasts, SeriesForecast
+from santafe.evaluation.leaderboard import Leaderboard
+from santafe.evaluation.metrics import METRICS
+from santafe.evaluation.over_origins import OverOrigins
 from santafe.evaluation.significance import block_length, diebold_mariano, holm
 from santafe.evaluation.task import Task
 from santafe.evaluation.windows import Windows
+from santafe.series import futures_from
 from santafe.studies.calibration import Case, simulate_case
 
 
@@ -39,39 +46,92 @@ def test_tests_hold_their_size_and_intervals_their_coverage(case):
     assert 0.915 <= result["coverage"] <= 0.975
 
 
-def board(rng, origins, horizon=1, stride=1):
-    truth = rng.normal(size=(origins, horizon))
-    sizes = {"good": 1, "twin": 1, "bad": 3}
-    entries = [
-        Entry(m, "ok", [0, 1], truth + s * rng.normal(size=(2, origins, horizon)))
-        for m, s in sizes.items()
-    ]
-    entries.append(Entry("broken", "failed", [0]))
+def board(rng, origins, horizon=1, stride=1, ranked_by="nSSE"):
+    """Two equal methods and a bad one, with an sd that suits the good ones; and a failed one."""
+    series = rng.normal(size=10 + (origins - 1) * stride + horizon) / 100  # So logS is negative.
     task = Task("x", 10, [horizon], stride, 10)
-    return Leaderboard(task, entries, Scorer(truth, rng.normal(size=10)))
+    truth, forecasts = futures_from(series, task.origins(series), horizon), {}
+    for method, size in {"bad": 3, "good": 1, "twin": 1}.items():
+        mean = truth + size * rng.normal(size=(2, origins, horizon)) / 300
+        made = SeriesForecast({"mean": mean, "sd": np.full(mean.shape, 1 / 300)})
+        forecasts[method] = Forecasts({ONLY: made}, single=True, seeds=[0, 1])
+    forecasts["broken"] = Forecasts(failed={ONLY: Failure("why")}, single=True)
+    data = Collection.of_one(Dataset("x", "x", series[:, None]))
+    return Leaderboard(task, data, forecasts, ranked_by=ranked_by)
+
+
+def table(ranked):
+    return of_one_series(ranked, {m: made.facts() for m, made in ranked.forecasts.items()})
 
 
 def test_equal_methods_tie_and_a_worse_one_does_not(rng):
     ranked = board(rng, 300)
-    assert set(ranked.tied_with_best()) == {"good", "twin"}
-    assert all(row["ci_low"] <= row["value"] <= row["ci_high"] for row in ranked.summaries)
-    wins = ranked.single_window_wins()
+    assert set(ranked.ranking.tied) == {"good", "twin"}
+    rows = ranked.summary_rows("good")
+    assert rows and all(row["ci_low"] <= row["value"] <= row["ci_high"] for row in rows)
+    wins = ranked.ranking.shares_won
     assert sum(wins.values()) == pytest.approx(1) and 0.05 < wins["bad"] < wins["good"]
-    assert {row["status"] for row in ranked.scores() if row["method"] == "broken"} == {"failed"}
+    assert {row["status"] for row in ranked.score_rows() if row["method"] == "broken"} == {"failed"}
 
 
-def test_a_method_that_sometimes_runs_away_is_not_tied_with_the_best(rng):
+@pytest.mark.parametrize("metric", [name for name in METRICS if name != "sMASE"])
+def test_any_metric_can_rank(rng, metric):
+    rows = table(board(rng, 100, 5, 5, ranked_by=metric))
+    assert [row["method"] for row in rows[2:]] == ["bad", "broken"]
+    assert [row["tied with best"] for row in rows] == [True, True, False, None]
+    best = rows[0]
+    assert best["95% from"] < best[metric] < best["95% to"] and best["nSSE"] > 0
+    assert metric == "coverage" or (best["best seed"] > best["worst seed"]) == (metric == "VPT")
+
+
+def test_a_method_without_the_ranking_metric_is_scored_but_not_ranked(rng):
+    ranked = board(rng, 50, ranked_by="CRPS")
+    del ranked.forecasts["good"].finished[ONLY].arrays["sd"]
+    unranked = table(ranked)[2]
+    assert (unranked["method"], unranked["status"], unranked["CRPS"]) == ("good", "ok", None)
+    assert unranked["nSSE"] and unranked["tied with best"] is None and "no CRPS" in unranked["note"]
+    assert "No CRPS for" in ranked.notices()[0]
+    with pytest.raises(InputError, match="No method can be ranked by sMASE"):
+        table(board(rng, 50, ranked_by="sMASE"))
+
+
+def equal_methods(rng, kind, shape):
+    """A metric, and losses of shape (methods, origins) that have the same expected score."""
+    shared = rng.normal(size=shape[1])
+    errors = np.sqrt(0.5) * (shared + rng.normal(size=shape))
+    if kind == "negative":
+        return METRICS["logS"], errors**2 / 2 - 3
+    if kind == "capped":
+        return METRICS["VPT"], np.minimum(np.round(30 * np.exp(errors)), 20)
+    if kind == "rare":
+        return Metric(), 1.0 * (errors > 2)
+    mirrored = 0.95 + 0.02 * (-1) ** np.arange(shape[0])[:, None]
+    return METRICS["coverage"], 1.0 * (stats.norm.cdf(errors) < mirrored)
+
+
+@pytest.mark.parametrize("kind", ["negative", "capped", "rare", "mirrored"])
+def test_losses_that_are_no_errors_seldom_untie_equal_methods(rng, kind):
+    alarms = []
+    for _ in range(150):
+        metric, losses = equal_methods(rng, kind, (4, 100))
+        ranking = OverOrigins(100, 1, 1).ranking(metric, dict(enumerate(losses[:, None])))
+        alarms.append(len(ranking.tied) < 4)
+    assert np.mean(alarms) <= 0.1
+
+
+def test_a_method_that_sometimes_diverges_is_not_tied_with_the_best(rng):
     ranked = board(rng, 90)
-    ranked.entries[2].mean[:, ::15] *= np.array([3000, 30, 30, 30, 30, 30])[:, None]
-    assert ranked.comparisons[1]["p_holm"] > 0.05 and "bad" not in ranked.tied_with_best()
+    mean = ranked.forecasts["bad"].finished[ONLY].mean
+    mean[:, ::15] *= np.array([3000, 30, 30, 30, 30, 30])[:, None]
+    assert ranked.ranking.comparisons[1]["p_holm"] > 0.05 and "bad" not in ranked.ranking.tied
 
 
 @pytest.mark.parametrize("shape", [(1, 1, 1), (11, 1, 1), (26, 50, 1), (49, 11, 1), (11, 5, 100)])
 def test_too_few_independent_windows_allow_no_test_and_no_interval(rng, shape):
     ranked = board(rng, *shape)
-    assert ranked.tied_with_best() == ranked.comparisons == []
-    assert {row["ci_low"] for row in ranked.summaries} == {None}
-    assert ranked.windows.notice().startswith("No test and no interval")
+    assert ranked.ranking.tied == ranked.ranking.comparisons == []
+    assert {row["ci_low"] for row in ranked.summary_rows("good")} == {None}
+    assert ranked.notices()[0].startswith("No test and no interval")
 
 
 @given(st.integers(1, 300), st.integers(1, 60), st.integers(1, 70))

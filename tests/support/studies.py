@@ -8,7 +8,7 @@ from scipy.stats import norm
 from sklearn.metrics import r2_score
 
 from santafe.config.settings import Settings
-from santafe.data.catalogue import CATALOGUE, prepare
+from santafe.data.catalogue import CATALOGUE
 from santafe.paths import DEFAULT_CONFIG
 from santafe.specs import Findings
 from santafe.studies import study_class
@@ -46,7 +46,7 @@ class Run:
 def dataset(name):
     entry, rng = CATALOGUE[name], np.random.default_rng(0)
     if not entry.files:
-        return prepare(name, None)
+        return entry.prepare(None).about
     shape = min(entry.length, 18_000), len(entry.about.channels)
     notes = np.repeat(rng.integers(40, 46, (shape[0] // 4, 4)), 4, axis=0)
     return replace(

@@ -176,7 +176,6 @@ def test_load_gives_a_collection_by_id_from_any_order_or_a_tsf_file(tmp_path):
         ("train: -6", "train: -600", "no series can be scored.* 600 values are held out"),
         ("train: -6", "train: -6, published: true", "only gilpin-15 and gilpin-100"),
         ("shops, train: -6", "gilpin-15, train: 140, published: true", "Give train: 150"),
-        ("shops, train: -6", "laser, train: -6, ranked_by: MASE", "ranked_by is for a collection"),
     ],
 )
 def test_a_faulty_task_is_explained(folder, old, new, words):

@@ -13,6 +13,8 @@ FRESHNESS = hooks.load(config, workflow.config_settings)
 PLAN = FRESHNESS.plan
 RESULTS = PLAN.results
 TABLE_FORMATS = ".csv", ".md", ".tex"
+SERIES_TASKS = [name for name, task in PLAN.tasks.items() if task.single]
+COLLECTION_TASKS = [name for name, task in PLAN.tasks.items() if not task.single]
 
 
 def one_of(names):
@@ -80,18 +82,7 @@ def fits_of_study(wildcards):
 
 
 def forecasts_of_task(wildcards):
-    methods = PLAN.tasks[wildcards.task].fits
-    return [RESULTS / f"forecasts/{wildcards.task}/{method}.npz" for method in methods]
-
-
-def batches_of_task(wildcards):
-    batches = PLAN.tasks[wildcards.task].batches
-    return [RESULTS / f"forecasts/{wildcards.task}/{name}.npz" for name in batches]
-
-
-def external_of_task(wildcards):
-    methods = PLAN.tasks[wildcards.task].external
-    return [RESULTS / f"external/{wildcards.task}/{method}.npz" for method in methods]
+    return [RESULTS / file for file in PLAN.tasks[wildcards.task].files]
 
 
 def all_forecasts(wildcards):
@@ -104,11 +95,11 @@ def all_forecasts(wildcards):
 
 
 def file_of_dataset(wildcards, input):
-    return str(PLAN.own_data[wildcards.dataset])
+    return str(PLAN.user_data[wildcards.dataset])
 
 
 def file_of_task(wildcards, input):
-    return str(PLAN.own_data[PLAN.tasks[wildcards.task].dataset])
+    return str(PLAN.user_data[PLAN.tasks[wildcards.task].dataset])
 
 
 def file_of_forecast(wildcards, input):

@@ -54,7 +54,7 @@ rule prepare_own:
         step=launcher,
         file=file_of_dataset,
     wildcard_constraints:
-        dataset=one_of(PLAN.own_data),
+        dataset=one_of(PLAN.user_data),
     priority: 100
     shell:
         "{params.step:q} prepare_own --settings {input.settings:q}"

@@ -40,7 +40,7 @@ rule forecast:
 
 
 rule external:
-    """Take in a forecast that was made elsewhere."""
+    """Take in forecasts that were made elsewhere. Published ones need no file."""
     localrule: True
     input:
         inputs("external", data=data_of_task),
@@ -53,7 +53,7 @@ rule external:
         step=launcher,
         file=file_of_forecast,
     wildcard_constraints:
-        task=one_of(PLAN.series_tasks),
+        task=one_of(SERIES_TASKS),
     shell:
         "{params.step:q} external --settings {input.settings:q}"
         " --data {input.data:q} --file {params.file:q} --output {output.forecast:q}"

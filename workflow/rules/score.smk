@@ -2,25 +2,24 @@ rule score:
     """Score and rank the methods of one task."""
     localrule: True
     input:
-        inputs("score", data=data_of_task, forecasts=forecasts_of_task, external=external_of_task),
+        inputs("score", data=data_of_task, forecasts=forecasts_of_task),
     output:
         board=RESULTS / "scores/{task}.json",
         table=multiext(str(RESULTS / "tables/tasks/{task}"), *TABLE_FORMATS),
-        errors=RESULTS / "errors/{task}.npz",
+        details=RESULTS / "errors/{task}.npz",
     log:
         text=RESULTS / "logs/score/{task}.log",
         record=RESULTS / "records/score/{task}.json",
     params:
         step=launcher,
-        # It is given folders, because a sweep's files would not fit on a command line.
+        # It is given the folder, because a sweep's files would not fit on a command line.
         results=subpath(output.board, ancestor=2),
     wildcard_constraints:
-        task=one_of(PLAN.series_tasks),
+        task=one_of(SERIES_TASKS),
     shell:
         "{params.step:q} score --settings {input.settings:q}"
-        " --data {input.data:q} --forecasts {params.results:q}/forecasts/{wildcards.task:q}"
-        " --external {params.results:q}/external/{wildcards.task:q}"
-        " --board {output.board:q} --table {output.table[0]:q} --errors {output.errors:q}"
+        " --data {input.data:q} --results {params.results:q}"
+        " --board {output.board:q} --table {output.table[0]:q} --details {output.details:q}"
         " --log {log.text:q} --record {log.record:q} --outputs {output:q}"
 
 

@@ -52,7 +52,7 @@ def collection_task(name: str, collection: Sequence[Array], horizon: int) -> dic
     held_out = origins * horizon
     settings = Settings()
     fewest = min(_needs(settings).values())
-    usable = [run for own in collection if (run := longest_run(own[:-held_out])) >= fewest]
+    usable = [run for each in collection if (run := longest_run(each[:-held_out])) >= fewest]
     require(
         usable,
         f"the series are too short: a backtest {horizon} steps ahead needs at least "

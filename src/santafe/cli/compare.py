@@ -35,7 +35,7 @@ def main(arguments: Namespace) -> None:
         options = replace(options, id=ALL if others else next(iter(readings.by_id)) or None)
     try:
         if others:
-            task = collection_task(name, [own.series for own in [first, *others]], horizon)
+            task = collection_task(name, [read.series for read in [first, *others]], horizon)
             notify("Each series is fitted by itself. To compare on just one, give its --id.")
         else:
             task = series_task(name, first.series, horizon)
@@ -96,8 +96,8 @@ def _copy(readings: Readings, path: Path) -> tuple[str, dict[str, Any]]:
     first, *others = readings.by_id.values()
     entry: dict[str, Any] = {"path": path.name}
     if others:
-        has_times = all(own.timeline for own in [first, *others])
-        by_id = {label: _columns(own, has_times) for label, own in readings.by_id.items()}
+        has_times = all(read.timeline for read in [first, *others])
+        by_id = {label: _columns(read, has_times) for label, read in readings.by_id.items()}
         text = as_csv(stacked(by_id))
         entry["id"] = ALL
     else:
@@ -118,7 +118,7 @@ def _columns(reading: Reading, with_times: bool) -> Columns:
     channels = zip(
         ["value", *_input_names(reading)], [reading.series, *reading.inputs.T], strict=True
     )
-    columns: Columns = {name: [f"{value:.17g}" for value in own] for name, own in channels}
+    columns: Columns = {name: [f"{value:.17g}" for value in values] for name, values in channels}
     if with_times and reading.timeline:
         return {"time": reading.timeline.as_text(reading.timeline.stamps)} | columns
     return columns

@@ -2,7 +2,8 @@ from argparse import Namespace
 
 from santafe.cli.common import config_path, notify, notify_of_reading, require_new
 from santafe.config.settings import Settings
-from santafe.evaluation.collection.contests import Contest, contests_of
+from santafe.data.collection import ONLY
+from santafe.evaluation.series_tasks import SeriesTask, series_tasks
 from santafe.report.forecast_output import Columns, as_csv, stacked
 from santafe.storage import write_text
 
@@ -14,38 +15,32 @@ def main(arguments: Namespace) -> None:
         arguments.directory / f"{arguments.task}-{k}.csv" for k in ("train", "template")
     )
     require_new(training, template)
-    about = settings.data.about(task.dataset)
-    notify_of_reading(about)
-    if settings.data.is_collection(task.dataset):
-        contests = contests_of(task, settings.data.collection(task.dataset))
-        notify(*filter(None, [contests.notice()]))
-        held = list(contests.held.values())
-        for path, columns in ((training, _training), (template, _template)):
-            by_id = {label: columns(contest) for label, contest in contests.held.items()}
-            write_text(path, as_csv(stacked(by_id)))
-    else:
-        held = [Contest(about, task, task.origins(about.series))]
-        write_text(training, as_csv(_training(held[0])))
-        write_text(template, as_csv(_template(held[0])))
+    collection = settings.data.collection(task.dataset)
+    notify_of_reading(collection.about)
+    tasks = series_tasks(task, collection)
+    notify(*filter(None, [tasks.notice()]))
+    for path, columns in ((training, _training), (template, _template)):
+        by_id = {label: columns(each) for label, each in tasks.scored.items()}
+        write_text(path, as_csv(by_id[ONLY] if collection.single else stacked(by_id)))
     print(training, template, sep="\n")
     for number, channel in enumerate(task.inputs, 1):
-        notify(f"input{number} is {about.channels[channel]}.")
-    if any(contest.origins[-1] > contest.task.train for contest in held):
+        notify(f"input{number} is {collection.about.channels[channel]}.")
+    if any(each.origins[-1] > each.task.train for each in tasks.scored.values()):
         notify(
             "Later origins may also use the values before them. Those are the truth of earlier "
             "origins, so they are not exported; santafe.load gives the whole series in Python."
         )
 
 
-def _training(contest: Contest) -> Columns:
-    task = contest.task
+def _training(series: SeriesTask) -> Columns:
+    task = series.task
     names = ["value", *(f"input{number}" for number, _ in enumerate(task.inputs, 1))]
-    channels = contest.dataset.values[: task.train, [0, *task.inputs]].T.tolist()
+    channels = series.dataset.values[: task.train, [0, *task.inputs]].T.tolist()
     return {"index": range(1, task.train + 1), **dict(zip(names, channels, strict=True))}
 
 
-def _template(contest: Contest) -> Columns:
-    steps = range(1, contest.task.horizon + 1)
-    origins = [origin for origin in contest.origins.tolist() for _ in steps]
+def _template(series: SeriesTask) -> Columns:
+    steps = range(1, series.task.horizon + 1)
+    origins = [origin for origin in series.origins.tolist() for _ in steps]
     blank = [""] * len(origins)
-    return {"origin": origins, "step": [*steps] * len(contest.origins), "mean": blank, "sd": blank}
+    return {"origin": origins, "step": [*steps] * len(series.origins), "mean": blank, "sd": blank}

@@ -3,9 +3,10 @@ from argparse import Namespace
 from typing import Any
 
 from santafe.cli.common import config_path
-from santafe.config.settings import Settings
-from santafe.data.catalogue import BUILT_IN
+from santafe.config.settings import ChosenStudy, Settings
+from santafe.data.catalogue import CATALOGUE
 from santafe.evaluation.method import Method
+from santafe.evaluation.metrics.configured import all_metrics
 from santafe.studies import STUDIES, study_class
 
 
@@ -13,11 +14,10 @@ def main(arguments: Namespace) -> None:
     settings = Settings(config_path(arguments.configfile))
     print("Data sets")
     for name in settings.dataset_names:
-        own = settings.config.datasets.get(name)
-        _line(
-            name,
-            own.path if own else f"{BUILT_IN[name].about.title}; {BUILT_IN[name].length:,} values",
-        )
+        if entry := settings.config.datasets.get(name):
+            _line(name, entry.path)
+        else:
+            _line(name, f"{CATALOGUE[name].about.title}; {CATALOGUE[name].length:,} values")
     print("\nTasks")
     for name in settings.task_names:
         task = settings.task(name)
@@ -41,9 +41,12 @@ def main(arguments: Namespace) -> None:
             else:
                 _line(label, f"forecasts in {method.path}")
     print("\nStudies")
-    for name in STUDIES:
-        study = study_class(name)()
-        _line(name, f"{study.__doc__.splitlines()[0]} {_pairs(vars(study))}")
+    built_in = {name: ChosenStudy(study_class(name), {}) for name in STUDIES}
+    for name, (kind, options) in (built_in | settings.studies()).items():
+        _line(name, f"{kind.heading().title}. {_pairs(vars(kind(**options)))}")
+    print("\nMetrics")
+    for name, metric in all_metrics(settings.metric_recipes).items():
+        _line(name, metric.meaning)
 
 
 def _pairs(values: dict[str, Any]) -> str:

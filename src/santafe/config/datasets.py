@@ -1,62 +1,44 @@
 """The data sets that a config can name. Each is read when it is first needed."""
 
-from collections.abc import Callable
-from pathlib import Path
-from typing import TypeVar
-
-import numpy as np
-
 from santafe.config.entries import Entries, require_known
-from santafe.data import gilpin
-from santafe.data.catalogue import BUILT_IN, fetch_files, prepare
+from santafe.data.catalogue import CATALOGUE
 from santafe.data.collection import Collection
 from santafe.data.dataset import Dataset
-from santafe.data.own import read_collection, read_dataset
 from santafe.data.reader.options import ReadOptions
+from santafe.data.user_file import read_file
 from santafe.errors import require
-from santafe.series import Array
-
-Data = TypeVar("Data", Dataset, Collection)
 
 
 class Datasets:
     def __init__(self, entries: Entries) -> None:
         self._entries = entries
-        self._own = entries.config.datasets
-        self._datasets: dict[str, Dataset] = {}
-        self._collections: dict[str, Collection] = {}
-
-    def dataset(self, name: str) -> Dataset:
-        require_known("data set", name, self._entries.dataset_names)
-        require(not self.is_collection(name), f"{name} is a collection, and this takes one series.")
-        if name not in self._datasets:
-            if name in self._own:
-                self._datasets[name] = self._read_own(name, read_dataset)
-            else:
-                self._datasets[name] = prepare(name, self._cache_with(name))
-        return self._datasets[name]
-
-    def is_collection(self, name: str) -> bool:
-        entry = self._own.get(name)
-        return ReadOptions.of(entry).takes_all if entry else name in gilpin.COLLECTIONS
+        self._files = entries.config.datasets
+        self._read: dict[str, Collection] = {}
 
     def collection(self, name: str) -> Collection:
-        if name not in self._collections:
-            if name in self._own:
-                self._collections[name] = self._read_own(name, read_collection)
-            else:
-                self._collections[name] = gilpin.COLLECTIONS[name].prepare(self._cache_with(name))
-        return self._collections[name]
+        """The series of any data set."""
+        require_known("data set", name, self._entries.dataset_names)
+        if name not in self._read:
+            self._read[name] = (
+                self._from_file(name) if name in self._files else self._built_in(name)
+            )
+        return self._read[name]
 
-    def collection_outline(self, name: str) -> Collection:
-        """A user's collection, or one with the size of a built-in, which needs no download."""
-        if name in self._own:
-            return self.collection(name)
-        return gilpin.COLLECTIONS[name].outline()
+    def dataset(self, name: str) -> Dataset:
+        self.require_one_series(name)
+        return self.collection(name).about
 
-    def about(self, name: str) -> Dataset:
-        """What is known of a data set of either kind."""
-        return self.collection(name).about if self.is_collection(name) else self.dataset(name)
+    def require_one_series(self, name: str) -> None:
+        require_known("data set", name, self._entries.dataset_names)
+        require(not self.is_collection(name), f"{name} is a collection, and this takes one series.")
+
+    def is_collection(self, name: str) -> bool:
+        entry = self._files.get(name)
+        return ReadOptions.of(entry).takes_all if entry else CATALOGUE[name].series > 1
+
+    def outline(self, name: str) -> Collection:
+        """A built-in's size is known without a download. Its gaps are checked when it runs."""
+        return self.collection(name) if name in self._files else CATALOGUE[name].outline()
 
     def input_columns(self, dataset: str) -> list[str | int]:
         """The columns of a user's file that any task asks for. They become its further channels."""
@@ -70,30 +52,25 @@ class Datasets:
 
     def channel(self, dataset: str, wanted: str | int) -> int:
         """Where an input stands among a data set's channels. The target is channel 0."""
-        if dataset in self._own:
+        if dataset in self._files:
             columns = self.input_columns(dataset)
             require(wanted in columns, "a task with inputs on your file must stand in your config.")
             return 1 + columns.index(wanted)
-        names = BUILT_IN[dataset].about.channels[1:]
+        names = CATALOGUE[dataset].about.channels[1:]
         require(names, f"{dataset} has one channel only.")
         if isinstance(wanted, int) and 2 <= wanted <= len(names) + 1:
             return wanted - 1
         require_known("further channel", wanted, names)
         return 1 + names.index(str(wanted))
 
-    def outline(self, dataset: str) -> Array:
-        """A built-in's length is known before its files are; its gaps are checked when it runs."""
-        if dataset in self._own:
-            return self.dataset(dataset).series
-        return np.zeros(BUILT_IN[dataset].length)
-
-    def _read_own(self, name: str, read: Callable[..., Data]) -> Data:
-        entry, inputs = self._own[name], self.input_columns(name)
+    def _from_file(self, name: str) -> Collection:
+        entry, inputs = self._files[name], self.input_columns(name)
         path = self._entries.locate(entry.path)
         with self._entries.at("datasets", name):
-            return read(name, path, ReadOptions.of(entry), entry.step, inputs)
+            return read_file(name, path, ReadOptions.of(entry), entry.step, inputs)
 
-    def _cache_with(self, dataset: str) -> Path:
-        skipped = fetch_files(dataset, self._entries.places.cache, self._entries.places.mirrors)
-        require(not skipped, f"{dataset}: {skipped}")
-        return self._entries.places.cache
+    def _built_in(self, name: str) -> Collection:
+        places = self._entries.places
+        skipped = CATALOGUE[name].fetch(places.cache, places.mirrors)
+        require(not skipped, f"{name}: {skipped}")
+        return CATALOGUE[name].prepare(places.cache)

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from santafe.config.model import Config, MethodEntry, TaskEntry, validated
 from santafe.config.overrides import overridden
 from santafe.config.yaml_file import YamlFile
-from santafe.data.catalogue import BUILT_IN
+from santafe.data.catalogue import CATALOGUE
 from santafe.data.places import Places
 from santafe.errors import InputError, nearest, require
 from santafe.paths import DEFAULT_CONFIG, ROOT
@@ -29,7 +29,7 @@ class Entries:
         self.config = validated(Config, content, self.file)
         self.method_entries = self.built_in.methods | self.config.methods
         self.task_names = list(self.built_in.tasks | self.config.tasks)
-        self.dataset_names = list(dict.fromkeys([*BUILT_IN, *self.config.datasets]))
+        self.dataset_names = list(dict.fromkeys([*CATALOGUE, *self.config.datasets]))
 
     @property
     def results(self) -> Path:
@@ -74,7 +74,7 @@ def unknown(kind: str, name: object, valid: abc.Collection[str]) -> str:
 
 
 def _inherit(entry: Entry, built_in: Mapping[str, Entry], kind: str) -> Entry:
-    """Fill an entry from the built-in that it is `like`. Params merge, and end their own tuning."""
+    """Fill an entry from the built-in that it is `like`. Params merge, and are no longer tuned."""
     if not entry.like:
         return entry
     require_known(f"built-in {kind}", entry.like, built_in)

@@ -2,22 +2,19 @@
 
 import inspect
 import re
-import sys
 from collections.abc import Callable
-from contextlib import chdir, redirect_stdout
 from dataclasses import replace
 from itertools import product
 from math import prod
 from pathlib import Path
-from pkgutil import resolve_name
 from typing import Any
 
-import santafe.methods
+from santafe.config.imports import imported
 from santafe.config.model import MethodEntry
 from santafe.config.released import current_path
-from santafe.errors import InputError, nearest, require
+from santafe.errors import require
 from santafe.evaluation.method import Method
-from santafe.methods.core.recipe import Recipe, make_importable
+from santafe.methods.core.recipe import Recipe
 from santafe.methods.regression.on_lags import Regressor
 from santafe.model.parameters import checked
 from santafe.model.variants import traits_of
@@ -71,13 +68,13 @@ def _recipe(
         wrapper = Regressor(
             regressor=base.path, params=params, **{key: values[key] for key in outer}
         )
-        return replace(Recipe.of(wrapper), tune=base.tune, folder=_own_folder(base))
+        return replace(Recipe.of(wrapper), tune=base.tune, folder=_folder_of_class(base))
     params = checked(build, values | {key: options[0] for key, options in base.tune.items()})
     for key, options in base.tune.items():
         for option in _but_for_seasons(options):
             checked(build, params | {key: option})
     if build.__module__.startswith("santafe."):  # With its defaults, so that equal fits are equal.
-        return replace(Recipe.of(build(**params)), tune=base.tune, folder=_own_folder(base))
+        return replace(Recipe.of(build(**params)), tune=base.tune, folder=_folder_of_class(base))
     return replace(base, params=params)
 
 
@@ -86,28 +83,14 @@ def _but_for_seasons(options: list[Any]) -> list[Any]:
     return [options[0], *(option for option in options[1:] if option != CALENDAR)]
 
 
-def _own_folder(recipe: Recipe) -> str:
+def _folder_of_class(recipe: Recipe) -> str:
     """The config's folder only if the class lives there, so that equal fits stay equal."""
     top = Path(recipe.folder) / re.split(r"[.:]", recipe.path)[0]
     return recipe.folder if top.with_suffix(".py").is_file() or top.is_dir() else ""
 
 
 def _imported(recipe: Recipe) -> Callable[..., Any]:
-    make_importable(recipe.folder)
-    module, _, name = recipe.path.rpartition(".")
-    require(module, f"give the whole import path, such as santafe.methods.{name}.")
-    try:
-        with chdir(Path.cwd()), redirect_stdout(sys.stderr):  # Importing runs a user's code.
-            holder = resolve_name(module)
-    except (Exception, SystemExit) as error:
-        raise InputError(
-            f"cannot import {module} ({type(error).__name__}: {error}). "
-            "Install it, mend it, or put its file beside the config."
-        ) from None
-    public = santafe.methods.__all__ if holder is santafe.methods else dir(holder)
-    classes = [known for known in public if known[0].isupper()]
-    require(hasattr(holder, name), f"{module} has no class {name!r}. {nearest(name, classes)}")
-    build = getattr(holder, name)
+    build = imported(recipe.path, recipe.folder)
     require(
         hasattr(build, "fit") and hasattr(build, "predict"),
         f"{recipe.path} must be a santafe.Forecaster, or a class with the methods fit and predict.",

@@ -75,6 +75,19 @@ class MethodEntry(_Strict):
     """For a built-in: the unbroken training values from which `santafe compare` enters it."""
 
 
+class MetricEntry(_Strict):
+    function: str | None = None
+    """The import path of a function of the truth and the mean, with a loss for each origin."""
+    class_: str | None = Field(None, alias="class")
+    """The import path of a santafe.Metric, which sees the distribution."""
+    like: Name | None = None
+    """A built-in metric, to have it again with other params."""
+    params: dict[str, Any] = {}
+    """The class's arguments, or the function's further ones."""
+    better: Literal["lower", "higher"] | None = None
+    """For a function: which scores are better. By default lower ones."""
+
+
 class TaskEntry(_Strict):
     like: Name | None = None
     """A built-in task to start from."""
@@ -99,8 +112,8 @@ class TaskEntry(_Strict):
     """Further channels, or a file's columns, by name or number; known up to each origin."""
     methods: Annotated[list[Name], Field(min_length=1)] | None = None
     """By default all, built-in and your own."""
-    ranked_by: Literal["MASE", "sMAPE", "nSSE"] | None = None
-    """On a collection: the metric that ranks the methods on each series. By default MASE."""
+    ranked_by: Name | None = None
+    """The metric that ranks the methods. By default nSSE, and MASE on a collection."""
     published: bool = False
     """Whether the forecasts that were published with the data set enter too."""
     outlook: bool = False
@@ -115,6 +128,14 @@ def by_name(entries: Any) -> Any:
 
 _Tasks = dict[Name, TaskEntry | None]
 _Studies = dict[Name, dict[str, Any] | Literal[False] | None]
+
+
+_ENTRIES = {
+    "datasets": DatasetEntry,
+    "methods": MethodEntry,
+    "metrics": MetricEntry,
+    "tasks": TaskEntry,
+}
 
 
 class Config(_Strict):
@@ -134,6 +155,8 @@ class Config(_Strict):
     """A file of claims, or false for no verdicts. By default the built-in ledger."""
     datasets: Annotated[dict[Name, DatasetEntry], BeforeValidator(by_name)] = {}
     methods: Annotated[dict[Name, MethodEntry], BeforeValidator(by_name)] = {}
+    metrics: Annotated[dict[Name, MetricEntry], BeforeValidator(by_name)] = {}
+    """Further metrics for every task, or a built-in's name with its params."""
     tasks: Annotated[
         _Tasks, BeforeValidator(by_name, json_schema_input_type=_Tasks | list[Name])
     ] = {}
@@ -141,7 +164,7 @@ class Config(_Strict):
     studies: Annotated[
         _Studies, BeforeValidator(by_name, json_schema_input_type=_Studies | list[Name])
     ] = {}
-    """The studies to run, with their settings. False switches one off."""
+    """The studies to run, with their settings and, for yours, `class`. False switches one off."""
 
 
 def validated(model: type[Model], content: Any, file: YamlFile, *keys: str) -> Model:
@@ -152,8 +175,7 @@ def validated(model: type[Model], content: Any, file: YamlFile, *keys: str) -> M
         faults = sorted(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden")
     fault, place = faults[0], [*keys, *_keys_in(content, faults[0]["loc"])]
     if fault["type"] == "extra_forbidden":
-        entries = {"datasets": DatasetEntry, "methods": MethodEntry, "tasks": TaskEntry}
-        owner: Any = entries[str(fault["loc"][0])] if len(fault["loc"]) > 1 else model
+        owner: Any = _ENTRIES[str(fault["loc"][0])] if len(fault["loc"]) > 1 else model
         valid = [field.alias or name for name, field in owner.model_fields.items()]
         raise file.error(place, f"unknown key. {nearest(fault['loc'][-1], valid)}")
     if fault["type"] == "missing":

@@ -1,25 +1,32 @@
 """A config with the built-ins filled in and every name resolved."""
 
 from collections.abc import Mapping
+from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from santafe.config.datasets import Datasets
 from santafe.config.entries import Entries, require_known, unknown
+from santafe.config.imports import imported, users_code
 from santafe.config.methods import expand
+from santafe.config.metrics import metric_recipe
 from santafe.config.model import TaskEntry, validated
 from santafe.config.tasks import resolved_task
 from santafe.config.yaml_file import YamlFile
-from santafe.data import gilpin
+from santafe.data.catalogue import CATALOGUE
 from santafe.data.dataset import Dataset
 from santafe.errors import InputError, require
 from santafe.evaluation.claims import Claim
+from santafe.evaluation.leaderboard import default_ranking
 from santafe.evaluation.method import Method
+from santafe.evaluation.metrics import METRICS
+from santafe.evaluation.metrics.configured import MetricRecipe
 from santafe.evaluation.records import PublishedRecord
 from santafe.evaluation.task import Task
 from santafe.model.parameters import checked
 from santafe.paths import DEFAULT_CONFIG, RECORDS
 from santafe.studies import STUDIES, study_class
+from santafe.studies.base import Study
 
 
 class External(NamedTuple):
@@ -29,9 +36,14 @@ class External(NamedTuple):
 
 
 class Published(NamedTuple):
-    """A model whose forecasts come with a built-in collection."""
+    """A model whose forecasts come with a built-in data set."""
 
     model: str
+
+
+class ChosenStudy(NamedTuple):
+    kind: type[Study]
+    options: dict[str, Any]
 
 
 class Settings(Entries):
@@ -102,33 +114,73 @@ class Settings(Entries):
         unlisted = (n for n, e in entries.items() if not e.task and task in (e.tasks or [task]))
         names = list(listed or unlisted)
         names += [name for name in entries if entries[name].task == task]
-        own = {label: method for name in names for label, method in self.methods(name).items()}
-        models = gilpin.MODELS if self.task_entry(task).published else {}
-        published = {name: Published(model) for name, model in models.items() if name not in own}
-        return {**own, **published}
+        methods = {label: each for name in names for label, each in self.methods(name).items()}
+        entry = self.task_entry(task)
+        offer = CATALOGUE[str(entry.dataset)].published if entry.published else None
+        models = offer.models.items() if offer else []
+        return {**methods, **{name: Published(m) for name, m in models if name not in methods}}
 
     def task(self, name: str) -> Task:
         return resolved_task(self, self.data, name)
 
+    @cached_property
+    def metric_recipes(self) -> dict[str, MetricRecipe]:
+        """The metrics that the config adds or changes."""
+        recipes = {}
+        for name, entry in self.config.metrics.items():
+            with self.at("metrics", name):
+                recipes[name] = metric_recipe(name, entry, self.folder)
+        return recipes
+
     def ranked_by(self, task: str) -> str:
-        return self.task_entry(task).ranked_by or "MASE"
+        entry = self.task_entry(task)
+        outline = self.data.outline(str(entry.dataset))
+        name = entry.ranked_by or default_ranking(outline.single)
+        with self.at("tasks", task, "ranked_by"):
+            require_known("metric", name, [*METRICS, *self.config.metrics])
+            if metric := METRICS.get(name):
+                applies = any(map(metric.applies_to, outline.members.values()))
+                require(applies, f"{entry.dataset} has no {name}. {metric.meaning}")
+        return name
 
     def has_outlook(self, task: str) -> bool:
         entry = self.task_entry(task)
         with self.at("tasks", task, "outlook"):
-            is_own = entry.dataset in self.config.datasets
-            require(is_own or not entry.outlook, "this is for a file of your own. Leave it out.")
+            is_file = entry.dataset in self.config.datasets
+            require(is_file or not entry.outlook, "this is for a file of your own. Leave it out.")
         return entry.outlook
 
-    def studies(self) -> dict[str, dict[str, Any]]:
-        """The settings of each study that is switched on."""
+    def studies(self) -> dict[str, ChosenStudy]:
+        """Those that are switched on."""
         chosen = {}
-        for name, options in self.config.studies.items():
+        for name, entry in self.config.studies.items():
             with self.at("studies", name):
+                if entry and "class" in entry:
+                    chosen[name] = self._users_study(name, dict(entry))
+                    continue
                 require_known("study", name, STUDIES)
-                if options is not False:
-                    chosen[name] = checked(study_class(name), options or {})
+                if entry is not False:
+                    kind = study_class(name)
+                    chosen[name] = ChosenStudy(kind, checked(kind, entry or {}))
         return chosen
+
+    def _users_study(self, name: str, options: dict[str, Any]) -> ChosenStudy:
+        is_taken = name in self.task_names or name.startswith("portrait-")
+        require(not is_taken, "a task or a data set's portrait has this name. Choose another.")
+        path = str(options.pop("class"))
+        kind = imported(path, self.folder)
+        require(
+            isinstance(kind, type) and issubclass(kind, Study),
+            f"{path} must be a subclass of santafe.Study.",
+        )
+        options = checked(kind, options)
+        with users_code(f"cannot set up {path}", "Mend it, or its settings."):
+            study = kind(**options)
+            datasets = [fit.dataset for fit in study.fits().values()]
+        require(not isinstance(study.datasets, str), "its `datasets` must be a list of names.")
+        for dataset in [*study.datasets, *datasets]:
+            self.data.require_one_series(dataset)
+        return ChosenStudy(kind, options)
 
     @property
     def claims_path(self) -> Path | None:
@@ -140,22 +192,24 @@ class Settings(Entries):
         if not self.claims_path:
             return {}
         file, claims = YamlFile(self.claims_path), {}
+        known = [*STUDIES, *self.config.studies, *self.task_names]
         for name, content in file.content.items():
             claims[str(name)] = validated(Claim, content, file, name)
-            owner, known = claims[str(name)].measured.split("/")[0], [*STUDIES, *self.task_names]
+            owner = claims[str(name)].measured.split("/")[0]
             if owner not in known:
                 raise file.error([name, "measured"], unknown("study or task", owner, known))
         return claims
 
     def records(self) -> list[PublishedRecord]:
-        """Those whose task runs as it is built in, whatever its methods and horizons."""
+        """Those whose task runs as it is built in, whatever its methods, horizons and ranking."""
         file = YamlFile(RECORDS)
         records = [
-            validated(PublishedRecord, own, file, name) for name, own in file.content.items()
+            validated(PublishedRecord, each, file, name) for name, each in file.content.items()
         ]
         return [record for record in records if self._is_as_built_in(record.task)]
 
     def _is_as_built_in(self, task: str) -> bool:
         entries = self.task_entry(task), self.built_in.tasks[task] or TaskEntry()
-        ours, theirs = (own.model_dump(exclude={"like", "methods", "horizons"}) for own in entries)
+        free = {"like", "methods", "horizons", "ranked_by"}
+        ours, theirs = (entry.model_dump(exclude=free) for entry in entries)
         return ours == theirs and ours["dataset"] not in self.config.datasets

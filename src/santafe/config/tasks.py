@@ -1,14 +1,13 @@
 """From a config's task entry to a task, checked against its data."""
 
-import numpy as np
-
 from santafe.config.datasets import Datasets
 from santafe.config.entries import Entries, require_known
-from santafe.data import gilpin
+from santafe.data.catalogue import CATALOGUE
+from santafe.data.collection import ONLY
 from santafe.errors import InputError, require
-from santafe.evaluation.collection.contests import contests_of
-from santafe.evaluation.metrics import Scorer
+from santafe.evaluation.series_tasks import SeriesTask, series_tasks
 from santafe.evaluation.task import Task
+from santafe.evaluation.truth import Truth
 
 
 def resolved_task(entries: Entries, data: Datasets, name: str) -> Task:
@@ -32,34 +31,29 @@ def resolved_task(entries: Entries, data: Datasets, name: str) -> Task:
         variance=entry.variance if isinstance(entry.variance, str) else list(entry.variance),
         inputs=inputs,
     )
+    outline = data.outline(task.dataset)
+    with entries.at("tasks", name):
+        tasks = series_tasks(task, outline)
+        require(tasks.scored, f"no series can be scored. {tasks.notice()}")
+        if outline.single:
+            task = tasks.scored[ONLY].task
+            Truth.of(tasks.scored[ONLY]).variances(horizons[:1])  # It may have none to divide by.
     if entry.published:
         with entries.at("tasks", name, "published"):
-            _require_published_protocol(entries, task)
-    if data.is_collection(task.dataset):
-        contests = contests_of(task, data.collection_outline(task.dataset))
-        with entries.at("tasks", name):
-            require(contests.held, f"no series can be scored. {contests.notice()}")
-        return task
-    series = data.outline(task.dataset)
-    with entries.at("tasks", name):
-        require(not entry.ranked_by, "ranked_by is for a collection. Leave it out.")
-        task = task.on_length(len(series))
-        task.origins(series)
-        if task.dataset in entries.config.datasets:
-            Scorer.of_task(task, data.dataset(task.dataset)).divisor(horizons[0])
+            _require_published_protocol(entries, next(iter(tasks.scored.values())))
     return task
 
 
-def _require_published_protocol(entries: Entries, task: Task) -> None:
+def _require_published_protocol(entries: Entries, series_task: SeriesTask) -> None:
+    _, task, origins = series_task
+    offers = {name: entry.published for name, entry in CATALOGUE.items() if entry.published}
     require(
-        task.dataset in gilpin.COLLECTIONS and task.dataset not in entries.config.datasets,
-        f"only {' and '.join(gilpin.COLLECTIONS)} come with forecasts. Leave this out.",
+        task.dataset in offers and task.dataset not in entries.config.datasets,
+        f"only {' and '.join(offers)} come with forecasts. Leave this out.",
     )
-    sampling = gilpin.COLLECTIONS[task.dataset]
-    own = task.on_length(sampling.length)
-    origins = own.origins(np.zeros(sampling.length)).tolist()
+    published = offers[task.dataset]
     require(
-        [own.train] == origins == [sampling.train] and task.horizon <= sampling.horizon,
-        f"those forecasts have one origin. Give train: {sampling.train}, and a longest horizon "
-        f"of {sampling.horizon}.",
+        [task.train] == origins.tolist() == [published.train] and task.horizon <= published.horizon,
+        f"those forecasts have one origin. Give train: {published.train}, and a longest horizon "
+        f"of {published.horizon}.",
     )

@@ -1,4 +1,4 @@
-"""A data set of many series."""
+"""A data set as its series. One series is the case of one."""
 
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -8,17 +8,27 @@ import numpy as np
 from santafe.data.dataset import Dataset
 from santafe.storage import read_arrays
 
+ONLY = ""  # The id of a series that is a whole data set.
+
 
 @dataclass(frozen=True, eq=False)
 class Collection:
-    """`about` holds what the series have in common, and no values."""
+    """`about` holds what the series have in common: of a `single` one, that is all of it."""
 
     about: Dataset
     members: dict[str, Dataset] = field(default_factory=dict, repr=False)  # By id.
     steps_in_unit: int = 1  # Of `about.time_unit`.
+    single: bool = False  # Whether it is one series without an id, whose origins are compared.
+
+    @classmethod
+    def of_one(cls, dataset: Dataset) -> "Collection":
+        return cls(dataset, {} if dataset.skipped else {ONLY: dataset}, single=True)
 
     def save(self, path: Path) -> None:
         """As one data set with the series end to end. Their seasons are kept, but not the times."""
+        if self.single:
+            self.about.save(path)
+            return
         members = list(self.members.values())
         most = max((len(member.seasons) for member in members), default=0)
         values = np.vstack([member.values for member in members] or [self.about.values])
@@ -26,23 +36,21 @@ class Collection:
             path,
             ids=np.array(list(self.members), str),
             lengths=np.array([len(member.values) for member in members], int),
-            seasons=np.array([[*own.seasons, *[0] * most][:most] for own in members], int),
+            seasons=np.array([[*each.seasons, *[0] * most][:most] for each in members], int),
             steps_in_unit=np.array(self.steps_in_unit),
         )
 
     @classmethod
     def open(cls, path: Path) -> "Collection":
         whole, arrays = Dataset.open(path), read_arrays(path)
+        if "ids" not in arrays:
+            return cls.of_one(whole)
         about = replace(whole, values=whole.values[:0])
-        ends = arrays["lengths"].cumsum()
+        parts = np.split(whole.values, arrays["lengths"].cumsum())[:-1]
         members = {
-            label: replace(about, values=whole.values[end - length : end], seasons=_own(seasons))
-            for label, length, end, seasons in zip(
-                arrays["ids"].tolist(), arrays["lengths"], ends, arrays["seasons"], strict=True
+            label: replace(about, values=values, seasons=tuple(seasons[seasons > 0].tolist()))
+            for label, values, seasons in zip(
+                arrays["ids"].tolist(), parts, arrays["seasons"], strict=True
             )
         }
         return cls(about, members, int(arrays["steps_in_unit"]))
-
-
-def _own(padded: np.ndarray) -> tuple[int, ...]:
-    return tuple(padded[padded > 0].tolist())

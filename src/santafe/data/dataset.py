@@ -72,7 +72,7 @@ class Dataset:
         return f"{self.name} (stand-in)" if self.stand_in else self.name
 
     def save(self, path: Path, **further: Array) -> None:
-        facts = {own.name: getattr(self, own.name) for own in fields(self)}
+        facts = {each.name: getattr(self, each.name) for each in fields(self)}
         arrays = {"values": facts.pop("values"), **further}
         if stamps := facts.pop("stamps"):
             arrays["times"], facts["zone"] = stamps.values, stamps.zone
@@ -81,7 +81,7 @@ class Dataset:
     @classmethod
     def open(cls, path: Path) -> "Dataset":
         facts: dict[str, Any] = read_facts(path)
-        facts |= {key: tuple(own) for key, own in facts.items() if isinstance(own, list)}
+        facts |= {key: tuple(value) for key, value in facts.items() if isinstance(value, list)}
         arrays = read_arrays(path)
         stamps = Stamps(arrays["times"], facts.pop("zone")) if "times" in arrays else None
         return cls(**facts, values=arrays["values"], stamps=stamps)

@@ -2,20 +2,18 @@
 
 import gzip
 import json
-from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from santafe.data.collection import Collection
+from santafe.data.built_in import BuiltIn, PublishedForecasts
 from santafe.data.dataset import Dataset
-from santafe.data.fetch import fetch
-from santafe.data.sources import SOURCES
+from santafe.data.sources import Source, github
 from santafe.series import Array
 
 SYSTEMS = 131
-CREDIT = "Gilpin (2021)"
+_DYSTS = github("williamgilpin/dysts", "dc780a381123ff38f9f39c72d56007a626efbbb4")
 # Our name for each model, and the one in his files.
 MODELS = {
     "gilpin-n-beats": "NBEATSModel",
@@ -37,68 +35,61 @@ MODELS = {
 }
 
 
-@dataclass(frozen=True)
-class Sampling:
+def _sampled(points: int, series_sha256: str, results_sha256: str, suffix: str) -> BuiltIn:
     """Twelve periods of each system. His models learned ten, and the last value is not scored."""
-
-    points: int  # In a period.
-    files: tuple[str, str]  # The series, and his results.
-
-    @property
-    def about(self) -> Dataset:
-        return Dataset(
-            f"gilpin-{self.points}",
-            f"{SYSTEMS} chaotic systems, {self.points} values a period",
-            channels=("first coordinate",),
-            time_unit="period",
-            source="The test trajectories of W. Gilpin, Chaos as an interpretable benchmark for "
-            "forecasting and data-driven modelling (NeurIPS 2021), and the stored forecasts of his "
-            "16 models, from the dysts repository (Apache-2.0).",
-        )
-
-    @property
-    def length(self) -> int:
-        return 12 * self.points
-
-    @property
-    def train(self) -> int:
-        return 10 * self.points
-
-    @property
-    def horizon(self) -> int:
-        return self.length - self.train - 1
-
-    def outline(self) -> Collection:
-        """A collection of the right size, for planning before the files are there."""
-        ramp = replace(self.about, values=np.arange(self.length, dtype=float)[:, None])
-        return Collection(self.about, dict.fromkeys(map(str, range(SYSTEMS)), ramp))
-
-    def prepare(self, cache: Path) -> Collection:
-        """The systems that his results cover. The file of series has two more."""
-        trajectories, results = (_read(file, cache) for file in self.files)
-        about = replace(self.about, checksums={file: SOURCES[file].sha256 for file in self.files})
-        members = {
-            system: replace(about, values=np.array(trajectories[system]["values"], float)[:, None])
-            for system in results
-        }
-        return Collection(about, members, steps_in_unit=self.points)
-
-    def forecasts(self, model: str, cache: Path) -> dict[str, Array]:
-        """One model's forecast of each system."""
-        results = _read(self.files[1], cache)
-        return {
-            system: np.array(own[model]["prediction"], float) for system, own in results.items()
-        }
-
-
-def _sampling(points: int, results_suffix: str) -> Sampling:
+    about = Dataset(
+        f"gilpin-{points}",
+        f"{SYSTEMS} chaotic systems, {points} values a period",
+        channels=("first coordinate",),
+        time_unit="period",
+        source="The test trajectories of W. Gilpin, Chaos as an interpretable benchmark for "
+        "forecasting and data-driven modelling (NeurIPS 2021), and the stored forecasts of his "
+        "16 models, from the dysts repository (Apache-2.0).",
+    )
     stem = f"test_univariate__pts_per_period_{points}__periods_12"
-    return Sampling(points, (f"{stem}.json.gz", f"results_{stem}{results_suffix}"))
+    files = {
+        f"{stem}.json.gz": Source(series_sha256, (f"{_DYSTS}/dysts/data",)),
+        f"results_{stem}{suffix}": Source(results_sha256, (f"{_DYSTS}/benchmarks/results",)),
+    }
+    published = PublishedForecasts(MODELS, "Gilpin (2021)", 10 * points, 2 * points - 1, _forecasts)
+    return BuiltIn(
+        about,
+        12 * points,
+        _systems,
+        files,
+        series=SYSTEMS,
+        steps_in_unit=points,
+        published=published,
+    )
 
 
-def _read(file: str, cache: Path) -> Any:
-    content = fetch(file, SOURCES[file], cache, []).read_bytes()
-    return json.loads(gzip.decompress(content) if file.endswith(".gz") else content)
+def _systems(series: Path, results: Path) -> dict[str, Array]:
+    """The systems that his results cover. The file of series has two more."""
+    systems = _read(series)
+    return {name: np.array(systems[name]["values"], float)[:, None] for name in _read(results)}
 
 
-COLLECTIONS = {own.about.name: own for own in (_sampling(15, ".json"), _sampling(100, ".json.gz"))}
+def _forecasts(model: str, series: Path, results: Path) -> dict[str, Array]:
+    systems = _read(results).items()
+    return {name: np.array(models[model]["prediction"], float) for name, models in systems}
+
+
+def _read(file: Path) -> Any:
+    content = file.read_bytes()
+    return json.loads(gzip.decompress(content) if file.suffix == ".gz" else content)
+
+
+DATASETS = [
+    _sampled(
+        15,
+        "aead65acb429acca2ea1341b0a1b38e4eda6d10675787f43894875280d0c3c30",
+        "dfaef1e200496c168a2e3d2085c35c6e2ddf8b0f1599dbc586812c756076a24f",
+        ".json",
+    ),
+    _sampled(
+        100,
+        "becf974b528c3e8cc2a681616fe0aee192a9b1503d17903cabe8265ea367337a",
+        "95db63e6e31d27f6c8f27fd0ea076bcb4c6c69d95bb0530339afd4914419723c",
+        ".json.gz",
+    ),
+]

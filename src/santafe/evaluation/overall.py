@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from santafe.evaluation.metrics.base import penalty
 from santafe.evaluation.significance import widened_quantiles
-from santafe.evaluation.stored import Board
+from santafe.evaluation.stored import Better, Board
 from santafe.series import Array
 from santafe.specs import Row
 
@@ -17,14 +18,15 @@ _RATIO_LIMITS = 0.01, 100  # So that one noise-free or hopeless task cannot deci
 _FEWEST_DATASETS = 4  # With fewer, even the whole range of the resamples is far too short.
 _RESAMPLES = 4000
 CAPTION = (
-    "Mean rank by nSSE at each task's longest horizon, on the tasks that all ranked methods "
-    "entered. A run that failed takes its task's last place, and a method that missed one of those "
-    "tasks has no rank. Each task also gives a ratio, the method's squared error over ar's. Skill "
-    "is one minus the geometric mean of those ratios, each clipped to between 0.01 and 100, so a "
-    "few tasks with tiny errors can raise it a lot. The median ratio shows a typical task. From "
-    f"and to are 95% intervals from resampling the data sets, if there are {_FEWEST_DATASETS} or "
-    "more. CPU seconds are the mean for a task, all seeds together. Budget is the limit on a tuned "
-    "method's seconds; auto has none. The counts cover every task that a method entered."
+    "Mean rank at each task's longest horizon, by nSSE unless the task names another metric, on "
+    "the tasks that all ranked methods entered. A run that failed takes its task's last place, and "
+    "a method that missed one of those tasks has no rank. Each task also gives a ratio, the "
+    "method's squared error over ar's. Skill is one minus the geometric mean of those ratios, each "
+    "clipped to between 0.01 and 100, so a few tasks with tiny errors can raise it a lot. The "
+    "median ratio shows a typical task. From and to are 95% intervals from resampling the data "
+    f"sets, if there are {_FEWEST_DATASETS} or more. CPU seconds are the mean for a task, all "
+    "seeds together. Budget is the limit on a tuned method's seconds; auto has none. The counts "
+    "cover every task that a method entered."
 )
 
 
@@ -62,21 +64,27 @@ def common_field(boards: Sequence[Sequence[Row]]) -> Field:
     return max(fields, key=lambda field: (len(field.methods) * len(field.tasks), len(field.tasks)))
 
 
-def overall_ranking(boards: Sequence[Sequence[Row]], datasets: Sequence[str] = ()) -> list[Row]:
+def overall_ranking(
+    boards: Sequence[Sequence[Row]],
+    datasets: Sequence[str] = (),
+    ranked_by: Sequence[tuple[str, Better]] = (),
+) -> list[Row]:
     """A row for each method, the best first, from each task's leaderboard rows.
 
     Mean rank and skill compare the methods of `common_field` on its tasks. The other methods have
     neither, and come last. The counts cover every task that a method entered. Given each task's
-    data set, there are intervals too.
+    data set, there are intervals too. Ranks and wins go by each task's metric, by default nSSE.
     """
-    rows = _counts(boards)
+    metrics = ranked_by or [("nSSE", "lower")] * len(boards)
+    penalties = [_finished(board, *metric) for board, metric in zip(boards, metrics, strict=True)]
+    rows = _counts(boards, penalties)
     field = common_field(boards)
     ranks: dict[int, Array] = {}  # By task, a value for each method.
     ratios: dict[int, Array] = {}
     for place in field.tasks:
-        finished = _finished(boards[place])
+        ranks[place] = _ranks(np.array([penalties[place].get(m, np.inf) for m in field.methods]))
+        finished = _finished(boards[place], "nSSE", "lower")
         scores = np.array([finished.get(method, np.inf) for method in field.methods])
-        ranks[place] = _ranks(scores)
         if finished.get(BASELINE) and np.isfinite(scores).any():
             worst = scores[np.isfinite(scores)].max()  # What a failure counts as.
             ratios[place] = np.minimum(scores, worst) / finished[BASELINE]
@@ -100,7 +108,8 @@ def overall_ranking(boards: Sequence[Sequence[Row]], datasets: Sequence[str] = (
 def overall_table(boards: Sequence[Board], budgets: Mapping[str, float]) -> list[Row]:
     """The overall ranking of these tasks, with what each ranked method may take and does take."""
     leaderboards = [board["leaderboard"] for board in boards]
-    rows = overall_ranking(leaderboards, [board["dataset"]["name"] for board in boards])
+    metrics = [(each["ranked_by"], each["metrics"][each["ranked_by"]]["better"]) for each in boards]
+    rows = overall_ranking(leaderboards, [board["dataset"]["name"] for board in boards], metrics)
     seconds = mean_cpu_seconds(boards)
     for row in rows:
         row["CPU seconds"] = seconds.get(row["method"]) if row["mean rank"] else None
@@ -135,7 +144,9 @@ def _interval_of_mean(by_task: Mapping[int, Array], datasets: Sequence[str]) -> 
     return np.quantile(means, widened_quantiles(count), axis=0)
 
 
-def _counts(boards: Sequence[Sequence[Row]]) -> dict[str, Row]:
+def _counts(
+    boards: Sequence[Sequence[Row]], penalties: Sequence[Mapping[str, float]]
+) -> dict[str, Row]:
     counted = "wins", "tied with best", "failed", "skipped", "tasks entered", "tasks compared"
     intervals = "mean rank from", "mean rank to", "skill from", "skill to"
     rows: dict[str, Row] = {
@@ -145,20 +156,22 @@ def _counts(boards: Sequence[Sequence[Row]]) -> dict[str, Row]:
         for board in boards
         for row in board
     }
-    for board in boards:
-        lowest = min(_finished(board).values(), default=None)
+    for board, scores in zip(boards, penalties, strict=True):
+        lowest = min(scores.values(), default=np.nan)
         for row in board:
-            own = rows[row["method"]]
-            own["wins"] += int(row["status"] == "ok" and row["nSSE"] == lowest)
-            own["tied with best"] += bool(row.get("tied with best"))
-            own["failed"] += row["status"] == "failed"
-            own["skipped"] += row["status"] == "skipped"
-            own["tasks entered"] += 1
+            counts = rows[row["method"]]
+            counts["wins"] += scores.get(row["method"]) == lowest
+            counts["tied with best"] += bool(row.get("tied with best"))
+            counts["failed"] += row["status"] == "failed"
+            counts["skipped"] += row["status"] == "skipped"
+            counts["tasks entered"] += 1
     return rows
 
 
-def _finished(board: Sequence[Row]) -> dict[str, float]:
-    return {row["method"]: row["nSSE"] for row in board if row["status"] == "ok"}
+def _finished(board: Sequence[Row], metric: str, better: Better) -> dict[str, float]:
+    """Of each method that has this score, the score turned so that lower is better."""
+    scored = (row for row in board if row["status"] == "ok" and row[metric] is not None)
+    return {row["method"]: float(penalty(better, row[metric])) for row in scored}
 
 
 def _ranks(scores: Array) -> Array:

@@ -86,8 +86,8 @@ def tally(rows: Iterable[Row]) -> str:
 
 def _scores(record: PublishedRecord, board: Board) -> dict[str, float]:
     if record.metric == _AT_ONE_STEP:
-        by_step = board["error_by_step"]
-        return {m: own[record.steps - 1] for m, own in by_step.items() if len(own) >= record.steps}
+        by_step, step = board["error_by_step"], record.steps - 1
+        return {m: errors[step] for m, errors in by_step.items() if step < len(errors)}
     return {
         row["method"]: row["value"]
         for row in board["summaries"]

@@ -11,6 +11,7 @@ from santafe.specs import Row, StoredFigure
 from santafe.storage import read_json
 
 Values = Array | list[float]  # An array until it is stored.
+Better = Literal["lower", "higher", "nearer 0.95"]
 
 
 class DataFacts(TypedDict):
@@ -77,7 +78,7 @@ class View(Stretch):
 
 class MetricFacts(TypedDict):
     meaning: str
-    better: Literal["lower", "higher", "nearer 0.95"]
+    better: Better
 
 
 class Board(TypedDict):

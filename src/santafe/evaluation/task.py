@@ -32,7 +32,7 @@ class Task:
         return max(self.horizons)
 
     def on_length(self, length: int) -> "Task":
-        train, start = (own + length if own < 0 else own for own in (self.train, self.start))
+        train, start = (at + length if at < 0 else at for at in (self.train, self.start))
         require(train > 0, f"{-self.train:,} values are held out, but there are only {length:,}.")
         require(start >= train, "start lies inside the training part. Raise it to train.")
         require(

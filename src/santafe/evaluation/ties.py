@@ -32,7 +32,7 @@ def among_the_best(losses: Array, overlap: int) -> Array:
     """
     # Identical methods count once, so they get one verdict and do not outweigh the others.
     first_with: dict[bytes, int] = {}
-    twin_of = [first_with.setdefault(own.tobytes(), i) for i, own in enumerate(losses)]
+    twin_of = [first_with.setdefault(row.tobytes(), i) for i, row in enumerate(losses)]
     distinct = np.unique(twin_of)
     kept = distinct[~_far_behind(losses[distinct], overlap)]
     blocks = _block_sums(losses[kept], overlap)
@@ -42,6 +42,18 @@ def among_the_best(losses: Array, overlap: int) -> Array:
     if 1 < len(kept) <= _MOST_METHODS:
         kept = kept[_confidence_set(blocks)]
     return np.isin(twin_of, kept)
+
+
+def above_zero(losses: Array) -> Array:
+    """Losses that may be negative or mostly 0, raised so that their ratios can be tested.
+
+    One constant for all methods leaves the differences of their means as they are. It puts the
+    lowest loss as far above 0 as a typical one lies above it.
+    """
+    if losses.min() > 0:
+        return losses
+    excess = losses - losses.min()
+    return excess + (np.median(excess[excess > 0]) if excess.any() else 1)
 
 
 def _block_sums(losses: Array, overlap: int) -> Array:
@@ -69,7 +81,7 @@ def _autocorrelation(losses: Array) -> float:
 def _far_behind(losses: Array, overlap: int) -> Array:
     """Which methods' interval, or score, is many times the end of the leader's interval.
 
-    A method that sometimes runs away is so erratic that no t test can fault it. The factors come
+    A method that sometimes diverges is so erratic that no t test can fault it. The factors come
     from simulations of equally good methods with heavy tails, which lie further apart the fewer
     the windows and the more the methods.
     """
@@ -77,9 +89,9 @@ def _far_behind(losses: Array, overlap: int) -> Array:
     means = losses.mean(axis=1)
     resampled = losses @ significance.bootstrap_weights(origins, overlap).T
     low, high = np.quantile(resampled, significance.interval_quantiles(origins, overlap), axis=1)
-    reach = high[means.argmin()] * max(1, np.sqrt(methods / 24))
+    bound = high[means.argmin()] * max(1, np.sqrt(methods / 24))
     windows = origins / overlap
-    return (low > (1.5 + 30 / windows) * reach) | (means > (20 + 2400 / windows) * reach)
+    return (low > (1.5 + 30 / windows) * bound) | (means > (20 + 2400 / windows) * bound)
 
 
 def _behind_the_leader(blocks: Array) -> Array:

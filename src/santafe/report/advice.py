@@ -1,7 +1,8 @@
 """Which method to use on a user's own data, and how sure that is."""
 
 from santafe.data.reader.wording import counted, some
-from santafe.evaluation.stored import Board, windows_of
+from santafe.evaluation.metrics.base import penalty
+from santafe.evaluation.stored import Board
 from santafe.specs import Row
 from santafe.tables import readable
 
@@ -16,23 +17,22 @@ def recommended(board: Board) -> Row | None:
 
 
 def advice_on(board: Board, best: Row) -> dict[str, str]:
-    """Answers, by their questions."""
+    """Two answers, each under its question."""
+    metric = board["ranked_by"]
     if "series" in board:
-        column = f"median {board['ranked_by']}"
+        column = f"median {metric}"
         evidence = f"Over the held-out ends of {board['series']:,} series"
-        untested = " ".join(board["notices"])
     else:
-        column = "RMSE"
-        evidence = (
-            f"In {counted(board['task']['origins'], 'backtest')} on values that it had not seen"
-        )
-        untested = windows_of(board).notice()
+        column = "RMSE" if metric == "nSSE" else metric  # The same order, in the data's units.
+        backtests = counted(board["task"]["origins"], "backtest")
+        evidence = f"In {backtests} on values that it had not seen"
+    is_tested = best["tied with best"] is not None
     error = f"{evidence}, its {column} is {readable(best[column])}"
     return {
         "How good is it?": f"{error}{_against_naive(board, best, column)}. {_on_coverage(best)}",
-        "How sure is that choice?": untested
-        if best["tied with best"] is None
-        else _on_ties(board, best),
+        "How sure is that choice?": _on_ties(board, best)
+        if is_tested
+        else " ".join(board["notices"]),
     }
 
 
@@ -42,7 +42,8 @@ def _against_naive(board: Board, best: Row, column: str) -> str:
     naive = [row for row in board["leaderboard"] if row["method"] in _NAIVE and row.get(column)]
     if not naive:
         return ""
-    rival = min(naive, key=lambda row: row[column])
+    better = board["metrics"][board["ranked_by"]]["better"]
+    rival = min(naive, key=lambda row: float(penalty(better, row[column])))
     return f", against {readable(rival[column])} for repeating {_NAIVE[rival['method']]}"
 
 

@@ -1,15 +1,14 @@
 """What the report shows of forecasts: a few of them, and error against horizon."""
 
-from collections.abc import Mapping
-
 import numpy as np
 
+from santafe.data.collection import ONLY
 from santafe.data.dataset import Dataset
 from santafe.distributions.interface import Z95
 from santafe.evaluation.leaderboard import Leaderboard
 from santafe.evaluation.overall import BASELINE
-from santafe.evaluation.stored import ForecastFacts, Stretch, View
-from santafe.series import Array, sd_of, since_last_gap, spread_evenly
+from santafe.evaluation.stored import Board, Stretch, View
+from santafe.series import Array, since_last_gap, spread_evenly
 from santafe.specs import TRUTH, Figure, Mark, Panel
 
 _VIEWS = 4
@@ -22,25 +21,18 @@ _FEWEST_CONTESTS = 5  # Origins, for a figure of who wins them.
 
 def error_by_step(board: Leaderboard) -> dict[str, Array]:
     """Each method's RMS error at each step, over the standard deviation of all true values."""
-    if not board.scorer:
-        return {}
-    truth = board.scorer.truth
-    unit = truth.std() if np.ptp(truth) else sd_of(board.scorer.training)
-    return {
-        entry.method: np.sqrt(np.mean((truth - entry.mean) ** 2, axis=(0, 1))) / unit
-        for entry in board.entries
-        if entry.mean is not None
-    }
+    truth = board.truths[ONLY]
+    unit = truth.values.std() if np.ptp(truth.values) else truth.training_sd
+    errors = {m: truth.values - board.forecasts[m].finished[ONLY].mean for m in board.losses}
+    return {method: np.sqrt(np.mean(e**2, axis=(0, 1))) / unit for method, e in errors.items()}
 
 
-def explorer_views(board: Leaderboard, origins: Array, dataset: Dataset) -> list[View]:
+def explorer_views(board: Leaderboard) -> list[View]:
     """The first seed's forecasts from a few origins; for a one-step task, from runs of origins."""
-    if not board.scorer:
-        return []
+    dataset, _, origins = board.series.scored[ONLY]
     one_step = board.task.horizon == 1
     firsts = np.arange(0, len(origins), _POINTS if one_step else 1)
     steps = spread_evenly(np.arange(board.task.horizon), 5 * _POINTS)
-    entries = {entry.method: entry for entry in board.entries}
     views = []
     for first in spread_evenly(firsts, 2 if one_step else _VIEWS):
         cut = np.s_[first : first + _POINTS, 0] if one_step else np.s_[first, steps]
@@ -50,9 +42,9 @@ def explorer_views(board: Leaderboard, origins: Array, dataset: Dataset) -> list
         known = len(since_last_gap(dataset.series[max(origin - shown, 0) : origin]))
         history = _stretch(dataset, np.arange(origin - known, origin) + 1)
         view = View(**_stretch(dataset, times), origin=origin, history=history, methods={})
-        for method in board.ranking[:_METHODS]:
-            mean, sd = entries[method].mean, entries[method].sd
-            assert mean is not None  # It would not be ranked.
+        for method in board.methods[: min(len(board.losses), _METHODS)]:
+            forecast = board.forecasts[method].finished[ONLY]
+            mean, sd = forecast.mean, forecast.arrays.get("sd")
             view["methods"][method] = mean[0][cut], None if sd is None else sd[0][cut]
         views.append(view)
     return views
@@ -70,21 +62,18 @@ def holds_contests(variance: object, origins: int) -> bool:
     return variance == "window" and origins >= _FEWEST_CONTESTS
 
 
-def task_figures(
-    board: Leaderboard, dataset: Dataset, views: list[View], facts: Mapping[str, ForecastFacts]
-) -> list[Figure]:
-    if not board.ranking:
-        return []
-    labels = {method: f"{method} ({facts[method]['strategy']})" for method in board.ranking}
-    figures = [_forecasts(board, dataset, views[0], labels)]
+def task_figures(board: Leaderboard, stored: Board) -> list[Figure]:
+    dataset = board.collection.about
+    labels = {method: f"{method} ({each['strategy']})" for method, each in stored["facts"].items()}
+    figures = [_forecasts(board, dataset, stored["views"][0], labels)]
     if board.task.horizon > 1:
-        errors, steps = error_by_step(board), np.arange(board.task.horizon) + 1
+        errors, steps = stored["error_by_step"], np.arange(board.task.horizon) + 1
         marks = [Mark("line", steps, errors[m], labels[m], like=m) for m in _leaders(board, 6)]
         axes = f"steps ahead ({dataset.time_unit})", "RMS error / sd of the truth"
         caption = "The leading methods' error at each step. At 1, it is no less than the mean's."
         figures.append(Figure("horizon", caption, [Panel(dataset.label, *axes, marks, "y")]))
-    if holds_contests(board.task.variance, board.windows.origins):
-        wins = {method: share for method, share in board.single_window_wins().items() if share}
+    if holds_contests(board.task.variance, board.origins):
+        wins = {method: share for method, share in board.ranking.shares_won.items() if share}
         bars = Mark("bars", list(wins), list(wins.values()))
         panel = Panel(dataset.label, "", "share of windows won", [bars])
         caption = (
@@ -97,7 +86,7 @@ def task_figures(
 
 def _leaders(board: Leaderboard, count: int) -> list[str]:
     """The best methods, and the baseline to hold them against."""
-    return [m for place, m in enumerate(board.ranking) if place < count or m == BASELINE]
+    return [m for place, m in enumerate(board.ranking.order) if place < count or m == BASELINE]
 
 
 def _forecasts(board: Leaderboard, dataset: Dataset, view: View, labels: dict[str, str]) -> Figure:

@@ -4,7 +4,10 @@ from typing import Literal
 import numpy as np
 
 from santafe.data.systems import SYSTEMS
-from santafe.evaluation.metrics import Scorer
+from santafe.evaluation.forecasts import SeriesForecast
+from santafe.evaluation.metrics import METRICS
+from santafe.evaluation.metrics.base import losses_of
+from santafe.evaluation.truth import Truth
 from santafe.methods.auto.method import Auto
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.linear.ar import AR
@@ -89,11 +92,12 @@ class AutoParts(Study):
         training = series[: self.train]
         origins = self.train + _HORIZON * np.arange(_ORIGINS)
         histories = histories_before(series, origins)
-        scorer = Scorer(futures_from(series, origins, _HORIZON), training)
+        truth = Truth(futures_from(series, origins, _HORIZON), training)
         losses = []
         for method in _methods().values():
             forecast = method.fit(training, _HORIZON).predict(histories, _HORIZON)
-            losses.append(scorer.by_origin(forecast.mean, forecast.sd, _HORIZON))
+            made = SeriesForecast({"mean": forecast.mean[None], "sd": forecast.sd[None]})
+            losses.append(losses_of(truth, made, METRICS, [_HORIZON]).found)
         return Scores(
             nsse=np.array([loss["nSSE"].mean() for loss in losses]),
             nall=np.array([loss["nalL"].mean() for loss in losses]),

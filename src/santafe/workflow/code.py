@@ -130,7 +130,7 @@ def _requirements(library: str) -> list[str]:
         stated = map(Requirement, metadata.requires(library) or [])
     except metadata.PackageNotFoundError:
         return []
-    return [own.name for own in stated if not own.marker or own.marker.evaluate({"extra": ""})]
+    return [need.name for need in stated if not need.marker or need.marker.evaluate({"extra": ""})]
 
 
 @cache

@@ -52,5 +52,5 @@ def without_places(settings: Any) -> Any:
 def installed_packages() -> str:
     """A digest that changes whenever a package is installed, upgraded or removed."""
     patterns = "*.dist-info/METADATA", "*.egg-info/PKG-INFO"
-    files = [file for folder in sys.path for own in patterns for file in Path(folder).glob(own)]
+    files = [file for folder in sys.path for each in patterns for file in Path(folder).glob(each)]
     return digest([(file, file.stat().st_mtime_ns) for file in files])

@@ -9,7 +9,7 @@ from pathlib import Path
 from pydantic_core import to_jsonable_python
 
 from santafe.config.settings import Settings
-from santafe.data.catalogue import BUILT_IN
+from santafe.data.catalogue import CATALOGUE
 from santafe.data.reader.options import ReadOptions
 from santafe.evaluation.method import Method
 from santafe.evaluation.task import Task
@@ -47,13 +47,14 @@ class Draft:
         reads: Iterable[JobKey] = (),
         also: object = None,
         seconds: float = SHORT,
-    ) -> None:
+    ) -> JobKey:
         """Add a job that depends on its settings, its step's code, the jobs it reads and `also`."""
         code = code_digest(code_of(type(asked).__module__))
         what = json.dumps(to_jsonable_python(without_places(asked)))
         text = json.dumps(to_jsonable_python(asked))
         job = Job(text, digest([what, code, also]), seconds, tuple(reads))
         self.plan.jobs.setdefault(rule, {})[name] = job
+        return rule, name
 
     def jobs_of(self, *rules: str) -> list[JobKey]:
         return [(rule, name) for rule in rules for name in self.plan.jobs.get(rule, {})]
@@ -65,7 +66,7 @@ class Draft:
             self.identities_in_place[name] = in_place
 
     def data_job(self, file: str) -> JobKey:
-        return "prepare_own" if file in self.plan.own_data else "prepare", file
+        return "prepare_own" if file in self.plan.user_data else "prepare", file
 
     def content_of(self, path: Path) -> str:
         self.watched.add(path)
@@ -74,7 +75,7 @@ class Draft:
         return self._contents[path]
 
     def digest_of(self, recipe: Recipe) -> str:
-        """Of a method's code, and of the files that it is known to read."""
+        """Of a method's, a metric's or a study's code, and of the files that it reads."""
         code = code_of(recipe.path.rpartition(".")[0])
         if regressor := recipe.params.get("regressor"):
             code |= code_of(str(regressor).rpartition(".")[0])
@@ -105,14 +106,14 @@ class Draft:
             return file
         self.plan.datasets.append(file)
         if entry := self.config.datasets.get(name):
-            path = self.plan.own_data[file] = self.settings.locate(entry.path)
+            path = self.plan.user_data[file] = self.settings.locate(entry.path)
             inputs = self.settings.data.input_columns(name)
             asked = prepare_own.Settings(name, entry.step, ReadOptions.of(entry), inputs)
             self.add_job("prepare_own", file, asked, also=[path.name, self.content_of(path)])
-            dataset = self.settings.data.about(name)
+            dataset = self.settings.data.collection(name).about
             self.plan.readings += [f"{name}: read {dataset.summary}.", *dataset.notices]
             return file
-        self.plan.built_in_data[file] = BUILT_IN[name].files
+        self.plan.built_in_data[file] = tuple(CATALOGUE[name].files)
         # Checksums pin a built-in set, whichever folder or library supplies it.
         text = json.dumps(to_jsonable_python(fetch.Settings(name, self.plan.places)))
         for rule, reads in [("fetch", ()), ("prepare", (("fetch", file),))]:

@@ -37,7 +37,7 @@ class Audit:
 
     def reasons(self) -> dict[JobKey, str]:
         """Why each job that is out of date has to run again."""
-        reasons = {key: why for key in self.jobs if (why := self._own_reason(key))}
+        reasons = {key: why for key in self.jobs if (why := self._direct_reason(key))}
         found = 0
         while len(reasons) > found:  # Each job that has to run can make others run.
             found = len(reasons)
@@ -49,7 +49,7 @@ class Audit:
                     reasons |= dict.fromkeys(filter(self._is_damaged, needed), _DAMAGED)
         return reasons
 
-    def _own_reason(self, key: JobKey) -> str:
+    def _direct_reason(self, key: JobKey) -> str:
         (rule, name), job, record = key, self.jobs[key], self.records[key]
         if record is None:
             return "There is no record of it."

@@ -22,9 +22,12 @@ class Job:
 @dataclass(frozen=True)
 class PlannedTask:
     dataset: str
-    fits: dict[str, str]  # For each method, the fit that it forecasts from: "{dataset}/{method}".
-    external: dict[str, Path | None]  # For each forecast made elsewhere, the user's file of it.
-    batches: list[str] = field(default_factory=list)  # On a collection, in place of the fits.
+    single: bool  # Whether that is one series.
+    # For each method on one series, the fit that it forecasts from: "{dataset}/{method}".
+    fits: dict[str, str] = field(default_factory=dict)
+    # For each forecast made elsewhere, the user's file of it.
+    external: dict[str, Path | None] = field(default_factory=dict)
+    files: list[str] = field(default_factory=list)  # Of all forecasts, in the results folder.
 
 
 @dataclass(frozen=True)
@@ -39,12 +42,10 @@ class Plan:
     time_limit: float
     places: Places
     built_in_data: dict[str, tuple[str, ...]] = field(default_factory=dict)  # With its downloads.
-    own_data: dict[str, Path] = field(default_factory=dict)
+    user_data: dict[str, Path] = field(default_factory=dict)
     readings: list[str] = field(default_factory=list)  # What was read from users' files.
     datasets: list[str] = field(default_factory=list)  # Both kinds, in the order of first use.
     tasks: dict[str, PlannedTask] = field(default_factory=dict)
-    series_tasks: list[str] = field(default_factory=list)
-    collection_tasks: list[str] = field(default_factory=list)
     outlooks: list[str] = field(default_factory=list)  # The tasks that have one.
     studies: dict[str, PlannedStudy] = field(default_factory=dict)
     jobs: dict[str, dict[str, Job]] = field(default_factory=dict)  # By rule, then by name.

@@ -5,9 +5,8 @@ from dataclasses import replace
 from importlib.metadata import version
 from itertools import filterfalse
 from pkgutil import resolve_name
-from typing import Any
 
-from santafe.config.settings import Settings
+from santafe.config.settings import ChosenStudy, Settings
 from santafe.data.reader.options import ReadOptions
 from santafe.errors import require
 from santafe.evaluation.method import Method
@@ -17,17 +16,14 @@ from santafe.model.parameters import checked
 from santafe.paths import PACKAGE
 from santafe.report.sections import SECTIONS
 from santafe.specs import Heading
-from santafe.studies import study_class
-from santafe.studies.base import Study
 from santafe.studies.portrait import Portrait
 from santafe.workflow import identities
 from santafe.workflow.code import code_digest, code_of
-from santafe.workflow.collection_jobs import add_collection_task
 from santafe.workflow.draft import Draft, as_forecast
 from santafe.workflow.names import file_names
 from santafe.workflow.plan import JobKey, Plan, PlannedStudy
-from santafe.workflow.series_jobs import add_series_task
 from santafe.workflow.steps import draw, outlook, report, study, summarise, tabulate
+from santafe.workflow.task_jobs import TaskJobs
 
 _REPORTED_PACKAGES = [
     "santafe-bench",
@@ -65,21 +61,18 @@ class Planner:
 
         tasks = {name: settings.task(name) for name in self.config.tasks}
         for name, file in file_names(tasks).items():
-            if settings.data.is_collection(tasks[name].dataset):
-                add_collection_task(self._draft, name, file, tasks[name])
-                board = "score_collection", file
-            else:
-                add_series_task(self._draft, name, file, tasks[name])
-                board = "score", file
+            board = TaskJobs(self._draft, name, file, tasks[name]).add()
             self._draft.add_job("draw_task", file, draw.Settings(["png"], settings.lines), [board])
             if settings.has_outlook(name):
                 self._add_outlook(name, file, tasks[name], board)
         used = dict.fromkeys(task.dataset for task in tasks.values())
         for dataset in filterfalse(settings.data.is_collection, used):
             file = f"portrait-{self._draft.data_files[dataset]}"
-            self._add_study(f"portrait-{dataset}", file, Portrait, {"dataset": dataset})
-        for name, options in studies.items():
-            self._add_study(name, name, study_class(name), options)
+            self._add_study(
+                f"portrait-{dataset}", file, ChosenStudy(Portrait, {"dataset": dataset})
+            )
+        for name, file in file_names(studies).items():
+            self._add_study(name, file, studies[name])
         self._add_summaries()
         return self._draft.plan
 
@@ -97,7 +90,8 @@ class Planner:
         drawing = draw.Settings(["png"], self.settings.lines)
         self._draft.add_job("draw_outlook", file, drawing, [("outlook", file)])
 
-    def _add_study(self, name: str, file: str, kind: type[Study], options: dict[str, Any]) -> None:
+    def _add_study(self, name: str, file: str, chosen: ChosenStudy) -> None:
+        kind, options = chosen
         experiment = kind(**options)
         fits = {
             label: self._draft.add_fit(
@@ -111,8 +105,16 @@ class Planner:
         self._draft.identities[name] = identities.of_study(path, options, fits)
         self._headings[name] = kind.heading()
         stems = {label: fit_name.partition("/")[2] for label, fit_name in fits.items()}
-        asked = study.Settings(name, path, options, stems, self.config.time_limit)
-        code = code_digest(code_of(kind.__module__))
+        asked = study.Settings(
+            name,
+            path,
+            options,
+            stems,
+            self.config.time_limit,
+            kind.heading(),
+            str(self.settings.folder),
+        )
+        code = self._draft.digest_of(Recipe(path.replace(":", "."), options))
         reads = [*map(self._draft.data_job, datasets), *(("fit", fit) for fit in fits.values())]
         self._draft.add_job("study", file, asked, reads, code, experiment.effort)
         drawing = draw.Settings(["png", "pdf"], self.settings.lines)

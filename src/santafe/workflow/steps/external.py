@@ -1,53 +1,39 @@
-"""Take in a forecast that was made elsewhere."""
+"""Take in forecasts that were made elsewhere: a user's file, or published ones."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
-from santafe.data.dataset import Dataset
-from santafe.data.reader.forecast import read_forecast
+from santafe.data.catalogue import CATALOGUE
+from santafe.data.collection import Collection
 from santafe.errors import InputError
-from santafe.evaluation.stored import ForecastFacts
+from santafe.evaluation.forecasts import EXTERNAL, Failure, Forecasts
+from santafe.evaluation.outside import add_file, add_published
+from santafe.evaluation.series_tasks import series_tasks
 from santafe.evaluation.task import Task
-from santafe.series import Array
-from santafe.storage import write_arrays
 from santafe.workflow.runner.isolation import Outcome
 
 
 @dataclass(frozen=True)
 class Settings:
     task: Task
+    published: str  # The model's name, if its forecasts come with the data set.
+    cache: Path = field(compare=False)  # Where those are.
 
 
-def run(settings: Settings, data: Path, file: Path, output: Path, log: Path | None) -> Outcome:
-    dataset = Dataset.open(data)
-    outcome, arrays = Outcome("skipped", dataset.skipped), {}
-    if not dataset.skipped:
-        try:
-            outcome, arrays = Outcome("ok"), _as_one_seed(file, settings.task, dataset)
-        except InputError as error:
-            print(error)
-            outcome = Outcome("failed", str(error), str(log or ""))
-    facts = ForecastFacts(
-        status=outcome.status,
-        reason=outcome.reason,
-        log=outcome.log,
-        seeds=[0],
-        strategy="external",
-        learned_from=None,
-        used_inputs=None,
-        chosen="",
-        ran_away=None,
-        cpu_seconds=None,
-    )
-    write_arrays(output, facts, **arrays)
-    return outcome
-
-
-def _as_one_seed(file: Path, task: Task, dataset: Dataset) -> dict[str, Array]:
-    origins = task.origins(dataset.series)
-    mean, sd, summary = read_forecast(file, origins, task.horizon)
-    print(summary)
-    arrays = {"origins": origins, "mean": mean[None]}
-    if sd is not None:
-        arrays["sd"] = sd[None]
-    return arrays
+def run(
+    settings: Settings, data: Path, file: list[Path], output: Path, log: Path | None
+) -> Outcome:
+    collection = Collection.open(data)
+    tasks = series_tasks(settings.task, collection).scored
+    forecasts = Forecasts.for_data(collection, strategy=EXTERNAL)
+    try:
+        if tasks and settings.published:
+            entry = CATALOGUE[settings.task.dataset]
+            add_published(forecasts, tasks, entry, settings.published, settings.cache)
+        elif tasks:
+            print(add_file(forecasts, tasks, file[0]))
+    except InputError as error:
+        print(error)
+        forecasts.failed = dict.fromkeys(tasks, Failure(str(error), str(log or "")))
+    forecasts.save(output)
+    return Outcome(forecasts.job_status)

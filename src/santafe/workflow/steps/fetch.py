@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from santafe.data.catalogue import fetch_files
+from santafe.data.catalogue import CATALOGUE
 from santafe.data.places import Places
 from santafe.storage import write_json
 from santafe.workflow.runner.isolation import Outcome
@@ -16,6 +16,6 @@ class Settings:
 
 
 def run(settings: Settings, output: Path) -> Outcome:
-    skipped = fetch_files(settings.dataset, settings.places.cache, settings.places.mirrors)
+    skipped = CATALOGUE[settings.dataset].fetch(settings.places.cache, settings.places.mirrors)
     write_json(output, {"skipped": skipped})
     return Outcome("skipped", skipped) if skipped else Outcome("ok")

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from santafe.data.own import read_collection, read_dataset
 from santafe.data.reader.options import ReadOptions
+from santafe.data.user_file import read_file
 
 
 @dataclass(frozen=True)
@@ -16,5 +16,4 @@ class Settings:
 
 
 def run(settings: Settings, file: Path, output: Path) -> None:
-    read = read_collection if settings.options.takes_all else read_dataset
-    read(settings.dataset, file, settings.options, settings.step, settings.inputs).save(output)
+    read_file(settings.dataset, file, settings.options, settings.step, settings.inputs).save(output)

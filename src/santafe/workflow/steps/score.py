@@ -6,137 +6,100 @@ from typing import cast
 
 import numpy as np
 
-from santafe.data.dataset import Dataset
-from santafe.distributions.stored import from_arrays
-from santafe.evaluation.leaderboard import RANKED_BY, Entry, Leaderboard
-from santafe.evaluation.metrics import METRICS, Scorer
-from santafe.evaluation.stored import Board, BoardTask, ForecastFacts, MetricFacts, board_data
+from santafe.data.collection import ONLY, Collection
+from santafe.evaluation import board_tables
+from santafe.evaluation.forecasts import EXTERNAL, Forecasts
+from santafe.evaluation.leaderboard import Leaderboard
+from santafe.evaluation.metrics.configured import MetricRecipe, all_metrics
+from santafe.evaluation.stored import Board, BoardTask, MetricFacts, board_data
 from santafe.evaluation.task import Task
+from santafe.report.collection_figures import collection_figures
 from santafe.report.task_figures import error_by_step, explorer_views, task_figures
-from santafe.specs import Row, Table
-from santafe.storage import read_arrays, read_facts, write_arrays, write_json
-from santafe.tables import write_table
-
-_OTHER_METRICS = "RMSE", "nalL", "CRPS", "MASE", "coverage", "VPT"
+from santafe.specs import Table
+from santafe.storage import write_arrays, write_json, write_text
+from santafe.tables import as_csv, write_table
 
 
 @dataclass(frozen=True)
 class Settings:
     name: str
     task: Task
-    forecasts: dict[str, str]  # Each method's file, less its suffix, in the folder of that name.
-    external: dict[str, str]
+    ranked_by: str
+    metrics: dict[str, MetricRecipe]  # Those that the config adds or changes.
+    files: dict[str, list[str]]  # Each method's forecasts, relative to the results folder.
 
 
 def run(
-    settings: Settings,
-    data: Path,
-    forecasts: Path,
-    external: Path,
-    board: Path,
-    table: Path,
-    errors: Path,
+    settings: Settings, data: Path, results: Path, board: Path, table: Path, details: Path
 ) -> None:
-    task, dataset = settings.task, Dataset.open(data)
-    files = {method: forecasts / f"{stem}.npz" for method, stem in settings.forecasts.items()}
-    files |= {method: external / f"{stem}.npz" for method, stem in settings.external.items()}
-    facts = {method: _facts(path, task) for method, path in files.items()}
-
-    if dataset.skipped:
-        origins, scorer = np.zeros(0, int), None
-    else:
-        origins = task.origins(dataset.series)
-        scorer = Scorer.of_task(task, dataset)
-    entries = [_entry(method, path, facts[method], scorer) for method, path in files.items()]
-    misses = {
-        f"errors/{e.method}": scorer.truth - e.mean
-        for e in entries
-        if scorer and e.mean is not None
+    """`details` gets the errors of one series, or the scores on each series of a collection."""
+    collection = Collection.open(data)
+    forecasts = {
+        method: Forecasts.open(results / file for file in files)
+        for method, files in settings.files.items()
     }
-    write_arrays(errors, {}, origins=origins, **misses)
-
-    leaderboard = Leaderboard(task, entries, scorer)
-    rows = _rows(leaderboard, facts)
-    caption = f"{settings.name} on {dataset.label}: steps 1 to {task.horizon}, means over seeds."
-    caption = f"{caption} {leaderboard.windows.notice()}".rstrip()
-    write_table(table.parent, Table(table.stem, caption, rows))
-
-    views = explorer_views(leaderboard, origins, dataset)
-    about_task = asdict(task) | {"origins": len(origins), "testable": leaderboard.testable}
-    content = Board(
-        name=settings.name,
-        task=cast(BoardTask, about_task),
-        dataset=board_data(dataset, task.inputs),
-        ranked_by=RANKED_BY,
-        metrics={
-            name: MetricFacts(meaning=m.meaning, better=m.better) for name, m in METRICS.items()
-        },
-        notices=list(filter(None, [leaderboard.windows.notice()])),
-        leaderboard=rows,
-        facts=facts,
-        scores=leaderboard.scores(),
-        summaries=leaderboard.summaries,
-        comparisons=leaderboard.comparisons,
-        error_by_step=error_by_step(leaderboard),
-        views=views,
-        figures=[asdict(figure) for figure in task_figures(leaderboard, dataset, views, facts)],
-    )
+    metrics = all_metrics(settings.metrics)
+    leaderboard = Leaderboard(settings.task, collection, forecasts, metrics, settings.ranked_by)
+    content = _shared_content(settings.name, leaderboard)
+    complete = _complete_for_one_series if collection.single else _complete_for_collection
+    caption = complete(content, leaderboard, details)
+    caption = " ".join([caption, *content["notices"]])
+    write_table(table.parent, Table(table.stem, caption, content["leaderboard"]))
     write_json(board, content)
 
 
-def _facts(path: Path, task: Task) -> ForecastFacts:
-    facts = cast(ForecastFacts, read_facts(path))
-    if task.horizon == 1 and facts["strategy"] != "external":
-        facts["strategy"] = "one-step"
-    return facts
+def _shared_content(name: str, board: Leaderboard) -> Board:
+    task = asdict(board.task) | {"origins": board.origins, "testable": board.unit.testable}
+    return Board(
+        name=name,
+        task=cast(BoardTask, task),
+        dataset=board_data(board.collection.about, board.task.inputs),
+        ranked_by=board.ranked_by,
+        metrics={
+            name: MetricFacts(meaning=metric.meaning, better=metric.better)
+            for name, metric in board.metrics.items()
+        },
+        notices=board.notices(),
+        leaderboard=[],
+        facts={method: made.facts() for method, made in board.forecasts.items()},
+        scores=board.score_rows(),
+        summaries=[row for method in board.methods for row in board.summary_rows(method)],
+        comparisons=board.ranking.comparisons,
+        error_by_step={},
+        views=[],
+        figures=[],
+    )
 
 
-def _entry(method: str, path: Path, facts: ForecastFacts, scorer: Scorer | None) -> Entry:
-    arrays = read_arrays(path)
-    entry = Entry(method, facts["status"], facts["seeds"], arrays.get("mean"), arrays.get("sd"))
-    if scorer and "mixture" in arrays and (distribution := from_arrays(arrays)):
-        entry.own = scorer.by_step(distribution)
-    return entry
-
-
-def _rows(board: Leaderboard, facts: dict[str, ForecastFacts]) -> list[Row]:
-    """The readable table: every method at the longest horizon, the best first."""
-    last = {
-        (row["method"], row["metric"]): row
-        for row in board.summaries
-        if row["horizon"] == board.task.horizon
+def _complete_for_one_series(content: Board, board: Leaderboard, errors: Path) -> str:
+    """Returns the table's caption."""
+    facts, horizon = content["facts"], board.task.horizon
+    for about in facts.values():
+        if horizon == 1 and about["strategy"] != EXTERNAL:
+            about["strategy"] = "one-step"
+    content["leaderboard"] = board_tables.of_one_series(board, facts)
+    if board.losses:
+        content["error_by_step"] = error_by_step(board)
+        content["views"] = explorer_views(board)
+        content["figures"] = list(map(asdict, task_figures(board, content)))
+    origins = board.series.scored[ONLY].origins if board.truths else np.zeros(0, int)
+    arrays = {
+        f"errors/{method}": board.truths[ONLY].values - board.forecasts[method].finished[ONLY].mean
+        for method in board.losses
     }
-    tied = set(board.tied_with_best())
-    wins = board.single_window_wins()
-    points = {e.method: "median" if e.own else "mean" for e in board.entries if e.mean is not None}
-    rows = []
-    for method in dict.fromkeys([*board.ranking, *facts]):
-        about = facts[method]
-        ranked = last.get((method, RANKED_BY), {})
-        random = len(about["seeds"]) > 1
-        capped = about["learned_from"] is not None and about["learned_from"] < board.task.train
-        rows.append(
-            {
-                "method": method,
-                "forecast": about["strategy"],
-                "status": about["status"],
-                RANKED_BY: ranked.get("value"),
-                "95% from": ranked.get("ci_low"),
-                "95% to": ranked.get("ci_high"),
-                "best seed": ranked.get("seed_low") if random else None,
-                "worst seed": ranked.get("seed_high") if random else None,
-                "tied with best": method in tied if board.testable and ranked else None,
-                **{name: last.get((method, name), {}).get("value") for name in _OTHER_METRICS},
-                "single-origin wins": wins.get(method),
-                "training capped at": about["learned_from"] if capped else None,
-                "note": about["reason"] or about["chosen"],
-                "no test because": board.windows.shortage(),
-                "logS": last.get((method, "logS"), {}).get("value"),
-                "inputs": about["used_inputs"] if board.task.inputs else None,
-                "ran away": about["ran_away"],
-                "sMASE": last.get((method, "sMASE"), {}).get("value"),
-                "sMAPE": last.get((method, "sMAPE"), {}).get("value"),
-                "absolute errors of": points.get(method),
-            }
-        )
-    return rows
+    write_arrays(errors, {}, origins=origins, **arrays)
+    label = content["dataset"]["label"]
+    return f"{content['name']} on {label}: steps 1 to {horizon}, means over seeds."
+
+
+def _complete_for_collection(content: Board, board: Leaderboard, series: Path) -> str:
+    """Returns the table's caption."""
+    content["series"] = len(board.truths)
+    content["leaderboard"] = board_tables.of_collection(board, content["facts"])
+    if board.losses:
+        content["figures"] = list(map(asdict, collection_figures(board, content["facts"])))
+    write_text(series, as_csv(*board_tables.by_series(board)))
+    return (
+        f"{content['name']} on {len(board.truths):,} series of {content['dataset']['label']}: "
+        f"steps 1 to {board.task.horizon}, ranked on each series by {board.ranked_by}."
+    )

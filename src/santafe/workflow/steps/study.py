@@ -1,13 +1,18 @@
 """Run one study on its data and fits, and write its tables."""
 
-from dataclasses import dataclass
+import json
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any
 
 from santafe.data.dataset import Dataset
-from santafe.specs import Findings
+from santafe.errors import InputError, require
+from santafe.methods.core.recipe import make_importable
+from santafe.specs import Figure, Findings, Heading, Measured, Table
 from santafe.storage import atomic, read_facts, write_json
 from santafe.tables import write_table
 from santafe.workflow.runner.isolation import Outcome, isolated
@@ -21,6 +26,8 @@ class Settings:
     options: dict[str, Any]
     fits: dict[str, str]  # For each of the study's labels, the name of a fit's file.
     time_limit: float
+    heading: Heading = field(compare=False)  # From its docstring, whose edits rerun nothing.
+    folder: str = field(compare=False)  # Where a user's modules are.
 
 
 def run(
@@ -36,7 +43,7 @@ def run(
     for name, content in findings.files.items():
         with atomic(folder / name) as partial_file:
             partial_file.write_bytes(content)
-    about = {"name": settings.name} | resolve_name(settings.path).heading()._asdict()
+    about = {"name": settings.name} | settings.heading._asdict()
     write_json(folder / "findings.json", outcome._asdict() | about | findings.to_json())
     return outcome
 
@@ -51,11 +58,35 @@ def _obstacle(data: list[Path], fits: list[Path]) -> Outcome | None:
 
 
 def _study(settings: Settings, data: list[Path], fits: list[Path]) -> Findings:
-    study = resolve_name(settings.path)(**settings.options)
     datasets = {dataset.name: dataset for dataset in map(Dataset.open, data)}
     # A user's class may change the working folder when it is imported.
     files = {path.stem: path.absolute() for path in fits}
+    make_importable(settings.folder)
+    study = resolve_name(settings.path)(**settings.options)
     models: dict[str, list[Any]] = {}
     for label, fit in study.fits().items():
         models |= fit.labelled(label, load_models(files[settings.fits[label]]))
-    return study.run(datasets, models)
+    return _checked(study.run(datasets, models))
+
+
+def _checked(findings: object) -> Findings:
+    """What cannot be stored must fail here, where it becomes a row and stops no other job."""
+    if not isinstance(findings, Findings):
+        raise InputError(f"run must return santafe.Findings, not a {type(findings).__name__}.")
+    kinds: dict[type, Iterable[object]] = {
+        Table: findings.tables,
+        Figure: findings.figures,
+        Measured: findings.measured.values(),
+    }
+    for kind, items in kinds.items():
+        for item in items:
+            require(isinstance(item, kind), f"The findings need a {kind.__name__}, not {item!r}.")
+    for table in findings.tables:
+        require(
+            isinstance(table.rows, list) and all(isinstance(row, dict) for row in table.rows),
+            f"The rows of the table {table.name} must be a list of dicts.",
+        )
+    for name in [*(each.name for each in findings.tables + findings.figures), *findings.files]:
+        require(re.fullmatch(r"\w[\w .+=-]*", name), f"{name!r} cannot be the name of a file.")
+    json.dumps(findings.to_json(), default=lambda value: value.tolist())
+    return findings

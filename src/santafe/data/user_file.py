@@ -14,26 +14,14 @@ from santafe.data.reader.several import Readings, read_every_series
 from santafe.storage import sha256
 
 
-def read_dataset(
-    name: str,
-    file: Path,
-    options: ReadOptions,
-    step: float | None,
-    inputs: Sequence[str | int] = (),
-) -> Dataset:
-    dataset = as_dataset(name, read_series(file, options, inputs), step)
-    return _from_file(dataset, file)
-
-
-def read_collection(
-    name: str,
-    file: Path,
-    options: ReadOptions,
-    step: float | None,
-    inputs: Sequence[str | int] = (),
+def read_file(
+    name: str, file: Path, options: ReadOptions, step: float | None, inputs: Sequence[str | int]
 ) -> Collection:
-    collection = as_collection(name, read_every_series(file, options, inputs), step)
-    return replace(collection, about=_from_file(collection.about, file))
+    if options.takes_all:
+        collection = as_collection(name, read_every_series(file, options, inputs), step)
+        return replace(collection, about=_from_file(collection.about, file))
+    dataset = as_dataset(name, read_series(file, options, inputs), step)
+    return Collection.of_one(_from_file(dataset, file))
 
 
 def _from_file(dataset: Dataset, file: Path) -> Dataset:
@@ -41,7 +29,7 @@ def _from_file(dataset: Dataset, file: Path) -> Dataset:
 
 
 def as_collection(name: str, readings: Readings, step: float | None) -> Collection:
-    members = {label: as_dataset(label, own, step) for label, own in readings.by_id.items()}
+    members = {label: as_dataset(label, read, step) for label, read in readings.by_id.items()}
     channels = next(iter(members.values())).channels
     about = Dataset(
         name,

@@ -1,1 +1,0 @@
-"""Tasks on collections: every series is fitted and scored by itself, and all share one board."""

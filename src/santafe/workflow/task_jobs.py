@@ -1,0 +1,112 @@
+"""The jobs of a task: each method's forecasts, and their score."""
+
+import math
+import statistics
+from dataclasses import replace
+from functools import cached_property, partial
+
+from santafe.config.settings import External, Published
+from santafe.evaluation.method import Method
+from santafe.evaluation.series_tasks import series_tasks
+from santafe.evaluation.task import Task
+from santafe.methods.core.recipe import Recipe
+from santafe.workflow import identities
+from santafe.workflow.draft import SHORT, Draft, as_forecast, cost_of
+from santafe.workflow.names import file_names
+from santafe.workflow.plan import JobKey, PlannedTask
+from santafe.workflow.steps import batch, external, forecast, score
+
+_ONE_SERIES = 0.02  # CPU seconds within a batch, for a method that learns nothing.
+_BATCH = 30  # CPU seconds: worth a job of its own, and short enough to keep all cores busy.
+
+
+class TaskJobs:
+    """On one series, a fit is a job, which other tasks share. A collection is fitted in batches."""
+
+    def __init__(self, draft: Draft, name: str, file: str, task: Task) -> None:
+        self.draft, self.name, self.file, self.task = draft, name, file, task
+        self.single = not draft.settings.data.is_collection(task.dataset)
+        self.planned = PlannedTask(draft.add_dataset(task.dataset), self.single)
+        self.data = draft.data_job(self.planned.dataset)
+
+    def add(self) -> JobKey:
+        """Add them all to the plan, and return the one that scores."""
+        settings = self.draft.settings
+        self.draft.plan.tasks[self.file] = self.planned
+        methods = settings.methods_of(self.name)
+        fitted: dict[str, list[JobKey]] = {}
+        outside: dict[str, list[JobKey]] = {}
+        for label, stem in file_names(methods).items():
+            method, result = methods[label], f"{self.name}/{label}"
+            if not isinstance(method, Method):
+                outside[label] = [self._add_outside(result, stem, method)]
+            elif self.single:
+                fitted[label] = [self._add_forecast(result, stem, method)]
+            else:
+                fitted[label] = self._add_batches(result, stem, method)
+        files = {
+            label: [f"{folder}/{job}.npz" for _, job in jobs]
+            for folder, by_method in (("forecasts", fitted), ("external", outside))
+            for label, jobs in by_method.items()
+        }
+        self.planned.files.extend(file for each in files.values() for file in each)
+        metrics = settings.metric_recipes
+        asked = score.Settings(self.name, self.task, settings.ranked_by(self.name), metrics, files)
+        reads = [self.data, *(job for jobs in (fitted | outside).values() for job in jobs)]
+        code = [self.draft.digest_of(Recipe(each.path, each.params)) for each in metrics.values()]
+        return self.draft.add_job(self._rule("score"), self.file, asked, reads, code)
+
+    def _rule(self, name: str) -> str:
+        return name if self.single else f"{name}_collection"
+
+    def _add_forecast(self, result: str, stem: str, method: Method) -> JobKey:
+        task = method.view_of(self.task)
+        wanted = method.fit_for(task)
+        asked = forecast.Settings(
+            task=as_forecast(task),
+            fit=self.draft.add_fit(wanted),
+            folder=method.recipe.folder,
+            seeds=list(method.seeds),
+            learned_from=wanted.stop - wanted.start,
+            strategy=method.traits.strategy,
+            time_limit=self.draft.config.time_limit,
+        )
+        self.planned.fits[stem] = asked.fit
+        self.draft.identify(result, method, partial(identities.of_forecast, self.task, asked))
+        reads = [self.data, ("fit", asked.fit)]
+        return self.draft.add_job("forecast", f"{self.file}/{stem}", asked, reads)
+
+    def _add_batches(self, result: str, stem: str, method: Method) -> list[JobKey]:
+        """Share a method's series among jobs of a good length."""
+        draft, task = self.draft, self.task
+        draft.identify(result, method, partial(identities.on_collection, task))
+        usual = replace(task, train=statistics.median_low(self._training_lengths))
+        series = len(self._training_lengths)
+        seconds = series * (_ONE_SERIES + cost_of(method.recipe.build(), method.fit_for(usual)))
+        count = min(math.ceil(seconds / _BATCH), series)
+        return [
+            draft.add_job(
+                "batch",
+                f"{self.file}/{stem}/{number}",
+                batch.Settings(as_forecast(task), method, number, count, draft.config.time_limit),
+                [self.data],
+                draft.digest_of(method.recipe),
+                SHORT + seconds / count,
+            )
+            for number in range(count)
+        ]
+
+    @cached_property
+    def _training_lengths(self) -> list[int]:
+        outline = self.draft.settings.data.outline(self.task.dataset)
+        return [each.task.train for each in series_tasks(self.task, outline).scored.values()]
+
+    def _add_outside(self, result: str, stem: str, source: External | Published) -> JobKey:
+        path, model = (source.path, "") if isinstance(source, External) else (None, source.model)
+        self.planned.external[stem] = path
+        if not self.single:
+            self.draft.identities[result] = identities.on_collection(self.task, source)
+        asked = external.Settings(as_forecast(self.task), model, self.draft.plan.places.cache)
+        content = path and self.draft.content_of(path)
+        job = f"{self.file}/{stem}"
+        return self.draft.add_job(self._rule("external"), job, asked, [self.data], content)
