@@ -78,7 +78,7 @@ def test_the_calendar_is_found_in_local_time(read, frequency, zone, pace, season
     times = pd.date_range("2020-03-30", periods=400, freq=frequency, tz=zone)
     reading = read(file_of(times[:-150]))
     assert_continues(reading, times, 150)
-    assert (reading.timeline.calendar.pace, reading.seasons) == (pace, seasons)
+    assert (reading.timeline.calendar.frequency, reading.seasons) == (pace, seasons)
 
 
 @pytest.mark.parametrize("zone", ["Europe/Berlin", "America/Chicago", "Australia/Sydney"])

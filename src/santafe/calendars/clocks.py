@@ -1,4 +1,4 @@
-"""Local time and elapsed time, which part where the clocks change."""
+"""Local time and elapsed time, which differ once the clocks change for summer or winter."""
 
 import zoneinfo
 from datetime import UTC, datetime, timedelta, timezone
@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from santafe.calendars.steps import HOUR, usual
+from santafe.calendars.steps import HOUR, median_step
 from santafe.series import Array, spread_evenly
 
 # One for each common rule of summer time, and each common offset under it.
@@ -68,7 +68,7 @@ def with_clock_changes(times: Times, repeats_too: bool = True) -> Times:
     oldest_first = np.arange(len(local))[:: -1 if local[0] > local[-1] else 1]
     order = oldest_first[np.argsort(local[oldest_first], kind="stable")]
     rising, steps = local[order], np.diff(local[order])
-    step = usual(steps)
+    step = median_step(steps)
     if not step or step > HOUR:
         return times
 
@@ -93,12 +93,11 @@ def _in_nights_of_change(rising: Array, chosen: Array, hours: int) -> list[Array
 
 
 def _clocks_move(day: np.datetime64, hours: int) -> bool:
+    """Whether, in some zone, the clocks go forward by so many hours early on this day."""
     noon = datetime.fromisoformat(f"{day}T12:00")
-    before, after = (
-        np.array([noon_of_day.replace(tzinfo=zoneinfo.ZoneInfo(z)).utcoffset() for z in _ZONES])
-        for noon_of_day in (noon - timedelta(days=1), noon)
-    )
-    return bool((after - before == timedelta(hours=hours)).any())
+    noons = [noon.replace(tzinfo=zoneinfo.ZoneInfo(zone)) for zone in _ZONES]
+    lengths = [end.timestamp() - (end - timedelta(days=1)).timestamp() for end in noons]
+    return 3600 * (24 - hours) in lengths
 
 
 def _zone_with(utc: Array, offsets: Array) -> str:
@@ -110,6 +109,6 @@ def _zone_with(utc: Array, offsets: Array) -> str:
         moments = [moment.replace(tzinfo=UTC) for moment in utc[rows].tolist()]
         for name in chain(_ZONES, sorted(zoneinfo.available_timezones())):
             zone = zoneinfo.ZoneInfo(name)
-            if [own.astimezone(zone).utcoffset() for own in moments] == offsets[rows].tolist():
+            if [time.astimezone(zone).utcoffset() for time in moments] == offsets[rows].tolist():
                 return name
     return str(timezone(offsets[order[-1]].item()))  # Such as "UTC+09:00".

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from santafe.calendars.holidays import coming_holidays, holidays_among
-from santafe.calendars.steps import DAY, WEEK, pace_of, usual
+from santafe.calendars.steps import DAY, WEEK, frequency_of, median_step
 from santafe.series import Array
 
 _MONDAY = np.datetime64("1970-01-05")
@@ -18,7 +18,7 @@ _MOST_SLOTS = 30_000_000
 
 @dataclass(frozen=True, eq=False)
 class Opening:
-    """Time in slots of one step, of which the same ones are open in every week."""
+    """Opening hours. The week is cut into slots of one step, and each is open or closed."""
 
     origin: np.datetime64  # The first slot of some Monday.
     step: np.timedelta64
@@ -45,8 +45,8 @@ class Opening:
         return cls(origin, step, is_open, past, coming_holidays(working, past, days[-1]))
 
     @property
-    def pace(self) -> str:
-        return pace_of(self.step)
+    def frequency(self) -> str:
+        return frequency_of(self.step)
 
     @property
     def seasons(self) -> tuple[int, ...]:
@@ -71,7 +71,7 @@ class Opening:
         return np.maximum(self._open_until(slots[1:] - 1) - self._open_until(slots[:-1]) + 1, 1)
 
     def after(self, times: Array, steps: Array) -> Array:
-        # Open slots are numbered from 0 here, first without the holidays' and then with them.
+        # Count in open slots that skip the holidays, then add back the holidays that were passed.
         number = self._open_until(self._slots(times)) + steps - 1
         closed = self._numbers_on_holidays
         number += np.searchsorted(closed - np.arange(len(closed)), number, side="right")
@@ -83,10 +83,10 @@ class Opening:
 
     def _open_until(self, slots: Array) -> Array:
         """How many open slots there are from the origin up to each slot, itself included."""
-        count = self._open_but_for_holidays(slots)
+        count = self._open_ignoring_holidays(slots)
         return count - np.searchsorted(self._numbers_on_holidays, count)
 
-    def _open_but_for_holidays(self, slots: Array) -> Array:
+    def _open_ignoring_holidays(self, slots: Array) -> Array:
         weeks, in_week = np.divmod(slots, self.is_open.size)
         return weeks * self.is_open.sum() + self.is_open.cumsum()[in_week]
 
@@ -94,7 +94,7 @@ class Opening:
     def _numbers_on_holidays(self) -> Array:
         days = (np.append(self.past_holidays, self.coming_holidays) - _MONDAY).astype(int)
         per_day = self.is_open.shape[1]
-        firsts, stops = (self._open_but_for_holidays(d * per_day - 1) for d in (days, days + 1))
+        firsts, stops = (self._open_ignoring_holidays(d * per_day - 1) for d in (days, days + 1))
         return np.concatenate([days[:0], *map(np.arange, firsts, stops)])
 
 
@@ -103,10 +103,10 @@ def _distinct(rising: Array) -> Array:
 
 
 def _slot_length(steps: Array) -> np.timedelta64 | None:
-    """What all steps are multiples of or, if the clock wavers, the usual step. It divides a day."""
+    """The steps' common divisor or, if the times jitter, their median. It must divide a day."""
     if not steps.size:
         return None
-    common = usual(steps)
+    common = median_step(steps)
     if common >= WEEK - DAY:
         return None
     divisor = np.gcd.reduce(np.append(steps, DAY).astype(int)).astype(steps.dtype)
@@ -117,10 +117,10 @@ def _slot_length(steps: Array) -> np.timedelta64 | None:
 def _open_slots(slots: Array, per_day: int) -> Array:
     """Which slots of the week are open, given the numbers of those that have a row."""
     is_open = np.ones((7, per_day), bool)
-    days, has_rows = _along(_distinct(slots // per_day), longest_closure=7)
+    days, has_rows = _filled_in(_distinct(slots // per_day), longest_closure=7)
     is_open[_closed(days % 7, has_rows, 7)] = False
 
-    grid, has_row = _along(slots, longest_closure=is_open.size)
+    grid, has_row = _filled_in(slots, longest_closure=is_open.size)
     on_working_day = np.isin(grid // per_day, days[has_rows])
     grid, has_row = grid[on_working_day], has_row[on_working_day]
     is_open[:, _closed(grid % per_day, has_row, per_day)] = False
@@ -131,8 +131,8 @@ def _open_slots(slots: Array, per_day: int) -> Array:
     return is_open & ~_closed(in_week[undecided], has_row[undecided], is_open.size).reshape(7, -1)
 
 
-def _along(numbers: Array, longest_closure: int) -> tuple[Array, Array]:
-    """All whole numbers between these, but for long outages; and which are among them."""
+def _filled_in(numbers: Array, longest_closure: int) -> tuple[Array, Array]:
+    """Fill in the missing whole numbers, except in long outages, and mark the given ones."""
     counts = np.append(np.diff(numbers), 1)
     counts[counts > longest_closure] = 1
     beyond = np.arange(counts.sum()) - np.repeat(counts.cumsum() - counts, counts)
@@ -140,11 +140,11 @@ def _along(numbers: Array, longest_closure: int) -> tuple[Array, Array]:
 
 
 def _closed(kinds: Array, has_row: Array, count: int) -> Array:
-    """Which kinds of slot have so few rows that it cannot be chance."""
+    """Which of `count` kinds of slot, such as weekdays, lack rows too often for chance."""
     chances = np.bincount(kinds, minlength=count)
     absences = np.bincount(kinds[~has_row], minlength=count)
     rare = (chances >= 2) & (absences >= (1 - _RARELY) * chances)
     loss = (absences[~rare].sum() + 0.5) / (chances[~rare].sum() + 1)
-    # All or none: it is their number that shows a weekend in a fortnight to be no chance.
+    # They are tested together, as one alone has too few absences in a short series.
     log_chance = absences[rare].sum() * np.log(loss) + rare.sum() * np.log(count)
     return rare & (log_chance < np.log(_BY_CHANCE))

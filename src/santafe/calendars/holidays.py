@@ -1,4 +1,4 @@
-"""Telling holidays from lost days, and finding the holidays to come."""
+"""Telling holidays from days of missing data, and finding the holidays to come."""
 
 from functools import cache
 from typing import Any
@@ -9,8 +9,8 @@ from santafe.series import Array, runs
 
 _LONGEST = 6  # Working days in a row, as at the Chinese New Year.
 _MOST = 0.1  # Of all working days.
-_MANY = 5  # So many separate closed spells pass for holidays on any dates.
-_RECENT = np.timedelta64(4 * 366, "D")  # Holidays come and go, so only these years are asked.
+_MANY = 5  # So many separate absences are taken for holidays, whatever their dates.
+_RECENT = np.timedelta64(4 * 366, "D")  # Holidays come and go, so only these years count.
 _AHEAD = np.timedelta64(3653, "D")
 
 
@@ -39,7 +39,7 @@ def _short_spells(working_days: Array, is_absent: Array) -> list[Array]:
 
 
 def coming_holidays(working_days: Array, holidays: Array, last: np.datetime64) -> Array:
-    """The days after `last` on which a holiday returns that was kept whenever it was due."""
+    """The future dates of each holiday that was observed every time it came up recently."""
     if not holidays.size:
         return holidays
     recent = working_days[working_days > last - _RECENT]
@@ -47,7 +47,7 @@ def coming_holidays(working_days: Array, holidays: Array, last: np.datetime64) -
     # One closure shows that a common holiday is kept. Any other date needs two.
     rules = [(dates, 1) for dates in _common_holidays(days[0], days[-1])]
     for key in _yearly_keys(days):
-        rules += [(days[key == own], 2) for own in np.unique(key[np.isin(days, holidays)])]
+        rules += [(days[key == value], 2) for value in np.unique(key[np.isin(days, holidays)])]
     kept = [holidays[:0]]
     for dates, fewest in rules:
         due = dates[np.isin(dates, recent)]
@@ -57,7 +57,7 @@ def coming_holidays(working_days: Array, holidays: Array, last: np.datetime64) -
 
 
 def _yearly_keys(days: Array) -> list[Array]:
-    """Numbers that a day shares with one a year: by its date, and as in "third Monday of July"."""
+    """Two keys that repeat yearly: one for "July 17", and one for "third Monday of July"."""
     months = days.astype("datetime64[M]")
     month, day = months.astype(int) % 12, (days - months).astype(int)
     return [100 * month + day, 100 * month + 10 * (day // 7) + days.astype(int) % 7]

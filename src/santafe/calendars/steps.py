@@ -27,7 +27,7 @@ class Calendar(Protocol):
     """The rule by which one time follows another."""
 
     @property
-    def pace(self) -> str:
+    def frequency(self) -> str:
         """The step in words: an adjective such as "monthly", or "every 30 days"."""
 
     @property
@@ -35,7 +35,7 @@ class Calendar(Protocol):
         """The steps in its cycles, such as a day and a week. The main one comes first."""
 
     def steps_between(self, times: Array) -> Array:
-        """From each of some rising times to the next. An uneven step is no whole number."""
+        """The steps from each rising time to the next. An uneven one gives a fraction."""
 
     def after(self, times: Array, steps: Array) -> Array:
         """The time so many steps after each time."""
@@ -47,11 +47,11 @@ class Even:
 
     step: Any
     of_years: bool = False  # Whether plain numbers count years.
-    is_rounded: bool = False  # Whether the times are even but for their printed digits.
+    is_rounded: bool = False  # Whether the times are uneven only because they were rounded.
 
     @classmethod
     def of(cls, times: Array) -> "Even":
-        step = usual(np.diff(times))
+        step = median_step(np.diff(times))
         if times.dtype.kind != "f":
             return cls(step)
         # Times that were rounded for printing have uneven steps, but keep to a straight line.
@@ -62,9 +62,9 @@ class Even:
         return cls(step, bool(step == 1 and YEARS[0] <= times[0] and times[-1] <= YEARS[1]))
 
     @property
-    def pace(self) -> str:
+    def frequency(self) -> str:
         if isinstance(self.step, np.timedelta64):
-            return pace_of(self.step)
+            return frequency_of(self.step)
         return "yearly" if self.of_years else f"in steps of {self.step:.4g}"
 
     @property
@@ -95,17 +95,16 @@ class Monthly:
     def of(cls, times: Array) -> "Monthly | None":
         """The calendar of dates that keep their place in the month, give or take a week."""
         elapsed = (times - times[0]) / _MONTH
-        drift = elapsed - elapsed.round()
-        if np.ptp(drift) > 0.5 or (np.diff(elapsed.round()) < 1).any():
+        between = np.diff(elapsed.round())
+        if np.ptp(elapsed - elapsed.round()) > 0.5 or (between < 1).any():
             return None
-        months = int(usual(np.diff(elapsed.round())))
-        days = times.astype("datetime64[D]")
+        months = int(median_step(between))
+        days, steps = times.astype("datetime64[D]"), between // months
         ways = [cls(months, day) for day in ("last", "same", "first weekday", "last weekday")]
-        steps = np.diff(elapsed.round()) // months
         return max(ways, key=lambda way: np.sum(way.after(days[:-1], steps) == days[1:]))
 
     @property
-    def pace(self) -> str:
+    def frequency(self) -> str:
         return _in_words(self.months, "month")
 
     @property
@@ -116,12 +115,12 @@ class Monthly:
         return np.diff(((times - times[0]) / _MONTH).round()) / self.months
 
     def after(self, times: Array, steps: Array) -> Array:
-        days, own_months = times.astype("datetime64[D]"), times.astype("datetime64[M]")
-        months = own_months + (steps * self.months).astype(int)
+        days, start = times.astype("datetime64[D]"), times.astype("datetime64[M]")
+        months = start + (steps * self.months).astype(int)
         first = months.astype("datetime64[D]")
         last = (months + 1).astype("datetime64[D]") - DAY
         dates = {
-            "same": np.minimum(first + (days - own_months), last),
+            "same": np.minimum(first + (days - start), last),
             "last": last,
             "first weekday": np.busday_offset(first, 0, roll="forward"),
             "last weekday": np.busday_offset(last, 0, roll="backward"),
@@ -129,14 +128,14 @@ class Monthly:
         return dates[self.day] + (times - days)
 
 
-def usual(steps: Array) -> Any:
+def median_step(steps: Array) -> Any:
     """The median, or the lower of the middle two: always a step that occurs."""
     middle = (len(steps) - 1) // 2
     plain = steps.view(np.int64) if steps.dtype.kind == "m" else steps  # Sorted much faster.
     return np.partition(plain, middle).view(steps.dtype)[middle]
 
 
-def pace_of(step: np.timedelta64) -> str:
+def frequency_of(step: np.timedelta64) -> str:
     for unit, length in _UNITS.items():
         if not step % length:
             return _in_words(int(step // length), unit)

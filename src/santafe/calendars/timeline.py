@@ -57,15 +57,15 @@ class Timeline:
 
     @classmethod
     def spanning(cls, times: Times, spacing: Spacing) -> "Timeline":
-        """The rows' own times, and the calendar's for the steps between that have no row."""
-        own = Stamps(times.elapsed if times.zone else times.local, times.zone)
-        rows = cls(own, spacing.calendar, spacing.is_local)
+        """The rows' times, with the calendar's times filled in at the gaps."""
+        given = Stamps(times.elapsed if times.zone else times.local, times.zone)
+        rows = cls(given, spacing.calendar, spacing.is_local)
         counts = np.append(spacing.steps, 1).astype(int)
         before = np.repeat(np.arange(len(counts)), counts)
         beyond = np.arange(len(before)) - (counts.cumsum() - counts)[before]
-        values = own.values[before]
+        values = given.values[before]
         values[beyond > 0] = rows._after(before[beyond > 0], beyond[beyond > 0]).values
-        return replace(rows, stamps=replace(own, values=values))
+        return replace(rows, stamps=replace(given, values=values))
 
     @classmethod
     def of_series(cls, series: object) -> "Timeline | None":
@@ -94,16 +94,16 @@ class Timeline:
         return self._after(np.full(count, -1), np.arange(count) + 1)
 
     def as_text(self, stamps: Stamps) -> list[str]:
-        """Times as short as this timeline's allow, such as 1949-01 or 2021-03-05 09:00."""
-        own = self.stamps[-1000:]
+        """Times as text, no more precise than needed: 1949-01 or 2021-03-05 09:00."""
+        recent = self.stamps[-1000:]
         if stamps.values.dtype.kind == "f":
-            step = self.following(1).values[0] - own.values[-1]
+            step = self.following(1).values[0] - recent.values[-1]
             digits = max(2 - math.floor(math.log10(step)), 0)
             return [np.format_float_positional(time, digits, trim="-") for time in stamps.values]
         if stamps.values.dtype.kind == "m":
             return [str(duration) for duration in stamps.values.tolist()]
-        unit = _finest_unit(np.append(own.local, stamps.local))
-        starts_month = (own.local == own.local.astype("datetime64[M]")).all()
+        unit = _finest_unit(np.append(recent.local, stamps.local))
+        starts_month = (recent.local == recent.local.astype("datetime64[M]")).all()
         if isinstance(self.calendar, Monthly) and starts_month:
             unit = "M"
         texts = [text.replace("T", " ") for text in np.datetime_as_string(stamps.local, unit)]

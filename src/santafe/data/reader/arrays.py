@@ -1,4 +1,4 @@
-"""Files of typed values: numpy's arrays, Parquet, MATLAB and WAV."""
+"""Binary files of arrays: npy, npz, Parquet, MATLAB and WAV."""
 
 import io
 import warnings
@@ -138,13 +138,13 @@ def _vectors(variables: Mapping[str, Any], within: str = "") -> Iterator[tuple[s
         if isinstance(value, Mapping):  # A struct.
             yield from _vectors(value, f"{within}{name}.")
         elif isinstance(value, np.ndarray) and value.dtype.kind in "iufM" and value.size > 1:
-            if name.startswith("__"):
+            if name.startswith("__"):  # MATLAB's bookkeeping.
                 continue
             if value.ndim == 1:
                 yield f"{within}{name}", value
             elif value.ndim == 2:
                 channels = value.T if len(value) >= value.shape[1] else value
-                yield from ((f"{within}{name}.{i}", own) for i, own in enumerate(channels, 1))
+                yield from ((f"{within}{name}.{i}", row) for i, row in enumerate(channels, 1))
 
 
 def _as_cells(numbers: Array) -> list[str]:

@@ -14,12 +14,12 @@ from santafe.data.reader.cells import (
     Sheet,
     form_of,
     is_comment,
-    spread,
+    sample_of,
 )
 from santafe.data.reader.dates import is_date
-from santafe.data.reader.lines import advice_on_lines, longest_span, second_table_notice
-from santafe.data.reader.numbers import is_missing, is_number
-from santafe.data.reader.usual import FEWEST_ACROSS, UsualRow
+from santafe.data.reader.numbers import is_number, is_number_or_missing
+from santafe.data.reader.options import advice_on_lines, longest_span, second_table_notice
+from santafe.data.reader.typical_row import FEWEST_ACROSS, TypicalRow
 from santafe.data.reader.wording import on_lines
 from santafe.errors import InputError, require
 
@@ -35,12 +35,12 @@ class Body:
         self.notices: list[str] = []
         # A row of bare delimiters is blank. A lone empty cell, written "", is a missing value.
         filled = [row for row in sheet.rows if any(row.cells) or len(row.cells) == 1]
-        marks = {mark[0] for mark in COMMENT_MARKS}  # A quick test spares most rows the full one.
+        marks = {mark[0] for mark in COMMENT_MARKS}  # For speed: most rows fail on this alone.
         rows = [r for r in filled if r.cells[0][:1] not in marks or not is_comment(r.cells[0])]
         require(rows, f"{name} is empty.")
         _pad_series_in_rows(name, rows)
-        self.usual = UsualRow(name, rows, is_spaced=sheet.delimiter == " ")
-        if self.usual.is_spaced:
+        self.typical = TypicalRow(name, rows, is_spaced=sheet.delimiter == " ")
+        if self.typical.is_spaced:
             rows = self._with_blanks_placed(rows, sheet.lines)
         start = self._first_row(rows)
         stop = self._end_of_data(rows, start)
@@ -66,58 +66,58 @@ class Body:
         if not odd:
             return self.rows
         longer = [row for row in odd if len(row.cells) > width]
-        if remarked := [row.line for row in longer if self.usual.has_remark(row.cells)]:
+        if remarked := [row.line for row in longer if self.typical.has_remark(row.cells)]:
             self.notices.append(f"Skipped the remarks after the numbers on {on_lines(remarked)}.")
         return [row if len(row.cells) == width else self._fitted(row, width) for row in self.rows]
 
     def _with_blanks_placed(self, rows: list[Row], lines: Sequence[str]) -> list[Row]:
-        """In columns that are aligned on the right, a short row shows which cells are blank."""
+        """Fill short rows with blanks. In right-aligned columns, a cell's end shows its column."""
 
         def ends(row: Row) -> tuple[int, ...]:
             return tuple(cell.end() for cell in SPACED_CELL.finditer(lines[row.line - 1]))
 
-        full = [row for row in rows[spread(len(rows))] if len(row.cells) == self.usual.width]
-        layouts = {ends(row) for row in full if self.usual.matches(row.cells)}
-        if len(layouts) != 1 or self.usual.width < 3:
+        full = [row for row in sample_of(rows) if len(row.cells) == self.typical.width]
+        layouts = {ends(row) for row in full if self.typical.matches(row.cells)}
+        if len(layouts) != 1 or self.typical.width < 3:
             return rows
         (layout,) = layouts
 
         def placed(row: Row) -> Row:
             cells = dict(zip(ends(row), row.cells, strict=True))
             whole = [cells.get(end, "") for end in layout]
-            fits = len(cells) > 1 and set(cells) <= set(layout) and self.usual.matches(whole)
+            fits = len(cells) > 1 and set(cells) <= set(layout) and self.typical.matches(whole)
             return Row(row.line, whole) if fits else row
 
-        # The very first line may give the range of years.
+        # The first line is left alone: it may be a title that gives the first and last year.
         return rows[:1] + [
-            placed(row) if len(row.cells) < self.usual.width else row for row in rows[1:]
+            placed(row) if len(row.cells) < self.typical.width else row for row in rows[1:]
         ]
 
     def _first_row(self, rows: list[Row]) -> int:
-        """A preamble may hold numbers too. A row in doubt counts only if data follow it at once."""
+        """Where the data start. A doubtful row counts only if data follow it directly."""
         start = None
         for index, row in enumerate(rows):
-            if not self.usual.may_be_data(row.cells):
+            if not self.typical.may_be_data(row.cells):
                 start = None
                 continue
             start = index if start is None else start
-            if not self.usual.is_doubtful(row.cells) or index - start > SAMPLE:
+            if not self.typical.is_doubtful(row.cells) or index - start > SAMPLE:
                 break
         if start is None:
-            fault = f"{self.name} has no line with {self.usual.width} cells of data."
+            fault = f"{self.name} has no line with {self.typical.width} cells of data."
             raise InputError(f"{fault}{advice_on_lines()}")
         return start
 
     def _end_of_data(self, rows: list[Row], start: int) -> int:
         for index in range(len(rows) - 1, start, -1):
             after_blank_line = rows[index].line > rows[index - 1].line + 1
-            if not self.usual.is_footer(rows[index].cells, after_blank_line):
+            if not self.typical.is_footer(rows[index].cells, after_blank_line):
                 return index + 1
         return start + 1
 
     def _drop_later_headers(self) -> list[int]:
-        """A header comes again on a new page, or over a second table. Return the pages' lines."""
-        headers = [row.cells for row in self.above[-3:] if len(row.cells) >= self.usual.width > 1]
+        """Drop the header of each new page, and any second table. Return where the pages start."""
+        headers = [row.cells for row in self.above[-3:] if len(row.cells) >= self.typical.width > 1]
         firsts = {cells[0] for cells in headers}
         again = [i for i, row in enumerate(self.rows) if row.cells[0] in firsts]
         skipped: set[int] = set()
@@ -138,16 +138,20 @@ class Body:
         return pages
 
     def _is_header(self, cells: list[str], headers: list[list[str]]) -> bool:
-        """For a row that starts like the header. Its other names may be new."""
+        """Whether a row that starts like the header is one, perhaps with other names."""
         if cells in headers:
             return True
         is_named = (
-            cells[0] and len(cells) == self.usual.width and not self.usual.has_usual_key(cells)
+            cells[0]
+            and len(cells) == self.typical.width
+            and not self.typical.has_typical_key(cells)
         )
-        return bool(is_named) and not any(is_number(cell) or is_missing(cell) for cell in cells)
+        return bool(is_named) and not any(map(is_number_or_missing, cells))
 
     def _is_title(self, row: Row, skipped: set[int]) -> bool:
-        is_text = not self.usual.may_be_data(row.cells) and self.usual.is_footer(row.cells, True)
+        is_text = not self.typical.may_be_data(row.cells) and self.typical.is_footer(
+            row.cells, True
+        )
         return is_text and row.line not in skipped
 
     def _starts_other_table(self, start: int, index: int, headers: list[list[str]]) -> bool:
@@ -156,7 +160,7 @@ class Body:
         def form(row: Row) -> str:
             return form_of(" ".join(row.cells))
 
-        titles = {own for own in map(form, self.rows[start:index]) if not _PAGE_MARK.search(own)}
+        titles = {text for text in map(form, self.rows[start:index]) if not _PAGE_MARK.search(text)}
         below = self.rows[min(index + 1, len(self.rows) - 1)]
         has_other_times = titles and len(below.cells[0]) != len(self.rows[0].cells[0])
         has_new_title = titles - set(map(form, self.above))
@@ -165,34 +169,34 @@ class Body:
     def _fitted(self, row: Row, width: int) -> Row:
         """The row with `width` cells: empty ones are added at its end, or taken from there."""
         cells = row.cells
-        # Spaces cannot show which cell is the empty one, but for the second, or months yet to come.
+        # Between spaces, an empty cell leaves no trace. It is clearly the last one only in a table
+        # of two columns, or in the unfinished last year of a table of months.
         is_clear = width == 2 or (width == _YEAR_AND_MONTHS and row is self.rows[-1])
-        can_pad = len(cells) < width and (is_clear or not self.usual.is_spaced)
-        can_cut = len(cells) > width and (not any(cells[width:]) or self.usual.has_remark(cells))
+        can_pad = len(cells) < width and (is_clear or not self.typical.is_spaced)
+        can_cut = len(cells) > width and (not any(cells[width:]) or self.typical.has_remark(cells))
         if not (can_pad or can_cut):
             raise InputError(
                 f"{self.name}, line {row.line} has {len(cells)} cells, and most lines have "
-                f"{self.usual.width}. Correct it, or start it with # to skip it."
+                f"{self.typical.width}. Correct it, or start it with # to skip it."
                 f"{advice_on_lines(self._longest_table())}"
             )
         return Row(row.line, (cells + [""] * width)[:width])
 
     def _longest_table(self) -> str:
-        """The longest span of lines with the usual width, which takes in a header."""
+        """The longest span of lines, header included, that have the typical width."""
         rows = [*self.above, *self.rows]
-        fits = [len(row.cells) == self.usual.width for row in rows]
+        fits = [len(row.cells) == self.typical.width for row in rows]
         return longest_span([row.line for row in rows], fits)
 
 
 def _pad_series_in_rows(name: str, rows: list[Row]) -> None:
-    """Where each row is a label and a series, rows differ in length without being faulty."""
+    """If each row is a label and a whole series, pad the shorter ones with empty cells."""
 
     def is_series(cells: list[str]) -> bool:
         is_labelled = len(cells) > FEWEST_ACROSS and not (is_number(cells[0]) or is_date(cells[0]))
-        values = cells[1:][spread(len(cells))]
-        return is_labelled and all(is_number(cell) or is_missing(cell) for cell in values)
+        return is_labelled and all(map(is_number_or_missing, sample_of(cells, start=1)))
 
-    sample = [row.cells for row in rows[1 :: spread(len(rows)).step]]
+    sample = [row.cells for row in sample_of(rows, start=1)]
     if not sample or not all(map(is_series, sample)):
         return
     # One odd row is likelier to be a fault.

@@ -7,15 +7,17 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from santafe.data.reader import files
 from santafe.data.reader.numbers import is_spreadsheet_error
 from santafe.data.reader.options import how_to_set
 from santafe.errors import InputError, require
 
+T = TypeVar("T")
+
 COMMENT_MARKS = ("#", "%", "//")
-SAMPLE = 200  # Rows that stand for all.
+SAMPLE = 200  # Guesses about a file look at so many rows.
 _MOST_LINES_IN_A_CELL = 100
 _BYTE_ORDER_MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -23,7 +25,7 @@ _BYTE_ORDER_MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
-# Wide negative numbers may run together, as in 1.5-999.9. A date keeps its clock time.
+# A cell between spaces. 1.5-999.9 is two cells, and a date with its clock time is one.
 SPACED_CELL = re.compile(
     r'"[^"]*"|-?[\d.]+(?=-\d+\.\d)|[<>≤≥]=? -?[\d.]\S*|\S+(?:\s\d\d?:\d\d\S*)?'
 )
@@ -47,7 +49,7 @@ class Sheet(NamedTuple):
     rows: list[Row]
     delimiter: str = ""
     lines: Sequence[str] = ()
-    numbering: Sequence[int] = ()  # As in `Table`.
+    numbering: Sequence[int] = ()  # See `Table.numbering`.
     notices: Sequence[str] = ()
 
 
@@ -77,11 +79,11 @@ def split_lines(name: str, content: bytes) -> list[str]:
 
 
 def text_sheet(name: str, lines: list[str], decimal: str | None) -> Sheet:
-    sheet = _split_all(name, lines, _delimiter(_data_lines(lines), decimal))
+    sample = _data_lines(lines)
+    sheet = _split_all(name, lines, _delimiter(sample, decimal))
     if sheet.delimiter == "," and not decimal and _comma_is_decimal(name, sheet.rows):
-        return _split_all(name, lines, _delimiter(_data_lines(lines), ","))
-    firsts = [row.cells[0] for row in sheet.rows[spread(len(sheet.rows))]]
-    if 2 * sum(bool(_STAMP_AND_VALUE.fullmatch(cell)) for cell in firsts) > len(firsts):
+        return _split_all(name, lines, _delimiter(sample, ","))
+    if most(_STAMP_AND_VALUE.fullmatch, [row.cells[0] for row in sample_of(sheet.rows)]):
         for row in sheet.rows:
             row.cells[:1] = row.cells[0].split() or [""]
     return sheet
@@ -91,9 +93,14 @@ def is_comment(cell: str) -> bool:
     return cell.startswith(COMMENT_MARKS) and not is_spreadsheet_error(cell)
 
 
-def spread(length: int) -> slice:
-    """A sample from all over a list of this length."""
-    return slice(None, None, length // SAMPLE + 1)
+def sample_of(items: list[T], start: int = 0) -> list[T]:
+    """At most SAMPLE items, evenly spread over the list."""
+    return items[start :: len(items) // SAMPLE + 1]
+
+
+def most(test: Callable[[str], object], cells: Sequence[str]) -> bool:
+    """Whether more than half of the cells pass the test."""
+    return 2 * sum(1 for cell in cells if test(cell)) > len(cells)
 
 
 def form_of(cell: str) -> str:
@@ -116,14 +123,11 @@ def _data_lines(lines: list[str]) -> list[str]:
 def _delimiter(sample: list[str], decimal: str | None) -> str:
     """The mark that most lines hold outside quotes. A space stands for any white space."""
     bare = [re.sub(r'"[^"]*"', "x", line) for line in sample]
-    half = len(bare) / 2
-    for delimiter in "\t;|":
-        if sum(delimiter in line for line in bare) > half:
-            return delimiter
-    has_commas = sum("," in line for line in bare) > half
-    if has_commas and decimal != "," and sum(map(_is_spaced_decimals, bare)) <= half:
-        return ","
-    return " "
+    counts = {mark: sum(mark in line for line in bare) for mark in "\t;|,"}
+    delimiter = next((mark for mark, count in counts.items() if count > len(bare) / 2), " ")
+    if delimiter == "," and (decimal == "," or most(_is_spaced_decimals, bare)):
+        return " "
+    return delimiter
 
 
 def _is_spaced_decimals(line: str) -> bool:
@@ -161,11 +165,11 @@ def _split_all(name: str, lines: list[str], delimiter: str) -> Sheet:
 
 
 def _stripper(name: str, lines: list[str], delimiter: str) -> Callable[[str], str]:
-    """`str.strip`, which for a large file gives one object for equal cells."""
+    """`str.strip`. For a large file it is cached, so that equal cells share their memory."""
     if sum(map(len, lines)) <= min(_MANY_CELLS, files.MAX_CELLS):
         return str.strip
     if delimiter == " ":
-        sample = lines[spread(len(lines))]
+        sample = sample_of(lines)
         count = sum(len(line.split()) for line in sample) * len(lines) // len(sample)
     else:
         count = sum(map(str.count, lines, itertools.repeat(delimiter))) + len(lines)
@@ -174,7 +178,7 @@ def _stripper(name: str, lines: list[str], delimiter: str) -> Callable[[str], st
 
 
 def _lines_of_row(lines: list[str], first: int, delimiter: str) -> int:
-    """How many lines a row takes whose first has an odd quote. A stray quote joins none."""
+    """How many lines a row spans if its first line leaves a quote open. 1 for a stray quote."""
     some = lines[first : first + _MOST_LINES_IN_A_CELL]
     reader = csv.reader(some, delimiter=delimiter, skipinitialspace=True, strict=True)
     try:
@@ -183,8 +187,8 @@ def _lines_of_row(lines: list[str], first: int, delimiter: str) -> int:
         return 1
 
     def is_a_row(line: str) -> bool:
-        own = line.split(delimiter)
-        return len(own) >= some[0].count(delimiter) + 1 > 1 and form_of(own[0]) == form_of(cells[0])
+        is_as_wide = line.count(delimiter) >= some[0].count(delimiter) > 0
+        return is_as_wide and form_of(line.split(delimiter)[0]) == form_of(cells[0])
 
     swallows_rows = any(map(is_a_row, some[1 : reader.line_num]))
     return 1 if swallows_rows or is_comment(some[0]) else reader.line_num
@@ -219,12 +223,12 @@ def _comma_is_decimal(name: str, rows: list[Row]) -> bool:
     firsts = [float(a.replace("\u2212", "-").replace(".", "")) for a, _ in pairs]
     steps = [b - a for a, b in itertools.pairwise(firsts)]
     # A first number that only climbs or only falls looks like a count or a year.
-    counted = len(pairs) == len(data) and (min(steps, default=0) > 0 or max(steps, default=0) < 0)
+    is_count = len(pairs) == len(data) and (min(steps, default=0) > 0 or max(steps, default=0) < 0)
     one_name = len(above) == 1 and not is_comment(above[0])
-    if counted and not one_name:
+    if is_count and not one_name:
         return False
     require(
-        not counted and (one_name or len(pairs) < len(data)),
+        not is_count and (one_name or len(pairs) < len(data)),
         f"{name}, line {rows[data[0]].line}: {texts[data[0]]!r} may be one number with a decimal "
         f"comma, or two columns. Name the decimal mark with {how_to_set('decimal', ',', '.')}.",
     )

@@ -1,24 +1,25 @@
-"""From a column of text to dates."""
+"""Recognising dates in text, and parsing a column of them by trying one format after another."""
 
 import re
 from collections.abc import Iterable, Iterator
+from datetime import date
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 from santafe.calendars.clocks import Times
-from santafe.calendars.spacing import spacing_of
-from santafe.calendars.steps import DAY
-from santafe.data.reader.lines import advice_on_lines
-from santafe.data.reader.options import how_to_set, spelled
+from santafe.calendars.spacing import irregular_steps
+from santafe.calendars.steps import DAY, YEARS
+from santafe.data.reader.options import advice_on_lines, how_to_set, spelled
 from santafe.data.reader.table import Table
-from santafe.data.reader.years import whole_years
 from santafe.errors import InputError, require
-from santafe.series import Array
+from santafe.series import Array, runs
 
 _MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
-# Three months in a row go by the middle one.
+# Seasons such as DJF, by the number of their middle month.
 SEASONS = {("DJFMAMJJASONDJ")[month - 1 : month + 2]: month for month in range(1, 13)}
+_QUARTERS = {"Q1": 1, "Q2": 4, "Q3": 7, "Q4": 10}  # By the number of their first month.
 _SEASON = "|".join(SEASONS)
 _SEASON_OF_YEAR = re.compile(rf"({_SEASON})[-_ ]?\d{{4}}|\d{{4}}[-_ ]?({_SEASON})", re.IGNORECASE)
 DURATION = re.compile(r"(\d{1,7}):([0-5]\d):([0-5]\d(?:\.\d+)?)")
@@ -64,9 +65,13 @@ _NAMED_MONTH = [
 ]
 _SAS = [f"%d%b{year}:%H:%M{seconds}" for year in ("%Y", "%y") for seconds in ("", ":%S", ":%S.%f")]
 _ENDS = [(mark, year) for mark in "/.-" for year in ("%Y", "%y")]
-_DAY_FIRST = [f"%d{mark}%m{mark}{year}" for mark, year in _ENDS]
-_MONTH_FIRST = [f"%m{mark}%d{mark}{year}" for mark, year in _ENDS if mark != "."]
+_DAY_AND_MONTH = {
+    "day-first": [f"%d{mark}%m{mark}{year}" for mark, year in _ENDS],
+    "month-first": [f"%m{mark}%d{mark}{year}" for mark, year in _ENDS if mark != "."],
+}
 _CLOCKS = ["", " %H:%M", " %H:%M:%S", " %H:%M:%S.%f", " %I:%M %p", " %I:%M:%S %p"]
+_YEARS_AHEAD = 10  # A year of two digits may lie so far in the future.
+_FEWEST_YEARS = 5  # For a row of numbers to be taken for a header of years.
 
 
 class _Reading(NamedTuple):
@@ -100,17 +105,18 @@ def read_dates(table: Table, cells: list[str], dates: str | None) -> Times:
     )
     if not dates and is_long and all(map(DURATION.fullmatch, cells)):
         return Times((1e6 * np.array([*map(seconds_of, cells)])).round().astype("timedelta64[us]"))
-    first, *others = _readings(table, cells, dates)
-    rivals = [own for own in others if not np.array_equal(own.times.local, first.times.local)]
-    chosen = first
+    chosen, *others = _readings(table, cells, dates)
+    rivals = [way for way in others if not np.array_equal(way.times.local, chosen.times.local)]
     if rivals:
-        # Two readings are no ambiguity if they agree on the steps, or only one is evenly spaced.
-        even = [own for own in [first, *rivals] if not flaws_of(own.times)]
+        # Day and month can be swapped. That is harmless if the steps stay the same, and it is
+        # settled if one way is evenly spaced.
+        ways = [chosen, *rivals]
+        even = [way for way in ways if not irregular_steps(way.times)]
+        steps = {np.diff(way.times.local).tobytes() for way in ways}
         how = how_to_set("dates", "day-first", "month-first")
         doubt = f"dates such as {cells[0]!r} may have the day or the month first"
-        steps = {np.diff(own.times.local).tobytes() for own in [first, *rivals]}
         require(even or len(steps) == 1, f"{table.place(0)}: {doubt}. Say which with {how}.")
-        chosen = (even or [first])[0]
+        chosen = (even or ways)[0]
         if len(even) != 1:
             table.notices.append(f"The {doubt}. They are read as {chosen.form}. Else say {how}.")
     table.notices += chosen.notices
@@ -119,35 +125,46 @@ def read_dates(table: Table, cells: list[str], dates: str | None) -> Times:
 
 def order_in(cells: Iterable[str]) -> str | None:
     """The value for the `dates` option, if some date's day is too large for a month."""
-    found = [own for cell in set(cells) if (own := re.match(r"(\d\d?)\D(\d\d?)\D\d{4}", cell))]
-    day_first, month_first = (any(int(own[part]) > 12 for own in found) for part in (1, 2))
+    found = [match for cell in set(cells) if (match := re.match(r"(\d\d?)\D(\d\d?)\D\d{4}", cell))]
+    day_first, month_first = (any(int(match[part]) > 12 for match in found) for part in (1, 2))
     if day_first == month_first:
         return None
     return "day-first" if day_first else "month-first"
 
 
-def evenest(readings: list[Array]) -> Times:
-    """Of several ways to date the rows, the one with the fewest repeats, and then gaps."""
-    if len(readings) == 1:
-        return Times(readings[0])
-    return min(map(Times, readings), key=lambda own: (-len(np.unique(own.local)), flaws_of(own)))
+def whole_years(two_digits: Array, notices: list[str]) -> Array:
+    """Give years of two digits the centuries that keep them together, and as late as can be."""
+    years = np.unwrap(two_digits, period=100)
+    steps = np.diff(years)
+    if (steps < 0).any() and (steps > 0).any():  # The rows' order tells nothing.
+        distinct = np.unique(two_digits)
+        first = distinct[np.diff(distinct, prepend=distinct[-1] - 100).argmax()]
+        years = first + (two_digits - first) % 100
+    years = years + 100 * ((date.today().year + _YEARS_AHEAD - years.max()) // 100)
+    span = " to ".join(map(str, sorted({years.min(), years.max()})))
+    notice = f"Years of two digits are read as {span}."
+    if notice not in notices:
+        notices.append(notice)
+    return years
 
 
-def flaws_of(times: Times) -> int:
-    """How many times follow a gap, or are unevenly spaced."""
-    _, rows = np.unique(times.elapsed, return_index=True)
-    return spacing_of(times.take(rows)).flaws if len(rows) > 1 else 0
+def run_of_years(cells: list[str]) -> slice | None:
+    """Where the cells count the years up one by one, as the header of a wide table does."""
+    years = np.array([int(cell) if re.fullmatch(r"\d{4}", cell) else 0 for cell in cells])
+    counts_up = (np.diff(years) == 1) & (YEARS[0] < years[1:]) & (years[1:] <= YEARS[1])
+    long = [run for run in runs(counts_up) if run.stop - run.start + 1 >= _FEWEST_YEARS]
+    return slice(long[0].start, long[0].stop + 1) if long else None
 
 
 def unreadable(table: Table, cells: list[str], row: int) -> InputError:
     return InputError(
         f"{table.place(row)}: cannot read {cells[row][:40]!r} as a time. Correct it, give the "
-        f"format with {how_to_set('dates', '%d/%m/%Y')} or, {without_times()}"
+        f"format with {how_to_set('dates', '%d/%m/%Y')} or, {advice_on_times()}"
     )
 
 
-def without_times() -> str:
-    """The end of a refusal of some time."""
+def advice_on_times() -> str:
+    """The end of a message about a time that cannot be read."""
     return (
         f"if all rows are evenly spaced values of one series, say {spelled('time', 'none')}."
         f"{advice_on_lines()}"
@@ -162,16 +179,11 @@ def _is_split_year(cell: str) -> bool:
 
 def _formats(dates: str | None) -> list[str]:
     """The formats to try, given the user's `dates` option."""
-    if not dates:
-        in_digits = _DAY_FIRST + _MONTH_FIRST
-    elif dates == "day-first":
-        in_digits = _DAY_FIRST
-    elif dates == "month-first":
-        in_digits = _MONTH_FIRST
-    else:
+    if dates and dates not in _DAY_AND_MONTH:
         return [dates]
+    in_digits = _DAY_AND_MONTH[dates] if dates else chain(*_DAY_AND_MONTH.values())
     clocks_alone = [clock.strip() for clock in _CLOCKS if clock]
-    days = [day + clock for day in _YEAR_FIRST + _NAMED_MONTH + in_digits for clock in _CLOCKS]
+    days = [day + clock for day in [*_YEAR_FIRST, *_NAMED_MONTH, *in_digits] for clock in _CLOCKS]
     return ["ISO8601", "%Y-%b", "%Y-%B", "%G-W%V-%u", *_SAS, *clocks_alone, *days]
 
 
@@ -179,20 +191,18 @@ def _readings(table: Table, cells: list[str], dates: str | None) -> Iterator[_Re
     """The column as times, once for each format that fits all of it."""
     import pandas as pd
 
-    if " - " in cells[0]:  # A period goes by its start.
+    if " - " in cells[0]:  # Of a period, the start is taken.
         cells = [cell.partition(" - ")[0] for cell in cells]
-    has_own_format = bool(dates and "%" in dates)
-    if has_own_format and not re.search(r" ?%z$", str(dates)):
+    has_format = bool(dates and "%" in dates)
+    if has_format and not re.search(r" ?%z$", str(dates)):
         bare, offsets = cells, None
     else:
         bare, offsets = _without_offsets(cells)
         dates = dates and re.sub(r" ?%z$", "", dates)
     is_next_midnight = np.zeros(len(cells), bool)
-    if not has_own_format:
-        text = "\n".join(bare)
-        if " 24:00" in text or "T24:00" in text:
-            is_next_midnight = np.array([" 24:00" in cell or "T24:00" in cell for cell in bare])
-        bare = _in_plain_forms(bare, is_next_midnight)
+    if not has_format:
+        is_next_midnight = _at_24_hours(bare)
+        bare = _in_plain_forms(bare, bool(is_next_midnight.any()))
     fitted = False
     furthest = 0  # The row at which the format that got furthest failed.
     for form in _formats(dates):
@@ -209,11 +219,11 @@ def _readings(table: Table, cells: list[str], dates: str | None) -> Iterator[_Re
         if "%y" in form:
             local = _in_their_century(local, notices)
         local = local + is_next_midnight * DAY
-        if form != "ISO8601" and not re.search(r"%[YyGdjmbB]", form):
-            yield _Reading(Times(_durations(local)), form, notices)
+        if form != "ISO8601" and not re.search(r"%[YyGdjmbB]", form):  # Clock times alone.
+            times = Times(_durations(local))
         else:
             times = Times(local) if offsets is None else Times.with_offsets(local, offsets)
-            yield _Reading(times, form, notices)
+        yield _Reading(times, form, notices)
         if form == "ISO8601":
             return
         fitted = True
@@ -236,20 +246,29 @@ def _minutes(offset: str) -> int:
     return int(f"{found[1]}1") * (60 * int(found[2]) + int(found[3] or 0)) if found else 0
 
 
-def _in_plain_forms(cells: list[str], is_next_midnight: Array) -> list[str]:
+def _at_24_hours(cells: list[str]) -> Array:
+    """Which cells end a day with the hour 24. They mean 00:00 of the next day."""
+    at_24 = np.zeros(len(cells), bool)
+    if " 24:00" in (text := "\n".join(cells)) or "T24:00" in text:
+        at_24 |= [" 24:00" in cell or "T24:00" in cell for cell in cells]
+    if IN_DIGITS.fullmatch(cells[0]):
+        at_24 |= [cell[8:10] == "24" for cell in cells]
+    return at_24
+
+
+def _in_plain_forms(cells: list[str], has_24_hours: bool) -> list[str]:
     """Quarters, seasons, weeks, bare digits and midnight, in forms that pandas reads."""
     if re.search(r"Q\d", cells[0], re.IGNORECASE):
-        return list(map(_quarter_as_month, cells))
+        return [_as_month(cell, _QUARTERS) for cell in cells]
     if _SEASON_OF_YEAR.fullmatch(cells[0]):
-        return list(map(_season_as_month, cells))
+        return [_as_month(cell, SEASONS) for cell in cells]
     if re.fullmatch(r"\d{4}[- ]?W\d\d?", cells[0]):
         return [f"{cell[:4]}-W{cell.partition('W')[2]}-1" for cell in cells]
     if _DECIMAL_DAY.fullmatch(cells[0]):
         return list(map(_decimal_day_as_iso, cells))
     if IN_DIGITS.fullmatch(cells[0]):
-        is_next_midnight |= [cell[8:10] == "24" for cell in cells]
         return list(map(_digits_as_iso, cells))
-    if is_next_midnight.any():
+    if has_24_hours:
         return [re.sub(r"(?<=[ T])24:00", "00:00", cell) for cell in cells]
     # Spreadsheets write midnight as the date alone.
     if clock := next((found for cell in cells[:2] if (found := _CLOCK.search(cell))), None):
@@ -259,15 +278,9 @@ def _in_plain_forms(cells: list[str], is_next_midnight: Array) -> list[str]:
     return cells
 
 
-def _quarter_as_month(cell: str) -> str:
-    year = re.search(r"\d{4}", cell)
-    quarter = re.search(r"Q([1-4])", cell, re.IGNORECASE)
-    return f"{year[0]}-{3 * int(quarter[1]) - 2:02}" if year and quarter else cell
-
-
-def _season_as_month(cell: str) -> str:
-    year, season = re.search(r"\d{4}", cell), re.search(_SEASON, cell.upper())
-    return f"{year[0]}-{SEASONS[season[0]]:02}" if year and season else cell
+def _as_month(cell: str, months: dict[str, int]) -> str:
+    year, name = re.search(r"\d{4}", cell), re.search("|".join(months), cell.upper())
+    return f"{year[0]}-{months[name[0]]:02}" if year and name else cell
 
 
 def _decimal_day_as_iso(cell: str) -> str:

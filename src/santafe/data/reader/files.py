@@ -15,7 +15,7 @@ from santafe.garbage import collection_paused
 
 MAX_BYTES = 200_000_000
 MAX_WORKBOOK_BYTES = 1_000_000_000  # Unpacked. XML is wordier than CSV.
-MAX_PACKING = 30  # A workbook of real data unpacks to under half as many times its size.
+MAX_PACKING = 30  # Unpacked size over packed. Workbooks of real data stay below 15.
 MAX_ROWS = 5_000_000
 MAX_CELLS = 170_000_000  # At two pointers each, so many fill 3 GB.
 ZIP_MARK = b"PK\x03\x04"
@@ -47,7 +47,7 @@ def read_bytes(path: Path) -> bytes:
 
 
 def zipped_sizes(name: str, content: bytes) -> dict[str, int]:
-    """The files in a zip archive with their unpacked sizes, but for those that macOS adds."""
+    """The unpacked size of each file in a zip archive. Those that macOS adds are left out."""
     with refusing(f"{name} is not a readable xlsx workbook or zip archive. Fetch it again."):
         members = zipfile.ZipFile(io.BytesIO(content)).infolist()
     return {
@@ -83,7 +83,7 @@ def check_size(name: str, size: int) -> None:
 
 
 def check_workbook_size(name: str, content: bytes) -> None:
-    """Only a file that is large itself may take the minutes that a large workbook takes."""
+    """Refuse a small file that unpacks to a huge workbook, which would take minutes to read."""
     limit = min(max(MAX_PACKING * len(content), MAX_BYTES), MAX_WORKBOOK_BYTES)
     size = sum(zipped_sizes(name, content).values())
     require(
@@ -98,7 +98,7 @@ def check_length(name: str, rows: int) -> None:
 
 
 def check_cells(name: str, cells: int, by_column: bool = False) -> None:
-    """Rows are turned into columns, so they are held twice. A file of columns may have more."""
+    """A file stored by row is held twice, as rows and as columns, so its limit is lower."""
     limit = 2 * MAX_CELLS if by_column else MAX_CELLS
     if cells > limit:
         raise InputError(
@@ -109,7 +109,7 @@ def check_cells(name: str, cells: int, by_column: bool = False) -> None:
 
 @contextmanager
 def refusing(message: str) -> Iterator[None]:
-    """Around a library that has no one error for a damaged file."""
+    """Turn whatever a library raises for a damaged file into an InputError with this message."""
     try:
         yield
     except (InputError, MemoryError):
@@ -119,8 +119,8 @@ def refusing(message: str) -> Iterator[None]:
 
 
 @contextmanager
-def holding_cells_of(path: Path) -> Iterator[None]:
-    """Around the reading of a file, which makes an object of each cell."""
+def managing_memory(path: Path) -> Iterator[None]:
+    """Pause garbage collection while a file is read, and report a lack of memory plainly."""
     try:
         with collection_paused():  # With a million rows, it would take a third of the time.
             yield

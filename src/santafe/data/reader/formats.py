@@ -6,8 +6,7 @@ from santafe.data.reader import arrays, files
 from santafe.data.reader.body import Body
 from santafe.data.reader.cells import Sheet, split_lines, text_sheet
 from santafe.data.reader.header import find_header
-from santafe.data.reader.lines import wanted_lines
-from santafe.data.reader.options import ReadOptions
+from santafe.data.reader.options import ReadOptions, wanted_lines
 from santafe.data.reader.table import Table
 from santafe.data.reader.tsf import is_tsf, tsf_table
 from santafe.data.reader.wording import on_lines
@@ -15,13 +14,13 @@ from santafe.data.reader.workbook import workbook_sheet
 
 
 def read_table(path: Path, options: ReadOptions) -> Table:
-    """The content tells the format, so that a pipe or a wrong suffix is no obstacle."""
+    """The format is recognised by content, so pipes and files with a wrong suffix work too."""
     name, content = files.name_of(path), files.read_bytes(path)
     if _zip_kind(name, content) == "archive":
         content = files.only_zipped_file(name, content)
     if _zip_kind(name, content) == "workbook":
         return _tabulated(name, workbook_sheet(name, content, options.lines), options.decimal)
-    if table := _typed_table(name, content, ".mat" in path.suffixes, options.column):
+    if table := _array_table(name, content, ".mat" in path.suffixes, options.column):
         return table.on_lines(options.lines)
 
     lines = split_lines(name, content)
@@ -43,7 +42,7 @@ def _zip_kind(name: str, content: bytes) -> str:
     return "npz" if all(member.endswith(".npy") for member in members) else "archive"
 
 
-def _typed_table(name: str, content: bytes, is_mat: bool, column: str | int | None) -> Table | None:
+def _array_table(name: str, content: bytes, is_mat: bool, column: str | int | None) -> Table | None:
     if _zip_kind(name, content) == "npz":
         return arrays.npz_table(name, content, column)
     if content.startswith(b"\x93NUMPY"):
@@ -62,12 +61,12 @@ def _tabulated(name: str, sheet: Sheet, decimal: str | None) -> Table:
     header = find_header(body, sheet)
     rows = body.even_rows(len(header.names))
     if len(rows) > 1 and set(rows[0].cells) - {""} == {"-"} and len(header.names) > 1:
-        header.skipped.append(rows.pop(0).line)  # No units. Further down, such a row is a gap.
+        header.skipped.append(rows.pop(0).line)  # Dashes in the place of units.
     notices = [*body.notices, *sheet.notices]
     if header.skipped:
         notices.insert(0, f"Skipped text above the data, on {on_lines(header.skipped)}.")
     columns = ([row.cells[i] for row in rows] for i in range(len(header.names)))
-    blank = [""] * len(rows)
+    blank = [""] * len(rows)  # All empty columns share it, to save memory.
     return Table(
         name=name,
         header=header.names,

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import dropwhile, islice, takewhile
 
 from santafe.data.reader.body import Body
-from santafe.data.reader.cells import SAMPLE, SPACED_CELL, Row, Sheet
+from santafe.data.reader.cells import SAMPLE, SPACED_CELL, Row, Sheet, most
 
 _MOST_ROWS = 8
 _UNIT = re.compile(
@@ -44,31 +44,32 @@ def find_header(body: Body, sheet: Sheet) -> Header:
         return Header([""] * width, above)
 
     def names_each(names: list[str]) -> bool:
-        own = [names[i] for i in body.usual.numeric if i or len(body.usual.numeric) == 1]
-        return all(own) and len(set(own)) == len(own) and not _gives_units(names)
+        # The first column may go without a name, as row numbers do.
+        needed = [names[i] for i in body.typical.numeric if i or len(body.typical.numeric) == 1]
+        return all(needed) and len(set(needed)) == len(needed) and not _gives_units(names)
 
     line = next((line for line, names in block.items() if names_each(names)), None)
     lowest = next(iter(block))
     if is_comment and not _gives_units(block[lowest]):
         line, block = lowest, {lowest: block[lowest]}
     if line is None:  # Only together do the rows tell the columns apart.
-        telling = [own for own in block.values() if not _gives_units(own)] or [block[lowest]]
-        names = [" ".join(filter(None, own)) for own in zip(*reversed(telling), strict=True)]
+        telling = [row for row in block.values() if not _gives_units(row)] or [block[lowest]]
+        names = [" ".join(filter(None, words)) for words in zip(*reversed(telling), strict=True)]
         return Header(names, [n for n in above if n not in block], list(block.values()))
     aliases = [names for other, names in block.items() if other != line]
     return Header(block[line], [n for n in above if n != line], aliases, is_comment)
 
 
 def _report_missing_names(body: Body, block: dict[int, list[str]], width: int) -> None:
-    """With too few names, nothing shows which columns lack theirs."""
+    """Add a notice if the header is too short, since nothing shows which names are missing."""
     if not body.above or not 1 < len(body.above[-1].cells) < width:
         return
     line, cells = body.above[-1].line, body.above[-1].cells
-    firsts = [row.cells[0] for row in body.rows[:SAMPLE]]
+    firsts = [row.cells[0] for row in body.rows[:SAMPLE]]  # R's unnamed row labels are distinct.
     fault = f"Line {line} names {len(cells)} of {width} columns"
     if not block and 2 * len(cells) >= width:
         body.notices.append(f"{fault}, so no name is used, not even to find the times.")
-    elif line in block and not block[line][0] and len(set(firsts)) < len(firsts):  # Not R's rows.
+    elif line in block and not block[line][0] and len(set(firsts)) < len(firsts):
         body.notices.append(f"{fault}. The first is taken to be the one without a name.")
 
 
@@ -80,17 +81,16 @@ def _block(names_by_line: dict[int, list[str]]) -> dict[int, list[str]]:
 
 def _gives_units(names: list[str]) -> bool:
     """Whether a row holds units, column widths or dashes, more than anything else."""
-    filled = [name for name in names if name]
-    return 2 * sum(bool(_UNIT.fullmatch(name)) for name in filled) > len(filled)
+    return most(_UNIT.fullmatch, [name for name in names if name])
 
 
 def _width_with_remarks(body: Body) -> int:
-    """A header may name one more column, which most rows leave out."""
-    if body.above and not body.usual.is_spaced and body.usual.width > 1:
+    """The table's width. The header may name a last column of remarks that most rows lack."""
+    if body.above and not body.typical.is_spaced and body.typical.width > 1:
         cells = body.above[-1].cells
-        if len(cells) == body.usual.width + 1 and all(cells):
+        if len(cells) == body.typical.width + 1 and all(cells):
             return len(cells)
-    return body.usual.width
+    return body.typical.width
 
 
 def _as_names(row: Row, width: int, sheet: Sheet) -> list[str]:
@@ -107,7 +107,7 @@ def _as_names(row: Row, width: int, sheet: Sheet) -> list[str]:
 
 
 def _words(line: str, width: int) -> list[str]:
-    """A name may hold a space if it stands in single quotes, or wider spaces part the names."""
+    """Split a line into `width` names, if spaces, single quotes or double spaces can do it."""
     ways = (
         [cell.strip('"').strip() for cell in SPACED_CELL.findall(line)],
         re.findall(r"'[^']*'|\S+", line),
@@ -117,8 +117,8 @@ def _words(line: str, width: int) -> list[str]:
 
 
 def _from_comment(row: Row, body: Body, sheet: Sheet) -> list[str]:
-    """A comment's words are names only if there is one for each column, or by where they stand."""
-    width = body.usual.width
+    """Names from a comment that has a word for each column, or words aligned over them."""
+    width = body.typical.width
     if sheet.delimiter != " " or width == 1:
         cells = [row.cells[0].lstrip("#%/ "), *row.cells[1:]]
         return _as_names(Row(row.line, cells), width, sheet)
@@ -133,7 +133,8 @@ def _from_comment(row: Row, body: Body, sheet: Sheet) -> list[str]:
     starts_over_first = len(line) - len(line.lstrip()) <= columns[0][1] + 2
     if len(words) == width and (starts_over_first or not is_laid_out):
         return words
-    if len(words) == width - 1 and not is_laid_out and _counts_rows(body):
+    counts_rows = [row.cells[0] for row in body.rows[:3]] in (["0", "1", "2"], ["1", "2", "3"])
+    if len(words) == width - 1 and not is_laid_out and counts_rows:
         return ["", *words]
     return _by_position(line, columns) if is_laid_out else []
 
@@ -146,8 +147,3 @@ def _by_position(line: str, columns: list[tuple[int, int]]) -> list[str]:
         if len(under) == 1:
             names[under[0]] = phrase[0]
     return names if any(names) else []
-
-
-def _counts_rows(body: Body) -> bool:
-    firsts = [row.cells[0] for row in body.rows[:3]]
-    return firsts in (["0", "1", "2"], ["1", "2", "3"])

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, pairwise
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from santafe.data.reader.numbers import is_missing
 from santafe.data.reader.options import ALL, ReadOptions, how_to_set, spelled
 from santafe.data.reader.table import Table
 from santafe.data.reader.wording import some
-from santafe.errors import InputError, nearest
+from santafe.errors import InputError, nearest, require
 
 _ID_NAME = re.compile(
     r"(.*[ _.-])?id|(unique|item|time.?series|series|name|entity|country|region|state|city|"
@@ -28,18 +28,20 @@ def is_id_name(name: str) -> bool:
     return bool(_ID_NAME.fullmatch(name))
 
 
-def chosen_id(name: str, holder: str, ids: Sequence[str], wanted: object, advice: str = "") -> str:
-    """The one id that there is, or the wanted one in any case."""
-    if wanted is None and len(ids) == 1:
-        return ids[0]
+def chosen_ids(
+    name: str, holder: str, ids: list[str], wanted: object, advice: str = ""
+) -> Sequence[int]:
+    """The indices of the wanted ids: all, or one. A lone id need not be asked for."""
+    if wanted == ALL or (wanted is None and len(ids) == 1):
+        return range(len(ids))
     if wanted is None:
         raise InputError(
-            f"{name}: {holder} holds {len(ids):,} series ({some([own[:40] for own in ids])}). "
+            f"{name}: {holder} holds {len(ids):,} series ({some([id[:40] for id in ids])}). "
             f"Choose one with {how_to_set('id', ids[0])}, or take all with "
             f"{spelled('id', ALL)}.{advice}"
         )
     if found := _matching(ids, str(wanted)):
-        return found
+        return [ids.index(found)]
     listed = nearest(wanted, ids) if len(ids) <= 12 else f"It has {some(ids)}."
     raise InputError(f"{name}: {holder} holds no series {str(wanted)!r}. {listed}")
 
@@ -47,7 +49,10 @@ def chosen_id(name: str, holder: str, ids: Sequence[str], wanted: object, advice
 def chosen_series(
     table: Table, times: Collection[int], values: list[int], inputs: list[int], options: ReadOptions
 ) -> tuple[list[Table], list[int]]:
-    """The rows of each wanted series, and the columns of ids. `values` has the column, if named."""
+    """The rows of each wanted series, and the columns of ids.
+
+    `times`, `values` and `inputs` are columns. `values` is empty unless the user has named one.
+    """
     if table.id:
         return [table], []
     others = [i for i in table.filled() if i not in [*times, *values, *inputs]]
@@ -57,26 +62,21 @@ def chosen_series(
     repeats = table.repeats(times) if times and others else 0
     labelling = [i for i in others if _holds_labels(table, i, repeats)]
     labelling.sort(key=lambda i: (not is_id_name(table.header[i]), table.is_numeric(i)))
-    columns = _parting_equal_times(table, labelling, times) or _named_as_ids(
-        table, labelling, times
-    )
+    named = [i for i in labelling if is_id_name(table.header[i])]
+    columns = _separating(table, labelling, times) or _named_as_ids(table, named, times)
     wanted = None if options.takes_all else options.id
     if wanted is not None and not (columns and _matching(_ids(table, columns), str(wanted))):
         holding = [i for i in labelling if _matching(table.columns[i], str(wanted))]
         if str(wanted) == "none" and not holding:
             return [table], columns
         columns = holding[:1] or columns
-        if not columns:
-            raise InputError(
-                f"{table.name} has no column of ids with {str(wanted)!r}. Omit the id."
-            )
+        require(columns, f"{table.name} has no column of ids with {str(wanted)!r}. Omit the id.")
     if not columns:
-        _warn_of_joints(table, labelling, values)
-        return [table], [i for i in labelling if is_id_name(table.header[i])]
+        _warn_of_jumps(table, labelling, values)
+        return [table], named
 
     ids = _ids(table, columns)
     holder, distinct = " with ".join(table.title(i) for i in columns), list(dict.fromkeys(ids))
-    named = [i for i in labelling if is_id_name(table.header[i])]
     if options.takes_all:
         return list(table.split_by(ids).values()), [*columns, *named]
     if wanted is None and (options.duplicates or options.ignores_time):
@@ -86,13 +86,14 @@ def chosen_series(
             f"To take one, say {how_to_set('id', distinct[0])}."
         )
         return [table], columns
-    label = chosen_id(table.name, holder, distinct, wanted, _other_reading(table, columns, times))
-    rows = [row for row, own in enumerate(ids) if own == label]
+    advice = _other_reading(table, columns, times)
+    label = distinct[chosen_ids(table.name, holder, distinct, wanted, advice)[0]]
+    rows = [row for row, id in enumerate(ids) if id == label]
     return [replace(table.with_rows(rows), id=label)], [*columns, *named]
 
 
 def _matching(ids: Sequence[str], wanted: str) -> str:
-    """YAML reads the id 007 as the number 7, and 2.50 as 2.5."""
+    """The wanted id in any case, or "". Zeros may differ, as YAML makes 7 of 007."""
 
     def plain(label: str) -> str:
         if re.fullmatch(r"-?\d+[.,]\d+", label):
@@ -106,9 +107,9 @@ def _matching(ids: Sequence[str], wanted: str) -> str:
 
 
 def _holds_labels(table: Table, column: int, repeats: int) -> bool:
-    """Whether it holds text or numbers, each of them twice on average.
+    """Whether a column may hold ids: each of its cells comes at least twice on average.
 
-    Decimals are measurements, unless they are named as ids, or are about as few as a time's rows.
+    Decimals count only under the name `id`, or if they are about as many as the rows of one time.
     `repeats` counts the rows whose time has come before.
     """
     rows = len(table.lines)
@@ -122,11 +123,11 @@ def _holds_labels(table: Table, column: int, repeats: int) -> bool:
     return len(set(table.columns[column])) <= min(2 * rows / (rows - repeats), rows / 2)
 
 
-def _ids(table: Table, columns: Sequence[int]) -> list[str]:
-    return ["/".join(cells) for cells in zip(*(table.columns[i] for i in columns), strict=True)]
+def _ids(table: Table, columns: Collection[int]) -> list[str]:
+    return list(map("/".join, table.rows(columns)))
 
 
-def _parting_equal_times(table: Table, labelling: list[int], times: Collection[int]) -> list[int]:
+def _separating(table: Table, labelling: list[int], times: Collection[int]) -> list[int]:
     """The fewest columns that tell apart rows of the same time, if many rows have the same."""
     few = _FEW_REPEATS * len(table.lines)
     if not (times and labelling) or (left := table.repeats(times)) <= few:
@@ -144,43 +145,43 @@ def _parting_equal_times(table: Table, labelling: list[int], times: Collection[i
     return sorted(chosen) if left <= few and are_series else []
 
 
-def _named_as_ids(table: Table, labelling: list[int], times: Collection[int]) -> list[int]:
+def _named_as_ids(table: Table, named: list[int], times: Collection[int]) -> list[int]:
     """A column with a name such as `station`, whose ids come one after another or share times."""
-    for column in labelling:
-        cells = table.columns[column]
-        count = len(set(cells))
-        if is_id_name(table.header[column]) and count > 1:
-            # Without times, a changing `state` is likelier to be a measurement than an id.
-            is_plain_id = not times and table.header[column].lower().endswith("id")
-            # A telescope's filters take turns, so their rows share no time and form no blocks.
-            is_plain_id = is_plain_id or bool(_BAND_NAME.fullmatch(table.header[column]))
-            if is_plain_id or (times and table.repeats(times)) or len(_blocks(cells)) == count:
-                return [column]
-            table.notices.append(
-                f"{table.header[column]} changes from row to row. If it names different series, "
-                f"take one with {how_to_set('id', cells[0])}."
-            )
+    for column in named:
+        name, cells = table.header[column], table.columns[column]
+        if len(set(cells)) == 1:
+            continue
+        # Without times, a changing `state` is likelier to be a measurement than an id.
+        is_plain_id = not times and name.lower().endswith("id")
+        # A telescope's filters take turns, so their rows share no time and form no blocks.
+        is_band = _BAND_NAME.fullmatch(name)
+        shares_times = times and table.repeats(times)
+        if is_plain_id or is_band or shares_times or _is_grouped(cells):
+            return [column]
+        table.notices.append(
+            f"{name} changes from row to row. If it names different series, "
+            f"take one with {how_to_set('id', cells[0])}."
+        )
     return []
 
 
-def _blocks(cells: list[str]) -> list[int]:
-    """The lengths of the runs of equal cells."""
-    return [sum(1 for _ in run) for _, run in groupby(cells)]
+def _is_grouped(cells: list[str]) -> bool:
+    """Whether equal cells all stand together, in one block each."""
+    return sum(1 for _ in groupby(cells)) == len(set(cells))
 
 
-def _warn_of_joints(table: Table, labelling: list[int], values: Collection[int]) -> None:
-    """Text in long blocks may be an id under any name. It shows if the values jump between them."""
+def _warn_of_jumps(table: Table, labelling: list[int], values: Collection[int]) -> None:
+    """Add a notice if the values jump where a column of text changes: it may hold ids."""
     numeric = [*values] or [i for i in table.filled() if table.is_numeric(i)][-1:]
     for column in [i for i in labelling if numeric and not table.is_numeric(i)]:
         cells = table.columns[column]
-        blocks = _blocks(cells)
-        if len(blocks) != len(set(cells)) or len(blocks) < 2 or any(map(is_missing, set(cells))):
+        if not _is_grouped(cells) or cells[0] == cells[-1] or any(map(is_missing, set(cells))):
             continue
         try:
             changes = np.abs(np.diff(table.numbers(numeric[0])))
         except InputError:  # It is reported when the values are read.
             return
-        joints = np.cumsum(blocks[:-1]) - 1
+        joints = np.flatnonzero([a != b for a, b in pairwise(cells)])
         within = np.nan_to_num(np.delete(changes, joints)).max(initial=0)
         if np.mean(changes[joints] > within) >= 0.5:
             table.notices.append(
@@ -192,12 +193,10 @@ def _warn_of_joints(table: Table, labelling: list[int], values: Collection[int])
 
 
 def _other_reading(table: Table, columns: list[int], times: Collection[int]) -> str:
-    """What to do if the ids are none, provided that the rows as they stand are then one series."""
+    """Advice in case the columns hold no ids after all, and the rows are one series."""
     if not times or not table.repeats(times):
         return f" If they are parts of one series, say {spelled('id', 'none')}."
-    stamps = _ids(table, list(times))
-    is_in_order = len(_blocks(stamps)) == len(set(stamps))
-    if is_in_order and not any(is_id_name(table.header[i]) for i in columns):
+    if _is_grouped(_ids(table, times)) and not any(is_id_name(table.header[i]) for i in columns):
         no_times = spelled("time", "none")
         return f" If it is a part of the time instead, {no_times} takes the rows as they stand."
     return ""

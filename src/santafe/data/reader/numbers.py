@@ -1,4 +1,4 @@
-"""From a column of text to numbers."""
+"""Recognising numbers and missing values in text, and parsing a column of them."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -14,10 +14,10 @@ _MISSING = re.compile(
     re.IGNORECASE,
 )
 _SPREADSHEET_ERROR = re.compile(r"#(N/A.*|N/D|NV|[¡¿]?[^\W\da-z]{3,}(/0)?[!?]|DIV/0|VALUE|NUM)")
-_UNIT = re.compile(r"(?:^|(?<=^-))[$€£¥](?= ?[-.\d])|(?<=\d)\s?[$€£¥%]$")
+_CURRENCY_OR_PERCENT = re.compile(r"(?:^|(?<=^-))[$€£¥](?= ?[-.\d])|(?<=\d)\s?[$€£¥%]$")
 BOUND = re.compile(r"^(?:[<>]=?|[≤≥]) ?")
 _SYMBOL = r"[^\W\d_]{1,%d}(?:(?<=m)[23]|\^-?\d|-[1-3])?"  # With its power: m3, m^2, s-1.
-# No ordinal, and no hour of the day.
+# The C of 20.5C, but not the ending of 3rd or 5pm.
 UNIT_AFTER = re.compile(
     r"(?<=\d)\s?(?!(?:st|nd|rd|th|[AaPp][Mm])$)"
     rf"(?:[°º‰℃℉]|(?:[°º%*] ?)?{_SYMBOL % 7}(?:/[^\W_]{{1,4}}(?:\^\d)?|[ ·]{_SYMBOL % 2}){{0,2}})"
@@ -25,6 +25,7 @@ UNIT_AFTER = re.compile(
 )
 _TIDY = str.maketrans({"\u2212": "-", " ": None, "\xa0": None, "\u202f": None, "'": None})
 _NUMBER = re.compile(r"[-+]?(?:\d[\d.,]*|[.,]\d+)(?:e[-+]?\d+)?|[-+]?inf(?:inity)?", re.IGNORECASE)
+# Thousands, as in 1,234,567, for each mark that may separate them.
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+") for mark in ".,"}
 _DOTTED_DATE = re.compile(r"\d\d?\.\d\d?\.\d{2,4}|\d{4}\.\d\d?\.\d\d?")
 
@@ -32,7 +33,7 @@ Place = Callable[[int], str]  # Names the file and the line of a cell, given its
 
 
 class NotANumber(InputError):
-    """A cell holds something else."""
+    """A cell holds neither a number nor a mark for a missing value."""
 
 
 def is_missing(cell: str) -> bool:
@@ -45,9 +46,11 @@ def is_spreadsheet_error(cell: str) -> bool:
 
 
 def is_number(cell: str) -> bool:
-    return bool(_NUMBER.fullmatch(_bare(cell).translate(_TIDY))) and not _DOTTED_DATE.fullmatch(
-        cell
-    )
+    return bool(_NUMBER.fullmatch(_tidied(cell))) and not _DOTTED_DATE.fullmatch(cell)
+
+
+def is_number_or_missing(cell: str) -> bool:
+    return is_number(cell) or is_missing(cell)
 
 
 def is_quantity(cell: str) -> bool:
@@ -55,9 +58,14 @@ def is_quantity(cell: str) -> bool:
     return is_number(UNIT_AFTER.sub("", BOUND.sub("", cell)))
 
 
-def mostly_numbers(cells: Sequence[str], counts: Callable[[str], bool] = is_number) -> bool:
+def has_currency_or_percent(cell: str) -> bool:
+    return bool(_CURRENCY_OR_PERCENT.search(cell))
+
+
+def mostly_numbers(cells: Sequence[str], test: Callable[[str], object] = is_number) -> bool:
+    """Whether at least half of the cells that are not missing pass the test."""
     present = [cell for cell in cells if not is_missing(cell)]
-    return len(present) > 0 and sum(map(counts, present)) >= len(present) / 2
+    return len(present) > 0 and sum(1 for cell in present if test(cell)) >= len(present) / 2
 
 
 def to_numbers(cells: Sequence[str], place: Place, decimal: str | None, delimiter: str) -> Array:
@@ -74,15 +82,11 @@ def to_numbers(cells: Sequence[str], place: Place, decimal: str | None, delimite
     return numbers
 
 
-def has_unit(cell: str) -> bool:
-    return bool(_UNIT.search(cell))
-
-
-def _bare(cell: str) -> str:
-    """Without a currency or a percent sign, and without a star or a hash for a footnote."""
-    if cell[:1].isdigit() and cell[-1].isdigit():
-        return cell
-    return re.sub(r"(?<=\d)[*#]$", "", _UNIT.sub("", cell))
+def _tidied(cell: str) -> str:
+    """Without spaces, a currency or percent sign, or a footnote's star or hash."""
+    if not (cell[:1].isdigit() and cell[-1].isdigit()):
+        cell = re.sub(r"(?<=\d)[*#]$", "", _CURRENCY_OR_PERCENT.sub("", cell))
+    return cell.translate(_TIDY)
 
 
 def _plain_numbers(cells: Sequence[str]) -> Array | None:
@@ -91,13 +95,12 @@ def _plain_numbers(cells: Sequence[str]) -> Array | None:
         numbers = np.array([cell or "nan" for cell in cells], float)
     except ValueError:
         return None
-    return None if "_" in "".join(cells) else numbers
+    return None if "_" in "".join(cells) else numbers  # Python would read 1_0 as 10.
 
 
 def _any_numbers(cells: Sequence[str], place: Place, decimal: str | None, delimiter: str) -> Array:
-    tidied = [_bare(cell).translate(_TIDY) for cell in cells]
-    if not decimal:
-        decimal = decimal_mark(tidied, place, delimiter)
+    tidied = list(map(_tidied, cells))
+    decimal = decimal or decimal_mark(tidied, place, delimiter)
     grouping = "." if decimal == "," else ","
     numbers = np.full(len(cells), np.nan)
     for index, cell in enumerate(tidied):

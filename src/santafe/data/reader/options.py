@@ -1,11 +1,21 @@
-"""The choices that settle an ambiguous file. Each is a command-line flag and a config key."""
+"""The options that settle an ambiguous file, and how messages refer to them.
 
+Each is a command-line flag, a config key and a keyword of `santafe.load`.
+"""
+
+import re
 import shlex
+import sys
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, fields
 from typing import Literal
+
+import numpy as np
+
+from santafe.errors import InputError, require
+from santafe.series import runs
 
 ALL = "all"  # As an id, it makes a collection.
 _IN_PYTHON = ContextVar("in_python", default=False)
@@ -65,7 +75,7 @@ def _switched_on(switch: ContextVar[bool]) -> Iterator[None]:
 
 
 def advice(sentence: str) -> str:
-    """A further sentence about an option, with a space before it; or none, if it cannot be set."""
+    """A sentence about an option, to append to a message. Files of forecasts get none."""
     return "" if _IN_A_FORECAST.get() else f" {sentence}"
 
 
@@ -77,5 +87,42 @@ def spelled(option: str, value: str | None = None) -> str:
 
 
 def how_to_set(option: str, *values: str) -> str:
+    """Like `spelled`, but for each of the values, and with the config's key."""
     choices = " or ".join(spelled(option, value) for value in values)
     return choices if _IN_PYTHON.get() else f"{choices} (in a config, the key `{option}`)"
+
+
+def wanted_lines(name: str, option: object, count: int) -> range:
+    """The line numbers that the option `lines` asks for, in a file of `count` lines."""
+    if option is None:
+        return range(1, count + 1)
+    ends = re.fullmatch(r"\s*([0-9]{0,12})\s*:\s*([0-9]{0,12})\s*", str(option))
+    first, last = (int(ends[1] or 1), int(ends[2] or sys.maxsize)) if ends else (0, 0)
+    if not 1 <= first <= last:
+        raise InputError(
+            f"{name}: {str(option)!r} is no range of lines. Give the first and the last, counted "
+            f"from 1, as in {how_to_set('lines', '4:73', '16:')}."
+        )
+    require(
+        first <= count,
+        f"{name} ends on line {count:,}, so {spelled('lines', str(option))} leaves nothing.",
+    )
+    return range(first, min(last, count) + 1)
+
+
+def advice_on_lines(span: str = "FIRST:LAST") -> str:
+    how = how_to_set("lines", span)
+    return advice(f"If only a part of the file is the table, give its lines: {how}.")
+
+
+def longest_span(lines: Sequence[int], fits: Sequence[bool]) -> str:
+    """The value of the option that takes the longest run of fitting lines."""
+    run = max(runs(np.array(fits)), key=lambda run: run.stop - run.start, default=None)
+    if run is None:
+        return "FIRST:LAST"
+    return f"{lines[run.start]}:{lines[run.stop - 1] if run.stop < len(lines) else ''}"
+
+
+def second_table_notice(line: int) -> str:
+    how = how_to_set("lines", f"{line}:")
+    return f"Skipped a second table, from line {line} on." + advice(f"To read it, say {how}.")

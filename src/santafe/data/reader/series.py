@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,24 +11,23 @@ import numpy as np
 
 from santafe.calendars.timeline import Timeline
 from santafe.data.reader.cells import SAMPLE
-from santafe.data.reader.clock import (
-    Clock,
+from santafe.data.reader.dates import is_clock, read_dates
+from santafe.data.reader.files import managing_memory
+from santafe.data.reader.formats import read_table
+from santafe.data.reader.grid import on_grid
+from santafe.data.reader.ids import chosen_series
+from santafe.data.reader.numbers import has_currency_or_percent, is_quantity, mostly_numbers
+from santafe.data.reader.numeric_times import without_yearly_totals
+from santafe.data.reader.options import ReadOptions, how_to_set, second_table_notice
+from santafe.data.reader.table import Table
+from santafe.data.reader.time_columns import (
+    TimeColumns,
     check_is_no_time,
-    find_clock,
+    find_time_columns,
     read_times,
     report_unused_times,
 )
-from santafe.data.reader.codes import values_of
-from santafe.data.reader.counts import without_yearly_totals
-from santafe.data.reader.dates import is_clock, read_dates
-from santafe.data.reader.files import holding_cells_of
-from santafe.data.reader.formats import read_table
-from santafe.data.reader.grid import Grid, on_grid, without_times
-from santafe.data.reader.ids import chosen_series
-from santafe.data.reader.lines import second_table_notice
-from santafe.data.reader.numbers import has_unit, is_quantity, mostly_numbers
-from santafe.data.reader.options import ReadOptions, how_to_set
-from santafe.data.reader.table import Table
+from santafe.data.reader.values import values_of
 from santafe.data.reader.wide import one_value_a_row, warn_of_series_in_rows
 from santafe.data.reader.wording import counted, on_lines, some
 from santafe.errors import require
@@ -57,14 +57,14 @@ class Located(NamedTuple):
     """The rows of one series, and what their columns hold."""
 
     table: Table
-    clock: Clock
+    time: TimeColumns
     column: int
     inputs: list[int]
 
 
 def read_series(path: Path, options: ReadOptions, inputs: Sequence[str | int] = ()) -> Reading:
     """A file's series, and the columns named in `inputs` at the same times."""
-    with holding_cells_of(path):
+    with managing_memory(path):
         return series_in(read_table(path, options), options, inputs)
 
 
@@ -82,69 +82,62 @@ def locate_series(
     if not options.ignores_time:
         table = without_yearly_totals(table)
     named = [] if options.column is None else [_value_column(table, options.column)]
-    further = [table.find(wanted) for wanted in inputs]
+    input_columns = [table.find(wanted) for wanted in inputs]
 
-    clock = find_clock(table, options, named)
-    parts, ids = chosen_series(table, clock.parts.values(), named, further, options)
+    time = find_time_columns(table, options, named)
+    parts, ids = chosen_series(table, time.parts.values(), named, input_columns, options)
     longest = max(parts, key=lambda part: len(part.lines))
-    if not options.duplicates and (line := _start_of_second_table(longest, clock, options)):
+    if not options.duplicates and (line := _start_of_second_table(longest, time, options)):
         table.notices.append(second_table_notice(line))
         first = table.with_rows(range(bisect_left(table.lines, line)))
         return locate_series(replace(first, headers_again=()), options, inputs)
-    if longest is not table:  # The times of one series may show what those of all did not.
-        clock = find_clock(longest, options, [*named, *ids])
-    column = named[0] if named else _only_value_column(longest, [*clock.columns, *ids, *further])
-    if not (clock.parts or options.ignores_time):
-        report_unused_times(longest, [column, *further])
+    if longest is not table:  # With the other series gone, finer times may show.
+        time = find_time_columns(longest, options, [*named, *ids])
+    taken = [*time.columns, *ids, *input_columns]
+    column = named[0] if named else _only_value_column(longest, taken)
+    if not (time.parts or options.ignores_time):
+        report_unused_times(longest, [column, *input_columns])
     require(
-        column not in further,
+        column not in input_columns,
         f"{table.name}: column {table.label(column)} is what is forecast, so it is no input.",
     )
-    return [Located(part, clock, column, further) for part in parts]
+    return [Located(part, time, column, input_columns) for part in parts]
 
 
 def reading_of(located: Located, options: ReadOptions, target: Array | None = None) -> Reading:
-    """`target` is the series' column as numbers, if it has been read already."""
-    table, clock, column, further = located
-    times = read_times(table, clock, options)
+    """Read a located series. `target` is its column as numbers, if that has been read already."""
+    table, time, column, input_columns = located
+    times = read_times(table, time, options)
     if target is None:
         target = values_of(table, column, options)
-    values = np.column_stack([target, *(values_of(table, own, options) for own in further)])
+    values = np.column_stack([target, *(values_of(table, i, options) for i in input_columns)])
     require(not np.isnan(values[:, 0]).all(), f"{table.name}: every value is missing.")
-    if times is None:
-        grid = without_times(table, values)
-    else:
-        grid = on_grid(table, times, values, options.duplicates)
-    values, lines, timeline = _trimmed(table, grid)
-    _report_missing(table, values, lines, further)
+    values, lines, timeline = on_grid(table, times, values, options.duplicates)
+    _report_missing(table, values, lines, input_columns)
 
     series = values[:, 0].copy()
-    timeline = None if clock.counts_rows else timeline
-    names = list(map(table.title, further))
+    timeline = None if time.counts_rows else timeline
+    names = list(map(table.title, input_columns))
     summary = _summary(table, column, series, timeline, names)
     return Reading(
         series, table.header[column], table.notices, values[:, 1:], names, timeline, summary
     )
 
 
-def _start_of_second_table(table: Table, clock: Clock, options: ReadOptions) -> int | None:
-    """The line of a repeated header, if the times go over the same ground again below it."""
-    if not (table.headers_again and clock.parts):
+def _start_of_second_table(table: Table, time: TimeColumns, options: ReadOptions) -> int | None:
+    """The line of a repeated header, if the times above it come again below it."""
+    if not (table.headers_again and time.parts):
         return None
-    times = list(zip(*(table.columns[i] for i in clock.parts.values()), strict=True))
-    if len(clock.parts) == 1 and all(is_clock(time) for (time,) in times):
+    times = list(table.rows(time.parts.values()))
+    if len(time.parts) == 1 and all(is_clock(cell) for (cell,) in times):
         # Past midnight, the same hours are those of a new day.
-        local = read_dates(table, [time for (time,) in times], options.dates).local
-        times = list(zip(local.tolist(), strict=True))
-    earlier: set[tuple[str, ...]] = set()
+        times = read_dates(table, [cell for (cell,) in times], options.dates).local.tolist()
     starts = [bisect_left(table.lines, line) for line in table.headers_again]
-    for line, before, start, stop in zip(
-        table.headers_again, [0, *starts], starts, [*starts[1:], None], strict=False
-    ):
-        earlier.update(times[before:start])
-        page = set(times[start:stop])
+    earlier, *pages = (set(times[a:b]) for a, b in pairwise([0, *starts, len(times)]))
+    for line, page in zip(table.headers_again, pages, strict=True):
         if len(page & earlier) > max(min(len(page), len(earlier)) / 2, 2):
             return line
+        earlier |= page
     return None
 
 
@@ -162,13 +155,14 @@ def _value_column(table: Table, wanted: str | int) -> int:
     return column
 
 
-def _only_value_column(table: Table, not_values: list[int]) -> int:
-    free = [i for i in range(len(table.columns)) if i not in not_values]
-    found = [i for i in free if table.holds_values(i)]
+def _only_value_column(table: Table, taken: list[int]) -> int:
+    """The column of values, if the user names none and there is only one to choose."""
+    free = [i for i in range(len(table.columns)) if i not in taken]
+    found = [i for i in free if mostly_numbers(table.sample(i), is_quantity)]
     # An even sample may miss a column that is filled on every sixth row.
     found = found or [i for i in free if mostly_numbers(table.columns[i][-SAMPLE:], is_quantity)]
     numeric = [i for i in found if table.is_numeric(i)]
-    plain = [i for i in numeric if not any(map(has_unit, table.sample(i)))]
+    plain = [i for i in numeric if not any(map(has_currency_or_percent, table.sample(i)))]
     plain = plain or numeric
     if len(found) > len(plain) == 1:
         table.notices.append(
@@ -189,29 +183,11 @@ def _only_value_column(table: Table, not_values: list[int]) -> int:
     return found[0]
 
 
-def _trimmed(table: Table, grid: Grid) -> Grid:
-    """From the first value to the last."""
-    present = np.flatnonzero(~np.isnan(grid.values[:, 0]))
-    require(present.size, f"{table.name}: every value is missing once duplicates are merged.")
-    if present[0]:
-        table.notices.append("The oldest values are missing, so the series starts after them.")
-    if present[-1] < len(grid.values) - 1:
-        table.notices.append("The newest values are missing, so the series ends before them.")
-        later = slice(present[-1] + 1, None)
-        if (ahead := grid.lines[later][np.isfinite(grid.values[later, 1:]).any(axis=1)]).size:
-            table.notices.append(
-                f"The inputs on {on_lines(ahead)} lie beyond the last value. Future inputs are "
-                "not used: a forecast sees only those up to its origin."
-            )
-    kept = slice(present[0], present[-1] + 1)
-    return Grid(grid.values[kept], grid.lines[kept], grid.timeline and grid.timeline[kept])
-
-
-def _report_missing(table: Table, values: Array, lines: Array, further: list[int]) -> None:
+def _report_missing(table: Table, values: Array, lines: Array, input_columns: list[int]) -> None:
     gaps = np.isnan(values[:, 0])
     if (where := lines[gaps & (lines > 0)]).size:
         table.notices.append(f"Values are missing on {on_lines(where)}. They are gaps.")
-    for column, missing in zip(further, np.isnan(values[:, 1:]).T, strict=True):
+    for column, missing in zip(input_columns, np.isnan(values[:, 1:]).T, strict=True):
         about = f"input {table.label(column)}"
         require(not missing.all(), f"{table.name}: every value of {about} is missing.")
         if (where := lines[missing & ~gaps]).size:
@@ -225,9 +201,9 @@ def _summary(
 ) -> str:
     """Such as "144 monthly values of Passengers, 1949-01 to 1960-12, no gaps"."""
     missing = np.isnan(series)
-    pace = timeline.calendar.pace if timeline else ""
-    is_adjective = pace.endswith("ly")
-    what = counted(int((~missing).sum()), f"{pace} value" if is_adjective else "value")
+    frequency = timeline.calendar.frequency if timeline else ""
+    is_adjective = frequency.endswith("ly")
+    what = counted(int((~missing).sum()), f"{frequency} value" if is_adjective else "value")
     if table.header[column].lower() not in ("", "value"):
         what += f" of {table.header[column][:60]}"
     elif len(table.columns) > 1 and not table.header[column]:
@@ -240,6 +216,6 @@ def _summary(
     if timeline:
         parts[1] = " to ".join(timeline.as_text(timeline.stamps[np.array([0, -1])]))
         if not is_adjective:
-            parts.append(pace)
+            parts.append(frequency)
     gaps = f"{missing.sum():,} missing in {counted(len(runs(missing)), 'gap')}"
     return ", ".join([*parts, gaps if missing.any() else "no gaps"])

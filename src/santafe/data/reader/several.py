@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from santafe.data.reader.codes import values_of
 from santafe.data.reader.dates import order_in
-from santafe.data.reader.files import holding_cells_of
+from santafe.data.reader.files import managing_memory
 from santafe.data.reader.formats import read_table
 from santafe.data.reader.numbers import decimal_mark
 from santafe.data.reader.options import ALL, ReadOptions, spelled
 from santafe.data.reader.series import Located, Reading, locate_series, read_series, reading_of
 from santafe.data.reader.table import Table
+from santafe.data.reader.values import values_of
 from santafe.data.reader.wording import some
 from santafe.errors import require
 
@@ -29,7 +29,7 @@ class Readings(NamedTuple):
 
 
 def read_chosen_series(path: Path, options: ReadOptions, inputs: Sequence[str | int]) -> Readings:
-    """All of them if the options say so, and else the one, under an empty id."""
+    """Every series if the options ask for all. Otherwise one, under an empty id."""
     if options.takes_all:
         return read_every_series(path, options, inputs)
     reading = read_series(path, options, inputs)
@@ -40,7 +40,7 @@ def read_every_series(
     path: Path, options: ReadOptions, inputs: Sequence[str | int] = ()
 ) -> Readings:
     options = replace(options, id=ALL)
-    with holding_cells_of(path):
+    with managing_memory(path):
         return every_series_in(read_table(path, options), options, inputs)
 
 
@@ -54,15 +54,15 @@ def every_series_in(
 
     options = _settled_for_all(table, found, options)
     by_id = {}
-    for own in found:
-        target = values_of(own.table, own.column, options)
+    for series in found:
+        target = values_of(series.table, series.column, options)
         if np.isfinite(target).sum() >= _FEWEST_VALUES:
-            by_id[own.table.id] = reading_of(own, options, target)
+            by_id[series.table.id] = reading_of(series, options, target)
     require(by_id, f"{table.name}: no series has {_FEWEST_VALUES} values. Is the id column right?")
     notices = list(table.notices)
-    if empty := [own.table.id for own in found if own.table.id not in by_id]:
+    if empty := [series.table.id for series in found if series.table.id not in by_id]:
         notices.append(f"Left out, with fewer than {_FEWEST_VALUES} values: {some(empty)}.")
-    each = [f"{label}: {notice}" for label, own in by_id.items() for notice in own.notices]
+    each = [f"{label}: {notice}" for label, reading in by_id.items() for notice in reading.notices]
     notices += each[:_MOST_NOTICES]
     if len(each) > _MOST_NOTICES:
         more = len(each) - _MOST_NOTICES
@@ -76,17 +76,17 @@ def _settled_for_all(table: Table, found: list[Located], options: ReadOptions) -
     """One series may show the order of day and month, or the decimal mark, for all the others."""
 
     def cells_in(column: int) -> list[str]:
-        return [cell for own in found for cell in own.table.columns[column]]
+        return [cell for series in found for cell in series.table.columns[column]]
 
     values = cells_in(found[0].column)
     if not table.decimal and any("," in cell for cell in values):
-        lines = [line for own in found for line in own.table.lines]
+        lines = [line for series in found for line in series.table.lines]
         mark = decimal_mark(values, replace(table, lines=lines).place, table.delimiter)
-        for own in found:
-            own.table.decimal = mark
-    if options.dates or "date" not in found[0].clock.parts:
+        for series in found:
+            series.table.decimal = mark
+    if options.dates or "date" not in found[0].time.parts:
         return options
-    return replace(options, dates=order_in(cells_in(found[0].clock.parts["date"])))
+    return replace(options, dates=order_in(cells_in(found[0].time.parts["date"])))
 
 
 def _summary(by_id: dict[str, Reading]) -> str:

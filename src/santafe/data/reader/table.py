@@ -2,20 +2,18 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Self
 
-from santafe.data.reader.cells import spread
-from santafe.data.reader.lines import advice_on_lines, longest_span, wanted_lines
+from santafe.data.reader.cells import sample_of
 from santafe.data.reader.numbers import (
     NotANumber,
-    is_missing,
-    is_number,
-    is_quantity,
+    is_number_or_missing,
     mostly_numbers,
     to_numbers,
 )
+from santafe.data.reader.options import advice_on_lines, longest_span, wanted_lines
 from santafe.data.reader.wording import some
 from santafe.errors import InputError, nearest, require
 from santafe.series import Array
@@ -23,6 +21,8 @@ from santafe.series import Array
 
 @dataclass
 class Table:
+    """Columns are referred to by their index. `notices` collects what to tell the user."""
+
     name: str
     header: list[str]  # Empty strings where columns have no name.
     columns: list[list[str]]
@@ -32,26 +32,27 @@ class Table:
     notices: list[str] = field(default_factory=list)
     aliases: list[list[str]] = field(default_factory=list)  # Further rows of the header.
     named_by_comment: bool = False
-    id: str = ""  # Of the one series that was taken from several.
+    id: str = ""  # Set if these are the rows of one series among several.
     numbering: Sequence[int] = ()  # The columns' numbers in the file, if empty ones are left out.
-    headers_again: Sequence[int] = ()  # The lines where a new page starts, or a second table.
-    zones: dict[int, str] = field(default_factory=dict)  # Of the columns whose time zone is named.
-    rate: int = 0  # Rows in a second, if the format tells the time and no column does.
-    may_hold_codes: bool = True  # Not if the format has its own mark for a gap, or has no gaps.
+    headers_again: Sequence[int] = ()  # The lines where the header is repeated.
+    zones: dict[int, str] = field(default_factory=dict)  # Named time zones, by column.
+    rate: int = 0  # Rows in a second, for a WAV file, which has no column of times.
+    may_hold_codes: bool = True  # Whether a number such as -999 may stand for a missing value.
 
     @classmethod
     def of_columns(cls, name: str, header: list[str], columns: list[list[str]]) -> Self:
-        """For values that came typed, so that their decimal mark is a point."""
+        """From a binary format or from pandas, where the decimal mark is always a point."""
         return cls(name, header, columns, list(range(1, len(columns[0]) + 1)), decimal=".")
 
     def place(self, row: int) -> str:
         return f"{self.name}, line {self.lines[row]}"
 
     def number(self, column: int) -> int:
-        """As the user counts it."""
+        """The column's number in the file, from 1."""
         return self.numbering[column] if self.numbering else column + 1
 
     def label(self, column: int) -> str:
+        """Its name or number, to follow the word "column" in a message."""
         return self.header[column] or str(self.number(column))
 
     def title(self, column: int) -> str:
@@ -71,14 +72,10 @@ class Table:
         raise InputError(f"{self.name} has no column {text!r}. {nearest(text, labels)}")
 
     def sample(self, column: int) -> list[str]:
-        return self.columns[column][spread(len(self.lines))]
+        return sample_of(self.columns[column])
 
     def is_numeric(self, column: int) -> bool:
         return mostly_numbers(self.sample(column))
-
-    def holds_values(self, column: int) -> bool:
-        """Whether it holds numbers, counting those with a bound or a unit."""
-        return mostly_numbers(self.sample(column), is_quantity)
 
     def filled(self) -> list[int]:
         """The columns in which most cells hold something."""
@@ -86,29 +83,32 @@ class Table:
         return [i for i, cells in enumerate(samples) if 2 * sum(map(bool, cells)) >= len(cells)]
 
     def numbers(self, column: int) -> Array:
-        cells = self.columns[column]
+        return self.parse(self.columns[column])
+
+    def parse(self, cells: list[str]) -> Array:
+        """Numbers from one cell for each row. An error names the row's line."""
         try:
             return to_numbers(cells, self.place, self.decimal, self.delimiter)
         except NotANumber as error:
-            if not self.delimiter and self.decimal:  # Typed values have no layout.
+            if not self.delimiter and self.decimal:  # Not a text file, so `lines` is no help.
                 raise
-            fits = [is_number(cell) or is_missing(cell) for cell in cells]
+            fits = list(map(is_number_or_missing, cells))
             # A span from the first row starts at the top, to keep the header.
             span = longest_span([1, *self.lines[1:]], fits)
             raise InputError(f"{error}{advice_on_lines(span)}") from None
 
-    def repeats(self, columns: Iterable[int]) -> int:
+    def rows(self, columns: Iterable[int]) -> Iterator[tuple[str, ...]]:
+        """Each row's cells in these columns."""
+        return zip(*(self.columns[i] for i in columns), strict=True)
+
+    def repeats(self, columns: Collection[int]) -> int:
         """How many rows equal an earlier one in these columns."""
-        first, *others = (self.columns[i] for i in columns)
-        return len(first) - len(set(zip(first, *others, strict=True) if others else first))
+        first, *others = columns  # One column is quicker without tuples.
+        return len(self.lines) - len(set(self.rows(columns) if others else self.columns[first]))
 
     def with_rows(self, rows: Sequence[int]) -> Self:
         columns = [[cells[row] for row in rows] for cells in self.columns]
         return replace(self, columns=columns, lines=[self.lines[row] for row in rows])
-
-    def with_cells(self, cells: list[str], decimal: str | None) -> Self:
-        """A table of one column on the same lines, to read cells that were rewritten."""
-        return replace(self, columns=[cells], decimal=decimal)
 
     def on_lines(self, option: str | None) -> Self:
         """The rows that the option `lines` asks for, where each row is a line."""
@@ -118,17 +118,15 @@ class Table:
         return self.with_rows(range(wanted.start - 1, wanted.stop - 1))
 
     def split_by(self, ids: Sequence[str]) -> dict[str, Self]:
-        """A table for each id, given that of every row. Each starts without notices."""
-        rows = defaultdict(list)
+        """A table for each id, given the id of every row. Each starts without notices."""
+        groups = defaultdict(list)
         for row, label in enumerate(ids):
-            rows[label or "(no id)"].append(row)
-        return {
-            label: replace(self.with_rows(own), id=label, notices=[]) for label, own in rows.items()
-        }
+            groups[label or "(no id)"].append(row)
+        return {id: replace(self.with_rows(rows), id=id, notices=[]) for id, rows in groups.items()}
 
     def _named(self, text: str, names: list[str]) -> int | None:
-        for own in (names, [name.casefold() for name in names]):
-            matches = [i for i, name in enumerate(own) if name in (text, text.casefold())]
+        for spellings in (names, [name.casefold() for name in names]):
+            matches = [i for i, name in enumerate(spellings) if name in (text, text.casefold())]
             listed = some([f"{self.number(i)} ({self.header[i]})" for i in matches])
             require(
                 len(matches) <= 1,

@@ -1,12 +1,11 @@
 """The .tsf files of the Monash archive: attributes, and then one whole series on each line."""
 
 import re
-from collections import defaultdict
+from collections.abc import Iterator
 
-from santafe.data.reader import files
-from santafe.data.reader.ids import chosen_id
-from santafe.data.reader.options import ALL
+from santafe.data.reader.ids import chosen_ids
 from santafe.data.reader.table import Table
+from santafe.data.reader.wide import RowSeries, stacked
 from santafe.errors import InputError, require
 
 _FREQUENCIES = {
@@ -51,38 +50,32 @@ def tsf_table(name: str, lines: list[str], within: range, wanted: object) -> Tab
 
     require(lines_by_id, f"{name} has no series on line {within.start} to {within.stop - 1}.")
     step = _STEP.fullmatch(_FREQUENCIES.get(frequency, frequency))
-    takes_all = wanted == ALL and len(lines_by_id) > 1
-    one = None if wanted == ALL else wanted
-    labels = list(lines_by_id) if takes_all else [chosen_id(name, "the file", [*lines_by_id], one)]
-    columns: dict[str, list[str]] = defaultdict(list)
-    numbers: list[int] = []
-    for label in labels:
+
+    def series(label: str) -> RowSeries:
         number = lines_by_id[label]
         *attributes, listed = lines[number - 1].split(":")
         values = [cell.strip() for cell in listed.split(",")]
-        files.check_length(name, len(numbers) + len(values))
-        if takes_all:
-            columns["series"] += [label] * len(values)
+        times = None
         if "date" in kinds and step:
             start = attributes[kinds.index("date")]
-            columns["time"] += _times(f"{name}, line {number}", start, step, len(values))
-        columns["value"] += values
-        numbers += [number] * len(values)
-    header, cells = list(columns), list(columns.values())
-    label = "" if takes_all else labels[0]
-    return Table(name, header, cells, numbers, decimal=".", id=label, may_hold_codes=False)
+            times = _times(f"{name}, line {number}", start, step, len(values))
+        return RowSeries(label, number, values, times)
+
+    ids = list(lines_by_id)
+    chosen = [ids[i] for i in chosen_ids(name, "the file", ids, wanted)]
+    empty = Table(name, [], [], [], decimal=".", may_hold_codes=False)
+    return stacked(empty, map(series, chosen), with_ids=len(chosen) > 1)
 
 
-def _times(place: str, start: str, step: re.Match[str], count: int) -> list[str]:
+def _times(place: str, start: str, step: re.Match[str], count: int) -> Iterator[str]:
+    """A generator, so that no times are made for a series that is refused for its length."""
     import pandas as pd
 
     try:
         first = pd.to_datetime(start, format="%Y-%m-%d %H-%M-%S")
         offset = pd.DateOffset(**{step[2]: int(step[1])})
-        if step[2] in (
-            "years",
-            "months",
-        ):  # Each from the start, or the 31st would slip to the 28th.
+        if step[2] in ("years", "months"):
+            # Each is counted from the start, or the 31st would slip to the 28th for good.
             times = pd.DatetimeIndex([first + steps * offset for steps in range(count)])
         else:
             times = pd.date_range(first, periods=count, freq=first + offset - first)
@@ -90,4 +83,4 @@ def _times(place: str, start: str, step: re.Match[str], count: int) -> list[str]
         raise InputError(
             f"{place}: cannot count times from {start!r}. Write it as 2020-01-31 00-00-00."
         ) from None
-    return times.astype(str).tolist()
+    yield from times.astype(str).tolist()

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
@@ -11,19 +11,27 @@ import numpy as np
 
 from santafe.data.reader import files
 from santafe.data.reader.cells import form_of
-from santafe.data.reader.dates import SEASONS, is_date
-from santafe.data.reader.ids import chosen_id, is_id_name
+from santafe.data.reader.date_parts import holds_years
+from santafe.data.reader.dates import SEASONS, is_date, run_of_years
+from santafe.data.reader.ids import chosen_ids, is_id_name
 from santafe.data.reader.numbers import is_missing
-from santafe.data.reader.options import ALL, how_to_set, spelled
-from santafe.data.reader.parts import holds_years
+from santafe.data.reader.options import how_to_set, spelled
 from santafe.data.reader.table import Table
-from santafe.data.reader.usual import FEWEST_ACROSS
-from santafe.data.reader.years import run_of_years
+from santafe.data.reader.typical_row import FEWEST_ACROSS
 from santafe.series import runs
 
 _MONTHS = [str(month) for month in range(1, 13)]
 _QUARTERS = ["Q1", "Q2", "Q3", "Q4"]
 _FOUR_SEASONS = ["DJF", "MAM", "JJA", "SON"]
+
+
+class RowSeries(NamedTuple):
+    """A whole series that stood on one line."""
+
+    id: str
+    line: int
+    values: list[str]
+    times: Iterable[str] | None
 
 
 class _Across(NamedTuple):
@@ -34,7 +42,7 @@ class _Across(NamedTuple):
 
 
 def one_value_a_row(table: Table, wanted: object) -> Table:
-    """Such a table as its leading columns, the time and the value. Any other stays as it is."""
+    """Reshape a wide table to a long one, with one value a row. Any other stays as it is."""
     if years := run_of_years(table.header):
         return _lengthened(table, years.start, "year", table.header[years])
     for part, first, times in [
@@ -49,6 +57,22 @@ def one_value_a_row(table: Table, wanted: object) -> Table:
     return _read_across(table, across, wanted) if across else table
 
 
+def stacked(table: Table, series: Iterable[RowSeries], with_ids: bool) -> Table:
+    """The table with these series, one below the other, in the place of its columns."""
+    columns: dict[str, list[str]] = defaultdict(list)
+    lines: list[int] = []
+    for id, line, values, times in series:
+        files.check_length(table.name, len(lines) + len(values))
+        if with_ids:
+            columns["series"] += [id] * len(values)
+        if times:
+            columns["time"] += times
+        columns["value"] += values
+        lines += [line] * len(values)
+    long = _with_columns(table, list(columns), list(columns.values()), lines)
+    return replace(long, id="" if with_ids else id)
+
+
 def warn_of_series_in_rows(table: Table, column: int) -> None:
     if (across := _series_in_rows(table)) and column in across.steps:
         table.notices.append(
@@ -59,7 +83,7 @@ def warn_of_series_in_rows(table: Table, column: int) -> None:
 
 
 def _series_in_rows(table: Table) -> _Across | None:
-    """That is so if there are many columns of steps, and labels but no dates beside them."""
+    """Rows are series if there are many columns of steps, with labels but no dates beside them."""
     steps = _steps(table.header)
     if len(steps) < FEWEST_ACROSS or not all(map(table.is_numeric, steps[: FEWEST_ACROSS // 2])):
         return None
@@ -69,8 +93,7 @@ def _series_in_rows(table: Table) -> _Across | None:
     labelling = [i for i in others if is_id_name(table.header[i]) or not table.is_numeric(i)]
     for columns in [*([i] for i in labelling), labelling]:
         if columns and not table.repeats(columns):
-            rows = zip(*(table.columns[i] for i in columns), strict=True)
-            return _Across(steps, ["/".join(filter(None, cells)) for cells in rows])
+            return _Across(steps, ["/".join(filter(None, cells)) for cells in table.rows(columns)])
     return None
 
 
@@ -84,13 +107,13 @@ def _steps(header: list[str]) -> range:
 
 
 def _times_across(names: list[str]) -> list[str]:
-    """Dates, or numbers such as 202301. None where they just count, or are not there."""
+    """The times in a header: dates, or numbers such as 202301. V1, V2, ... give none."""
     if is_date(names[0]):
         return names
     groups = [found for name in names if (found := re.findall(r"[0-9]{1,14}", name))]
-    numbers = ["".join(own) for own in groups]  # X2023.01.31 is a date in digits.
+    numbers = ["".join(digits) for digits in groups]  # X2023.01.31 is a date in digits.
     if len(set(map(len, numbers))) > 1:
-        numbers = [own[-1] for own in groups]
+        numbers = [digits[-1] for digits in groups]
     return numbers if any(int(a) + 1 != int(b) for a, b in pairwise(numbers)) else []
 
 
@@ -98,28 +121,17 @@ def _read_across(table: Table, across: _Across, wanted: object) -> Table:
     """The wanted series or all, each up to its last filled cell."""
     ids, first = across.ids, across.steps.start
     times = _times_across(table.header[first : across.steps.stop])
-    takes_all = wanted == ALL and len(ids) > 1
-    rows: Sequence[int] = range(len(ids))
-    if not takes_all:
-        advice = f" If time runs down the columns instead, choose one with {spelled('column')}."
-        one = None if wanted == ALL else wanted
-        rows = [ids.index(chosen_id(table.name, "the table", ids, one, advice))]
-    columns: dict[str, list[str]] = defaultdict(list)
-    lines: list[int] = []
-    for row in rows:
+    advice = f" If time runs down the columns instead, choose one with {spelled('column')}."
+    rows = chosen_ids(table.name, "the table", ids, wanted, advice)
+
+    def series(row: int) -> RowSeries:
         values = [table.columns[i][row] for i in across.steps]
         while len(values) > 1 and is_missing(values[-1]):
             values.pop()
-        files.check_length(table.name, len(lines) + len(values))
-        if takes_all:
-            columns["series"] += [ids[row]] * len(values)
-        if times:
-            columns["time"] += times[: len(values)]
-        columns["value"] += values
-        lines += [table.lines[row]] * len(values)
+        return RowSeries(ids[row], table.lines[row], values, times[: len(values)])
+
     table.notices.append(f"Each row is read as a series, from column {table.label(first)} on.")
-    long = _with_columns(table, list(columns), list(columns.values()), lines)
-    return replace(long, id="" if takes_all else ids[rows[0]])
+    return stacked(table, map(series, rows), with_ids=len(rows) > 1)
 
 
 def _with_columns(
@@ -129,7 +141,7 @@ def _with_columns(
 
 
 def _lengthened(table: Table, first: int, part: str, times: list[str]) -> Table:
-    """The columns from `first` on hold the values at these times. Any after them are left out."""
+    """A row for each of the `times`, whose columns start at `first`. Later columns are dropped."""
     table.notices.append(
         f"Columns {table.label(first)} to {table.label(first + len(times) - 1)} are read as the "
         f"{part}s of each row. {spelled('column')} would take one of them."
@@ -149,7 +161,7 @@ def _january(header: list[str]) -> int | None:
     names = [re.sub(r"^m?0?(?=\d)", "", name.casefold()) for name in header]
     for first in range(len(names) - len(_MONTHS) + 1):
         twelve = names[first : first + len(_MONTHS)]
-        # These two are spelled alike in most European languages.
+        # February and November are spelled alike in most European languages.
         is_named = twelve[1].startswith(("feb", "fev", "fév")) and twelve[10].startswith("nov")
         if (
             is_named

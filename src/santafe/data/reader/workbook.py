@@ -11,8 +11,8 @@ import numpy as np
 
 from santafe.data.reader import files
 from santafe.data.reader.cells import SAMPLE, Row, Sheet
-from santafe.data.reader.lines import wanted_lines
-from santafe.data.reader.ticks import keeps_time
+from santafe.data.reader.numeric_times import runs_like_time
+from santafe.data.reader.options import wanted_lines
 from santafe.errors import require
 
 Filled = dict[int, dict[int, Any]]  # A sheet's values by row and column, both counted from 1.
@@ -56,7 +56,7 @@ def _holds_numbers(rows: Filled) -> bool:
 
 
 def _as_sheet(name: str, rows: Filled) -> Sheet:
-    """One empty column stands for each run of them, so that a far stray cell costs nothing."""
+    """Each run of empty columns is kept as one, so that a stray cell far away costs no memory."""
     used = {column for row in rows.values() for column in row}
     columns = sorted(used | {column - 1 for column in used if column > 1})
     files.check_cells(name, len(rows) * len(columns))
@@ -73,7 +73,7 @@ def _as_sheet(name: str, rows: Filled) -> Sheet:
 
 
 def _to_seconds(rows: Filled) -> list[int]:
-    """Make numbers of the durations that were measured, and list their columns.
+    """Turn durations that are measurements into seconds, in place. Return their columns.
 
     Those that run like a clock stay times. So do times of day, if other numbers can be the values.
     """
@@ -83,7 +83,7 @@ def _to_seconds(rows: Filled) -> list[int]:
         for column, value in row.items():
             if isinstance(value, kinds):
                 seconds[column][number] = _seconds(value)
-    measured = [i for i, found in seconds.items() if not keeps_time(np.array([*found.values()]))]
+    measured = [i for i in seconds if not runs_like_time(np.array([*seconds[i].values()]))]
     for column in measured:
         for number, value in seconds[column].items():
             rows[number][column] = value

@@ -6,16 +6,25 @@ from typing import NamedTuple
 import numpy as np
 
 from santafe.calendars.clocks import Times, with_clock_changes
-from santafe.calendars.steps import YEARS
+from santafe.calendars.steps import DAY, YEARS
 from santafe.data.reader import dates
-from santafe.data.reader.counts import JULIAN_NAME, UNIX_SECONDS, times_of_numbers
+from santafe.data.reader.date_parts import (
+    Parts,
+    find_year,
+    holds_years,
+    read_parts,
+    with_finer_parts,
+)
 from santafe.data.reader.numbers import is_number
+from santafe.data.reader.numeric_times import (
+    JULIAN_NAME,
+    UNIX_SECONDS,
+    runs_like_time,
+    times_of_numbers,
+)
 from santafe.data.reader.options import ReadOptions, how_to_set, spelled
-from santafe.data.reader.parts import Parts, assembled, find_year, holds_years, with_finer_parts
 from santafe.data.reader.table import Table
-from santafe.data.reader.ticks import keeps_time
 from santafe.errors import InputError, require
-from santafe.series import Array
 
 _TIME_NAME = re.compile(
     r"(t|ds|date|time|date.?time|time.?stamp|year|yr|quarter|month|week|day|hour|period|step|"
@@ -30,48 +39,51 @@ _DOTTED_CLOCK = re.compile(r"[0-2]?\d\.[0-5]\d\.00")
 _INDEX_NAME = re.compile(r"|index|idx|id|row|no\.?|sample|unnamed: ?0", re.IGNORECASE)
 
 
-class Clock(NamedTuple):
+class TimeColumns(NamedTuple):
     parts: Parts  # The columns that are read: a "date" with its "clock", a "number", or parts.
     columns: list[int]  # All that tell the time or count rows, and so are never the values.
-    counts_rows: bool = False  # Then it orders the rows, but is no time to show.
+    counts_rows: bool = False  # A row number orders the rows, but is not shown as a time.
 
 
-def find_clock(table: Table, options: ReadOptions, taken: list[int]) -> Clock:
-    """The first there is of: dates, a date in parts, a column named for time, a rising column."""
+def find_time_columns(table: Table, options: ReadOptions, taken: list[int]) -> TimeColumns:
+    """The columns that give the time, among those that are not `taken`.
+
+    In order of preference: dates, a date in parts, a column named for time, a rising column.
+    """
     if table.rate and (options.time is None or options.ignores_time):
-        return Clock({}, [])
+        return TimeColumns({}, [])
     if str(options.id).upper() in dates.SEASONS:  # One season of each year is a series too.
         taken = taken + [i for i in table.filled() if table.columns[i][0].upper() in dates.SEASONS]
     others = [i for i in range(len(table.columns)) if i not in taken]
     filled = [i for i in table.filled() if i not in taken]
     last = max((i for i, cells in enumerate(table.columns) if any(cells)), default=0)
-    leading = [i for i in filled if i != last]
+    leading = [i for i in filled if i != last]  # The last column is left for the values.
     indexes = [i for i in filled[:2] if i != last and _is_row_count(table, i)]
     dated = [i for i in others if dates.is_date(table.columns[i][len(table.lines) // 2])]
     named = [i for i in others if _is_named_for_time(table, i) and table.is_numeric(i)]
     named = [i for i in named if i in indexes or not _is_measured(table, i)]
-    in_parts = _dates(table, dated, leading, filled)
-    decimal_years = [i for i in leading if "year" in in_parts and _holds_decimal_years(table, i)]
+    date = _date_columns(table, dated, leading, filled)
+    decimal_years = [i for i in leading if "year" in date and _holds_decimal_years(table, i)]
     columns = indexes + dated + named + decimal_years
     if options.ignores_time:
-        return Clock({}, [*columns, *in_parts.values()])
+        return TimeColumns({}, [*columns, *date.values()])
     if options.time is not None:
         chosen = table.find(options.time)
         is_date = options.dates or not table.is_numeric(chosen) or _holds_digit_dates(table, chosen)
-        return Clock({"date" if is_date else "number": chosen}, [*columns, chosen])
-    if in_parts:
-        return Clock(in_parts, [*columns, *in_parts.values()])
+        return TimeColumns({"date" if is_date else "number": chosen}, [*columns, chosen])
+    if date:
+        return TimeColumns(date, [*columns, *date.values()])
     if not (named or indexes):
-        return Clock({}, columns)
+        return TimeColumns({}, columns)
     chosen = named[0] if named else indexes[-1]
     if options.dates or _holds_digit_dates(table, chosen):
-        return Clock({"date": chosen}, columns)
+        return TimeColumns({"date": chosen}, columns)
     counts_rows = not named and table.columns[chosen][0] in ("0", "1")
-    return Clock({"number": chosen}, columns, counts_rows and not holds_years(table, chosen))
+    return TimeColumns({"number": chosen}, columns, counts_rows and not holds_years(table, chosen))
 
 
-def read_times(table: Table, clock: Clock, options: ReadOptions) -> Times | None:
-    parts = clock.parts
+def read_times(table: Table, time: TimeColumns, options: ReadOptions) -> Times | None:
+    parts = time.parts
     if not parts:
         is_sampled = table.rate and not options.ignores_time
         return Times((np.array(table.lines) - 1) / table.rate) if is_sampled else None
@@ -79,25 +91,16 @@ def read_times(table: Table, clock: Clock, options: ReadOptions) -> Times | None
         return times_of_numbers(table, parts["number"])
     finer = {part: column for part, column in parts.items() if part != "clock"}
     if "date" in parts:
-        cells = table.columns[parts["date"]]
-        if "clock" in parts:
-            clocks = table.columns[parts["clock"]]
-            if ":" not in clocks[0]:
-                clocks = [cell.replace(".", ":") for cell in clocks]
-            # A workbook's dates are midnights.
-            if cells[0].endswith("00:00:00") and "%" not in str(options.dates):
-                cells = [cell.removesuffix("00:00:00").rstrip("T ") for cell in cells]
-            cells = list(map("{} {}".format, cells, clocks))
-        times = dates.read_dates(table, cells, options.dates)
+        times = dates.read_dates(table, _date_cells(table, parts, options), options.dates)
         if times.offsets is not None and (zone := table.zones.get(parts["date"])):
             times = times._replace(zone=zone)
         if len(finer) > 1:
-            times = times._replace(local=_assembled(table, finer, times.local))
+            times = times._replace(local=read_parts(table, finer, times.local).local)
     else:
-        times = Times(_assembled(table, finer))
+        times = read_parts(table, finer)
         if "clock" in parts:
             of_day = dates.read_dates(table, table.columns[parts["clock"]], None).local
-            times = Times(times.local + of_day % np.timedelta64(1, "D"))
+            times = Times(times.local + of_day % DAY)
     return with_clock_changes(times, repeats_too=not options.duplicates)
 
 
@@ -119,7 +122,7 @@ def report_unused_times(table: Table, taken: list[int]) -> None:
 
 
 def check_is_no_time(table: Table, column: int, wanted: str | int) -> None:
-    """A comment's words may be one for each column by chance."""
+    """Refuse a name from a comment if it stands over years: it may be a word of a sentence."""
     if table.named_by_comment and not str(wanted).isdecimal():
         number = table.number(column)
         is_rising = table.sample(column) == sorted(table.sample(column))
@@ -131,14 +134,27 @@ def check_is_no_time(table: Table, column: int, wanted: str | int) -> None:
         )
 
 
-def _dates(table: Table, dated: list[int], leading: list[int], filled: list[int]) -> Parts:
+def _date_cells(table: Table, parts: Parts, options: ReadOptions) -> list[str]:
+    """The dates, each joined to its clock time if another column has those."""
+    days = table.columns[parts["date"]]
+    if "clock" not in parts:
+        return days
+    clocks = table.columns[parts["clock"]]
+    if ":" not in clocks[0]:
+        clocks = [cell.replace(".", ":") for cell in clocks]
+    if days[0].endswith("00:00:00") and "%" not in str(options.dates):  # As in a workbook.
+        days = [cell.removesuffix("00:00:00").rstrip("T ") for cell in days]
+    return list(map("{} {}".format, days, clocks))
+
+
+def _date_columns(table: Table, dated: list[int], leading: list[int], filled: list[int]) -> Parts:
     """The columns of a date, if there is one: whole, or in parts."""
     clocks = [i for i in dated if dates.is_clock(table.columns[i][0])]
     # Beside a date, 09.30.00 is no second date.
     clocks += [i for i in dated[1:] if all(map(_DOTTED_CLOCK.fullmatch, table.sample(i)))]
     clock = {"clock": clocks[0]} if clocks else {}
     days = [i for i in dated if i not in clocks]
-    if not clock:  # One that never changes is the date of the file's making.
+    if not clock:  # A constant date, such as when the file was made, comes last.
         days.sort(key=lambda i: len(set(table.sample(i))) == 1)
     # Named parts may stand anywhere, but the last column is left for the values if it must be.
     free = filled if len(filled) < len(table.filled()) else leading
@@ -160,7 +176,7 @@ def _is_named_for_time(table: Table, column: int) -> bool:
 
 
 def _is_measured(table: Table, column: int) -> bool:
-    """Whether a column that is named for time shows by its numbers that it is none."""
+    """Whether a column with a name such as `T` or `hours` holds measurements, and not times."""
     name = table.header[column]
     if _TIME_NAME.fullmatch(name) and not _DOUBTFUL_NAME.fullmatch(name):
         return False
@@ -168,14 +184,14 @@ def _is_measured(table: Table, column: int) -> bool:
         numbers = table.numbers(column)
     except InputError:  # The fault is reported if the column is read.
         cells = [cell if is_number(cell) else "" for cell in table.columns[column]]
-        numbers = table.with_cells(cells, table.decimal).numbers(0)
+        numbers = table.parse(cells)
     numbers = numbers[np.isfinite(numbers)]
-    # Their size shows Julian days and seconds since 1970, in any order. JD is a share too.
+    # Julian days and seconds since 1970 are known by their size. JD is also a stock's symbol.
     if (numbers > (1e3 if JULIAN_NAME.fullmatch(name) else UNIX_SECONDS[0])).all():
         return False
     # A temperature may run one way too, as something cools.
     is_temperature = bool(re.fullmatch(r"T|.*[(\[] ?(°|deg|[CFK] ?[)\]]).*", name))
-    return not keeps_time(numbers, evenly=is_temperature)
+    return not runs_like_time(numbers, evenly=is_temperature)
 
 
 def _holds_digit_dates(table: Table, column: int) -> bool:
@@ -188,8 +204,9 @@ def _holds_decimal_years(table: Table, column: int) -> bool:
     if len(sample) < 3 or not all(re.fullmatch(r"\d{4}\.\d+", cell) for cell in sample):
         return False
     years = np.array(sample, float)
-    is_rising = (np.diff(years) > 0).all()
-    return bool(is_rising and YEARS[0] <= years[0] and years[-1] <= YEARS[1] and _is_even(years))
+    steps = np.diff(years)
+    is_even = (steps > 0).all() and np.isclose(steps, np.median(steps), rtol=0.15).mean() > 0.9
+    return bool(is_even and YEARS[0] <= years[0] and years[-1] <= YEARS[1])
 
 
 def _is_row_count(table: Table, column: int) -> bool:
@@ -209,20 +226,3 @@ def _is_row_count(table: Table, column: int) -> bool:
     mostly_even = np.isclose(steps, middle, rtol=1e-3).mean() > 0.7
     is_rising = (steps >= 0).all() and middle > 0
     return bool(is_rising and (mostly_even or _holds_decimal_years(table, column)))
-
-
-def _is_even(rising: Array) -> bool:
-    steps = np.diff(rising)
-    return bool(np.isclose(steps, np.median(steps), rtol=0.15).mean() > 0.9)
-
-
-def _assembled(table: Table, parts: Parts, days: Array | None = None) -> Array:
-    readings = assembled(table, parts, days)
-    if np.isnat(readings[0]).any():
-        row = int(np.isnat(readings[0]).argmax())
-        cells = " ".join(table.columns[i][row] for i in parts.values())
-        raise InputError(
-            f"{table.place(row)}: cannot read {cells[:40]!r} as a time ({', '.join(parts)}). "
-            f"Correct it or, {dates.without_times()}"
-        )
-    return dates.evenest(readings).local

@@ -3,40 +3,44 @@
 import re
 from calendar import month_abbr
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
+from santafe.calendars.clocks import Times
+from santafe.calendars.spacing import irregular_steps
 from santafe.calendars.steps import DAY, WEEK, YEARS
-from santafe.data.reader.dates import SEASONS
+from santafe.data.reader.dates import SEASONS, advice_on_times, whole_years
 from santafe.data.reader.ids import is_id_name
 from santafe.data.reader.table import Table
-from santafe.data.reader.years import whole_years
+from santafe.errors import InputError
 from santafe.series import Array
 
 Parts = dict[str, int]  # The column of each part, the coarsest first.
 
-_NAMES = {
-    "year": r"years?|yr|yy|yyyy|jahr|ann[eé]e|a[nñ]o|anno|jaar",
-    "quarter": r"quarter|qtr|q|quartal|trimestre",
-    "month": r"months?|mo|mon|mn|mm|mnth|mth|monat|mois|mes|mese|maand|period",
-    "week": r"week|wk|ww|woy|epi.?week|kw|woche|semaine|semana",
-    "day": r"day|dy|dd|da|tag|jour|d[ií]a|giorno|dag",
-    "day of year": r"doy|day.?of.?year|julian.?day|jday|yday|ddd|day",
-    "hour": r"hours?|hour.?(ending|of.?day)|he|hr|hh|h|hhmm|hrmn|time|stunde|heure|hora|ora|uur|"
-    r"hh\.h+|dec(imal)?.?(hours?|hr|time)|(hours?|hr).?dec(imal)?",
-    "minute": r"minutes?|min|mn|mm|mi",
-    "second": r"seconds?|sec|ss",
+
+class _Part(NamedTuple):
+    low: int
+    high: int
+    names: str  # A pattern for its column's name, in several languages.
+
+
+_HOUR_NAMES = (
+    r"hours?|hour.?(ending|of.?day)|he|hr|hh|h|hhmm|hrmn|time|stunde|heure|hora|ora|uur|"
+    r"hh\.h+|dec(imal)?.?(hours?|hr|time)|(hours?|hr).?dec(imal)?"
+)
+_PARTS = {
+    "year": _Part(0, 9999, r"years?|yr|yy|yyyy|jahr|ann[eé]e|a[nñ]o|anno|jaar"),
+    "quarter": _Part(1, 4, r"quarter|qtr|q|quartal|trimestre"),
+    "month": _Part(1, 12, r"months?|mo|mon|mn|mm|mnth|mth|monat|mois|mes|mese|maand|period"),
+    "week": _Part(1, 53, r"week|wk|ww|woy|epi.?week|kw|woche|semaine|semana"),
+    "day": _Part(1, 31, r"day|dy|dd|da|tag|jour|d[ií]a|giorno|dag"),
+    "day of year": _Part(1, 366, r"doy|day.?of.?year|julian.?day|jday|yday|ddd|day"),
+    "hour": _Part(0, 24, _HOUR_NAMES),
+    "minute": _Part(0, 59, r"minutes?|min|mn|mm|mi"),
+    "second": _Part(0, 60, r"seconds?|sec|ss"),
 }
-_RANGES = {
-    "quarter": (1, 4),
-    "month": (1, 12),
-    "week": (1, 53),
-    "day": (1, 31),
-    "day of year": (1, 366),
-    "hour": (0, 24),
-    "minute": (0, 59),
-    "second": (0, 60),
-}
+# The parts that may come next, going from coarse to fine.
 _FOLLOWERS = {
     "year": ("month", "quarter", "week", "day of year"),
     "month": ("day",),
@@ -72,13 +76,13 @@ def find_year(table: Table, candidates: list[int]) -> int | None:
 
 
 def with_finer_parts(table: Table, parts: Parts, candidates: list[int]) -> Parts:
-    """Add the named parts and then, while rows share a time, those that the values show."""
-    for _ in _NAMES:
-        finer = next(_named_next(table, parts, candidates), {})
-        # A column `h` or `time` may hold anything, unless rows would share a time without it.
-        is_plain = any(table.header[i].lower() == part in _OF_THE_DATE for part, i in finer.items())
-        follows_hour = finer.get("minute", -1) - 1 == parts.get("hour")
-        if not (finer and (is_plain or follows_hour or table.repeats(parts.values()))):
+    """Add finer parts: first by their names and then, if rows share a time, by their values."""
+    while finer := _named_next(table, parts, candidates):
+        # A name such as `h` or `time` is trusted only if rows would share a time without it.
+        ((part, column),) = finer.items()
+        is_plain = part in _OF_THE_DATE and table.header[column].lower() == part
+        follows_hour = part == "minute" and column - 1 == parts.get("hour")
+        if not (is_plain or follows_hour or table.repeats(parts.values())):
             break
         parts = parts | finer
     if table.repeats(parts.values()) <= len(table.lines) / 4:
@@ -89,7 +93,22 @@ def with_finer_parts(table: Table, parts: Parts, candidates: list[int]) -> Parts
     return best if table.repeats(best.values()) < len(table.lines) / 10 else parts
 
 
-def assembled(table: Table, parts: Parts, dates: Array | None = None) -> list[Array]:
+def read_parts(table: Table, parts: Parts, dates: Array | None = None) -> Times:
+    """Each row's time. `dates` are the days, if one column holds them whole."""
+    readings = _assembled(table, parts, dates)
+    if (bad := np.flatnonzero(np.isnat(readings[0]))).size:
+        cells = " ".join(table.columns[i][bad[0]] for i in parts.values())
+        raise InputError(
+            f"{table.place(bad[0])}: cannot read {cells[:40]!r} as a time ({', '.join(parts)}). "
+            f"Correct it or, {advice_on_times()}"
+        )
+    if len(readings) == 1:
+        return Times(readings[0])
+    ways = map(Times, readings)  # The one with the fewest repeats wins, and then the fewest gaps.
+    return min(ways, key=lambda way: (-len(np.unique(way.local)), irregular_steps(way)))
+
+
+def _assembled(table: Table, parts: Parts, dates: Array | None) -> list[Array]:
     """Each row's time, or NaT. Weeks give two readings: from Monday, and from Sunday."""
     numbers = {part: _numbers(table, i) for part, i in parts.items() if part != "date"}
     if "hour" in numbers and np.nanmax(numbers["hour"], initial=0) >= 25:  # Such as 0930.
@@ -101,7 +120,7 @@ def assembled(table: Table, parts: Parts, dates: Array | None = None) -> list[Ar
         numbers["minute"], numbers["second"] = np.divmod(60 * numbers["minute"], 60)
     valid = np.ones(len(table.lines), bool)
     for part, values in numbers.items():
-        low, high = _RANGES.get(part, (0, 9999))
+        low, high, _ = _PARTS[part]
         valid &= (low <= values) & (values <= high) & ((values % 1 == 0) | (part in _OF_THE_CLOCK))
     known = {part: np.where(valid, values, 1) for part, values in numbers.items()}
     readings = [dates] if dates is not None else _days(table, known)
@@ -111,7 +130,7 @@ def assembled(table: Table, parts: Parts, dates: Array | None = None) -> list[Ar
 
 
 def _whole_and_minutes(values: Array, minutes_in_one: int) -> tuple[Array, Array]:
-    """Whole minutes, if those would be printed so: 0.17 hours are 10 minutes."""
+    """Split off the fraction as minutes. 0.17 hours are a rounded 10 minutes, and not 10.2."""
     whole, fractions = np.divmod(values, 1)
     minutes = fractions * minutes_in_one
     decimals = next((n for n in range(9) if np.allclose(values.round(n), values, 0, 1e-10)), 9)
@@ -131,10 +150,8 @@ def _days(table: Table, numbers: dict[str, Array]) -> list[Array]:
         period, day = starts, whole["day of year"]
     else:
         month = 3 * whole["quarter"] - 2 if "quarter" in whole else whole["month"]
-        period, day = (
-            starts + (month - 1).astype("timedelta64[M]"),
-            whole.get("day", np.ones_like(month)),
-        )
+        period = starts + (month - 1).astype("timedelta64[M]")
+        day = whole.get("day", np.ones_like(month))
     days = period + (day - 1) * DAY
     return [np.where(days.astype(period.dtype) == period, days, np.datetime64("NaT"))]
 
@@ -143,22 +160,24 @@ def _is_named(table: Table, column: int, part: str) -> bool:
     if part == "month" and all(cell.upper() in SEASONS for cell in table.sample(column)):
         return True
     name = re.sub(r"\s*[(\[].*", "", table.header[column]).strip()
-    return bool(re.fullmatch(_NAMES[part], name, re.IGNORECASE))
+    return bool(re.fullmatch(_PARTS[part].names, name, re.IGNORECASE))
 
 
-def _named_next(table: Table, parts: Parts, candidates: list[int]) -> Iterator[Parts]:
+def _named_next(table: Table, parts: Parts, candidates: list[int]) -> Parts:
+    """The next finer part, if some column has its name and mostly lies in its range."""
     for part in _FOLLOWERS.get(list(parts)[-1], ()):
         for column in candidates:
             if column not in parts.values() and _is_named(table, column, part):
-                low, high = _RANGES[part]
+                low, high, _ = _PARTS[part]
                 values = _numbers(table, column)
                 is_quarter = table.columns[column][0].upper().startswith("Q")
                 if np.mean((low <= values) & (values <= (2400 if part == "hour" else high))) > 0.9:
-                    yield {"quarter" if is_quarter else part: column}
+                    return {"quarter" if is_quarter else part: column}
+    return {}
 
 
 def _unnamed_after(table: Table, parts: Parts, free: list[int]) -> Iterator[Parts]:
-    """Each way to go on with the columns that come next."""
+    """Each way to read the columns that come next as finer parts, whatever their names."""
     later = [i for i in free if i > max(parts.values())]
     for part in _FOLLOWERS.get(list(parts)[-1], ()) if later else ():
         if _runs_through(table, later[0], part, parts):
@@ -181,14 +200,14 @@ def _unnamed_before(table: Table, parts: Parts, free: list[int]) -> Iterator[Par
 
 def _runs_through(table: Table, column: int, part: str, coarser: Parts) -> bool:
     """Whether a column stays within a part's range and, given two whole cycles, spans it."""
-    low, high = _RANGES[part]
+    low, high, _ = _PARTS[part]
     values = np.unique(_numbers(table, column))
     is_whole = (values % 1 == 0) | (part == "hour")
     if not ((low <= values) & (values <= high) & is_whole).all():
         return False
     is_named = table.header[column] and not table.named_by_comment
     if part == "quarter" and is_named and not table.columns[column][0].upper().startswith("Q"):
-        return False  # Four of anything are too common.
+        return False  # Many columns that are no quarters run from 1 to 4.
     cycles = len(table.lines) - table.repeats(coarser.values())
     if len(values) < 2:  # A file may lie within one month, or one day.
         return cycles == 1 and not is_named and part in ("month", "day")
@@ -198,18 +217,18 @@ def _runs_through(table: Table, column: int, part: str, coarser: Parts) -> bool:
 
 
 def _is_in_order(table: Table, parts: Parts) -> bool:
-    """Whether the rows run one way in time. A date in one column is taken to."""
+    """Whether the rows run one way in time. With whole dates, only hours are compared."""
     finer = [_numbers(table, i) for part, i in parts.items() if part != "date"]
     if "date" in parts:
         cells = np.array(table.columns[parts["date"]])
         steps = np.sign(np.diff(finer[0]))[cells[1:] == cells[:-1]]
     else:
-        steps = np.sign(np.diff(sum(own * 400.0**-place for place, own in enumerate(finer))))
+        steps = np.sign(np.diff(sum(part * 400.0**-place for place, part in enumerate(finer))))
     return bool(min(np.mean(steps > 0), np.mean(steps < 0)) < 0.05) if steps.size else False
 
 
 def _numbers(table: Table, column: int) -> Array:
-    """Also from Jan, DJF, M01 or Q1. Anything else is NaN."""
+    """A part's numbers, which may be written as Jan, DJF, M01 or Q1. Anything else is NaN."""
 
     def number(cell: str) -> float:
         if digits := re.fullmatch(r"[MQWmqw]?(\d+([.,]\d*)?)", cell):

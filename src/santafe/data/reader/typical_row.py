@@ -4,21 +4,21 @@ import re
 from collections import Counter
 from collections.abc import Callable
 
-from santafe.data.reader.cells import SAMPLE, Row, form_of, spread
-from santafe.data.reader.dates import DURATION, IN_DIGITS, is_date
-from santafe.data.reader.lines import advice_on_lines
+from santafe.data.reader.cells import SAMPLE, Row, form_of, most, sample_of
+from santafe.data.reader.dates import DURATION, IN_DIGITS, is_date, run_of_years
 from santafe.data.reader.numbers import (
     BOUND,
     is_missing,
     is_number,
+    is_number_or_missing,
     is_quantity,
     is_spreadsheet_error,
     mostly_numbers,
 )
-from santafe.data.reader.years import run_of_years
+from santafe.data.reader.options import advice_on_lines
 from santafe.errors import require
 
-FEWEST_ACROSS = 8  # Values in a row, for it to pass for a series.
+FEWEST_ACROSS = 8  # A row needs so many values to be taken for a whole series.
 _STARTS_LIKE_A_NUMBER = re.compile(
     r"([<>≤≥]=? ?)?[-+\u2212]?[$€£¥]?([.,]?\d|inf(inity)?$)", re.IGNORECASE
 )
@@ -26,14 +26,15 @@ _SUMMARY = re.compile(
     r"\b((sub)?totals?|totale|sum|summe|gesamt|mean|average|avg|median|min|max|count|end)\b",
     re.IGNORECASE,
 )
-# A rule, or a column's width and type, such as 14n.
+# A ruled line, or a column's width and type, such as 14n.
 _LAYOUT = re.compile(r"[-=*_]{3,}|\d+[sdn]")
 
 
-class UsualRow:
-    """The usual number of cells, and what each column mostly holds.
+class TypicalRow:
+    """The commonest number of cells, and what each column mostly holds.
 
-    The key is the first column of dates or, failing that, of numbers.
+    The key is the column that best tells data from other text: the first column of dates or,
+    failing that, of numbers. `labels` are the cells before it that repeat, such as ids.
     """
 
     def __init__(self, name: str, rows: list[Row], is_spaced: bool) -> None:
@@ -42,18 +43,20 @@ class UsualRow:
         with_numbers = [row for row in last if any(map(is_number, row.cells))]
         counted = with_numbers if len(with_numbers) > 2 else last
         self.width = Counter(len(row.cells) for row in counted).most_common(1)[0][0]
-        sample = [row.cells for row in rows[spread(len(rows))] if len(row.cells) == self.width]
+        sample = [row.cells for row in sample_of(rows) if len(row.cells) == self.width]
         columns = [[cells[i] for cells in sample] for i in range(self.width)]
 
         def mostly(holds: Callable[[str], bool]) -> list[int]:
-            return [i for i, own in enumerate(columns) if 2 * sum(map(holds, own)) > len(own)]
+            return [i for i, cells in enumerate(columns) if most(holds, cells)]
 
         numeric = [i for i, cells in enumerate(columns) if mostly_numbers(cells)]
         if not numeric:  # An even sample may miss a column that is filled on every sixth row.
             more = sample + [row.cells for row in last if len(row.cells) == self.width]
             wider = list(enumerate(zip(*more, strict=True)))
             numeric = [i for i, cells in wider if mostly_numbers(cells, is_quantity)]
-            numeric = numeric or [i for i, cells in wider if mostly_numbers(cells, _is_duration)]
+            numeric = numeric or [
+                i for i, cells in wider if mostly_numbers(cells, DURATION.fullmatch)
+            ]
         require(
             numeric,
             f"{name} has no column of numbers: its values are all text or missing."
@@ -68,28 +71,28 @@ class UsualRow:
         self.key_shape = Counter(map(_shape, columns[self.key])).most_common(1)[0][0]
         self.first_form = Counter(map(form_of, reversed(columns[0]))).most_common(1)[0][0]
         counts = Counter(cell for cells in sample for cell in cells[: self.key])
-        self.labels = {cell for cell, count in counts.items() if count > 1}  # Before the key.
+        self.labels = {cell for cell, count in counts.items() if count > 1}
 
     def matches(self, cells: list[str]) -> bool:
         """Whether the first `width` cells are data beyond doubt."""
-        has_numbers = all(is_number(cells[i]) or is_missing(cells[i]) for i in self.numeric)
-        return has_numbers and self.has_usual_key(cells)
+        has_numbers = all(is_number_or_missing(cells[i]) for i in self.numeric)
+        return has_numbers and self.has_typical_key(cells)
 
     def has_remark(self, cells: list[str]) -> bool:
-        """A flag such as * or "provisional" may follow, with no column of its own."""
+        """Whether it is data followed by a remark, such as * or "provisional"."""
         extra = cells[self.width :]
         is_text = any(extra) and not any(map(is_number, extra))
         return is_text and self.width > 1 and self.matches(cells)
 
     def may_be_data(self, cells: list[str]) -> bool:
-        """For a row near the top. One that is mistyped must not pass for a title."""
+        """Whether a row near the top may be data. A mistyped one is, so that it gets reported."""
         if len(cells) < self.width or not any(cells) or self._is_a_header(cells):
             return False
         if any(cells[self.width :]):
             return self.has_remark(cells)
         if is_spreadsheet_error(cells[self.key]):
             return True
-        if self.is_dated and self.has_usual_key(cells) and set(cells[: self.key]) <= self.labels:
+        if self.is_dated and self.has_typical_key(cells) and set(cells[: self.key]) <= self.labels:
             return True
         if self._holds_text(cells):
             return False
@@ -102,11 +105,11 @@ class UsualRow:
         return labelled or (self.is_dated and not is_date(cells[self.key]))
 
     def is_footer(self, cells: list[str], after_blank_line: bool) -> bool:
-        """For the last row. One wrong word in the place of a value is a fault, and no footer."""
+        """Whether the last row is a note or a total. A row of data with one bad cell is not."""
         if self.key >= len(cells):
             return True
         key = cells[self.key]
-        if is_spreadsheet_error(key) or (self.is_dated and self.has_usual_key(cells)):
+        if is_spreadsheet_error(key) or (self.is_dated and self.has_typical_key(cells)):
             return False
         if any(_SUMMARY.search(cell) and cell not in self.labels for cell in cells[: self.key + 1]):
             return True
@@ -117,24 +120,24 @@ class UsualRow:
         if self.is_spaced and len(cells) != self.width:
             is_alone = len(cells) == 1 and self.width > 2
             are_values = all(map(_may_be_a_value, cells[: self.width]))
-            return is_alone or not (are_values and self.has_usual_key(cells))
+            return is_alone or not (are_values and self.has_typical_key(cells))
         if is_number(key) or self._is_keyed_by_quantity(cells) or (has_values and " " not in key):
             return False
         return not is_full or not key or " " in key or after_blank_line
 
-    def has_usual_key(self, cells: list[str]) -> bool:
+    def has_typical_key(self, cells: list[str]) -> bool:
         return _shape(cells[self.key]) == self.key_shape
 
     def _is_keyed_by_quantity(self, cells: list[str]) -> bool:
-        """Such as `< 0.5` or, among its like, `20 kWh`: their space does not make them text."""
+        """Whether the key is a value despite a space: `< 0.5`, or `20 kWh` if others are alike."""
         key = cells[self.key]
-        return is_quantity(key) and (bool(BOUND.match(key)) or self.has_usual_key(cells))
+        return is_quantity(key) and (bool(BOUND.match(key)) or self.has_typical_key(cells))
 
     def _has_values(self, cells: list[str]) -> bool:
         return all(_may_be_a_value(cells[i]) for i in self.numeric)
 
     def _is_a_header(self, cells: list[str]) -> bool:
-        """Rules, widths, times or pandas' numbers for columns, all of which look like data."""
+        """Whether it is a header that looks like data: dashes, widths, times or 0, 1, 2, ..."""
         if self.width == 1:
             return False
         is_layout = all(map(_LAYOUT.fullmatch, cells))
@@ -142,7 +145,7 @@ class UsualRow:
         return is_known or self._gives_times_across(cells)
 
     def _gives_times_across(self, cells: list[str]) -> bool:
-        """Dates or a count, over the values of series that run along the rows."""
+        """Whether it holds dates or 1, 2, 3, ... as the header of a table with a series a row."""
         if self.is_dated or len(cells) <= FEWEST_ACROSS:
             return False
         last = cells[-FEWEST_ACROSS:]
@@ -165,14 +168,10 @@ def _may_be_a_value(cell: str) -> bool:
     return is_missing(cell) or is_spreadsheet_error(cell) or bool(_STARTS_LIKE_A_NUMBER.match(cell))
 
 
-def _is_duration(cell: str) -> bool:
-    return bool(DURATION.fullmatch(cell))
-
-
 def _has_digit(cell: str) -> bool:
     return bool(re.search(r"\d", cell))
 
 
 def _shape(cell: str) -> str:
-    """Like its form, but with all words alike too, and no sign: Jan-65 has the shape of Feb-65."""
+    """Like `form_of`, but it ignores words and signs too: Jan-65 has the shape of Feb-65."""
     return re.sub(r"[^\W\d]+", "a", form_of(cell)).lstrip("-+")
