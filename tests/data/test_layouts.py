@@ -250,3 +250,8 @@ def test_a_count_of_days_is_no_day(read):
         "{:%Y %m %d} {} {}", weeks, V, np.arange(30) % 7 + 1
     )
     assert read(text, column=4).series.tolist() == V.tolist()
+
+
+def test_rows_of_alternating_widths_are_refused(read):
+    with pytest.raises(InputError, match="line 231 has 2 cells, and most lines have 3"):
+        read("1 2 3 4\n1 2 3\n" * 115 + "1 2\n1 2 3\n")

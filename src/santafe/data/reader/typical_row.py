@@ -44,6 +44,8 @@ class TypicalRow:
         counted = with_numbers if len(with_numbers) > 2 else last
         self.width = Counter(len(row.cells) for row in counted).most_common(1)[0][0]
         sample = [row.cells for row in sample_of(rows) if len(row.cells) == self.width]
+        recent = [row.cells for row in last if len(row.cells) == self.width]
+        sample = sample or recent  # Where widths alternate, an even sample may miss one.
         columns = [[cells[i] for cells in sample] for i in range(self.width)]
 
         def mostly(holds: Callable[[str], bool]) -> list[int]:
@@ -51,8 +53,7 @@ class TypicalRow:
 
         numeric = [i for i, cells in enumerate(columns) if mostly_numbers(cells)]
         if not numeric:  # An even sample may miss a column that is filled on every sixth row.
-            more = sample + [row.cells for row in last if len(row.cells) == self.width]
-            wider = list(enumerate(zip(*more, strict=True)))
+            wider = list(enumerate(zip(*sample, *recent, strict=True)))
             numeric = [i for i, cells in wider if mostly_numbers(cells, is_quantity)]
             numeric = numeric or [
                 i for i, cells in wider if mostly_numbers(cells, DURATION.fullmatch)
