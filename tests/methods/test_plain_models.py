@@ -1,5 +1,6 @@
 """The protocol leaves a model alone, and goes by what it declares."""
 
+from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
@@ -99,3 +100,10 @@ def test_check_method_sees_what_the_guard_would_hide():
 
     with pytest.raises(AssertionError, match="NaN or infinite"):
         check_method(Broken)
+
+
+def test_a_shallow_copy_forecasts_for_itself():
+    model = m.AR(order=2).fit(WAVE)
+    twin = copy(model)
+    twin.coefficients_ = 0 * model.coefficients_
+    assert np.ptp(twin.forecast(9).mean) == 0 < np.ptp(model.forecast(9).mean)

@@ -351,6 +351,15 @@ class Forecaster(Model):
             inner.set_params(**{key: value})
         return self
 
+    def __copy__(self) -> Self:
+        """The protocol holds its model, so a copy needs one that holds the copy."""
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self))
+        if (fitted := vars(self).get("protocol_")) and fitted.learned.model is self:
+            learned = Transformed(twin, fitted.learned.preprocessing)
+            twin.protocol_ = Fitted(learned, fitted.training, fitted.intervals.cross_validation)
+        return twin
+
     def _continuation(self, horizon: int, guard: bool = True) -> Prediction:
         self._require_fitted()
         return _announced(self.protocol_.continuation(checked_horizon(horizon), guard))
