@@ -31,6 +31,21 @@ near: {source: Wan 1994, claim: Near, measured: laser-contest/ar/nSSE/100, repor
 far: {source: Wan 1994, claim: Far, measured: laser-contest/ar/nSSE/50, reported: one run,
   why: Luck, published: 0.01, factor: 2}
 """
+OTHER_METRICS = """
+claims: false
+metrics: {gain: {function: scoring.gain, better: higher}}
+datasets: {wave: {path: wave.csv}, many: {path: many.csv, id: all}}
+tasks:
+  valid: {dataset: wave, train: 100, horizons: [2, 5], methods: [mean, ar], ranked_by: VPT}
+  gainful: {dataset: wave, train: 100, horizons: [5], methods: [mean, ar], ranked_by: gain}
+  many: {dataset: many, train: -5, horizons: [5], methods: [mean, ar], ranked_by: CRPS}
+"""
+MEANING = "Minus the error. </noscript><b id='injected'>&amp;"
+SCORING = f"""
+def gain(truth, mean):
+    {MEANING!r}
+    return -abs(truth - mean).mean(axis=1)
+"""
 # Chrome comes first: on GitHub's runners, Chromium has no sandbox that Ubuntu lets it use.
 CHROMIUM = next(
     filter(None, map(shutil.which, ["google-chrome", "chromium", "chromium-browser"])), ""
@@ -193,6 +208,29 @@ def test_a_users_report_leads_with_the_answer_and_shows_times(browser, tmp_path)
     ahead = read_csv(tmp_path / "results/tables/outlook/mine.csv")
     assert [row["time"] for row in ahead] == ["2006-01", "2006-02"]
     assert [float(row["mean"]) for row in ahead] == pytest.approx(np.sin([60, 61]), abs=1e-4)
+    assert browser.get_log("browser") == []
+
+
+def test_each_task_is_shown_by_the_metric_that_ranks_it(browser, tmp_path, rng):
+    wave = np.sin(np.arange(400)) + rng.normal(0, 0.2, 400)
+    np.savetxt(tmp_path / "wave.csv", wave)
+    many = pd.DataFrame({"id": np.repeat(list("abcdefghij"), 40), "value": wave})
+    files = {"my.yaml": OTHER_METRICS, "scoring.py": SCORING, "many.csv": many.to_csv(index=False)}
+    run(write(tmp_path, files))
+    browser.get((tmp_path / "results" / "report.html").as_uri())
+    browser.execute_script("dispatchEvent(new Event('beforeprint'))")
+
+    assert "ar leads with VPT" in find(browser, "#task-valid summary")[0].text
+    best, worst = (
+        float(row["VPT"]) for row in read_csv(tmp_path / "results/tables/tasks/valid.csv")
+    )
+    ratio, place = find(browser, ".heat a[title^='mean on']")
+    assert float(ratio.text) == pytest.approx(best / worst, rel=0.05) and place.text == "#2"
+    assert MEANING in find(browser, "#metrics")[0].text and not find(browser, "#injected")
+    for task, first, other in [("valid", "VPT", "gain"), ("many", "median CRPS", "median gain")]:
+        assert find(browser, f"#task-{task} .axis .name")[0].text == first
+        Select(find(browser, f"#task-{task} [name=metric]")[0]).select_by_visible_text(other)
+        assert [row["method"] for row in table(browser, task)] == ["ar", "mean"]
     assert browser.get_log("browser") == []
 
 

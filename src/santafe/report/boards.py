@@ -22,8 +22,8 @@ def ranked_rows(board: Board) -> list[Row]:
 def outcome(board: Board) -> str:
     """Who leads, in a few words, or why nobody does."""
     best, metric = board["leaderboard"][0], board["ranked_by"]
-    if not ranked_rows(board):
-        return f"no method has {metric}" if best["status"] == "ok" else best["status"]
+    if best["status"] != "ok":
+        return best["status"]
     if "series" in board:
         return f"{best['method']} leads"
     untested = "" if board["task"]["testable"] else ", with no test"
