@@ -82,12 +82,12 @@ def test_a_gap_near_the_end_is_bridged_and_said(forecast):
     whole = columns(forecast().out)
     out, err = forecast("--missing -1,-2", gapped)
     assert np.abs(columns(out)["mean"] - TRUTH[144:]).mean() < 2 * whole["sd"].mean()
-    assert "2 missing in 2 gaps" in err and "ar bridged 2 missing values" in err
+    assert "2 missing in 2 gaps" in err and "ar imputed 2 missing values" in err
 
 
 def test_a_long_gap_is_said_to_be_a_break(forecast):
     err = forecast("", SERIES.drop(MONTHS[120:141])).err
-    assert "Only 3 values follow" in err and "ar bridged" not in err
+    assert "Only 3 values follow" in err and "ar imputed" not in err
 
 
 def test_the_plot_has_dates_on_its_axis(forecast, tmp_path):

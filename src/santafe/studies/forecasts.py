@@ -1,7 +1,7 @@
 """Forecasts by fitted models: how studies make them, score them and show them."""
 
 from collections.abc import Callable, Sequence
-from copy import deepcopy
+from copy import copy
 
 import numpy as np
 
@@ -44,7 +44,7 @@ def cross_validated(method: Forecaster, training: Array, start: int, seeds: int)
 
 def with_weights(net: AnyMethod, weights: Array) -> AnyMethod:
     """A copy of a fitted net that forecasts with other weights."""
-    twin = deepcopy(net)  # A shallow copy's protocol would still ask the original.
+    twin = copy(net)
     vars(twin)["weights_"] = weights
     return twin
 
