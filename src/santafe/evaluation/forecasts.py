@@ -138,11 +138,15 @@ class Forecasts:
     def save(self, path: Path) -> None:
         """One series has the arrays `mean`, `sd` and so on. In a batch, the n-th has `n/mean`."""
         facts: dict[str, object] = {**self.facts()}
-        arrays: dict[str, Array] = {}
-        for number, forecast in enumerate(self.finished.values()):
-            prefix = "" if self.single else f"{number}/"
-            arrays |= {prefix + key: array for key, array in forecast.arrays.items()}
-        if not self.single:
+        if self.single:
+            arrays = self.finished[ONLY].arrays if self.finished else {}
+        else:
+            arrays = {
+                f"{number}/{key}": array
+                for number, forecast in enumerate(self.finished.values())
+                for key, array in forecast.arrays.items()
+                if key != "origins"
+            }
             finished = {
                 label: {"strategy": made.strategy, "chosen": made.chosen, "ran_away": made.ran_away}
                 for label, made in self.finished.items()

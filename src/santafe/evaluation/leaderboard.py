@@ -100,11 +100,7 @@ class Leaderboard:
     @cached_property
     def summaries(self) -> dict[str, dict[str, Summary]]:
         """By method and metric. A collection has `median MASE` and the like too."""
-        summaries: dict[str, dict[str, Summary]] = {method: {} for method in self.losses}
-        for method, found in self.losses.items():
-            for name, losses in found.items():
-                summaries[method] |= self.unit.summaries(name, self.metrics[name], losses)
-        return summaries
+        return {m: self.unit.summaries(self.metrics, each) for m, each in self.losses.items()}
 
     @property
     def methods(self) -> list[str]:

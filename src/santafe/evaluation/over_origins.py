@@ -20,15 +20,24 @@ class OverOrigins(Windows):
     def joined(self, metric: Metric, by_series: Sequence[Array]) -> Array:
         return by_series[0]
 
-    def summaries(self, name: str, metric: Metric, losses: Array) -> dict[str, Summary]:
-        by_seed, interval = metric.from_mean(losses.mean(axis=-1)), None
-        if self.testable:
-            weights = significance.bootstrap_weights(self.origins, self.overlap)
-            resampled = losses.reshape(-1, self.origins) @ weights.T
-            scores = metric.from_mean(resampled).reshape(*by_seed.shape, -1).mean(axis=1)
-            levels = significance.interval_quantiles(self.origins, self.overlap)
-            interval = np.quantile(scores, levels, axis=-1)
-        return {name: Summary(by_seed.mean(axis=-1), interval, by_seed)}
+    def summaries(
+        self, metrics: Mapping[str, Metric], losses: Mapping[str, Array]
+    ) -> dict[str, Summary]:
+        by_seed = [metrics[name].from_mean(each.mean(axis=-1)) for name, each in losses.items()]
+        intervals = self._intervals(metrics, losses) if self.testable else [None] * len(losses)
+        return {
+            name: Summary(scores.mean(axis=-1), interval, scores)
+            for name, scores, interval in zip(losses, by_seed, intervals, strict=True)
+        }
+
+    def _intervals(self, metrics: Mapping[str, Metric], losses: Mapping[str, Array]) -> list[Array]:
+        """From a block bootstrap. All metrics are resampled in one product, which is faster."""
+        stacked = np.array(list(losses.values()))
+        weights = significance.bootstrap_weights(self.origins, self.overlap)
+        means = (stacked.reshape(-1, self.origins) @ weights.T).reshape(*stacked.shape[:-1], -1)
+        scores = [metrics[name].from_mean(each) for name, each in zip(losses, means, strict=True)]
+        levels = significance.interval_quantiles(self.origins, self.overlap)
+        return list(np.quantile(np.sort(np.mean(scores, axis=2)), levels, axis=-1).swapaxes(0, 1))
 
     def ranking(self, metric: Metric, losses: Mapping[str, Array]) -> Ranking:
         """The methods stand in the order of their scores, as means over seeds."""

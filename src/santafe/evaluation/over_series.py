@@ -1,8 +1,8 @@
 """Comparing methods over the series of a collection, which are taken to be independent."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import compress
 
 import numpy as np
@@ -39,16 +39,22 @@ class OverSeries:
     def joined(self, metric: Metric, by_series: Sequence[Array]) -> Array:
         return np.stack([metric.from_mean(each.mean(axis=-1)) for each in by_series], axis=-1)
 
-    def summaries(self, name: str, metric: Metric, losses: Array) -> dict[str, Summary]:
+    def summaries(
+        self, metrics: Mapping[str, Metric], losses: Mapping[str, Array]
+    ) -> dict[str, Summary]:
         """The mean over the series, and the median."""
-        summaries, scores = {}, losses.mean(axis=1)
-        for label, statistic in ((name, np.mean), (f"median {name}", np.median)):
-            interval = None
-            if self.testable:
-                resampled = statistic(scores[:, self._resamples], axis=-1)
-                interval = np.quantile(resampled, significance.widened_quantiles(self.count), -1)
-            summaries[label] = Summary(statistic(scores, -1), interval, statistic(losses, -1))
+        summaries = {}
+        for name, each in losses.items():
+            summaries[name] = self._summary(each, partial(np.mean, axis=-1))
+            summaries[f"median {name}"] = self._summary(each, _median)
         return summaries
+
+    def _summary(self, losses: Array, statistic: Callable[[Array], Array]) -> Summary:
+        scores, interval = losses.mean(axis=1), None
+        if self.testable:
+            resampled = statistic(scores.take(self._resamples, axis=-1))
+            interval = np.quantile(resampled, significance.widened_quantiles(self.count), axis=-1)
+        return Summary(statistic(scores), interval, statistic(losses))
 
     def ranking(self, metric: Metric, losses: Mapping[str, Array]) -> Ranking:
         """The methods stand in the order of their mean rank. A failure takes the last place."""
@@ -71,6 +77,12 @@ class OverSeries:
     def _resamples(self) -> Array:
         resamples = max(200, min(_RESAMPLES, 10**6 // self.count))
         return np.random.default_rng(0).integers(self.count, size=(resamples, self.count))
+
+
+def _median(scores: Array) -> Array:
+    """Along the last axis. On many short rows, sorting is several times faster than np.median."""
+    count = scores.shape[-1]
+    return np.sort(scores)[..., [(count - 1) // 2, count // 2]].mean(axis=-1)
 
 
 def _beats(scores: Array, others: Array) -> Array:

@@ -35,8 +35,10 @@ class Unit(Protocol):
     def joined(self, metric: Metric, by_series: Sequence[Array]) -> Array:
         """From each series' losses by origin to the shape (horizons, seeds, units)."""
 
-    def summaries(self, name: str, metric: Metric, losses: Array) -> dict[str, Summary]:
-        """The metric's score under its name, and any further statistic under another."""
+    def summaries(
+        self, metrics: Mapping[str, Metric], losses: Mapping[str, Array]
+    ) -> dict[str, Summary]:
+        """One method's score under each metric's name, and any further statistic under another."""
 
     def ranking(self, metric: Metric, losses: Mapping[str, Array]) -> Ranking:
         """From each method's losses of shape (seeds, units), which are NaN where it failed."""

@@ -125,7 +125,7 @@ class StepMetric(Metric):
 
     def sums(self, truth: Truth, forecast: SeriesForecast, horizons: Sequence[int]) -> Array:
         running = self.by_step(truth, forecast).cumsum(axis=-1, dtype=float)
-        return np.moveaxis(running, -1, 0)[np.subtract(horizons, 1)]
+        return running.transpose(2, 0, 1)[np.subtract(horizons, 1)]
 
 
 class Losses(NamedTuple):
