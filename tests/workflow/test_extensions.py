@@ -65,7 +65,10 @@ class Level(santafe.Study):
         table = santafe.Table("level", "Its level.", [{"value": value}])
         return santafe.Findings([table], measured={"value": santafe.Measured(value)})
 '''
-CLAIMS = "half: {source: Me, claim: It is 40., measured: level/value, published: 40, within: 0.1}"
+CLAIMS = """
+half: {source: Me, claim: Half of 80, measured: level/value, published: 40, reported: exact,
+       absolute: 0, why: A count.}
+"""
 
 
 @pytest.fixture(scope="module")

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 import numpy as np
+from scipy.special import ndtri
 
 from santafe.data.reader.formats import read_table
 from santafe.data.reader.ids import is_id_name
@@ -19,7 +20,7 @@ from santafe.series import Array
 
 _NAMES = ("origin", "step", "mean", "sd")
 _QUANTILE = re.compile(r"q(-?\d*[.,]?\d+)")
-_LEAST_SD = 1e-9  # Equal quantiles have none, and the Gaussian's scores divide by it.
+_LEAST_SD = 1e-9  # Relative. Equal quantiles get it, since log scores divide by the sd.
 
 
 class Submission(NamedTuple):
@@ -70,9 +71,10 @@ def _of_quantiles(levels: Array, values: Array) -> dict[str, Array]:
     """The quantiles, with the mean and the sd that they imply. A lone median is a point."""
     if len(levels) == 1:
         return {"mean": values[..., 0], "median": values[..., 0]}
+    is_point = np.ptp(values, axis=-1, keepdims=True) == 0
+    values = values + is_point * _LEAST_SD * np.maximum(np.abs(values), 1) * ndtri(levels)
     distribution = Quantiles(levels, values)
-    sd = np.where(distribution.sd > 0, distribution.sd, _LEAST_SD)
-    return {"mean": distribution.mean, "sd": sd, "levels": levels, "quantiles": values}
+    return {"mean": distribution.mean, "sd": distribution.sd, "levels": levels, "quantiles": values}
 
 
 def _levels(table: Table) -> dict[str, float]:
