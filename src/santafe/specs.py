@@ -22,7 +22,8 @@ class Table:
 
 @dataclass
 class Mark:
-    """`spread` is the half-width of a band around a line, or the shade of each point.
+    """`spread` is the shade of each point, or how far a band reaches on both sides of a line. Two
+    rows give its reach below and above.
 
     Text in `x` names bars. For any other kind, it gives dates in ISO form.
     """

@@ -44,6 +44,41 @@ def test_forecast_prints_steps_means_and_sds(call):
     )
 
 
+def test_the_plots_band_is_the_printed_interval(call, monkeypatch, rng):
+    drawn = []
+    monkeypatch.setattr("santafe.report.drawing.draw", lambda figure, *_: drawn.append(figure))
+    np.savetxt("counts.csv", rng.poisson(0.7, 80), "%d")
+    printed = rows(call("forecast counts.csv --horizon 3 --level 95 --plot counts.png"))
+    line = drawn[0].panels[0].marks[1]
+    np.testing.assert_array_equal(line.y - line.spread[0], 0)
+    np.testing.assert_allclose(line.y + line.spread[1], [float(row["hi-95"]) for row in printed])
+
+
+def test_forecast_says_when_the_guard_has_replaced_steps(call, tmp_path):
+    (tmp_path / "rocket.py").write_text(
+        "import numpy as np\n"
+        "class Rocket:\n"
+        "    def fit(self, series): pass\n"
+        "    def predict(self, histories, horizon):\n"
+        "        return np.tile(np.arange(horizon) * 1.5, (len(histories), 1))\n"
+    )
+    (tmp_path / "my.yaml").write_text("methods: {rocket: {class: rocket.Rocket}}")
+    done = santafe(
+        tmp_path,
+        *[
+            "forecast",
+            "wave.csv",
+            "--horizon",
+            "4",
+            "--method",
+            "rocket",
+            "--configfile",
+            "my.yaml",
+        ],
+    )
+    assert "The forecast diverged at step 3" in done.stderr and "Warning" not in done.stderr
+
+
 def test_forecast_keeps_the_digits_of_a_large_offset(call, tmp_path):
     np.savetxt("far.csv", 1e12 + np.arange(100) % 4, "%.1f")
     call("forecast far.csv --horizon 2 --method ar --output out.csv --plot out.png")

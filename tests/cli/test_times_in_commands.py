@@ -16,7 +16,6 @@ from santafe.cli import compare, main
 from santafe.config.settings import Settings
 from santafe.data.reader.options import ReadOptions
 from santafe.data.reader.series import read_series
-from santafe.distributions.gaussian import Forecast
 from santafe.report import forecast_output
 from santafe.tables import read_csv
 
@@ -93,7 +92,8 @@ def test_a_long_gap_is_said_to_be_a_break(forecast):
 def test_the_plot_has_dates_on_its_axis(forecast, tmp_path):
     forecast("--plot air.png")
     reading = read_series(tmp_path / "air.csv", ReadOptions())
-    (panel,) = forecast_output.as_figure(reading, Forecast(*np.ones((2, 3))), "ar", "").panels
+    columns = dict.fromkeys(["mean", "lo-95", "hi-95"], np.ones(3))
+    (panel,) = forecast_output.as_figure(reading, columns, "ar", "").panels
     assert (panel.marks[0].x[-1], panel.marks[1].x[0]) == ("1960-12-01", "1961-01-01")
     assert (tmp_path / "air.png").stat().st_size
 

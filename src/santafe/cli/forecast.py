@@ -4,8 +4,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple, TextIO
 
-import numpy as np
-
 from santafe.cli.common import config_path, notify, require_new, reserved_stdout
 from santafe.cli.forecast_notices import notices_on
 from santafe.cli.waiting import showing_time
@@ -13,7 +11,7 @@ from santafe.config.settings import Settings
 from santafe.data.reader.options import ReadOptions
 from santafe.data.reader.series import Reading, read_series
 from santafe.data.reader.several import Readings, read_every_series
-from santafe.distributions.gaussian import Forecast
+from santafe.distributions.interface import Distribution
 from santafe.errors import InputError, require
 from santafe.evaluation.method import Method
 from santafe.methods.core.threads import one_blas_thread
@@ -54,21 +52,22 @@ def _forecast(arguments: Namespace, stdout: TextIO) -> None:
     reading = read_series(arguments.file, options, arguments.inputs)
     notify(f"Read {reading.summary}.", *reading.notices)
     with showing_time(f"Fitting {name}"):
-        columns, notices, strategy = job.run(reading, str(arguments.file))
+        columns, notices, strategy, distribution = job.run(reading, str(arguments.file))
     notify(*notices)
     job.write(columns)
     if plot:
         from santafe.report.drawing import draw
 
-        forecast = Forecast(np.array(columns["mean"]), np.array(columns["sd"]))
+        columns |= output.interval_columns(distribution, [_USUAL_LEVEL])
         strategy = strategy if horizon > 1 else "one-step"
-        draw(output.as_figure(reading, forecast, name, strategy), [plot], settings.lines)
+        draw(output.as_figure(reading, columns, name, strategy), [plot], settings.lines)
 
 
 class _Result(NamedTuple):
     columns: output.Columns
     notices: list[str]
     strategy: str
+    distribution: Distribution
 
 
 @dataclass(frozen=True)
@@ -116,7 +115,9 @@ class _Job:
         if not arguments.level:
             intervals.pop("median", None)
         notices = [*notices_on(self.name, model), *filter(None, [prediction.divergence()])]
-        return _Result(columns | intervals, notices, traits_of(model).strategy)
+        return _Result(
+            columns | intervals, notices, traits_of(model).strategy, prediction.distribution
+        )
 
     def write(self, columns: output.Columns) -> None:
         if self.arguments.output:
@@ -132,7 +133,7 @@ def _forecast_each(job: _Job, readings: Readings) -> None:
     with showing_time(f"Fitting {job.name} to each series"):
         for label, reading in readings.by_id.items():
             try:
-                by_id[label], remarks, _ = job.run(
+                by_id[label], remarks, *_ = job.run(
                     reading, f"{job.arguments.file}, series {label!r}"
                 )
             except InputError as error:

@@ -9,17 +9,17 @@ from santafe.paths import REFERENCE
 
 
 def built_in_sensitivity() -> Sensitivity:
-    """What the built-in methods' traits say about rounding errors."""
+    """What the built-in methods say about rounding errors."""
     settings = Settings()
-    traits = {name: settings.method(name).traits for name in settings.method_entries}
+    methods = {name: settings.method(name).recipe.build() for name in settings.method_entries}
     tasks = [settings.task_entry(name) for name in settings.config.tasks]
     return Sensitivity(
-        methods={name for name in traits if traits[name].sensitive},
+        methods={name for name, method in methods.items() if method.traits.sensitive},
         networks={
             (name, str(task.dataset))
-            for name in traits
+            for name, method in methods.items()
             for task in tasks
-            if (fewest := traits[name].networks_from) and (task.train or 0) >= fewest
+            if (fewest := method.networks_from_) and (task.train or 0) >= fewest
         },
     )
 

@@ -1,7 +1,7 @@
 """A model: it learns from values, and continues a history."""
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from santafe.distributions.interface import Distribution
 from santafe.errors import InputError
@@ -29,6 +29,10 @@ else:
 
 class Model:
     """The hooks that a method fills in. It knows nothing of files, tasks, folds or budgets."""
+
+    # From how many training values it trains networks, though it has no seed. Another processor's
+    # rounding then acts like another seed, which `santafe verify` allows for.
+    networks_from_: ClassVar[int | None] = None
 
     def learn(self, training: Training) -> None:
         """Learn from the training part, and store the result on `self`.

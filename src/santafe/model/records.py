@@ -111,9 +111,6 @@ class Traits:
     window : int or None, default=None
         How many past values it reads. A budget that takes data away leaves stretches that are
         several times as long. By default its `context` or, if only learning sets that, its `lags`.
-    networks_from : int or None, default=None
-        From how many training values it trains networks, although it has no seed. Another
-        processor's rounding then acts like another seed, which `santafe verify` allows for.
 
     Notes
     -----
@@ -138,7 +135,6 @@ class Traits:
     ignores_spikes: bool = False
     epochs_parameter: str | None = None
     window: int | None = None
-    networks_from: int | None = None
 
     def __post_init__(self) -> None:
         require(

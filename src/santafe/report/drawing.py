@@ -155,5 +155,5 @@ def _draw_mark(axes: Any, mark: Mark, look: Look, panel: Panel, lines: Lines) ->
             **style,
         )
         if mark.spread is not None:
-            half = np.asarray(mark.spread)
-            axes.fill_between(x, y - half, y + half, color=look.colour, alpha=0.22, linewidth=0)
+            below, above = np.broadcast_to(np.asarray(mark.spread), (2, len(y)))
+            axes.fill_between(x, y - below, y + above, color=look.colour, alpha=0.22, linewidth=0)

@@ -11,8 +11,7 @@ import numpy as np
 
 from santafe.calendars.timeline import Timeline
 from santafe.data.reader.series import Reading
-from santafe.distributions.gaussian import Forecast
-from santafe.distributions.interface import Z95, Distribution
+from santafe.distributions.interface import Distribution
 from santafe.specs import TRUTH, Figure, Mark, Panel
 from santafe.tables import as_text, spreadsheet_text
 
@@ -68,13 +67,15 @@ def as_table(columns: Columns) -> str:
     return as_text([{name: cell(columns[name][row]) for name in names} for row in range(len(sd))])
 
 
-def as_figure(reading: Reading, forecast: Forecast, method: str, strategy: str) -> Figure:
-    horizon = len(forecast.mean)
+def as_figure(reading: Reading, columns: Columns, method: str, strategy: str) -> Figure:
+    """From columns that hold the mean and the 95% interval."""
+    mean, low, high = (np.array(columns[name]) for name in ("mean", "lo-95", "hi-95"))
+    horizon = len(mean)
     past = reading.series[-max(100, 3 * horizon) :]
     x, axis = _axis(reading.timeline, len(past), horizon)
     marks = [
         Mark("line", x[: len(past)], past, "observed", like=TRUTH),
-        Mark("line", x[len(past) :], forecast.mean, method, Z95 * forecast.sd, method),
+        Mark("line", x[len(past) :], mean, method, np.array([mean - low, high - mean]), method),
     ]
     title = f"{method} ({strategy}), with 95% bands"
     return Figure("forecast", "", [Panel(title, axis, reading.column or "value", marks)])

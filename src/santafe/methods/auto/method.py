@@ -45,8 +45,8 @@ class Auto(Forecaster):
         own_error_bars=True,
         sensitive=True,
         ignores_spikes=True,
-        networks_from=FEWEST_FOR_NETWORK,
     )
+    networks_from_ = FEWEST_FOR_NETWORK
     without: ClassVar[str] = ""  # A part to leave out, for the study of what each contributes.
 
     blend_: Blend = field(init=False, repr=False)

@@ -4,13 +4,10 @@ from dataclasses import asdict, dataclass, replace
 from functools import partial
 from pathlib import Path
 
-import numpy as np
-
 from santafe.data.reader.options import ReadOptions
 from santafe.data.reader.series import Reading
 from santafe.data.reader.several import read_chosen_series
 from santafe.data.reader.wording import some
-from santafe.distributions.gaussian import Forecast
 from santafe.evaluation.method import Method
 from santafe.evaluation.stored import Outlook, open_boards
 from santafe.evaluation.task import Task
@@ -76,9 +73,8 @@ def _forecast(method: Method, task: Task, reading: Reading) -> tuple[output.Colu
     if reading.timeline:
         columns |= output.time_column(reading.timeline, task.horizon)
     columns |= {"mean": mean.tolist(), "sd": sd.tolist()}
-    return columns | output.interval_columns(
-        prediction.distribution, _LEVELS
-    ), prediction.divergence()
+    columns |= output.interval_columns(prediction.distribution, _LEVELS)
+    return columns, prediction.divergence()
 
 
 def _figure(
@@ -86,8 +82,7 @@ def _figure(
 ) -> Figure:
     panels = []
     for label, columns in list(by_id.items())[:_SERIES_SHOWN]:
-        forecast = Forecast(np.array(columns["mean"]), np.array(columns["sd"]))
-        (panel,) = output.as_figure(readings[label], forecast, method, strategy).panels
+        (panel,) = output.as_figure(readings[label], columns, method, strategy).panels
         panels.append(replace(panel, title=label[:40] or panel.title))
     caption = f"The forecast of {method} beyond the data, with its 95% band."
     if len(by_id) > _SERIES_SHOWN:
