@@ -15,7 +15,7 @@ mirrors: [../shared/data]   # Folders to look in before downloading.
 # compare_from:  `santafe compare` enters it on series with so many training values in a row.
 # line:          its look in figures. Methods that are often seen together differ in colour.
 methods:
-  # The yardsticks, which are not tuned
+  # The baselines, which are not tuned
   mean: {class: santafe.methods.Mean, compare_from: 15, line: orange dotted}
   persistence: {class: santafe.methods.Persistence, compare_from: 15, line: indigo dotted}
   ar: {class: santafe.methods.AR, params: {order: aic}, compare_from: 15, line: orange}

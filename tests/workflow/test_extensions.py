@@ -11,9 +11,11 @@ from support.running import edit, planned, run, santafe, scores
 
 from santafe import InputError
 from santafe.config.settings import Settings
+from santafe.specs import Figure, Findings, Mark, Panel, Table
 from santafe.storage import read_arrays, read_json
 from santafe.tables import read_csv
 from santafe.workflow.planner import Planner
+from santafe.workflow.steps import study
 
 CONFIG = """
 claims: claims.yaml
@@ -177,3 +179,21 @@ def test_a_faulty_entry_is_explained(folder, monkeypatch, old, new, words):
     edit(folder / "my.yaml", old, new)
     with pytest.raises(InputError, match=words):
         Planner(Settings(folder / "my.yaml")).plan()
+
+
+@pytest.mark.parametrize(
+    ("findings", "words"),
+    [
+        (None, "must return santafe.Findings"),
+        (Findings(measured={"a": 1.0}), "need a Measured"),
+        (Findings([Table("t", "", {"a": [1]})]), "list of dicts"),
+        (Findings([Table("../t", "", [])]), "name of a file"),
+        (
+            Findings([], [Figure("f", "", [Panel("", "", "", [Mark("line", [1], [1, 2])])])]),
+            "x as y",
+        ),
+    ],
+)
+def test_findings_that_cannot_be_stored_or_drawn_fail_within_the_study(findings, words):
+    with pytest.raises(InputError, match=words):
+        study.checked_findings(findings)

@@ -1,5 +1,5 @@
 rule draw_task:
-    """Draw a task's figures."""
+    """Draw the figures that a job has stored."""
     localrule: True
     input:
         inputs("draw_task", stored=RESULTS / "scores/{task}.json"),
@@ -22,9 +22,8 @@ rule draw_task:
         " --log {log.text:q} --record {log.record:q} --outputs {output:q}"
 
 
-rule draw_study:
-    """Draw a study's figures."""
-    localrule: True
+# Draw a study's figures.
+use rule draw_task as draw_study with:
     input:
         inputs("draw_study", stored=RESULTS / "studies/{study}/findings.json"),
     output:
@@ -38,17 +37,10 @@ rule draw_study:
     log:
         text=RESULTS / "logs/draw_study/{study}.log",
         record=RESULTS / "records/draw_study/{study}.json",
-    params:
-        step=launcher,
-    shell:
-        "{params.step:q} draw --settings {input.settings:q}"
-        " --stored {input.stored:q} --folder {output.folder:q}"
-        " --log {log.text:q} --record {log.record:q} --outputs {output:q}"
 
 
-rule draw_overall:
-    """Draw accuracy against cost, and the laser's contest."""
-    localrule: True
+# Draw accuracy against cost, and the laser's contest.
+use rule draw_task as draw_overall with:
     input:
         inputs("draw_overall", stored=RESULTS / "summary.json"),
     output:
@@ -61,12 +53,6 @@ rule draw_overall:
     log:
         text=RESULTS / "logs/draw_overall/all.log",
         record=RESULTS / "records/draw_overall/all.json",
-    params:
-        step=launcher,
-    shell:
-        "{params.step:q} draw --settings {input.settings:q}"
-        " --stored {input.stored:q} --folder {output.folder:q}"
-        " --log {log.text:q} --record {log.record:q} --outputs {output:q}"
 
 
 rule report:

@@ -43,7 +43,8 @@ def main(arguments: Namespace) -> None:
     print("\nStudies")
     built_in = {name: ChosenStudy(study_class(name), {}) for name in STUDIES}
     for name, (kind, options) in (built_in | settings.studies()).items():
-        _line(name, f"{kind.heading().title}. {_pairs(vars(kind(**options)))}")
+        title = kind.heading().title
+        _line(name, f"{title}{'' if title.endswith('?') else '.'} {_pairs(vars(kind(**options)))}")
     print("\nMetrics")
     for name, metric in all_metrics(settings.metric_recipes).items():
         _line(name, metric.meaning)

@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import Any, Literal, NotRequired, TypedDict, cast
 
 from santafe.data.dataset import Dataset
-from santafe.evaluation.windows import Windows
 from santafe.series import Array
 from santafe.specs import Row, StoredFigure
 from santafe.storage import read_json
@@ -170,11 +169,6 @@ def board_data(dataset: Dataset, inputs: Iterable[int]) -> BoardData:
         unit=dataset.time_unit,
         stand_in=dataset.stand_in,
     )
-
-
-def windows_of(board: Board) -> Windows:
-    task = board["task"]
-    return Windows(task["origins"], max(task["horizons"]), task["stride"])
 
 
 def open_boards(paths: Iterable[Path]) -> dict[str, Board]:

@@ -56,7 +56,7 @@ class Planner:
             raise settings.file.error(
                 ["results"], "choose a folder without { } < or > in its name."
             )
-        for name in self.config.methods:  # Even unused ones: a typo should not lie in wait.
+        for name in self.config.methods:  # Unused ones too, so that a typo shows at once.
             settings.methods(name)
 
         tasks = {name: settings.task(name) for name in self.config.tasks}

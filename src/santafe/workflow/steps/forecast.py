@@ -28,7 +28,7 @@ from santafe.workflow.steps.fit import load_models
 class Settings:
     task: Task
     fit: str
-    folder: str = field(compare=False)  # Where a user's own modules are.
+    folder: str = field(compare=False)  # Where a user's modules are.
     seeds: list[int]
     learned_from: int
     strategy: str

@@ -9,6 +9,8 @@ from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any
 
+import numpy as np
+
 from santafe.data.dataset import Dataset
 from santafe.errors import InputError, require
 from santafe.methods.core.recipe import make_importable
@@ -66,11 +68,11 @@ def _study(settings: Settings, data: list[Path], fits: list[Path]) -> Findings:
     models: dict[str, list[Any]] = {}
     for label, fit in study.fits().items():
         models |= fit.labelled(label, load_models(files[settings.fits[label]]))
-    return _checked(study.run(datasets, models))
+    return checked_findings(study.run(datasets, models))
 
 
-def _checked(findings: object) -> Findings:
-    """What cannot be stored must fail here, where it becomes a row and stops no other job."""
+def checked_findings(findings: object) -> Findings:
+    """What cannot be stored or drawn must fail here, where it stops no other job."""
     if not isinstance(findings, Findings):
         raise InputError(f"run must return santafe.Findings, not a {type(findings).__name__}.")
     kinds: dict[type, Iterable[object]] = {
@@ -86,6 +88,12 @@ def _checked(findings: object) -> Findings:
             isinstance(table.rows, list) and all(isinstance(row, dict) for row in table.rows),
             f"The rows of the table {table.name} must be a list of dicts.",
         )
+    for figure in findings.figures:
+        for mark in (mark for panel in figure.panels for mark in panel.marks):
+            require(
+                mark.kind in ("histogram", "notes") or np.shape(mark.x)[:1] == np.shape(mark.y)[:1],
+                f"In the figure {figure.name}, a mark needs as many x as y.",
+            )
     for name in [*(each.name for each in findings.tables + findings.figures), *findings.files]:
         require(re.fullmatch(r"\w[\w .+=-]*", name), f"{name!r} cannot be the name of a file.")
     json.dumps(findings.to_json(), default=lambda value: value.tolist())
