@@ -78,9 +78,10 @@ def test_the_reference_run_has_the_default_settings(plan):
     assert ours == json.loads((REFERENCE / "manifest.json").read_text())["settings"]
 
 
-def test_a_method_that_cannot_estimate_its_cost_is_planned_all_the_same(tmp_path):
+def test_a_method_that_cannot_estimate_its_cost_is_planned_all_the_same(tmp_path, monkeypatch):
+    monkeypatch.setattr("santafe.methods.networks.fir.FIRNet.cost", lambda *_: 1 / 0)
     (tmp_path / "my.yaml").write_text(
-        "methods: {odd: {class: santafe.methods.FIRNet, params: {hidden: [4]}}}\n"
+        "methods: {odd: {class: santafe.methods.FIRNet}}\n"
         "tasks: {laser-contest: {like: laser-contest, methods: [odd]}}"
     )
     assert len(Planner(Settings(tmp_path / "my.yaml")).plan().jobs["fit"]) == 1
