@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import compress
 
 import numpy as np
@@ -45,7 +45,7 @@ class OverSeries:
         """The mean over the series, and the median."""
         summaries = {}
         for name, each in losses.items():
-            summaries[name] = self._summary(each, partial(np.mean, axis=-1))
+            summaries[name] = self._summary(each, lambda scores: scores.mean(axis=-1))
             summaries[f"median {name}"] = self._summary(each, _median)
         return summaries
 
