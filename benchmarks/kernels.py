@@ -195,7 +195,7 @@ def local_pairs() -> Iterator[Pair]:
 
         def ours(method: KNN = method) -> float:
             fit_means([method], Training(values=x[:95_000], horizon=1))  # With no intervals.
-            means = method.protocol_.learned.means(histories, 1)
+            means = method.protocol_.transformed.means(histories, 1)
             return np.sqrt(np.mean((means[:, 0] - x[95_000:]) ** 2))
 
         def theirs(method: KNN = method, function: Any = function) -> float:

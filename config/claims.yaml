@@ -1068,7 +1068,7 @@ weigend-local-stays:
   below: 2
   post_hoc: >-
     The local model's forecasts were first clipped to the training range, and passed too. They now
-    fall under the rule for runaway forecasts that all methods share.
+    fall under the divergence guard that all methods share.
 weigend-net-leaves:
   source: "Weigend 1994, Fig. 12.8"
   claim: The net leaves the attractor (its distance over the truth's)

@@ -4,10 +4,11 @@ import re
 import statistics
 from textwrap import fill
 
-from santafe.evaluation import claims, records
+from santafe.evaluation import claims
 from santafe.evaluation.overall import overall_ranking
 from santafe.paths import REFERENCE, ROOT
 from santafe.report import headlines
+from santafe.report.summary_tables import records_for_readers
 from santafe.specs import Row
 from santafe.storage import write_text
 from santafe.tables import as_markdown, read_csv, readable
@@ -40,7 +41,7 @@ def with_figures(text: str) -> str:
 
 def _rows(name: str) -> list[Row]:
     if name == "records":
-        return records.for_readers(_table("tables/targets"))
+        return records_for_readers(_table("tables/targets"))
     if name == "budgets":
         return _both_budgets()
     return _DERIVED[name](_table("tables/claims")) if name in _DERIVED else _table(name)

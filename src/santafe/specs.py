@@ -15,6 +15,22 @@ CONSTANT = "a constant forecast"  # The usual null.
 
 @dataclass
 class Table:
+    """A table of a study. It is written as CSV, Markdown and LaTeX, and shown in the report.
+
+    Attributes
+    ----------
+    name, caption : str
+        The name of its files, and what it shows.
+    rows : list of dict
+        Each row's cells, by column.
+
+    Examples
+    --------
+    >>> from santafe import Table
+    >>> Table("errors", "The error of each order.", [{"order": 1, "nSSE": 0.3}]).rows[0]
+    {'order': 1, 'nSSE': 0.3}
+    """
+
     name: str
     caption: str
     rows: list[Row]
@@ -22,10 +38,27 @@ class Table:
 
 @dataclass
 class Mark:
-    """`spread` is the shade of each point, or how far a band reaches on both sides of a line. Two
-    rows give its reach below and above.
+    """One curve, or one set of points or bars, in a `Panel`.
 
-    Text in `x` names bars. For any other kind, it gives dates in ISO form.
+    Attributes
+    ----------
+    kind : {"line", "points", "joined", "bars", "histogram", "notes", "named"}
+        "joined" is a line with dots, "notes" a piano roll, and "named" one labelled point.
+    x, y : array-like
+        Text in `x` names bars. For any other kind, it gives dates in ISO form.
+    label : str, default=""
+        For the legend.
+    spread : array-like or None, default=None
+        The shade of each point, or how far a band reaches on both sides of a line. Two rows give
+        its reach below and above.
+    like : str, default=""
+        The label or method whose colour it takes.
+
+    Examples
+    --------
+    >>> from santafe import Mark
+    >>> Mark("line", [1, 2, 3], [0.1, 0.4, 0.9], "ar").label
+    'ar'
     """
 
     kind: Literal["line", "points", "joined", "bars", "histogram", "notes", "named"]
@@ -33,11 +66,28 @@ class Mark:
     y: ArrayLike
     label: str = ""
     spread: ArrayLike | None = None
-    like: str = ""  # The label or method whose colour it takes, if not its own.
+    like: str = ""
 
 
 @dataclass
 class Panel:
+    """One pair of axes in a `Figure`.
+
+    Attributes
+    ----------
+    title, xlabel, ylabel : str
+    marks : list of Mark
+    log : {"", "x", "y", "xy"}, default=""
+        The axes that are logarithmic.
+    ylim : tuple of float or None, default=None
+
+    Examples
+    --------
+    >>> from santafe import Mark, Panel
+    >>> Panel("", "order", "nSSE", [Mark("line", [1, 2], [0.3, 0.2])], log="y").log
+    'y'
+    """
+
     title: str
     xlabel: str
     ylabel: str
@@ -48,6 +98,24 @@ class Panel:
 
 @dataclass
 class Figure:
+    """A figure of a study. It is drawn as PNG and PDF, and shown in the report.
+
+    Attributes
+    ----------
+    name, caption : str
+        The name of its files, and what it shows.
+    panels : list of Panel
+    columns : int, default=1
+        How many panels stand side by side.
+
+    Examples
+    --------
+    >>> from santafe import Figure, Mark, Panel
+    >>> panel = Panel("", "order", "nSSE", [Mark("line", [1, 2], [0.3, 0.2])])
+    >>> len(Figure("errors", "The error of each order.", [panel]).panels)
+    1
+    """
+
     name: str
     caption: str
     panels: list[Panel]
@@ -72,10 +140,24 @@ class Heading(NamedTuple):
 
 @dataclass
 class Measured:
-    """A value that a claim can be held against, with its range over seeds if it is random.
+    """A value that a claim can be held against.
 
-    A null is something without skill, put in the place of the method that the claim is about.
-    `null_values` holds what it measures: one value, or many draws if it is random.
+    Attributes
+    ----------
+    value : float
+    low, high : float or None, default=None
+        Its range over seeds, if it is random.
+    null : str, default=""
+        The name of something without skill, put in the place of the method that is judged.
+    null_values : list of float, default=()
+        What that measures: one value, or many draws if it is random.
+
+    Examples
+    --------
+    >>> from santafe import Measured
+    >>> found = Measured.median([0.2, 0.9, 0.3])
+    >>> found.value, found.low, found.high
+    (0.3, 0.2, 0.9)
     """
 
     value: float
@@ -114,10 +196,30 @@ class Measured:
 
 @dataclass
 class Findings:
+    """What a study returns.
+
+    Attributes
+    ----------
+    tables : list of Table, default=[]
+    figures : list of Figure, default=[]
+    measured : dict of Measured, default={}
+        By the names that claims use.
+    reading : str, default=""
+        The outcome, in one computed sentence.
+    files : dict of bytes, default={}
+        Further files for the study's folder, by name.
+
+    Examples
+    --------
+    >>> from santafe import Findings, Measured
+    >>> Findings(measured={"lowest": Measured(0.2)}).measured["lowest"].value
+    0.2
+    """
+
     tables: list[Table] = field(default_factory=list)
     figures: list[Figure] = field(default_factory=list)
     measured: dict[str, Measured] = field(default_factory=dict)
-    reading: str = ""  # One computed sentence.
+    reading: str = ""
     files: dict[str, bytes] = field(default_factory=dict)
 
     def to_json(self) -> dict[str, Any]:

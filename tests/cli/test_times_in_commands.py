@@ -132,7 +132,7 @@ class Whole:
 
     board = {row["method"]: row for row in read_csv(tmp_path / "results/tables/tasks/air.csv")}
     assert {row["status"] for row in board.values()} == {"ok"}
-    assert float(board["ar"]["nSSE"]) < 0.01 and "gaps bridged before 8 of" in board["ar"]["note"]
+    assert float(board["ar"]["nSSE"]) < 0.01 and "gaps imputed before 8 of" in board["ar"]["note"]
     by_metric = {
         row["metric"]: float(row["value"]) for row in scores(tmp_path) if row["method"] == "ar"
     }

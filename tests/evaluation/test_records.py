@@ -1,6 +1,7 @@
 import pytest
 
-from santafe.evaluation.records import PublishedRecord, beside_ours, tally
+from santafe.evaluation.records import PublishedRecord, beside_ours
+from santafe.report.summary_tables import records_reached
 
 RECORD = PublishedRecord(task="t", metric="nSSE", steps=5, published=0.1, source="A 1990")
 
@@ -23,5 +24,5 @@ def test_a_lucky_entry_reaches_no_record(auto, reached):
 
 def test_a_record_that_has_been_beaten_since_is_not_counted():
     rows = [held_against(auto=0.09), held_against(auto=0.2)]
-    assert tally(rows) == "auto reaches 0 of the 1 that still stand"
-    assert tally([held_against(parrot=0.01)]) == "auto did not run"
+    assert records_reached(rows) == "auto reaches 0 of the 1 that still stand"
+    assert records_reached([held_against(parrot=0.01)]) == "auto did not run"

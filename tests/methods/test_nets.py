@@ -53,14 +53,14 @@ def test_the_unscaled_seeded_net_sees_the_plain_log_differences(rng):
     series = rng.lognormal(size=50)
     net = ARSeededNet(order=2, transform="log", difference=True, scale="none", epochs=1).fit(series)
     np.testing.assert_allclose(
-        net.protocol_.learned.preprocessing.recent([series], 49)[0], np.diff(np.log(series))
+        net.protocol_.transformed.preprocessing.recent([series], 49)[0], np.diff(np.log(series))
     )
 
 
 def test_fir_keeps_the_candidate_that_iterates_best_through_the_collapse(laser):
     net = FIRNet(epochs=20).fit(laser[:1000])
     before_collapse, holdout = net._selection_origins(
-        net.protocol_.learned.preprocessing.fit(laser[:1000]), 900
+        net.protocol_.transformed.preprocessing.fit(laser[:1000]), 900
     )
     assert 540 <= before_collapse <= 570 and holdout == 900
     np.testing.assert_array_equal(net.weights_, net.candidates_[np.argmin(net.selection_errors_)])

@@ -94,7 +94,7 @@ def test_the_distance_from_the_attractor_is_that_of_a_search_through_all_windows
     def distance(path):
         return cdist(lag_windows(path[100:], 8, 0)[0], attractor).min(axis=1).mean()
 
-    path = run.models["local-svd"][0].protocol_.learned.means([laser[:1000]], 500)[0]
+    path = run.models["local-svd"][0].protocol_.transformed.means([laser[:1000]], 500)[0]
     cells = row(run.findings, "attractor", {"forecast": "local-svd"})
     assert cells["nSSE at 100"] == pytest.approx(unexplained(laser[1000:1100], path[:100]))
     ratio = distance(path) / distance(laser[1000:1500])
@@ -107,7 +107,7 @@ def test_sauers_table_scores_consecutive_windows_after_the_training_set(laser):
     origins = 1000 + 100 * np.arange(run.study.windows)
 
     def errors(model):
-        forecasts = model.protocol_.learned.means([laser[:origin] for origin in origins], 100)
+        forecasts = model.protocol_.transformed.means([laser[:origin] for origin in origins], 100)
         truths = [laser[origin : origin + 100] for origin in origins]
         return np.array(list(map(unexplained, truths, forecasts)))
 

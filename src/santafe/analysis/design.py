@@ -132,7 +132,7 @@ def check_at(model: Forecaster, series: Array, start: int, horizon: int) -> Resi
     ends = ends[ends - horizon + 1 >= start]
     histories = histories_before(series, ends - horizon + 1)
     with np.errstate(all="ignore"):
-        means = model.protocol_.learned.means(histories, horizon)[:, -1]
+        means = model.protocol_.transformed.means(histories, horizon)[:, -1]
     forecast = np.full(len(series), np.nan)
     limit = 1e3 * np.nanmax(np.abs(series))  # A net that diverges still gets a finite r2.
     forecast[ends] = np.nan_to_num(means, nan=limit).clip(-limit, limit)

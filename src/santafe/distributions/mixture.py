@@ -124,7 +124,9 @@ def _solved(mixtures: Mixture, levels: Array, of_components: Array) -> Array:
         with np.errstate(all="ignore"):
             z = (guess[:, None] - means) / sds
             excess = np.vecdot(weights, ndtr(z)) - levels
-            newton = guess - excess / np.vecdot(weights / sds, normal_density(z))
+            score = ndtri(excess + levels)  # Against normal scores, the cdf is nearly a line.
+            slope = np.vecdot(weights / sds, normal_density(z)) / normal_density(score)
+            newton = guess - (score - ndtri(levels)) / slope
         low, high = np.where(excess < 0, guess, low), np.where(excess > 0, guess, high)
         inside = ((low < newton) & (newton < high)) | (newton == guess)
         found[unsolved] = guess = np.where(inside, newton, (low + high) / 2)

@@ -15,19 +15,8 @@ from santafe.specs import Row
 
 BASELINE = "ar"
 _RATIO_LIMITS = 0.01, 100  # So that one noise-free or hopeless task cannot decide the mean.
-_FEWEST_DATASETS = 4  # With fewer, even the whole range of the resamples is far too short.
+FEWEST_DATASETS = 4  # With fewer, even the whole range of the resamples is far too short.
 _RESAMPLES = 4000
-CAPTION = (
-    "Mean rank at each task's longest horizon, by nSSE unless the task names another metric, on "
-    "the tasks that all ranked methods entered. A run that failed takes its task's last place, and "
-    "a method that missed one of those tasks has no rank. Each task also gives a ratio, the "
-    "method's squared error over ar's. Skill is one minus the geometric mean of those ratios, each "
-    "clipped to between 0.01 and 100, so a few tasks with tiny errors can raise it a lot. The "
-    "median ratio shows a typical task. From and to are 95% intervals from resampling the data "
-    f"sets, if there are {_FEWEST_DATASETS} or more. CPU seconds are the mean for a task, all "
-    "seeds together. Budget is the limit on a tuned method's seconds; auto has none. The counts "
-    "cover every task that a method entered."
-)
 
 
 class Field(NamedTuple):
@@ -136,7 +125,7 @@ def _interval_of_mean(by_task: Mapping[int, Array], datasets: Sequence[str]) -> 
         [datasets[place] for place in by_task] if datasets else [], return_inverse=True
     )
     count = len(names)
-    if count < _FEWEST_DATASETS:
+    if count < FEWEST_DATASETS:
         return None
     draws = np.random.default_rng(0).multinomial(count, np.full(count, 1 / count), _RESAMPLES)
     weights = draws[:, dataset_of_task]

@@ -8,10 +8,6 @@ from santafe.evaluation.stored import Board
 from santafe.specs import Row
 
 CHALLENGER = "auto"  # The one method that every record is held against.
-CAPTION = (
-    f"Published records, each held against {CHALLENGER}. The best of all methods stands beside it, "
-    "but decides nothing: among many entries, one is often lucky."
-)
 _AT_ONE_STEP = "NRMSE"
 
 
@@ -53,35 +49,6 @@ def beside_ours(records: Iterable[PublishedRecord], boards: Mapping[str, Board])
                 }
             )
     return rows
-
-
-def for_readers(rows: Iterable[Row]) -> list[Row]:
-    """The same rows under headings that say what they hold."""
-    headings = {
-        "task": "task",
-        "measure": "measure",
-        "aim": "published",
-        "measured": CHALLENGER,
-        "aim met": "reached",
-        "best in hindsight": "best in hindsight",
-        "best method in hindsight": "by",
-        "source": "source",
-        "second_hand": "second-hand",
-        "note": "note",
-    }
-    return [{heading: row[column] for column, heading in headings.items()} for row in rows]
-
-
-def tally(rows: Iterable[Row]) -> str:
-    """How many records are reached, not counting one that a later record has beaten."""
-    reached: dict[tuple[str, str], bool] = {}
-    for row in rows:
-        if row["aim met"] is not None:
-            measure = row["task"], row["measure"]
-            reached[measure] = reached.get(measure, True) and row["aim met"]
-    if not reached:
-        return f"{CHALLENGER} did not run"
-    return f"{CHALLENGER} reaches {sum(reached.values())} of the {len(reached)} that still stand"
 
 
 def _scores(record: PublishedRecord, board: Board) -> dict[str, float]:

@@ -60,11 +60,14 @@ class Selector(Model):
 
 class Fitted:
     def __init__(
-        self, learned: Transformed, training: Training, validation: CrossValidation | None = None
+        self,
+        transformed: Transformed,
+        training: Training,
+        validation: CrossValidation | None = None,
     ) -> None:
-        self.learned = learned
+        self.transformed = transformed
         self.training = training  # In the series' units.
-        self.intervals = Intervals(learned, training, validation)
+        self.intervals = Intervals(transformed, training, validation)
 
     @classmethod
     def together(cls, models: Sequence[Model], training: Training) -> list[Self]:
@@ -72,13 +75,13 @@ class Fitted:
         cleaned = training
         if traits_of(models[0]).ignores_spikes:
             cleaned = replace(training, values=without_spike(training.values))
-        learned = Transformed.learn(models, cleaned)
+        transformed = Transformed.learn(models, cleaned)
         if selectors := [model for model in models if isinstance(model, Selector)]:
-            learned = [selector.selected_ for selector in selectors]
+            transformed = [selector.selected_ for selector in selectors]
             validation: CrossValidation | None = selectors[0].cross_validation_
         else:
-            validation = cross_validation_for(learned[0], cleaned)
-        return [cls(each, training, validation) for each in learned]
+            validation = cross_validation_for(transformed[0], cleaned)
+        return [cls(each, training, validation) for each in transformed]
 
     @cached_property
     def guard(self) -> DivergenceGuard:
@@ -110,8 +113,8 @@ class Fitted:
             acted.append(prediction.replaced[0].any())  # The other copies are disturbed on purpose.
             return prediction.forecast
 
-        min_history = self.learned.model.min_history
-        if traits_of(self.learned.model).ignores_spikes:
+        min_history = self.transformed.model.min_history
+        if traits_of(self.transformed.model).ignores_spikes:
             histories = without_spikes(histories, self.training.values, min_history)
         filled, sd = list(histories), np.zeros((len(histories), horizon))
         for row, history in enumerate(histories):
@@ -129,7 +132,7 @@ class Fitted:
         guard: bool,
         sd_from_gaps: Array | float = 0.0,
     ) -> Prediction:
-        predicted = self.learned.predict(histories, horizon, inputs)
+        predicted = self.transformed.predict(histories, horizon, inputs)
         mean, _ = mean_and_sd(predicted)
         mean, replaced = self.guard(mean, histories) if guard else (mean, np.zeros_like(mean, bool))
         sd = np.hypot(self.intervals.sd(predicted, replaced), sd_from_gaps)
@@ -144,6 +147,6 @@ class Fitted:
 
     def _least_sd(self, histories: Sequence[Array], replaced: Array) -> Array:
         """A padded window is partly made up, and so is a replaced step: they get the series' sd."""
-        needed, narrowest = self.learned.model.min_history, _NARROWEST * self.guard.size
+        needed, narrowest = self.transformed.model.min_history, _NARROWEST * self.guard.size
         made_up = (known_lengths(histories, needed) < needed)[:, None] | replaced
         return np.where(made_up, max(sd_of(self.training.values), narrowest), narrowest)

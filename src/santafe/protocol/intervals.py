@@ -18,9 +18,9 @@ _CROSS_VALIDATED_ORIGINS = 400
 _BACKTESTED_ORIGINS = 250
 
 
-def cross_validation_for(learned: Transformed, training: Training) -> CrossValidation | None:
+def cross_validation_for(transformed: Transformed, training: Training) -> CrossValidation | None:
     """None if the model has a distribution of its own, or keeps a hold-out."""
-    model, traits = learned.model, traits_of(learned.model)
+    model, traits = transformed.model, traits_of(transformed.model)
     if traits.own_error_bars or traits.holdout is not None:
         return None
     folds = Folds(training)
@@ -33,7 +33,7 @@ def cross_validation_for(learned: Transformed, training: Training) -> CrossValid
 
 @dataclass
 class Intervals:
-    learned: Transformed
+    transformed: Transformed
     training: Training
     cross_validation: CrossValidation | None
 
@@ -47,7 +47,7 @@ class Intervals:
 
     def _rms_errors(self, horizon: int) -> Array:
         """For a model that predicts only means: its RMS error at each step."""
-        series, holdout = self.training.values, traits_of(self.learned.model).holdout
+        series, holdout = self.training.values, traits_of(self.transformed.model).holdout
         if self.cross_validation:
             sd = rms_by_step(self.errors(horizon))
         elif holdout is not None:
@@ -81,7 +81,7 @@ class Intervals:
 
         They are capped at ten times the series' range, so that one divergence stays finite.
         """
-        series, context = self.training.values, self.learned.model.context
+        series, context = self.training.values, self.transformed.model.context
         origins = backtest_origins(series, start, stop, context, _BACKTESTED_ORIGINS)
         truth = futures_from(series, origins, horizon)
         if not len(origins):
@@ -90,5 +90,7 @@ class Intervals:
         histories = histories_before(series, origins)
         inputs = inputs_before(self.training.inputs, origins, histories)
         with np.errstate(all="ignore"):
-            errors = np.nan_to_num(truth - self.learned.means(histories, horizon, inputs), nan=cap)
+            errors = np.nan_to_num(
+                truth - self.transformed.means(histories, horizon, inputs), nan=cap
+            )
         return np.where(np.isnan(truth), np.nan, errors.clip(-cap, cap))

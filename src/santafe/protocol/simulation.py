@@ -21,17 +21,17 @@ def free_run(fitted: Fitted, history: Array, steps: int, rng: np.random.Generato
     iterated one does so by itself, and the rest go on by the horizon that they were fitted for.
     """
     require(fitted.training.inputs is None, "A free run has no inputs to go on. Fit without them.")
-    learned, block = fitted.learned, fitted.training.horizon
+    transformed, block = fitted.transformed, fitted.training.horizon
     (history,), *_ = fitted.cleaned([history], block, None, guard=False)
-    traits = traits_of(learned.model)
+    traits = traits_of(transformed.model)
     path = np.concatenate([history, np.full(steps, np.nan)])
     with np.errstate(all="ignore"):
-        if isinstance(learned.predict([history], 1), Distribution):
+        if isinstance(transformed.predict([history], 1), Distribution):
             block = 1
         elif traits.strategy == "iterated" and not traits.needs_horizon:
             block = steps
         for now in range(len(history), len(path), block):
-            predicted = learned.predict([path[:now]], block)
+            predicted = transformed.predict([path[:now]], block)
             if isinstance(predicted, Distribution):
                 predicted = _draws(predicted, rng.uniform(size=(1, 1)))
             within = np.abs(predicted[0] - history[-1]) < _EXPLODED * fitted.guard.size

@@ -27,7 +27,7 @@ class Study:
 
     A subclass needs only `run`. The first paragraph of its docstring is its title in the report,
     and the rest introduces it. If it is a dataclass, its fields are settings that a config may
-    change. It may also override `fits`, and these class attributes:
+    change. It may also set these class attributes:
 
     - `datasets`: the names of the data sets that `run` reads.
     - `section`: the heading under which it stands in the report.
@@ -37,9 +37,8 @@ class Study:
     --------
     >>> from dataclasses import dataclass
     >>> import santafe
+    >>> from santafe import Findings, Study, Table
     >>> from santafe.analysis import autocorrelation
-    >>> from santafe.specs import Findings, Table
-    >>> from santafe.studies.base import Study
     >>> @dataclass
     ... class Memory(Study):
     ...     "The laser's autocorrelation."
@@ -61,7 +60,7 @@ class Study:
     effort: ClassVar[int] = 2
 
     def fits(self) -> dict[str, Fit]:
-        """Ask for fitted methods. By default, none.
+        """Ask for fitted methods. This is for built-in studies, and no part of the public API.
 
         Each fit is a job apart, and is shared with any task or study that needs the same one. So
         editing `run` retrains nothing.

@@ -21,7 +21,7 @@ def window_errors(model: Forecaster, laser: Array, windows: int | None = None) -
     origins = np.arange(TRAIN, len(laser) - STEPS + 1, STEPS)[:windows]
     histories, protocol = histories_before(laser, origins), model.protocol_
     with np.errstate(all="ignore"):
-        forecasts = protocol.guard(protocol.learned.means(histories, STEPS), histories).mean
+        forecasts = protocol.guard(protocol.transformed.means(histories, STEPS), histories).mean
     return np.array(list(map(nsse, futures_from(laser, origins, STEPS), forecasts)))
 
 

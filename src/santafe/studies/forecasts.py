@@ -18,7 +18,7 @@ _FOLDS = 5
 def one_step(model: Forecaster, series: Array, stretch: slice) -> Array:
     """The unguarded means for `series[stretch]`, each from the true values before it."""
     histories = histories_before(series, np.arange(len(series))[stretch])
-    return model.protocol_.learned.means(histories, 1)[:, 0]  # `predict` would add intervals.
+    return model.protocol_.transformed.means(histories, 1)[:, 0]  # `predict` would add intervals.
 
 
 def one_step_nsse(model: Forecaster, series: Array, stretch: slice) -> float:

@@ -57,8 +57,8 @@ class Adapter(Forecaster):
         histories = histories_before(training.values, origins)
         inputs = inputs_before(training.inputs, origins, histories)
         assert training.preprocessing
-        learned = Transformed(models[0], training.preprocessing)
-        predicted = learned.predict(histories, training.horizon, inputs)
+        transformed = Transformed(models[0], training.preprocessing)
+        predicted = transformed.predict(histories, training.horizon, inputs)
         for model in models:
             model.has_distribution_ = isinstance(predicted, Distribution)
 

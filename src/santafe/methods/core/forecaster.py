@@ -355,9 +355,9 @@ class Forecaster(Model):
         """The protocol holds its model, so a copy needs one that holds the copy."""
         twin = object.__new__(type(self))
         vars(twin).update(vars(self))
-        if (fitted := vars(self).get("protocol_")) and fitted.learned.model is self:
-            learned = Transformed(twin, fitted.learned.preprocessing)
-            twin.protocol_ = Fitted(learned, fitted.training, fitted.intervals.cross_validation)
+        if (fitted := vars(self).get("protocol_")) and fitted.transformed.model is self:
+            transformed = Transformed(twin, fitted.transformed.preprocessing)
+            twin.protocol_ = Fitted(transformed, fitted.training, fitted.intervals.cross_validation)
         return twin
 
     def _continuation(self, horizon: int, guard: bool = True) -> Prediction:
@@ -442,8 +442,8 @@ def fit_seeds(
 
 def fit_means(methods: Sequence[Forecaster], training: Training) -> None:
     """Fit only as much as the means need: no cross-validation, and so no intervals."""
-    for method, learned in zip(methods, Transformed.learn(methods, training), strict=True):
-        method.protocol_ = Fitted(learned, training)
+    for method, transformed in zip(methods, Transformed.learn(methods, training), strict=True):
+        method.protocol_ = Fitted(transformed, training)
 
 
 def _announced(prediction: Prediction) -> Prediction:

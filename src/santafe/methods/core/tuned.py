@@ -149,7 +149,7 @@ class Tuned(Forecaster, Selector):
 
     @property
     def selected_(self) -> Transformed:
-        return self.best_.protocol_.learned
+        return self.best_.protocol_.transformed
 
     def extend(self, past: Past, horizon: int) -> Array | Distribution:
         """Only for a Tuned within another method. By itself, its winner is asked directly."""

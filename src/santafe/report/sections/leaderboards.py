@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
-from santafe.evaluation import overall, records
 from santafe.evaluation.stored import Board, of_one_series
+from santafe.report import summary_tables
 from santafe.report.boards import ranked_rows
 from santafe.report.content import ROWS_SHOWN, Results, Section
 from santafe.tables import readable
@@ -36,10 +36,10 @@ def section(results: Results) -> Section | None:
             (row, [cells.get(row["method"], Cell(task)) for task, cells in columns.items()])
             for row in summary["overall"][:ROWS_SHOWN]
         ],
-        "overall_caption": overall.CAPTION,
-        "records": records.for_readers(summary["targets"]),
-        "records_caption": records.CAPTION,
-        "records_reached": records.tally(summary["targets"]),
+        "overall_caption": summary_tables.OVERALL_CAPTION,
+        "records": summary_tables.records_for_readers(summary["targets"]),
+        "records_caption": summary_tables.RECORDS_CAPTION,
+        "records_reached": summary_tables.records_reached(summary["targets"]),
     }
     return Section("Which method wins where", "Methods", values)
 

@@ -83,7 +83,7 @@ def forecasts_by(models: Sequence[Forecaster], task: Task, dataset: Dataset) -> 
     choices = " | ".join(dict.fromkeys(model.describe() for model in models))
     notes = [choices, shortfall_of(models[0])]
     if imputed:
-        notes.append(f"gaps bridged before {imputed} of the origins")
+        notes.append(f"gaps imputed before {imputed} of the origins")
     return SeriesForecast(
         arrays=arrays,
         chosen="; ".join(filter(None, notes)),

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, cast
 
 from santafe.evaluation import claims, machine, records
-from santafe.evaluation.overall import CAPTION, overall_table
+from santafe.evaluation.overall import overall_table
 from santafe.evaluation.records import PublishedRecord
 from santafe.evaluation.stored import (
     Board,
@@ -26,6 +26,7 @@ from santafe.report import headlines
 from santafe.report.boards import ranked_rows
 from santafe.report.findings import plain_findings
 from santafe.report.summary_figures import contest_figures, cost_figures
+from santafe.report.summary_tables import OVERALL_CAPTION, RECORDS_CAPTION
 from santafe.specs import Measured, Row, Table
 from santafe.storage import read_facts, read_json, write_json, write_text
 from santafe.tables import as_csv, write_table
@@ -64,9 +65,9 @@ def run(
     verdicts = _verdicts(settings.claims, tasks, studies)
     write_text(ledger, as_csv(verdicts, claims.COLUMNS))
     ranking = overall_table(list(single.values()), settings.budgets)
-    write_table(overall.parent, Table(overall.stem, CAPTION, ranking))
+    write_table(overall.parent, Table(overall.stem, OVERALL_CAPTION, ranking))
     reached = records.beside_ours(settings.records, single)
-    write_table(targets.parent, Table(targets.stem, records.CAPTION, reached))
+    write_table(targets.parent, Table(targets.stem, RECORDS_CAPTION, reached))
 
     provenance = Manifest(
         config=settings.config,

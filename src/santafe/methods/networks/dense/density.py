@@ -156,9 +156,9 @@ class DensityNet(Forecaster):
         array([ True, False,  True])
         """
         checked = checked_histories(self, histories, inputs)
-        past, _ = self.protocol_.learned.past(*checked)
+        past, _ = self.protocol_.transformed.past(*checked)
         probabilities = self._chances(past, checked_horizon(horizon))
-        scaling = self.protocol_.learned.preprocessing
+        scaling = self.protocol_.transformed.preprocessing
         return self.centres_ * scaling.spread_ + scaling.centre_, probabilities
 
     def _chances(self, past: Past, horizon: int) -> Array:
