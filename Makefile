@@ -5,7 +5,7 @@ INSTALL = -m pip install --quiet --constraint requirements.lock
 PROJECT = pyproject.toml requirements.lock
 PLATFORMS = x86_64-manylinux_2_28 aarch64-manylinux_2_28 x86_64-apple-darwin aarch64-apple-darwin
 
-.PHONY: all quick chaos large-budget test test-lowest test-statsforecast lint bench
+.PHONY: all quick chaos large-budget check test test-lowest test-statsforecast lint bench
 .PHONY: reference reference-chaos reference-large-budget schema lock check-lock
 
 all: .venv/installed
@@ -19,6 +19,9 @@ chaos: .venv/installed
 
 large-budget: .venv/installed
 	.venv/bin/snakemake --cores $(CORES) --configfile config/large-budget.yaml
+
+check: lint
+	.venv/bin/pytest --numprocesses auto --maxprocesses 4 --dist loadfile -m 'not slow'
 
 test: .venv/installed-test
 	.venv/bin/pytest --numprocesses auto --maxprocesses 4 --dist loadfile

@@ -106,16 +106,26 @@ def test_too_short_a_series_is_an_input_error(method):
         clone(method).fit([1.0, 2.0], 2)
 
 
-@every_method
-@pytest.mark.parametrize("length", [4, 9, 20])
-def test_a_short_series_is_forecast_or_refused_by_the_method_itself(method, length):
+# By the shortest of the lengths 4, 9, 20 and 120 that holds their windows.
+SUFFICES = {
+    4: "mean persistence ar seasonal-naive arma theta bidirectional auto wakuyas-net lone-net "
+    "ar-seeded-direct",
+    9: "ar-burg-rate ar-direct",
+    20: "tar knn local-linear local-svd ar-seeded narma error-bar-net density-net parrot nvar "
+    "kernel-ridge gaussian-process gradient-boosting exponential-smoothing unrolled-net",
+    120: "ar25 fir feedforward esn wans-fir sauers-local-svd forest direct-svr",
+}
+
+
+@pytest.mark.parametrize(
+    ("name", "enough"), [(name, n) for n, names in SUFFICES.items() for name in names.split()]
+)
+def test_a_short_series_is_refused_until_it_holds_the_methods_window(name, enough):
     """Two values never reach a method: the check that all methods share refuses them."""
-    try:
-        forecast = clone(method).fit(wave(length), 2).forecast(2)
-    except InputError as error:
-        assert "too short" in str(error)
-    else:
-        assert np.isfinite(forecast).all()
+    for length in (shorter for shorter in SUFFICES if shorter < enough):
+        with pytest.raises(InputError, match="too short"):
+            clone(METHODS[name]).fit(wave(length), 2)
+    assert np.isfinite(clone(METHODS[name]).fit(wave(enough), 2).forecast(2)).all()
 
 
 @pytest.mark.parametrize(
