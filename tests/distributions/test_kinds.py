@@ -79,6 +79,15 @@ def test_quantiles_are_found_among_narrow_components_that_lie_far_apart(rng, lev
     np.testing.assert_allclose(found.cdf(found.quantiles(level)), level, atol=1e-6)
 
 
+@pytest.mark.parametrize("level", [0.3, 0.5])
+def test_no_quantile_is_missed_among_many_lumpy_mixtures(rng, level):
+    """On some dozens of these, Newton's steps alone go round in a circle."""
+    shape = 1, 100_000, 11
+    sds = rng.uniform(0.02, 0.5, shape)
+    found = Mixture(np.full(shape, 1 / 11), rng.standard_normal(shape), sds)
+    np.testing.assert_allclose(found.cdf(found.quantiles(level)), level, atol=1e-8)
+
+
 @every
 @given(generators, st.integers(-8, 8))
 def test_crps_is_its_defining_integral(kind, rng, truth):

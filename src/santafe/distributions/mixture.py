@@ -9,7 +9,7 @@ from santafe.distributions.gaussian import Forecast, mean_distance, normal_densi
 from santafe.distributions.interface import Distribution
 from santafe.series import Array
 
-_MOST_ITERATIONS = 60
+_MOST_ITERATIONS = 200
 _NEAR = 1e-5  # Of a tail's mass. One more of Newton's steps then squares the error.
 
 
@@ -112,13 +112,14 @@ class Mixture(_Components, Distribution):
 
 
 def _solved(mixtures: Mixture, levels: Array, of_components: Array) -> Array:
-    """Each row's quantile by Newton's method, which bisects wherever it would leave its bracket.
+    """Each row's quantile, which lies between the lowest and the highest of its components'.
 
-    The quantile lies between the lowest and the highest of the components' quantiles.
+    Newton's method finds it. A step that would leave the bracket is replaced by a bisection. So is
+    one that is over half as long as the last, or the steps could go back and forth for ever.
     """
     low, high = of_components.min(axis=1), of_components.max(axis=1)
     guess = mixtures.moments().inverse_cdf(levels).clip(low, high)
-    found, unsolved = guess.copy(), np.arange(len(guess))
+    found, unsolved, step = guess.copy(), np.arange(len(guess)), 2 * (high - low)
     weights, means, sds = mixtures
     for _ in range(_MOST_ITERATIONS):
         with np.errstate(all="ignore"):
@@ -128,13 +129,13 @@ def _solved(mixtures: Mixture, levels: Array, of_components: Array) -> Array:
             slope = np.vecdot(weights / sds, normal_density(z)) / normal_density(score)
             newton = guess - (score - ndtri(levels)) / slope
         low, high = np.where(excess < 0, guess, low), np.where(excess > 0, guess, high)
-        inside = ((low < newton) & (newton < high)) | (newton == guess)
-        found[unsolved] = guess = np.where(inside, newton, (low + high) / 2)
-        near = inside & (np.abs(excess) < _NEAR * np.minimum(levels, 1 - levels))
-        going = ~near & (low < high)
-        if not going.any():
+        is_safe = (low <= newton) & (newton <= high) & (np.abs(newton - guess) <= step / 2)
+        found[unsolved] = better = np.where(is_safe, newton, (low + high) / 2)
+        near = is_safe & (np.abs(excess) < _NEAR * np.minimum(levels, 1 - levels))
+        step = np.abs(better - guess)
+        if not (going := ~near & (step > 0)).any():
             break
-        unsolved, levels, guess, low, high, weights, means, sds = (
-            part[going] for part in (unsolved, levels, guess, low, high, weights, means, sds)
+        unsolved, levels, guess, step, low, high, weights, means, sds = (
+            part[going] for part in (unsolved, levels, better, step, low, high, weights, means, sds)
         )
     return found
