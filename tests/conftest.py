@@ -13,6 +13,14 @@ from hypothesis import settings  # noqa: E402
 settings.register_profile("seeded", derandomize=True, max_examples=40, deadline=None, database=None)
 settings.load_profile("seeded")
 
+# Nearly all tests in these run the workflow, a browser, a build or whole studies.
+SLOW = "workflow/ report/ studies/ test_docs test_examples test_make test_released test_wheel"
+
+
+def pytest_itemcollected(item):
+    if item.nodeid.removeprefix("tests/").startswith(tuple(SLOW.split())):
+        item.add_marker("slow")
+
 
 @pytest.fixture
 def rng():

@@ -93,6 +93,7 @@ main(["score", "wave.csv", "--task", "laser-contest"])
 """
 
 
+@pytest.mark.slow
 def test_forecasts_and_scores_import_nothing_that_windows_lacks(tmp_path):
     np.savetxt(tmp_path / "wave.csv", np.sin(np.arange(100)))
     done = subprocess.run(

@@ -54,6 +54,7 @@ def test_the_plots_band_is_the_printed_interval(call, monkeypatch, rng):
     np.testing.assert_allclose(line.y + line.spread[1], [float(row["hi-95"]) for row in printed])
 
 
+@pytest.mark.slow
 def test_forecast_says_when_the_guard_has_replaced_steps(call, tmp_path):
     (tmp_path / "rocket.py").write_text(
         "import numpy as np\n"
@@ -136,6 +137,7 @@ def test_list_shows_parameters(call):
     )
 
 
+@pytest.mark.slow
 def test_compare_says_everywhere_that_overlapping_windows_allow_no_test(tmp_path, rng):
     np.savetxt(tmp_path / "walk.csv", rng.normal(size=56).cumsum())
     closing = santafe(tmp_path, "compare", "walk.csv", "--horizon", "5").stderr

@@ -109,6 +109,7 @@ def test_compare_keeps_the_times_of_a_pipe(tmp_path, monkeypatch):
     assert dataset.times.tolist() == MONTHS[:144].tolist() and np.isnan(dataset.series[5])
 
 
+@pytest.mark.slow
 def test_a_run_keeps_times_seasons_and_bridges(tmp_path):
     config = """
     claims: false

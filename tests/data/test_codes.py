@@ -65,6 +65,7 @@ def test_codes_may_be_words_and_several(read, missing):
     )
 
 
+@pytest.mark.slow
 @given(st.integers(0, 999), st.sampled_from([-100, 0, 100, 1000]), st.sampled_from([3, 30, 300]))
 def test_whole_numbers_from_one_distribution_lose_none(tmp_path_factory, seed, level, sd):
     values = np.random.default_rng(seed).normal(level, sd, 200).round()

@@ -31,6 +31,7 @@ def our_scores(name, cache):
     return list(board.truths), {model: board.losses[model]["sMAPE"][-1, 0] for model in made}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["gilpin-15", "gilpin-100"])
 def test_all_his_stored_scores_follow_from_his_stored_forecasts(name, tmp_path):
     if skipped := CATALOGUE[name].fetch(tmp_path, Settings().places.mirrors):

@@ -35,6 +35,7 @@ FREQUENCIES = [
 ]
 
 
+@pytest.mark.slow
 @given(
     frequency=st.sampled_from(FREQUENCIES),
     start=st.dates(pd.Timestamp("1990").date(), pd.Timestamp("2020").date()).filter(
@@ -81,6 +82,7 @@ def test_the_calendar_is_found_in_local_time(read, frequency, zone, pace, season
     assert (reading.timeline.calendar.frequency, reading.seasons) == (pace, seasons)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("zone", ["Europe/Berlin", "America/Chicago", "Australia/Sydney"])
 @pytest.mark.parametrize("frequency", ["h", "15min"])
 @pytest.mark.parametrize("order", ["as it came", "newest first", "sorted"])

@@ -82,6 +82,7 @@ def test_scores_ranks_and_tests_match_each_series_alone_and_scipy(rng):
     assert [ours["ci_low"], ours["ci_high"]] == pytest.approx(interval, rel=0.03)
 
 
+@pytest.mark.slow
 def test_equal_methods_are_mostly_tied_and_a_poor_one_is_not(rng):
     data_set = walks(rng, 30)
     ties = [
@@ -117,6 +118,7 @@ def test_a_few_series_get_no_test(rng):
     assert summary(board, "a", "MASE")["ci_low"] is None
 
 
+@pytest.mark.slow
 @given(st.integers(0, 1000), st.sets(st.integers(0, 11), min_size=1, max_size=11))
 def test_failing_never_helps(seed, failures):
     rng = np.random.default_rng(seed)

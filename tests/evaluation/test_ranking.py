@@ -23,6 +23,7 @@ from santafe.series import futures_from
 from santafe.studies.calibration import Case, simulate_case
 
 
+@pytest.mark.slow
 @given(st.lists(st.floats(0, 1), min_size=1, max_size=12))
 def test_holm_agrees_with_statsmodels(p_values):
     np.testing.assert_allclose(holm(np.array(p_values)), multipletests(p_values, method="holm")[1])
@@ -38,6 +39,7 @@ def test_the_statistic_is_statsmodels_hac_t_with_the_small_sample_correction(rng
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", [Case(100), Case(200, horizon=5)])
 def test_tests_hold_their_size_and_intervals_their_coverage(case):
     result = simulate_case(case, 1000)

@@ -13,6 +13,7 @@ def arch_p_values(losses):
     return mcs.pvalues["Pvalue"].sort_index().to_numpy()
 
 
+@pytest.mark.slow
 def test_two_methods_are_told_apart_where_arch_tells_them_apart():
     boards = simulate_losses(Case(1500, horizon=3, carry=1), 60, methods=2, seed=1)
     boards[:, 1] *= 1.13
@@ -24,6 +25,7 @@ def test_two_methods_are_told_apart_where_arch_tells_them_apart():
     assert not tied[apart].any() and tied[together].all()
 
 
+@pytest.mark.slow
 def test_a_board_agrees_with_the_model_confidence_set_of_arch():
     boards = simulate_losses(Case(1000, shared=0.5), 40, methods=8, seed=2)
     boards *= np.array([1, 1, 1, 1.05, 1.1, 1.15, 1.2, 1.4])[:, None]
@@ -33,12 +35,14 @@ def test_a_board_agrees_with_the_model_confidence_set_of_arch():
     assert 0.3 < theirs.mean() < 0.7 and np.mean(ours == theirs) >= 0.9
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("best", "runs"), [(1, 400), (2, 100), (12, 150), (23, 100)])
 def test_most_methods_with_a_third_more_error_are_told_apart(best, runs):
     shares = simulate_power(Case(400), best, runs, seed=3)
     assert shares["power"] >= 0.6 and shares["a given best method"] < 0.1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("methods", "runs"), [(2, 600), (12, 300)])
 @pytest.mark.parametrize(
     "case",
@@ -54,6 +58,7 @@ def test_equally_good_methods_are_seldom_marked(case, methods, runs):
     assert simulate_case(case, runs, methods, seed=4)["size of a board"] < 0.1
 
 
+@pytest.mark.slow
 def test_a_noisy_best_method_does_not_pay_for_clear_gaps_among_others():
     family = simulate_losses(Case(100, shared=0.99), 400, methods=10, seed=5)
     family[:, 1:] *= 1.2

@@ -39,6 +39,7 @@ def scale(results, method, factor):
     alter(results, "scores", change)
 
 
+@pytest.mark.slow
 def test_a_new_run_agrees_with_the_reference(tmp_path):
     task = "sunspots-rolling: {like: sunspots-rolling, methods: [mean, persistence, ar, ar25]}"
     (tmp_path / "my.yaml").write_text(f"tasks:\n  {task}")

@@ -6,6 +6,7 @@ from santafe.kernels import bidirectional, lanes
 from santafe.methods import BidirectionalNet
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("coupled", [True, False])
 @pytest.mark.parametrize(("time_constant", "settling_steps"), [(4.0, 10), (100.0, 500)])
 def test_a_whole_epoch_descends_the_truncated_gradient(coupled, time_constant, settling_steps, rng):

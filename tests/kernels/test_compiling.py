@@ -41,12 +41,14 @@ def trained_weights(package, **writable):
     return weights
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("writable", [[], ["NUMBA_CACHE_DIR"]])
 def test_kernels_compile_anywhere_and_are_cached_where_they_can_be(writable, read_only, tmp_path):
     assert trained_weights(read_only, **dict.fromkeys(writable, tmp_path / "cache")) == "[0.5, 0.5]"
     assert any(tmp_path.rglob("*.nbi")) == bool(writable)
 
 
+@pytest.mark.slow
 def test_a_read_only_install_runs_no_stale_kernel_after_an_upgrade(read_only, tmp_path):
     assert trained_weights(read_only, XDG_CACHE_HOME=tmp_path / "cache") == "[0.5, 0.5]"
     assert any(tmp_path.rglob("*.nbi"))

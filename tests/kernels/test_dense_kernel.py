@@ -165,6 +165,7 @@ def test_an_epoch_is_a_descent_by_finite_differences_at_each_layers_rate(
     np.testing.assert_allclose(trial.weights, weights, atol=1e-5)
 
 
+@pytest.mark.slow
 def test_a_net_in_four_lanes_learns_the_same_in_any_company(rng):
     network = Network.stacked(3, [4], TANH, direct=False)
     starts = [network.random_weights(rng) for _ in range(6)]

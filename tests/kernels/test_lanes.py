@@ -43,6 +43,7 @@ def test_packed_arrays_are_aligned_and_spare_lanes_repeat_the_last():
     assert packed[1].tolist() == [2] + [4] * 3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("of_the_processor", [8, 16])
 def test_nets_learn_the_same_bits_on_any_processors_lanes(of_the_processor, monkeypatch):
     monkeypatch.setattr(lanes, "_lanes_of_the_processor", lambda: of_the_processor)

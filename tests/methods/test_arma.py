@@ -125,6 +125,7 @@ def test_values_that_all_stand_alone_have_no_changes_to_model():
         ARMA(difference=True).fit(np.tile([1.0, np.nan, 2.0, np.nan], 10))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("difference", [False, True])
 @pytest.mark.parametrize(
     "series",

@@ -46,6 +46,7 @@ def test_a_short_trend_is_continued(rng):
     np.testing.assert_allclose(forecast.mean, line[40:], atol=0.5)
 
 
+@pytest.mark.slow
 def test_a_finely_sampled_series_gets_delays():
     series = mackey_glass(30, length=2600, start=0.7)
     model = Auto().fit(series[:2000], 60)

@@ -70,11 +70,13 @@ def test_every_class_is_under_the_contract():
     assert covered == {getattr(methods, name) for name in methods.__all__}
 
 
+@pytest.mark.slow
 @every_method
 def test_the_public_contract_holds(method):
     check_method(method)
 
 
+@pytest.mark.slow
 @every_method
 def test_gaps_cloning_and_pickling(method):
     copy = clone(method)
@@ -86,6 +88,7 @@ def test_gaps_cloning_and_pickling(method):
     np.testing.assert_allclose(model.predict([wave(100)], 3).mean[0], mean[0], atol=1e-6)
 
 
+@pytest.mark.slow
 @every_method
 def test_sampled_paths_follow_the_quantiles(method):
     model = clone(method).fit(wave(200), 3)
@@ -117,6 +120,7 @@ SUFFICES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "enough"), [(name, n) for n, names in SUFFICES.items() for name in names.split()]
 )
@@ -128,6 +132,7 @@ def test_a_short_series_is_refused_until_it_holds_the_methods_window(name, enoug
     assert np.isfinite(clone(METHODS[name]).fit(wave(enough), 2).forecast(2)).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name", ["ar", "knn", "local-linear", "fir", "feedforward", "kernel-ridge", "auto"]
 )
@@ -146,6 +151,7 @@ def test_tiny_huge_and_offset_values_forecast_as_well(name):
     np.testing.assert_allclose(errors(1, 1e9), errors(1, 10), rtol=0.05)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", NETS)
 def test_a_seed_does_not_depend_on_its_lane_or_its_company(name):
     alone, crowd = (fit_seeds(METHODS[name], wave(150), 3, seeds) for seeds in ([7], range(2, 21)))

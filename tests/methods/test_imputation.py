@@ -19,6 +19,7 @@ def without(series, *positions):
     return gapped
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "method",
     [AR(), ARMA(), KNN(strategy="direct"), SeasonalNaive(period=12), DensityNet(lags=12)],

@@ -106,6 +106,7 @@ def test_input_noise_shrinks_a_linear_fir_net_as_errors_in_variables_do(rng):
         assert net.fit(series).weights_[0] == pytest.approx(slope / (1 + noise**2), abs=0.03)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("validation", [0, 0.2])
 def test_a_fir_nets_noise_is_its_own_in_any_company(validation, rng):
     series, net = rng.standard_normal(150), FIRNet(epochs=4, input_noise=0.3, validation=validation)

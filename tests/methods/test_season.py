@@ -21,6 +21,7 @@ BACKGROUNDS = {
 every_background = pytest.mark.parametrize("background", BACKGROUNDS.values(), ids=BACKGROUNDS)
 
 
+@pytest.mark.slow
 @every_background
 def test_a_series_without_a_season_seldom_gets_one(rng, background):
     found = [find_period(background(rng.standard_normal(240))) for _ in range(20)]

@@ -58,6 +58,7 @@ def test_a_seeded_net_leaves_its_start_where_there_is_something_to_gain():
     assert one_step_error(net, series, 600) < 0.2 * one_step_error(AR(order=4), series, 600)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "net",
     [

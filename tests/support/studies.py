@@ -70,7 +70,7 @@ def perform(name, source=dataset, **settings):
 
 
 def small_settings(name):
-    return QUICK.studies()[name] | _WIDER.get(name, {})
+    return QUICK.studies()[name].options | _WIDER.get(name, {})
 
 
 @cache
