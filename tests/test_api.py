@@ -104,3 +104,13 @@ def test_forecasts_and_scores_import_nothing_that_windows_lacks(tmp_path):
         timeout=300,
     )
     assert done.returncode == 0 and "nSSE" in done.stdout, done.stderr
+
+
+def test_a_whole_distribution_is_scored_as_itself():
+    truth, levels = np.array([[1.0, 9.0]]), np.arange(1, 10) / 10
+    skewed = santafe.Quantiles(levels, np.tile(10 * levels**3, (1, 2, 1)))
+    errors = truth[..., None] - skewed.values
+    pinball = np.maximum(levels * errors, (levels - 1) * errors).mean()
+    assert santafe.score(truth, skewed)["pinball"] == pytest.approx(pinball)
+    gaussian = santafe.Forecast(np.array([2.0, 7.0]), np.array([1.0, 3.0]))
+    assert santafe.score(truth[0], gaussian) == santafe.score(truth[0], *gaussian)

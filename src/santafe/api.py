@@ -17,6 +17,8 @@ from santafe.data.reader.series import series_in
 from santafe.data.reader.several import every_series_in
 from santafe.data.reader.table import Table
 from santafe.data.user_file import as_collection, as_dataset, read_file
+from santafe.distributions.interface import Distribution
+from santafe.distributions.stored import as_arrays
 from santafe.errors import InputError, nearest, require
 from santafe.evaluation.forecasts import SeriesForecast
 from santafe.evaluation.metrics import METRICS
@@ -127,7 +129,7 @@ def method(name: str, **params: Any) -> Forecaster:
 
 def score(
     truth: ArrayLike,
-    mean: ArrayLike,
+    mean: ArrayLike | Distribution,
     sd: ArrayLike | None = None,
     *,
     training: ArrayLike | None = None,
@@ -139,7 +141,8 @@ def score(
     Parameters
     ----------
     truth, mean : array-like of shape (steps,) or (origins, steps)
-        The true values, and the forecast of them.
+        The true values, and the forecast of them. In place of `mean` and `sd`, give a method's
+        whole `distribution`, or `Quantiles` or `Samples`, to score it as a leaderboard does.
     sd : array-like or None, default=None
         The forecast's standard deviations: one in all, one for each step, or one for each mean.
         nalL, logS, CRPS, pinball and coverage need them.
@@ -163,6 +166,11 @@ def score(
     >>> santafe.score([1, 2, 3], [1, 2, 4])["nSSE"]
     0.5
     """
+    distribution = None
+    if isinstance(mean, Distribution):
+        require(sd is None, "A distribution has its own sd. Leave out the argument sd.")
+        distribution = mean
+        mean, sd = distribution.mean, distribution.sd
     mean, sd = labelled_like(truth, mean, "the mean"), labelled_like(truth, sd, "the sd")
     values, means = (np.atleast_2d(as_floats(part)) for part in (truth, mean))
     require(
@@ -175,6 +183,8 @@ def score(
         require(sds.size in (1, means.shape[-1], means.size), "Give one sd for each mean.")
         require((sds > 0).all() and np.isfinite(sds).all(), "Each sd must be finite and above 0.")
         arrays["sd"] = np.broadcast_to(sds, means.shape)[None]
+    if distribution is not None:
+        arrays |= as_arrays([distribution], arrays["mean"], arrays["sd"])
     require(
         training is not None or np.ptp(values),
         "nSSE divides by the truth's variance, and this truth has none. Give values that vary, "

@@ -62,3 +62,8 @@ def test_equal_quantiles_score_as_a_point(scores):
 def test_faulty_quantiles_are_explained(scores, text, words):
     with pytest.raises(santafe.InputError, match=words):
         scores(text)
+
+
+def test_columns_that_are_not_scored_are_named(tmp_path):
+    (tmp_path / "f.csv").write_text("step,q_0.1,mean\n1,0,1\n2,1,2\n")
+    assert "not scored: q_0.1." in read_forecast(tmp_path / "f.csv", np.array([9]), 2).summary

@@ -12,6 +12,7 @@ from santafe.data.dataset import Dataset
 from santafe.evaluation import board_tables
 from santafe.evaluation.forecasts import Failure, Forecasts, SeriesForecast
 from santafe.evaluation.leaderboard import Leaderboard
+from santafe.evaluation.metrics import METRICS
 from santafe.evaluation.over_series import tied_in_rank
 from santafe.evaluation.series_tasks import series_tasks
 from santafe.evaluation.task import Task
@@ -134,6 +135,20 @@ def test_failing_never_helps(seed, failures):
     assert (board.ranking.ranks["failing"][list(failures)] == 3).all()
     assert board.ranking.shares_won["failing"] <= board.ranking.shares_won["whole"]
     assert sum(board.ranking.shares_won.values()) == pytest.approx(1)
+
+
+def test_failing_on_a_series_that_a_metric_cannot_score_wins_nothing(rng):
+    class Percentage(santafe.Metric):
+        def loss(self, truth, forecast, training):
+            return np.abs(1 - forecast.mean / truth).mean(axis=1)
+
+    data_set = walks(rng, 3)
+    data_set.members["0"].values[-1] = 0
+    made = {name: noisy(data_set, rng, 1) for name in ("whole", "failing")}
+    del made["failing"].finished["0"]
+    made["failing"].failed["0"] = Failure("It raised.")
+    board = Leaderboard(TASK, data_set, made, METRICS | {"MAPE": Percentage()})
+    assert all("MASE" in losses and "MAPE" not in losses for losses in board.losses.values())
 
 
 def test_a_median_is_scored_in_place_of_the_mean(rng):

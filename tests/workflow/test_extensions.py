@@ -12,10 +12,10 @@ from support.running import edit, planned, run, santafe, scores
 from santafe import InputError
 from santafe.config.settings import Settings
 from santafe.specs import Figure, Findings, Mark, Panel, Table
-from santafe.storage import read_arrays, read_json
+from santafe.storage import read_arrays, read_json, write_json
 from santafe.tables import read_csv
 from santafe.workflow.planner import Planner
-from santafe.workflow.steps import study
+from santafe.workflow.steps import draw, study
 
 CONFIG = """
 claims: claims.yaml
@@ -197,3 +197,21 @@ def test_a_faulty_entry_is_explained(folder, monkeypatch, old, new, words):
 def test_findings_that_cannot_be_stored_or_drawn_fail_within_the_study(findings, words):
     with pytest.raises(InputError, match=words):
         study.checked_findings(findings)
+
+
+def test_an_unknown_mark_and_a_name_used_twice_are_refused():
+    with pytest.raises(InputError, match=r"no mark 'pints'.*'points'"):
+        panel = Panel("", "", "", [Mark("pints", [1], [1])])
+        study.checked_findings(Findings(figures=[Figure("f", "", [panel])]))
+    with pytest.raises(InputError, match="its own name"):
+        study.checked_findings(Findings(tables=[Table("t", "", [])] * 2))
+
+
+def test_a_figure_that_cannot_be_drawn_blocks_nothing(tmp_path):
+    words = Panel("", "", "", [Mark("points", ["ar", "knn"], [3, 4])])
+    findings = Findings(figures=[Figure("empty", "", []), Figure("words", "", [words])])
+    write_json(tmp_path / "findings.json", findings.to_json())
+    outcome = draw.run(draw.Settings(["png"], {}), tmp_path / "findings.json", tmp_path)
+    captions = [figure["caption"] for figure in read_json(tmp_path / "index.json")["figures"]]
+    assert outcome.status == "failed" and (tmp_path / "words.png").exists()
+    assert ["could not be drawn" in caption for caption in captions] == [True, True]

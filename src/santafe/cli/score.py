@@ -62,7 +62,10 @@ def _lines(name: str, board: Leaderboard, rows: list[Row], stored: Path) -> Iter
     yield f"{name} on {board.collection.about.label}\n"
     yield _table(rows, metrics)
     if "CRPS" not in metrics:
-        yield "With an sd column you would also get nalL, CRPS and coverage."
+        yield (
+            "With an sd column you would also get nalL, CRPS and coverage, and logS and pinball. "
+            "Columns of quantiles, such as q0.1 and q0.9, give them too."
+        )
     if board.ranked_by in metrics:
         yield _standing(board, stored)
     if notice := board.unit.notice():

@@ -15,13 +15,18 @@ from santafe.series import Array
 
 
 def fill_with_worst(name: str, metric: Metric, table: Sequence[dict[str, Array]]) -> None:
-    """Put the worst score of each series and horizon in the place of each NaN."""
+    """Put the worst score of each series and horizon in the place of each NaN.
+
+    If nobody has a score on such a series, the method that failed there loses the metric too.
+    """
     if scored := [losses for losses in table if name in losses]:
         scores = np.array([losses[name].mean(axis=1, keepdims=True) for losses in scored])
         penalties = np.where(np.isnan(scores), -np.inf, penalty(metric.better, scores))
         (worst,) = np.take_along_axis(scores, penalties.argmax(axis=0, keepdims=True), axis=0)
         for losses in scored:
             losses[name] = np.where(np.isnan(losses[name]), worst, losses[name])
+            if np.isnan(losses[name]).any():
+                del losses[name]
 
 
 def naive_forecasts(tasks: Mapping[str, SeriesTask]) -> list[dict[str, SeriesForecast]]:

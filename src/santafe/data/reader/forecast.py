@@ -13,7 +13,7 @@ from santafe.data.reader.formats import read_table
 from santafe.data.reader.ids import is_id_name
 from santafe.data.reader.options import ReadOptions, reading_a_forecast
 from santafe.data.reader.table import Table
-from santafe.data.reader.wording import counted
+from santafe.data.reader.wording import counted, some
 from santafe.distributions.quantiles import Quantiles
 from santafe.errors import InputError, require
 from santafe.series import Array
@@ -64,6 +64,10 @@ def forecast_in(table: Table, origins: Array, horizon: int) -> Submission:
     if levels:
         values = np.stack([columns[name][rows][None] for name in levels], axis=-1)
         arrays = _of_quantiles(np.array(list(levels.values())), values) | arrays
+    if "mean" in map(str.casefold, table.header) or levels:
+        names = [name for name in table.header if name and not is_id_name(name)]
+        if unused := [name for name in names if name.casefold() not in [*_NAMES, *levels]]:
+            summary += f" These columns are not scored: {some(unused)}."
     return Submission(arrays, " ".join([summary, *table.notices]))
 
 

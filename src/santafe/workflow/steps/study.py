@@ -7,18 +7,20 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 from pkgutil import resolve_name
-from typing import Any
+from typing import Any, get_args, get_type_hints
 
 import numpy as np
 
 from santafe.data.dataset import Dataset
-from santafe.errors import InputError, require
+from santafe.errors import InputError, nearest, require
 from santafe.methods.core.recipe import make_importable
-from santafe.specs import Figure, Findings, Heading, Measured, Table
+from santafe.specs import Figure, Findings, Heading, Mark, Measured, Table
 from santafe.storage import atomic, read_facts, write_json
 from santafe.tables import write_table
 from santafe.workflow.runner.isolation import Outcome, isolated
 from santafe.workflow.steps.fit import load_models
+
+_KINDS = get_args(get_type_hints(Mark)["kind"])
 
 
 @dataclass(frozen=True)
@@ -91,9 +93,14 @@ def checked_findings(findings: object) -> Findings:
     for figure in findings.figures:
         for mark in (mark for panel in figure.panels for mark in panel.marks):
             require(
+                mark.kind in _KINDS, f"There is no mark {mark.kind!r}. {nearest(mark.kind, _KINDS)}"
+            )
+            require(
                 mark.kind in ("histogram", "notes") or np.shape(mark.x)[:1] == np.shape(mark.y)[:1],
                 f"In the figure {figure.name}, a mark needs as many x as y.",
             )
+    for names in ([each.name for each in named] for named in (findings.tables, findings.figures)):
+        require(len(set(names)) == len(names), f"Give each of these its own name: {names}.")
     for name in [*(each.name for each in findings.tables + findings.figures), *findings.files]:
         require(re.fullmatch(r"\w[\w .+=-]*", name), f"{name!r} cannot be the name of a file.")
     json.dumps(findings.to_json(), default=lambda value: value.tolist())
