@@ -1,5 +1,6 @@
 """A weighted sum of Gaussians for each step."""
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -39,8 +40,6 @@ class Mixture(_Components, Distribution):
     Forecast(mean=array([[0.]]), sd=array([[5.]]))
     """
 
-    __slots__ = ()
-
     @classmethod
     def of_paths(cls, means: Array, sds: Array | float) -> "Mixture":
         """The distribution that sampled paths stand for, from their Gaussians on the last axis.
@@ -65,6 +64,10 @@ class Mixture(_Components, Distribution):
         -------
         Forecast
         """
+        return self._moments
+
+    @cached_property
+    def _moments(self) -> Forecast:
         # Relative to one component, so that a large common level costs no digits.
         level = self.means[..., :1]
         mean = level + (self.weights * (self.means - level)).sum(axis=-1, keepdims=True)
@@ -89,7 +92,8 @@ class Mixture(_Components, Distribution):
             *(np.broadcast_to(part, [*shape, count]).reshape(-1, count) for part in self)
         )
         wanted = np.broadcast_to(levels, shape).ravel()
-        return _solved(rows, wanted, of_components.reshape(-1, count)).reshape(shape)
+        start = self.moments().inverse_cdf(levels).ravel()
+        return _solved(rows, wanted, start, of_components.reshape(-1, count)).reshape(shape)
 
     def crps(self, truth: Array) -> Array:
         weights, means, sds = self
@@ -111,14 +115,14 @@ class Mixture(_Components, Distribution):
         return self.moments().interval()
 
 
-def _solved(mixtures: Mixture, levels: Array, of_components: Array) -> Array:
+def _solved(mixtures: Mixture, levels: Array, start: Array, of_components: Array) -> Array:
     """Each row's quantile, which lies between the lowest and the highest of its components'.
 
     Newton's method finds it. A step that would leave the bracket is replaced by a bisection. So is
     one that is over half as long as the last, or the steps could go back and forth for ever.
     """
     low, high = of_components.min(axis=1), of_components.max(axis=1)
-    guess = mixtures.moments().inverse_cdf(levels).clip(low, high)
+    guess = start.clip(low, high)
     found, unsolved, step = guess.copy(), np.arange(len(guess)), 2 * (high - low)
     weights, means, sds = mixtures
     for _ in range(_MOST_ITERATIONS):

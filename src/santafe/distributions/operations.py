@@ -91,11 +91,11 @@ def with_moments(
     if isinstance(distribution, Mixture):
         weights, means, sds = distribution
         added = np.maximum(new_sd**2 - sd**2, least_sd**2)
-        return Mixture(
-            np.where(gaussian, 1 / weights.shape[-1], weights),
-            np.where(gaussian, new_mean, means + (new_mean - mean)),
-            np.where(gaussian, new_sd, np.sqrt(sds**2 + added)),
-        )
+        moved = Mixture(weights, means + (new_mean - mean), np.sqrt(sds**2 + added))
+        if not gaussian.any():
+            return moved
+        alike = 1 / weights.shape[-1], new_mean, new_sd
+        return Mixture(*(np.where(gaussian, *pair) for pair in zip(alike, moved, strict=True)))
 
     def stretched(points: Array, normal: Array) -> Array:
         with np.errstate(all="ignore"):  # Written so that a step that stays keeps every digit.
