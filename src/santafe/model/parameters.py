@@ -26,16 +26,16 @@ Transform = Literal["none", "log", "sqrt"]
 def parameters_of(method: Any) -> dict[str, Any]:
     """The constructor's arguments, which a method stores under their own names."""
     try:
-        return {name: getattr(method, name) for name in _parameter_names(method.__class__)}
+        return {name: getattr(method, name) for name in _accepted_by(method.__class__)}
     except AttributeError as error:
         raise InputError(
             f"{type(method).__name__} must store its argument {error.name!r} as self.{error.name}."
         ) from None
 
 
-@cache
-def _parameter_names(kind: Any) -> tuple[str, ...]:
-    return tuple(inspect.signature(kind).parameters)
+@cache  # Tuning makes thousands of copies of a method.
+def _accepted_by(build: Any) -> Mapping[str, inspect.Parameter]:
+    return inspect.signature(build).parameters
 
 
 def checked_horizon(horizon: int) -> int:
@@ -48,7 +48,7 @@ def checked_horizon(horizon: int) -> int:
 
 def checked(build: Callable[..., Any], params: Mapping[str, Any]) -> dict[str, Any]:
     """Check parameters' names against a constructor, and their values if it is one of ours."""
-    accepted = inspect.signature(build).parameters
+    accepted = _accepted_by(build)
     name = getattr(build, "__name__", "the method")
     open_ended = any(p.kind is p.VAR_KEYWORD for p in accepted.values())
     for key in params:
