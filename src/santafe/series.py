@@ -68,6 +68,11 @@ def split_channels(values: Array, inputs: Sequence[int]) -> tuple[Array, Array |
     return values[:, 0].copy(), further
 
 
+def width_of(inputs: Array | None) -> int:
+    """How many channels there are: the target and its inputs."""
+    return 1 if inputs is None else 1 + inputs.shape[-1]
+
+
 def sd_of(series: Array) -> float:
     """The standard deviation; for a constant series exactly zero, whatever the rounding."""
     missing = np.isnan(series)

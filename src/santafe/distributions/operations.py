@@ -30,14 +30,6 @@ def stands_as_given(distribution: Distribution) -> bool:
     return not isinstance(distribution, Forecast | Mixture | _MappedGaussians)
 
 
-def moments_of(distribution: Distribution) -> Forecast:
-    if isinstance(distribution, Floored):
-        return moments_of(distribution.unfloored)
-    if isinstance(distribution, Mixture):
-        return distribution.moments()
-    return Forecast(distribution.mean, distribution.sd)
-
-
 def rescaled(distribution: Distribution, factor: float, offset: float) -> Distribution:
     """That of the values times a positive factor, plus an offset."""
     match distribution:
@@ -66,7 +58,7 @@ def summed(changes: Distribution, start: Array) -> Distribution:
     """That of the running sum of changes. Unless they are paths, they count as independent."""
     if isinstance(changes, Samples):
         return Samples(start[:, None] + changes.paths.cumsum(axis=-1))
-    mean, sd = moments_of(changes)
+    mean, sd = changes.mean, changes.sd
     return with_moments(changes, Forecast(start + mean.cumsum(1), np.sqrt((sd**2).cumsum(1))))
 
 
@@ -85,7 +77,7 @@ def with_moments(
         return Floored(unfloored, distribution.floor)
     if isinstance(distribution, Forecast):
         return wanted
-    mean, sd = (part[..., None] for part in moments_of(distribution))
+    mean, sd = distribution.mean[..., None], distribution.sd[..., None]
     new_mean, new_sd = (part[..., None] for part in wanted)
     gaussian = np.asarray(gaussian)[..., None]
     if isinstance(distribution, Mixture):

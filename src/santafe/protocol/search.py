@@ -176,16 +176,17 @@ def _useful(
     grid: dict[str, list[Any]], method: Model, training: Training, horizon: int
 ) -> dict[str, list[Any]]:
     """The grid without the values that this horizon has no use for, or this series forbids."""
+    drifting = drifts(training.values)
     return {
         name: _useful_values(
-            method, name, _with_seasons(values, training.seasons), training, horizon
+            method, name, _with_seasons(values, training.seasons), drifting, horizon
         )
         for name, values in grid.items()
     }
 
 
 def _useful_values(
-    method: Model, name: str, values: list[Any], training: Training, horizon: int
+    method: Model, name: str, values: list[Any], drifting: bool, horizon: int
 ) -> list[Any]:
     """Each value is judged by the traits and the preprocessing that the method then declares."""
     options = [(value, variant(method, **{name: value})) for value in values]
@@ -198,7 +199,7 @@ def _useful_values(
     slowest = max(horizon, min(model.preprocessing.rate for _, model in options))
     prefer(lambda model: model.preprocessing.rate <= slowest)
     # The folds cannot show what a new level costs: it takes only one of them by surprise.
-    if drifts(training.values):
+    if drifting:
         prefer(lambda model: model.preprocessing.difference)
     return [value for value, _ in options]
 

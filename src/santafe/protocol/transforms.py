@@ -12,7 +12,7 @@ from santafe.distributions.floored import Floored
 from santafe.distributions.gaussian import Forecast
 from santafe.distributions.interface import Distribution
 from santafe.distributions.mixture import Mixture
-from santafe.distributions.operations import interleaved, mapped, moments_of, rescaled, summed
+from santafe.distributions.operations import interleaved, mapped, rescaled, summed
 from santafe.errors import require
 from santafe.labels import as_floats
 from santafe.model.hooks import Model
@@ -89,7 +89,9 @@ class Transformed:
 
 def mean_and_sd(predicted: Array | Distribution) -> tuple[Array, Array | None]:
     """Means alone have no sd."""
-    return moments_of(predicted) if isinstance(predicted, Distribution) else (predicted, None)
+    if isinstance(predicted, Distribution):
+        return predicted.mean, predicted.sd
+    return predicted, None
 
 
 def _checked(returned: Any, shape: tuple[int, int]) -> Array | Distribution:

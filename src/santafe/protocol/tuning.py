@@ -10,6 +10,7 @@ from santafe.model.variants import AnyModel, checked_variant
 from santafe.protocol.budget import affordable, epochs_of
 from santafe.protocol.cross_validation import CrossValidation, Folds
 from santafe.protocol.search import Candidate, Choice, Search, in_one_fold
+from santafe.series import width_of
 
 # Shares of the budget.
 _SEARCH = 1 / 2
@@ -35,7 +36,7 @@ class Tuning:
         count = int(np.count_nonzero(~np.isnan(training.values)))
         self.work = Workload(
             values=count,
-            channels=1 if training.inputs is None else 1 + training.inputs.shape[1],
+            channels=width_of(training.inputs),
             origins=min(int(np.clip(_FORECASTS // steps, *_ORIGINS)), count),
             horizon=steps,
         )

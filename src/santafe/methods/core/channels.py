@@ -7,15 +7,10 @@ value is the target's newest, and the end of a window is a shorter window.
 import numpy as np
 
 from santafe.model.records import Past, Training
-from santafe.series import Array, lag_windows, lags_with_examples
+from santafe.series import Array, lag_windows, lags_with_examples, width_of
 
 _MOST_LAGS = 40
 _EXAMPLES_FOR_EACH_COEFFICIENT = 4
-
-
-def width_of(inputs: Array | None) -> int:
-    """How many values a window holds for each time."""
-    return 1 if inputs is None else 1 + inputs.shape[-1]
 
 
 def side_by_side(values: Array, inputs: Array | None) -> Array:

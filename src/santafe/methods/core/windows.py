@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from santafe.errors import require
-from santafe.methods.core.channels import InputForecast, examples, width_of, window_at
+from santafe.methods.core.channels import InputForecast, examples, window_at
 from santafe.methods.core.iteration import iterate_blocks
 from santafe.methods.core.preprocessed import Preprocessed
 from santafe.model.parameters import Strategy
 from santafe.model.records import Past, Training, Traits, Workload
-from santafe.series import Array
+from santafe.series import Array, width_of
 
 
 @dataclass(kw_only=True, eq=False)

@@ -5,13 +5,13 @@ from typing import Literal, NamedTuple, Self
 
 import numpy as np
 
-from santafe.methods.core.channels import examples, width_of
+from santafe.methods.core.channels import examples
 from santafe.methods.core.shared_parameters import with_shared_parameters
 from santafe.methods.core.windows import WindowForecaster
 from santafe.model.parameters import Count
 from santafe.model.records import Training, Traits, Workload
 from santafe.protocol.backtest import HELD_OUT
-from santafe.series import Array, autocovariance, lags_with_examples, one_if_constant
+from santafe.series import Array, autocovariance, lags_with_examples, one_if_constant, width_of
 
 Order = Count | Literal["aic", "fpe", "holdout"]
 _LARGE = 100_000  # Numbers in a regression.

@@ -5,11 +5,11 @@ from typing import Self
 
 import numpy as np
 
-from santafe.methods.core.channels import InputForecast, examples, width_of
+from santafe.methods.core.channels import InputForecast, examples
 from santafe.methods.core.iteration import iterate_with_residuals
 from santafe.methods.linear.ar import affordable_lags, least_squares
 from santafe.model.records import Past, Training
-from santafe.series import Array, lag_windows, window_ends
+from santafe.series import Array, lag_windows, width_of, window_ends
 
 MEMORY = 100  # Steps over which the residuals are built up before a forecast.
 _LONG_ORDER = 20

@@ -8,7 +8,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from santafe.errors import require
-from santafe.methods.core.channels import InputForecast, side_by_side, width_of
+from santafe.methods.core.channels import InputForecast, side_by_side
 from santafe.methods.core.preprocessed import Preprocessed
 from santafe.methods.core.shared_parameters import with_shared_parameters
 from santafe.methods.linear.ar import least_squares
@@ -17,7 +17,7 @@ from santafe.methods.networks.stopping import RATE_FACTORS, best_of_each, held_o
 from santafe.model.parameters import Count, Fraction, NonNegative, Positive, Whole
 from santafe.model.records import Past, Training, Traits, Workload
 from santafe.protocol.backtest import split_point
-from santafe.series import Array, futures_from, lag_windows, unbroken_length, window_ends
+from santafe.series import Array, futures_from, lag_windows, unbroken_length, width_of, window_ends
 
 
 class _Trial(NamedTuple):

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from santafe.distributions.mixture import Mixture
 from santafe.kernels.dense_codes import LINEAR, LOGISTIC, SOFTMAX
-from santafe.methods.core.channels import InputForecast, width_of
+from santafe.methods.core.channels import InputForecast
 from santafe.methods.core.forecaster import Forecaster, checked_histories
 from santafe.methods.core.shared_parameters import with_shared_parameters
 from santafe.methods.networks.dense.early import (
@@ -25,7 +25,7 @@ from santafe.methods.networks.stopping import RATE_FACTORS
 from santafe.model.parameters import Count, Fraction, Positive, Whole, checked_horizon
 from santafe.model.preprocessing import Preprocessing
 from santafe.model.records import Past, Training, Traits, Workload
-from santafe.series import Array, lag_windows, window_ends
+from santafe.series import Array, lag_windows, width_of, window_ends
 
 _INPUT_PATHS = 16
 _NARROWEST = 0.01  # Of a bin, in standard deviations of the series.

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from santafe.kernels.dense_codes import LOGISTIC
-from santafe.methods.core.channels import InputForecast, examples, width_of
+from santafe.methods.core.channels import InputForecast, examples
 from santafe.methods.core.iteration import iterate_with_residuals
 from santafe.methods.core.preprocessed import Preprocessed
 from santafe.methods.core.shared_parameters import with_shared_parameters
@@ -24,7 +24,7 @@ from santafe.model.parameters import Count, Fraction, Positive, Whole
 from santafe.model.preprocessing import Preprocessing
 from santafe.model.records import Past, Training, Traits, Workload
 from santafe.protocol.backtest import split_point
-from santafe.series import Array, window_ends
+from santafe.series import Array, width_of, window_ends
 
 _MEMORY = 30  # Steps over which the residuals are built up before a forecast.
 
