@@ -20,3 +20,7 @@ tasks:
     ranked_by: sMAPE
     published: true
     methods: [ar, knn, local-linear, local-svd, fir, bidirectional, ar-seeded, parrot, esn, auto]
+
+  # The same with 5% noise. His models saw none, so their forecasts cannot enter.
+  gilpin-15-noisy: {like: gilpin-15, dataset: gilpin-15-noisy, published: false}
+  gilpin-100-noisy: {like: gilpin-100, dataset: gilpin-100-noisy, published: false}

@@ -239,6 +239,7 @@ tasks:
   laser-contest: {dataset: laser, train: 1000, horizons: [25, 50, 100], end: 1100}
   laser-rolling: {dataset: laser, train: 1000, horizons: [25, 50, 100], variance: window}
   laser-one-step: {dataset: laser, train: 1000, horizons: [1], end: 1100}
+  laser-one-step-long: {dataset: laser, train: 4000, horizons: [1]}
 
   apnea-one-step: {dataset: apnea, train: 17000, horizons: [1], stride: 17, min_history: 32}
   apnea-rolling: {dataset: apnea, train: 17000, horizons: [5, 20], stride: 80, min_history: 32}

@@ -25,6 +25,17 @@ def test_the_own_method_keeps_the_contract():
     check_method(runpy.run_path(str(ROOT / "examples/seasonal_mean.py"))["SeasonalMean"], period=7)
 
 
-def test_a_statsforecast_model_reaches_the_leaderboard(tmp_path):
-    pytest.importorskip("statsforecast", reason="make test-statsforecast runs this")
-    assert statuses(ROOT / "examples/statsforecast", tmp_path)["theta"] == "ok"
+def test_a_statsforecast_model_in_its_own_environment_reaches_the_leaderboard(tmp_path):
+    if not (environment := ROOT / ".venv-statsforecast").is_dir():
+        pytest.skip("make test-statsforecast runs this")
+    (tmp_path / environment.name).symlink_to(environment)
+    assert statuses(ROOT / "examples/statsforecast", tmp_path / "examples")["auto-theta"] == "ok"
+
+
+def test_the_recurrent_net_beats_the_linear_model_on_the_laser(tmp_path):
+    pytest.importorskip("torch")
+    assert set(statuses(ROOT / "examples/pytorch", tmp_path).values()) == {"ok"}
+    errors = {
+        r["method"]: r["value"] for r in scores(tmp_path / "example") if r["metric"] == "nSSE"
+    }
+    assert float(errors["gru"]) < float(errors["ar"])

@@ -30,6 +30,7 @@ __all__, __getattr__, __dir__ = lazy_exports(
     Traits="santafe.model.records",
     Workload="santafe.model.records",
     check_method="santafe.methods.core.contract",
+    evaluate="santafe.notebook",
     load="santafe.api",
     method="santafe.api",
     score="santafe.api",

@@ -21,6 +21,10 @@ class InputError(ValueError):
     """
 
 
+class Unavailable(InputError):
+    """Data or weights are nowhere to be had. A run skips what needs them, and goes on."""
+
+
 def nearest(name: object, valid: Iterable[str]) -> str:
     """Suggest the valid name that is closest to a wrong one."""
     names = {known.lower(): known for known in sorted(valid)}

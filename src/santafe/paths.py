@@ -8,3 +8,5 @@ ROOT = PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.parent
 DEFAULT_CONFIG = ROOT / "config" / "config.yaml"
 REFERENCE = ROOT / "results" / "reference"
 RECORDS = DEFAULT_CONFIG.with_name("records.yaml")
+CHAOS = DEFAULT_CONFIG.with_name("chaos.yaml")
+RIVALS = DEFAULT_CONFIG.with_name("rivals.yaml")

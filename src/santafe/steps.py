@@ -2,8 +2,8 @@
 
 import sys
 
+from santafe.processes.orphans import end_with_run
 from santafe.workflow.runner.command import main
-from santafe.workflow.runner.orphans import end_with_run
 
 if __name__ == "__main__":
     end_with_run()

@@ -10,7 +10,7 @@ from santafe.data.systems import mackey_glass, mackey_glass_by_euler
 from santafe.series import segments
 
 
-@pytest.mark.parametrize("name", [name for name in CATALOGUE if CATALOGUE[name].series == 1])
+@pytest.mark.parametrize("name", [name for name in CATALOGUE if not CATALOGUE[name].ids])
 def test_each_set_has_its_stated_shape_and_survives_storage(name, tmp_path):
     if skipped := CATALOGUE[name].fetch(tmp_path, Settings().places.mirrors):
         pytest.skip(skipped)

@@ -40,7 +40,7 @@ def test_all_his_stored_scores_follow_from_his_stored_forecasts(name, tmp_path):
     with (gzip.open if file.suffix == ".gz" else open)(file) as opened:
         stored = json.load(opened)
     systems, ours = our_scores(name, tmp_path)
-    assert len(systems) == SYSTEMS and len(ours) == 16
+    assert systems == SYSTEMS and len(ours) == 16
     for model, scores in ours.items():
         theirs = [stored[system][model]["smape"] for system in systems]
         np.testing.assert_allclose(scores, theirs, rtol=1e-3, err_msg=model)

@@ -30,7 +30,7 @@ def brief(method):
 SETTINGS = Settings()
 METHODS = {
     name: brief(SETTINGS.method(name).recipe.build())
-    for name in SETTINGS.method_entries
+    for name in SETTINGS.config.methods
     if not name.endswith("-published")
 } | {
     "wans-fir": methods.FIRNet(epochs=15),
@@ -67,6 +67,7 @@ def wave(length=300):
 
 def test_every_class_is_under_the_contract():
     covered = {type(getattr(m, "method", m)) for m in METHODS.values()} | {methods.Tuned}
+    covered |= {methods.Chronos, methods.TimesFM}  # In test_pretrained.py.
     assert covered == {getattr(methods, name) for name in methods.__all__}
 
 

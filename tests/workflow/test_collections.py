@@ -13,8 +13,8 @@ from santafe import load, score
 from santafe.config.settings import Settings
 from santafe.errors import InputError
 from santafe.methods import AR
+from santafe.processes.isolation import each_isolated
 from santafe.tables import read_csv
-from santafe.workflow.runner.isolation import each_isolated
 
 CONFIG = """
 claims: false

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from support.running import COMMAND, run, scores
 
-from santafe.workflow.runner.isolation import isolated
+from santafe.processes.isolation import isolated
 
 CONFIG = """
 datasets: {mine: {path: mine.csv}}

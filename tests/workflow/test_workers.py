@@ -11,8 +11,9 @@ import pytest
 from support.projects import write
 from support.running import run, scores
 
-from santafe.workflow.runner import usage, warm
-from santafe.workflow.runner.isolation import child_kept, isolated
+from santafe.processes import usage
+from santafe.processes.isolation import child_kept, isolated
+from santafe.workflow.runner import warm
 
 CONFIG = """
 claims: false

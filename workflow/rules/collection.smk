@@ -13,12 +13,14 @@ rule batch:
         task=one_of(COLLECTION_TASKS),
         batch=r"\d+",
     priority: longest_first("batch")
+    threads: threads_of("batch")
     resources:
-        mem_mb=2000,
-        runtime=MINUTES,
+        mem_mb=memory_of("batch"),
+        runtime=minutes_of("batch"),
+        pretrained=pretrained_in("batch"),
     shell:
         "{params.step:q} batch --settings {input.settings:q}"
-        " --data {input.data:q} --output {output.forecasts:q}"
+        " --data {input.data:q} --output {output.forecasts:q} --threads {threads}"
         " --log {log.text:q} --record {log.record:q} --outputs {output:q}"
 
 

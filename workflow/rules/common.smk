@@ -7,7 +7,7 @@ from santafe.errors import InputError, nearest
 from santafe.workflow import hooks
 from snakemake_logger_plugin_santafe.progress import job_name
 from santafe.workflow.runner import warm
-from santafe.workflow.runner.isolation import LONGEST_WAIT
+from santafe.processes.isolation import LONGEST_WAIT
 
 FRESHNESS = hooks.load(config, workflow.config_settings)
 PLAN = FRESHNESS.plan
@@ -60,8 +60,32 @@ def launcher(wildcards, input):
     return warm.LAUNCHER
 
 
+def needs(rule, wildcards):
+    state_of(rule, wildcards)  # It says so if the config has no such job.
+    return PLAN.jobs[rule][job_name(dict(wildcards.items()))].needs
+
+
 def longest_first(rule):
-    return lambda wildcards: round(state_of(rule, wildcards).seconds)
+    """But pretrained models before all, since `make rivals` lets only one run at a time."""
+    return lambda wildcards: (
+        round(state_of(rule, wildcards).seconds) + 1000 * needs(rule, wildcards).pretrained
+    )
+
+
+def threads_of(rule):
+    return lambda wildcards: needs(rule, wildcards).threads
+
+
+def memory_of(rule):
+    return lambda wildcards: 4000 if needs(rule, wildcards).pretrained else 2000
+
+
+def minutes_of(rule):
+    return lambda wildcards: minutes(needs(rule, wildcards).time_limit)
+
+
+def pretrained_in(rule):
+    return lambda wildcards: int(needs(rule, wildcards).pretrained)
 
 
 def data_of_task(wildcards):
@@ -107,10 +131,13 @@ def file_of_forecast(wildcards, input):
     return str(file) if file else []
 
 
-# The time limit must strike before a cluster's does, or a slow method would stop the run.
-MINUTES = math.ceil(min(PLAN.time_limit, LONGEST_WAIT) / 60) + 5
+def minutes(time_limit=None):
+    """The time limit must strike before a cluster's does, or a slow method would stop the run."""
+    return math.ceil(min(time_limit or PLAN.time_limit, LONGEST_WAIT) / 60) + 5
 
 
 def minutes_of_forecast(wildcards, attempt):
-    """A forecast takes seconds, so ten in a row share one limit. A second attempt gets it all."""
-    return math.ceil(MINUTES / 10) if attempt == 1 else MINUTES
+    """Most forecasts take seconds, so ten in a row share one limit. A second attempt gets it all."""
+    job = needs("forecast", wildcards)
+    is_short = attempt == 1 and not (job.pretrained or job.time_limit)
+    return math.ceil(minutes() / 10) if is_short else minutes(job.time_limit)

@@ -10,12 +10,13 @@ rule fit:
     params:
         step=launcher,
     priority: longest_first("fit")
+    threads: threads_of("fit")
     resources:
-        mem_mb=2000,
-        runtime=MINUTES,
+        mem_mb=memory_of("fit"),
+        runtime=minutes_of("fit"),
     shell:
         "{params.step:q} fit --settings {input.settings:q}"
-        " --data {input.data:q} --output {output.fit:q}"
+        " --data {input.data:q} --output {output.fit:q} --threads {threads}"
         " --log {log.text:q} --record {log.record:q} --outputs {output:q}"
 
 
@@ -30,12 +31,16 @@ rule forecast:
         record=RESULTS / "records/forecast/{task}/{method}.json",
     params:
         step=launcher,
+    priority: longest_first("forecast")
+    threads: threads_of("forecast")
     resources:
-        mem_mb=2000,
+        mem_mb=memory_of("forecast"),
         runtime=minutes_of_forecast,
+        pretrained=pretrained_in("forecast"),
+        side_by_side=1,  # For profiles/slurm.
     shell:
         "{params.step:q} forecast --settings {input.settings:q}"
-        " --data {input.data:q} --fit {input.fit:q} --output {output.forecast:q}"
+        " --data {input.data:q} --fit {input.fit:q} --output {output.forecast:q} --threads {threads}"
         " --log {log.text:q} --record {log.record:q} --outputs {output:q}"
 
 

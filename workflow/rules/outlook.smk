@@ -13,7 +13,7 @@ rule outlook:
         file=file_of_task,
     resources:
         mem_mb=2000,
-        runtime=MINUTES,
+        runtime=minutes(),
     shell:
         "{params.step:q} outlook --settings {input.settings:q}"
         " --file {params.file:q} --board {input.board:q}"

@@ -13,7 +13,7 @@ rule study:
     priority: longest_first("study")
     resources:
         mem_mb=2000,
-        runtime=MINUTES,
+        runtime=minutes(),
     shell:
         "{params.step:q} study --settings {input.settings:q}"
         " --data {input.data:q} --fits {input.fits:q} --folder {output.folder:q}"

@@ -56,7 +56,11 @@ def _parser() -> argparse.ArgumentParser:
         "Prints a table on a terminal, and else CSV: step,mean,sd.",
     )
     _add_series(forecast)
-    forecast.add_argument("--method", metavar="NAME", help="default: auto; with --inputs, ar")
+    forecast.add_argument(
+        "--method",
+        metavar="NAME",
+        help="a name, or a class's import path. Default: auto; with --inputs, ar",
+    )
     forecast.add_argument("--timestamps", action="store_true", help="add a time column")
     forecast.add_argument(
         "--level",

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 def config_path(given: Path | None) -> Path | None:
-    if given and str(given) in ("quick", "chaos", "large-budget") and not given.is_file():
+    if given and str(given) in ("quick", "chaos", "large-budget", "rivals") and not given.is_file():
         return DEFAULT_CONFIG.with_name(f"{given}.yaml")
     return given and given.absolute()
 

@@ -134,7 +134,7 @@ def _says_the_same(path: Path, content: str) -> bool:
         return False
     stored, wanted = configs
     for entry in [*stored.datasets.values(), *wanted.datasets.values()]:
-        entry.path = str((path.parent / entry.path).resolve())
+        entry.path = str((path.parent / str(entry.path)).resolve())
     for name, task in stored.tasks.items():
         ours = wanted.tasks.get(name)
         if not (task and task.methods and ours):

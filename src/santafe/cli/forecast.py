@@ -1,6 +1,7 @@
 from argparse import Namespace
 from contextlib import AbstractContextManager, chdir, nullcontext
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple, TextIO
 
@@ -17,6 +18,8 @@ from santafe.evaluation.method import Method
 from santafe.methods.core.threads import one_blas_thread
 from santafe.model.parameters import checked_horizon
 from santafe.model.variants import traits_of
+from santafe.processes.isolation import LONGEST_WAIT, Interpreter, called_in
+from santafe.protocol.fitted import Prediction
 from santafe.report import forecast_output as output
 from santafe.series import Array
 from santafe.storage import write_text
@@ -37,7 +40,7 @@ def _forecast(arguments: Namespace, stdout: TextIO) -> None:
     require(not plot or plot != arguments.output, "Give --output and --plot different names.")
     settings = Settings(config_path(arguments.configfile))
     name = arguments.method or ("ar" if arguments.inputs else "auto")
-    method = settings.method(name)
+    method = settings.method_or_class(name)
     require(
         method.traits.takes_inputs or not arguments.inputs,
         f"{name} cannot use inputs. Leave out --inputs, or choose a --method that can, such as ar.",
@@ -91,13 +94,14 @@ class _Job:
         levels = arguments.level or ([_USUAL_LEVEL] if self.on_terminal else [])
         if self.method.first_learned(len(reading.series)):
             notify(f"{self.name} learns from the last {self.method.max_train:,} values only.")
-        inputs = range(1, len(reading.input_names) + 1)
+        recipe = self.method.recipe
+        work = partial(_fit_and_continue, self.name, self.method, reading, horizon)
         try:
-            with chdir(Path.cwd()):  # A user's class may change the folder.
-                with _threads_for(reading.series):
-                    values, seasons = reading.values, reading.seasons
-                    model = self.method.fitted_to_all(values, inputs, seasons, horizon)
-                prediction = model.protocol_.continuation(horizon)
+            if recipe.python or recipe.threads or recipe.time_limit:
+                where = Interpreter(recipe.python, recipe.threads or 1)
+                made = called_in(where, work, recipe.time_limit or LONGEST_WAIT)
+            else:
+                made = work()
         except InputError as error:
             raise InputError(f"{place}: {error}") from None
         except Exception as error:  # It may be a user's own class.
@@ -106,6 +110,7 @@ class _Job:
                 "Try another --method."
             ) from None
 
+        prediction, notices, strategy = made
         columns: output.Columns = {"step": range(1, horizon + 1)}
         (mean,), (sd,) = prediction.forecast
         columns |= {"mean": mean.tolist(), "sd": sd.tolist()}
@@ -114,16 +119,26 @@ class _Job:
             columns |= output.time_column(reading.timeline, horizon)
         if not arguments.level:
             intervals.pop("median", None)
-        notices = [*notices_on(self.name, model), *filter(None, [prediction.divergence()])]
-        return _Result(
-            columns | intervals, notices, traits_of(model).strategy, prediction.distribution
-        )
+        return _Result(columns | intervals, notices, strategy, prediction.distribution)
 
     def write(self, columns: output.Columns) -> None:
         if self.arguments.output:
             write_text(self.arguments.output, output.as_csv(columns))
         else:
             self.stdout.write((output.as_table if self.on_terminal else output.as_csv)(columns))
+
+
+def _fit_and_continue(
+    name: str, method: Method, reading: Reading, horizon: int
+) -> tuple[Prediction, list[str], str]:
+    """The forecast, what a user should know of it, and its strategy."""
+    inputs = range(1, len(reading.input_names) + 1)
+    with chdir(Path.cwd()):  # A user's class may change the folder.
+        with nullcontext() if method.recipe.threads else _threads_for(reading.series):
+            model = method.fitted_to_all(reading.values, inputs, reading.seasons, horizon)
+        prediction = model.protocol_.continuation(horizon)
+    notices = [*notices_on(name, model), *filter(None, [prediction.divergence()])]
+    return prediction, notices, traits_of(model).strategy
 
 
 def _forecast_each(job: _Job, readings: Readings) -> None:

@@ -15,23 +15,31 @@ _SETTLED = 64  # Values after a gap that fill most methods' windows.
 
 def notices_on(name: str, model: Forecaster) -> Iterator[str]:
     series = model.protocol_.training.values
+    traits = traits_of(model)
     if (spike := find_spike(series)) is not None:
-        yield _on_spike(name, series, spike, traits_of(model).ignores_spikes)
-    if gaps := imputable_gaps(series, model.min_history):
+        yield _on_spike(name, series, spike, traits.ignores_spikes)
+    if not traits.reads_gaps:
+        yield from _on_gaps(name, series, model.min_history)
+    if model.protocol_.training.inputs is not None and not traits.takes_inputs:
+        yield f"{name} cannot use the inputs, and forecasts without them."
+    if cap := cap_of(model):
+        yield f"{name} learns from {cap:,} of the values only. A larger `budget` allows more."
+    if chosen := model.describe():
+        yield f"{name} chose: {chosen}."
+
+
+def _on_gaps(name: str, series: Array, min_history: int) -> Iterator[str]:
+    if gaps := imputable_gaps(series, min_history):
         missing = counted(sum(gap.stop - gap.start for gap in gaps), "missing value")
         yield (
             f"{name} imputed {missing} with its own forecasts, and its intervals "
             "allow for that. It learned from none of them."
         )
-    if (known := len(since_last_break(series, model.min_history))) < min(len(series), _SETTLED):
+    if (known := len(since_last_break(series, min_history))) < min(len(series), _SETTLED):
         yield (
             f"Only {known} values follow the last gap that cannot be imputed, and the forecast "
             "starts from them alone. A model with a longer window cannot be used in full."
         )
-    if cap := cap_of(model):
-        yield f"{name} learns from {cap:,} of the values only. A larger `budget` allows more."
-    if chosen := model.describe():
-        yield f"{name} chose: {chosen}."
 
 
 def _on_spike(name: str, series: Array, position: int, is_ignored: bool) -> str:

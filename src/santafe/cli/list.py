@@ -4,7 +4,6 @@ from typing import Any
 
 from santafe.cli.common import config_path
 from santafe.config.settings import ChosenStudy, Settings
-from santafe.data.catalogue import CATALOGUE
 from santafe.evaluation.method import Method
 from santafe.evaluation.metrics.configured import all_metrics
 from santafe.studies import STUDIES, study_class
@@ -14,10 +13,12 @@ def main(arguments: Namespace) -> None:
     settings = Settings(config_path(arguments.configfile))
     print("Data sets")
     for name in settings.dataset_names:
-        if entry := settings.config.datasets.get(name):
-            _line(name, entry.path)
+        if entry := settings.user_files.get(name):
+            _line(name, str(entry.path))
         else:
-            _line(name, f"{CATALOGUE[name].about.title}; {CATALOGUE[name].length:,} values")
+            data = settings.built_in_data(name)
+            noise = f", with {data.noise:.0%} noise" if data.noise else ""
+            _line(name, f"{data.about.title}; {data.length:,} values{noise}")
     print("\nTasks")
     for name in settings.task_names:
         task = settings.task(name)
@@ -28,7 +29,10 @@ def main(arguments: Namespace) -> None:
             text += f", {len(task.inputs)} inputs"
         _line(name, text)
     print("\nMethods")
-    for name in settings.method_entries:
+    for name, listed in settings.method_entries.items():
+        if listed.tasks == [] and listed.class_:  # Its library need not be installed.
+            _line(name, f"{listed.class_}({_pairs(listed.params)}), only where a task names it")
+            continue
         for label, method in settings.methods(name).items():
             if isinstance(method, Method):
                 recipe = method.recipe

@@ -81,10 +81,10 @@ def _table(rows: list[Row], metrics: list[str]) -> str:
 
 
 def _standing(board: Leaderboard, file: Path) -> str:
-    """Where the file would stand on the stored board. Older boards name no inputs and no metric."""
+    """Where the file would stand on the stored board. Older boards lack some of the keys."""
     name, better = board.ranked_by, board.metrics[board.ranked_by].better
     stored = read_json(file) if file.exists() else {"task": {}}
-    task = {"inputs": []} | stored["task"]
+    task = {"inputs": [], "ids": []} | stored["task"]
     is_same = all(task.get(key) == value for key, value in asdict(board.task).items())
     if not is_same or stored.get("ranked_by", "nSSE") != name:
         return "Run this task with `santafe run` to see where the forecast ranks."

@@ -11,7 +11,7 @@ from santafe.paths import REFERENCE
 def built_in_sensitivity() -> Sensitivity:
     """What the built-in methods say about rounding errors."""
     settings = Settings()
-    methods = {name: settings.method(name).recipe.build() for name in settings.method_entries}
+    methods = {name: settings.method(name).recipe.build() for name in settings.config.methods}
     tasks = [settings.task_entry(name) for name in settings.config.tasks]
     return Sensitivity(
         methods={name for name, method in methods.items() if method.traits.sensitive},

@@ -1,9 +1,9 @@
 """The data sets that a config can name. Each is read when it is first needed."""
 
 from santafe.config.entries import Entries, require_known
-from santafe.data.catalogue import CATALOGUE
 from santafe.data.collection import Collection
 from santafe.data.dataset import Dataset
+from santafe.data.noise import with_noise
 from santafe.data.reader.options import ReadOptions
 from santafe.data.user_file import read_file
 from santafe.errors import require
@@ -12,7 +12,7 @@ from santafe.errors import require
 class Datasets:
     def __init__(self, entries: Entries) -> None:
         self._entries = entries
-        self._files = entries.config.datasets
+        self._files = entries.user_files
         self._read: dict[str, Collection] = {}
 
     def collection(self, name: str) -> Collection:
@@ -33,12 +33,15 @@ class Datasets:
         require(not self.is_collection(name), f"{name} is a collection, and this takes one series.")
 
     def is_collection(self, name: str) -> bool:
-        entry = self._files.get(name)
-        return ReadOptions.of(entry).takes_all if entry else CATALOGUE[name].series > 1
+        if entry := self._files.get(name):
+            return ReadOptions.of(entry).takes_all
+        return bool(self._entries.built_in_data(name).ids)
 
     def outline(self, name: str) -> Collection:
         """A built-in's size is known without a download. Its gaps are checked when it runs."""
-        return self.collection(name) if name in self._files else CATALOGUE[name].outline()
+        if name in self._files:
+            return self.collection(name)
+        return self._entries.built_in_data(name).outline()
 
     def input_columns(self, dataset: str) -> list[str | int]:
         """The columns of a user's file that any task asks for. They become its further channels."""
@@ -56,7 +59,7 @@ class Datasets:
             columns = self.input_columns(dataset)
             require(wanted in columns, "a task with inputs on your file must stand in your config.")
             return 1 + columns.index(wanted)
-        names = CATALOGUE[dataset].about.channels[1:]
+        names = self._entries.built_in_data(dataset).about.channels[1:]
         require(names, f"{dataset} has one channel only.")
         if isinstance(wanted, int) and 2 <= wanted <= len(names) + 1:
             return wanted - 1
@@ -65,12 +68,13 @@ class Datasets:
 
     def _from_file(self, name: str) -> Collection:
         entry, inputs = self._files[name], self.input_columns(name)
-        path = self._entries.locate(entry.path)
+        path = self._entries.locate(str(entry.path))
         with self._entries.at("datasets", name):
-            return read_file(name, path, ReadOptions.of(entry), entry.step, inputs)
+            read = read_file(name, path, ReadOptions.of(entry), entry.step, inputs)
+        return with_noise(read, entry.noise)
 
     def _built_in(self, name: str) -> Collection:
-        places = self._entries.places
-        skipped = CATALOGUE[name].fetch(places.cache, places.mirrors)
+        entry, places = self._entries.built_in_data(name), self._entries.places
+        skipped = entry.fetch(places.cache, places.mirrors)
         require(not skipped, f"{name}: {skipped}")
-        return CATALOGUE[name].prepare(places.cache)
+        return entry.prepare(places.cache)

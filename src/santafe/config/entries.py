@@ -9,10 +9,11 @@ from typing import Any, TypeVar
 from santafe.config.model import Config, MethodEntry, TaskEntry, validated
 from santafe.config.overrides import overridden
 from santafe.config.yaml_file import YamlFile
+from santafe.data.built_in import BuiltIn
 from santafe.data.catalogue import CATALOGUE
 from santafe.data.places import Places
 from santafe.errors import InputError, nearest, require
-from santafe.paths import DEFAULT_CONFIG, ROOT
+from santafe.paths import CHAOS, DEFAULT_CONFIG, RIVALS, ROOT
 
 Entry = TypeVar("Entry", MethodEntry, TaskEntry)
 
@@ -21,15 +22,17 @@ class Entries:
     def __init__(
         self, source: Path | YamlFile | None = None, overrides: Mapping[str, Any] = {}
     ) -> None:
-        self._built_in_file = YamlFile(DEFAULT_CONFIG)
-        self.built_in = validated(Config, self._built_in_file.content, self._built_in_file)
-        self.file = YamlFile(source) if isinstance(source, Path) else source or self._built_in_file
+        self._shipped = [YamlFile(path) for path in (DEFAULT_CONFIG, CHAOS, RIVALS)]
+        default, chaos, rivals = (validated(Config, f.content, f) for f in self._shipped)
+        self.built_in = _with_those_outside_the_default_run(default, chaos, rivals)
+        self.file = YamlFile(source) if isinstance(source, Path) else source or self._shipped[0]
         self.folder = self.file.path.absolute().parent
         content = overridden(self.file.content, overrides, self.built_in)
         self.config = validated(Config, content, self.file)
         self.method_entries = self.built_in.methods | self.config.methods
         self.task_names = list(self.built_in.tasks | self.config.tasks)
         self.dataset_names = list(dict.fromkeys([*CATALOGUE, *self.config.datasets]))
+        self.user_files = {name: each for name, each in self.config.datasets.items() if each.path}
 
     @property
     def results(self) -> Path:
@@ -47,6 +50,16 @@ class Entries:
         beside, here = (base / Path(path).expanduser() for base in (self.folder, Path.cwd()))
         return here if here.exists() and not beside.exists() else beside
 
+    def built_in_data(self, name: str) -> BuiltIn:
+        """Any data set that is no user's file."""
+        entry = self.config.datasets.get(name)
+        if not entry:
+            return CATALOGUE[name]
+        with self.at("datasets", name, "like"):
+            require_known("built-in data set", entry.like, CATALOGUE)
+        original = CATALOGUE[str(entry.like)]
+        return original.variant(name, entry.noise or original.noise)
+
     def method_entry(self, name: str) -> MethodEntry:
         return _inherit(self.method_entries[name], self.built_in.methods, "method")
 
@@ -60,8 +73,17 @@ class Entries:
         try:
             yield
         except InputError as error:
-            file = self.file if name in getattr(self.config, section) else self._built_in_file
+            holders = (file for file in self._shipped if name in file.content.get(section, {}))
+            file = self.file if name in getattr(self.config, section) else next(holders, self.file)
             raise file.error([section, name, *keys], str(error)) from None
+
+
+def _with_those_outside_the_default_run(default: Config, chaos: Config, rivals: Config) -> Config:
+    """Gilpin's tasks and today's rivals are known by name too, but not what a user adds to them."""
+    tasks = {n: task for n, task in chaos.tasks.items() if task and task.dataset in CATALOGUE}
+    methods = {name: method for name, method in rivals.methods.items() if method.tasks == []}
+    further = {"tasks": default.tasks | tasks, "methods": default.methods | methods}
+    return default.model_copy(update=further)
 
 
 def require_known(kind: str, name: object, valid: abc.Collection[str]) -> None:

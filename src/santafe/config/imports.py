@@ -11,6 +11,8 @@ import santafe.methods
 from santafe.errors import InputError, nearest, require
 from santafe.methods.core.recipe import make_importable
 
+PLANNING_SECONDS = 600  # For another interpreter to import a class.
+
 
 def imported(path: str, folder: Path | str, kind: str = "class") -> Any:
     """A class or a function, from an installed module or from a file in the folder."""

@@ -1,23 +1,28 @@
 """From a config's method entry to recipes: checked, and with sweeps expanded."""
 
-import inspect
+import os
 import re
+import shutil
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from itertools import product
 from math import prod
 from pathlib import Path
 from typing import Any
 
-from santafe.config.imports import imported
+from santafe.config.imports import PLANNING_SECONDS, imported
 from santafe.config.model import MethodEntry
 from santafe.config.released import current_path
-from santafe.errors import require
+from santafe.errors import InputError, require
 from santafe.evaluation.method import Method
+from santafe.methods.core.extras import NeedsExtra
 from santafe.methods.core.recipe import Recipe
+from santafe.methods.pretrained.base import Pretrained
+from santafe.methods.pretrained.weights import is_folder
 from santafe.methods.regression.on_lags import Regressor
-from santafe.model.parameters import checked
-from santafe.model.variants import traits_of
+from santafe.model.parameters import accepted_by, checked
+from santafe.processes.isolation import Interpreter, called_in
 from santafe.protocol.search import CALENDAR
 
 MAX_SWEEP = 20_000
@@ -28,6 +33,40 @@ def expand(
     name: str, entry: MethodEntry, folder: Path, seeds: int, budget: float | None
 ) -> dict[str, Method]:
     """The methods that an entry stands for: one, or one for each point of a sweep."""
+    if not entry.python:
+        return _expand(name, entry, folder, seeds, budget)
+    python = _interpreter(entry.python, folder)
+    work = partial(
+        _expand, name, entry.model_copy(update={"python": python}), folder, seeds, budget
+    )
+    try:
+        return called_in(Interpreter(python), work, PLANNING_SECONDS)
+    except InputError as error:
+        hint = ". Install santafe-bench in that environment too, for its libraries."
+        lacks_ours = str(error).startswith("ModuleNotFoundError")
+        raise InputError(f"in {entry.python}: {error}{hint if lacks_ours else ''}") from None
+
+
+def _interpreter(python: str, folder: Path) -> str:
+    path = folder / Path(python).expanduser()
+    if path.is_file():
+        return python if Path(python).is_absolute() else _from_here(path)
+    require(
+        shutil.which(python),
+        f"there is no interpreter {path}. Give one such as my-venv/bin/python, "
+        "relative to the config.",
+    )
+    return python
+
+
+def _from_here(path: Path) -> str:
+    """Relative, so that a project can be moved. Links stay: that of a venv must not be followed."""
+    return f"{os.curdir}{os.sep}{os.path.relpath(path)}"
+
+
+def _expand(
+    name: str, entry: MethodEntry, folder: Path, seeds: int, budget: float | None
+) -> dict[str, Method]:
     base = Recipe(current_path(entry.class_ or entry.regressor or ""), {}, entry.tune, str(folder))
     build = _imported(base)
     outer: dict[str, Any] = {"lags": entry.lags, "strategy": entry.strategy}
@@ -44,16 +83,32 @@ def expand(
     for point in product(*swept.values()):
         chosen = dict(zip(swept, point, strict=True))
         recipe = _recipe(base, build, values | chosen, list(outer) if entry.regressor else None)
-        recipe = replace(recipe, budget=budget, files=entry.files)
-        traits = traits_of(recipe.build())
-        first = recipe.params.get("seed", 0)
-        count = (entry.seeds or seeds) if traits.random else 1
+        recipe = replace(
+            recipe,
+            budget=budget,
+            files=entry.files,
+            python=entry.python,
+            threads=entry.threads,
+            time_limit=entry.time_limit,
+        )
+        if isinstance(build, type) and issubclass(build, Pretrained):
+            recipe = _with_folder_of_weights(recipe, folder)
         label = name
         if size > 1:
             label += "".join(f".{key}-{_plain(value)}" for key, value in chosen.items())
         require(label not in methods, f"two points of the sweep would both be called {label}.")
-        methods[label] = Method(recipe, [*range(first, first + count)], entry.max_train, traits)
+        methods[label] = Method.of(recipe, entry.seeds or seeds, entry.max_train)
     return methods
+
+
+def _with_folder_of_weights(recipe: Recipe, folder: Path) -> Recipe:
+    """If `model` names one: it is found from the config, and new weights rerun the method."""
+    model = str(recipe.params.get("model"))
+    beside = folder / Path(model).expanduser()
+    if not (beside.is_dir() or is_folder(model)):
+        return recipe
+    found = _from_here(beside) if beside.is_dir() and not Path(model).is_absolute() else model
+    return replace(recipe, params=recipe.params | {"model": found}, files=[*recipe.files, model])
 
 
 def _recipe(
@@ -95,6 +150,8 @@ def _imported(recipe: Recipe) -> Callable[..., Any]:
         hasattr(build, "fit") and hasattr(build, "predict"),
         f"{recipe.path} must be a santafe.Forecaster, or a class with the methods fit and predict.",
     )
+    if isinstance(build, type) and issubclass(build, NeedsExtra):
+        build.require_libraries()
     return build
 
 
@@ -102,7 +159,7 @@ def _is_sweep(build: Callable[..., Any], key: str, value: Any) -> bool:
     """A list is a sweep, unless the parameter takes a sequence. Then a list of lists is."""
     if not isinstance(value, list) or not value:
         return False
-    parameter = inspect.signature(build).parameters.get(key)
+    parameter = accepted_by(build).get(key)
     takes_sequence = parameter and (
         isinstance(parameter.default, list | tuple)
         or re.search(r"tuple|list|sequence", str(parameter.annotation), re.IGNORECASE)

@@ -1,12 +1,12 @@
 """What a config file may hold. config/schema.json is generated from these classes."""
 
-from typing import Annotated, Any, Literal, TypeVar
+from typing import Annotated, Any, Literal, Self, TypeVar
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
 from santafe.config.yaml_file import YamlFile
 from santafe.errors import nearest
-from santafe.model.parameters import MAX_HORIZON, Positive
+from santafe.model.parameters import MAX_HORIZON, NonNegative, Positive
 from santafe.report.style import LINES
 
 # Names become file names, so they are kept plain.
@@ -23,8 +23,12 @@ class _Strict(BaseModel):
 
 
 class DatasetEntry(_Strict):
-    path: str
+    path: str | None = None
     """A text, xlsx, npy, npz, Parquet, MATLAB or WAV file, relative to the config file."""
+    like: Name | None = None
+    """In place of a file, a built-in data set, to have it again with `noise`."""
+    noise: NonNegative = 0
+    """Gaussian noise on all that methods see, as a share of the sd. The truth stays clean."""
     column: str | int | None = None
     """The values, by name or by number from 1. Needed if several columns could be."""
     time: str | int | None = None
@@ -42,6 +46,14 @@ class DatasetEntry(_Strict):
     """Only these lines of the file, such as "4:73" or "16:"."""
     step: Positive | None = None
     """The quantisation step, for nalL."""
+
+    @model_validator(mode="after")
+    def _has_one_source(self) -> Self:
+        if bool(self.path) == bool(self.like):
+            raise ValueError("give either a file's `path` or, under `like`, a built-in data set")
+        if self.like and (others := self.model_fields_set - {"like", "noise"}):
+            raise ValueError(f"`{min(others)}` applies to a file only. Leave it out")
+        return self
 
 
 class MethodEntry(_Strict):
@@ -62,13 +74,23 @@ class MethodEntry(_Strict):
     strategy: Literal["iterated", "direct"] | None = None
     """For a regressor: how it goes beyond one step."""
     task: Name | None = None
-    tasks: Annotated[list[Name], Field(min_length=1)] | None = None
+    tasks: list[Name] | None = None
     """The only tasks that it enters, unless another one lists it. By default all."""
     files: list[str] = []
     """Files and folders, relative to the config, whose content its results depend on."""
     max_train: Count | None = None
     """Learn from no more than the last so many training values."""
     seeds: Seeds | None = None
+    python: Annotated[str, Field(min_length=1)] | None = None
+    """The interpreter of another environment, relative to the config, in which it runs."""
+    threads: Count | None = None
+    """The cores that each of its jobs takes. By default one."""
+    time_limit: Positive | None = None
+    """Its own, in place of the top-level one."""
+    note: str = ""
+    """A line about it for the leaderboards."""
+    trained_on: list[Name] = []
+    """Data sets that it may have seen in pretraining. The leaderboards mark them."""
     line: Literal[tuple(LINES)] | None = None  # type: ignore[valid-type]
     """Its colour and dashes in figures. By default they follow from its name."""
     compare_from: Count | None = None
@@ -110,6 +132,8 @@ class TaskEntry(_Strict):
     """What nSSE divides by: all scored values, each window's own, or those from first to last."""
     inputs: list[str | Count] = []
     """Further channels, or a file's columns, by name or number; known up to each origin."""
+    ids: list[Annotated[str, Field(coerce_numbers_to_str=True)]] = []
+    """On a collection, the only series that it takes. By default all."""
     methods: Annotated[list[Name], Field(min_length=1)] | None = None
     """By default all, built-in and your own."""
     ranked_by: Name | None = None

@@ -10,19 +10,21 @@ from santafe.config.entries import Entries, require_known, unknown
 from santafe.config.imports import imported, users_code
 from santafe.config.methods import expand
 from santafe.config.metrics import metric_recipe
-from santafe.config.model import TaskEntry, validated
+from santafe.config.model import MethodEntry, TaskEntry, validated
 from santafe.config.tasks import resolved_task
 from santafe.config.yaml_file import YamlFile
 from santafe.data.catalogue import CATALOGUE
 from santafe.data.dataset import Dataset
 from santafe.errors import InputError, require
 from santafe.evaluation.claims import Claim
+from santafe.evaluation.entrants import Entrant
 from santafe.evaluation.leaderboard import default_ranking
 from santafe.evaluation.method import Method
 from santafe.evaluation.metrics import METRICS
 from santafe.evaluation.metrics.configured import MetricRecipe
 from santafe.evaluation.records import PublishedRecord
 from santafe.evaluation.task import Task
+from santafe.methods.core.recipe import make_importable
 from santafe.model.parameters import checked
 from santafe.paths import DEFAULT_CONFIG, RECORDS
 from santafe.studies import STUDIES, study_class
@@ -79,6 +81,14 @@ class Settings(Entries):
             raise InputError(f"{name} is a sweep or a forecast file. Name one method.")
         return first
 
+    def method_or_class(self, name: str) -> Method:
+        """A class is given by its import path, and found in the working folder too."""
+        if name in self.method_entries or "." not in name:
+            return self.method(name)
+        make_importable(str(Path.cwd()))
+        entry = MethodEntry.model_validate({"class": name})
+        return expand(name, entry, self.folder, self.config.seeds, None)[name]
+
     def _expand(self, name: str) -> Mapping[str, Method | External]:
         entry = self.method_entry(name)
         require(
@@ -88,6 +98,8 @@ class Settings(Entries):
         require(bool(entry.forecast) == bool(entry.task), "forecast and task go together.")
         for task in entry.tasks or []:
             require_known("task", task, self.task_names)
+        for dataset in entry.trained_on:
+            require_known("data set", dataset, self.dataset_names)
         for path in map(self.locate, entry.files):
             require(path.exists(), f"`files` names {path}, which does not exist.")
             require(
@@ -104,21 +116,45 @@ class Settings(Entries):
         require(path.is_file(), f"there is no file {path}.")
         return {name: External(path)}
 
-    def methods_of(self, task: str) -> dict[str, Method | External | Published]:
-        """A task's methods, the forecast files that name it, and any published forecasts."""
+    def entries_of(self, task: str) -> list[str]:
+        """The names of a task's methods, and of the forecast files that name it."""
         entries, listed = self.method_entries, self.task_entry(task).methods
         for name in listed or []:
             with self.at("tasks", task, "methods"):
                 require_known("method", name, entries)
                 require(entries[name].task in (None, task), f"{name} forecasts another task.")
-        unlisted = (n for n, e in entries.items() if not e.task and task in (e.tasks or [task]))
-        names = list(listed or unlisted)
-        names += [name for name in entries if entries[name].task == task]
+        joining = (n for n, e in entries.items() if e.tasks is None or task in e.tasks)
+        names = list(listed or (name for name in joining if not entries[name].task))
+        return names + [name for name in entries if entries[name].task == task]
+
+    def methods_of(self, task: str) -> dict[str, Method | External | Published]:
+        """What those entries stand for, and any published forecasts."""
+        names = self.entries_of(task)
         methods = {label: each for name in names for label, each in self.methods(name).items()}
         entry = self.task_entry(task)
         offer = CATALOGUE[str(entry.dataset)].published if entry.published else None
         models = offer.models.items() if offer else []
         return {**methods, **{name: Published(m) for name, m in models if name not in methods}}
+
+    def entrants(self, name: str, dataset: str) -> dict[str, Entrant]:
+        """What a board on this data set says of the methods that an entry stands for."""
+        entry, variant = self.method_entry(name), self.config.datasets.get(dataset)
+        same_data = {dataset, variant and variant.like}
+        own_entry = name if self._is_the_users(name) else ""
+        entrants = {}
+        for label, method in self.methods(name).items():
+            fitted = method if isinstance(method, Method) else None
+            seen = [*entry.trained_on, *(fitted.trained_on if fitted else ())]
+            pretrained = bool(seen or (fitted and fitted.traits.pretrained))
+            entrants[label] = Entrant(pretrained, bool(same_data & {*seen}), entry.note, own_entry)
+        return entrants
+
+    def _is_the_users(self, name: str) -> bool:
+        """In the built-in config itself, ours are those that have a line in figures."""
+        entry = self.config.methods.get(name)
+        if not entry or self.file.path.resolve() != DEFAULT_CONFIG.resolve():
+            return bool(entry)
+        return not entry.line or not (entry.class_ or "santafe.").startswith("santafe.")
 
     def task(self, name: str) -> Task:
         return resolved_task(self, self.data, name)
@@ -146,8 +182,11 @@ class Settings(Entries):
     def has_outlook(self, task: str) -> bool:
         entry = self.task_entry(task)
         with self.at("tasks", task, "outlook"):
-            is_file = entry.dataset in self.config.datasets
-            require(is_file or not entry.outlook, "this is for a file of your own. Leave it out.")
+            file = self.user_files.get(str(entry.dataset))
+            require(
+                (file and not file.noise) or not entry.outlook,
+                "this is for a file of your own, without added noise. Leave it out.",
+            )
         return entry.outlook
 
     def studies(self) -> dict[str, ChosenStudy]:

@@ -1,9 +1,12 @@
 """From a config's task entry to a task, checked against its data."""
 
+from collections.abc import Iterable
+
 from santafe.config.datasets import Datasets
 from santafe.config.entries import Entries, require_known
+from santafe.config.model import TaskEntry
 from santafe.data.catalogue import CATALOGUE
-from santafe.data.collection import ONLY
+from santafe.data.collection import ONLY, Collection
 from santafe.errors import InputError, require
 from santafe.evaluation.series_tasks import SeriesTask, series_tasks
 from santafe.evaluation.task import Task
@@ -18,7 +21,22 @@ def resolved_task(entries: Entries, data: Datasets, name: str) -> Task:
             raise InputError("give dataset, train and horizons.")
         require_known("data set", entry.dataset, entries.dataset_names)
     with entries.at("tasks", name, "inputs"):
-        inputs = sorted({data.channel(entry.dataset, wanted) for wanted in entry.inputs})
+        inputs = [data.channel(entry.dataset, wanted) for wanted in entry.inputs]
+    outline = data.outline(entry.dataset)
+    with entries.at("tasks", name):
+        task = task_on(outline, entry, inputs)
+    if entry.published:
+        with entries.at("tasks", name, "published"):
+            first, *_ = series_tasks(task, outline).scored.values()
+            _require_published_protocol(entries, first)
+    return task
+
+
+def task_on(data: Collection, entry: TaskEntry, inputs: Iterable[int]) -> Task:
+    assert entry.dataset and entry.train and entry.horizons
+    require(not (entry.ids and data.single), "`ids` is for a collection, and this is one series.")
+    for label in entry.ids:
+        require_known("series", label, data.members)
     horizons = sorted(set(entry.horizons))
     task = Task(
         dataset=entry.dataset,
@@ -29,19 +47,15 @@ def resolved_task(entries: Entries, data: Datasets, name: str) -> Task:
         end=entry.end,
         min_history=entry.min_history,
         variance=entry.variance if isinstance(entry.variance, str) else list(entry.variance),
-        inputs=inputs,
+        inputs=sorted(set(inputs)),
+        ids=sorted(set(entry.ids)),
     )
-    outline = data.outline(task.dataset)
-    with entries.at("tasks", name):
-        tasks = series_tasks(task, outline)
-        require(tasks.scored, f"no series can be scored. {tasks.notice()}")
-        if outline.single:
-            task = tasks.scored[ONLY].task
-            Truth.of(tasks.scored[ONLY]).variances(horizons[:1])  # It may have none to divide by.
-    if entry.published:
-        with entries.at("tasks", name, "published"):
-            _require_published_protocol(entries, next(iter(tasks.scored.values())))
-    return task
+    tasks = series_tasks(task, data)
+    require(tasks.scored, f"no series can be scored. {tasks.notice()}")
+    if not data.single:
+        return task
+    Truth.of(tasks.scored[ONLY]).variances(horizons[:1])  # It may have none to divide by.
+    return tasks.scored[ONLY].task
 
 
 def _require_published_protocol(entries: Entries, series_task: SeriesTask) -> None:

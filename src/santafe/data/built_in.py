@@ -11,9 +11,10 @@ import numpy as np
 from santafe.calendars.timeline import Stamps
 from santafe.data.collection import Collection
 from santafe.data.dataset import Dataset
-from santafe.data.fetch import Unavailable, fetch
+from santafe.data.fetch import fetch
+from santafe.data.noise import with_noise
 from santafe.data.sources import Source
-from santafe.errors import require
+from santafe.errors import Unavailable, require
 from santafe.series import Array
 
 
@@ -40,9 +41,15 @@ class BuiltIn:
     files: Mapping[str, Source] = field(default_factory=dict)
     values_sha256: str = ""  # For a series that comes from a package or an equation.
     times: Callable[..., Array] | None = None  # Takes the same files. They only label figures.
-    series: int = 1
+    ids: Sequence[str] = ()  # Of a collection's series.
     steps_in_unit: int = 1  # Of `about.time_unit`.
     published: PublishedForecasts | None = None
+    noise: float = 0.0  # A share of the sd.
+
+    def variant(self, name: str, noise: float) -> "BuiltIn":
+        """Under another name, with this much noise. Published forecasts saw none, and stay out."""
+        about = replace(self.about, name=name)
+        return replace(self, about=about, noise=noise, published=None if noise else self.published)
 
     def fetch(self, cache: Path, mirrors: Sequence[Path]) -> str:
         """Bring the files into the cache. Returns why that was impossible, or nothing."""
@@ -60,7 +67,9 @@ class BuiltIn:
 
     def prepare(self, cache: Path) -> Collection:
         """Parse the files, which must be in the cache."""
-        paths = self.paths(cache)
+        return with_noise(self._parsed(self.paths(cache)), self.noise)
+
+    def _parsed(self, paths: list[Path]) -> Collection:
         parsed = self.parse(*paths)
         checksums = {file: source.sha256 for file, source in self.files.items()}
         if isinstance(parsed, Mapping):
@@ -83,6 +92,6 @@ class BuiltIn:
     def outline(self) -> Collection:
         """Made-up series of the right size, for planning before the files are there."""
         ramp = replace(self.about, values=np.arange(self.length, dtype=float)[:, None])
-        if self.series == 1:
+        if not self.ids:
             return Collection.of_one(ramp)
-        return Collection(self.about, dict.fromkeys(map(str, range(self.series)), ramp))
+        return Collection(self.about, dict.fromkeys(self.ids, ramp))

@@ -32,7 +32,8 @@ class Collection:
         members = list(self.members.values())
         most = max((len(member.seasons) for member in members), default=0)
         values = np.vstack([member.values for member in members] or [self.about.values])
-        replace(self.about, values=values).save(
+        clean = np.concatenate([each.truth for each in members]) if self.about.noise else None
+        replace(self.about, values=values, clean=clean).save(
             path,
             ids=np.array(list(self.members), str),
             lengths=np.array([len(member.values) for member in members], int),
@@ -45,11 +46,17 @@ class Collection:
         whole, arrays = Dataset.open(path), read_arrays(path)
         if "ids" not in arrays:
             return cls.of_one(whole)
-        about = replace(whole, values=whole.values[:0])
-        parts = np.split(whole.values, arrays["lengths"].cumsum())[:-1]
+        about = replace(whole, values=whole.values[:0], clean=None)
+        stops = arrays["lengths"].cumsum()
+        parts = map(slice, stops - arrays["lengths"], stops)
         members = {
-            label: replace(about, values=values, seasons=tuple(seasons[seasons > 0].tolist()))
-            for label, values, seasons in zip(
+            label: replace(
+                about,
+                values=whole.values[part],
+                clean=None if whole.clean is None else whole.clean[part],
+                seasons=tuple(seasons[seasons > 0].tolist()),
+            )
+            for label, part, seasons in zip(
                 arrays["ids"].tolist(), parts, arrays["seasons"], strict=True
             )
         }

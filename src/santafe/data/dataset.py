@@ -33,11 +33,18 @@ class Dataset:
     stamps: Stamps | None = field(default=None, repr=False)
     seasons: tuple[int, ...] = ()  # Of its calendar, the main one first.
     summary: str = ""  # What was read from a user's file, in one line.
+    noise: float = 0.0  # What was added to the values, as a share of their sd.
+    clean: Array | None = field(default=None, repr=False)  # The target without that noise.
 
     @property
     def series(self) -> Array:
         """The target channel."""
         return np.ascontiguousarray(self.values[:, 0])
+
+    @property
+    def truth(self) -> Array:
+        """The target as forecasts are scored against it."""
+        return self.series if self.clean is None else self.clean
 
     @property
     def times(self) -> "pd.Index | None":
@@ -74,6 +81,8 @@ class Dataset:
     def save(self, path: Path, **further: Array) -> None:
         facts = {each.name: getattr(self, each.name) for each in fields(self)}
         arrays = {"values": facts.pop("values"), **further}
+        if (clean := facts.pop("clean")) is not None:
+            arrays["clean"] = clean
         if stamps := facts.pop("stamps"):
             arrays["times"], facts["zone"] = stamps.values, stamps.zone
         write_arrays(path, facts, **arrays)
@@ -84,4 +93,4 @@ class Dataset:
         facts |= {key: tuple(value) for key, value in facts.items() if isinstance(value, list)}
         arrays = read_arrays(path)
         stamps = Stamps(arrays["times"], facts.pop("zone")) if "times" in arrays else None
-        return cls(**facts, values=arrays["values"], stamps=stamps)
+        return cls(**facts, values=arrays["values"], stamps=stamps, clean=arrays.get("clean"))

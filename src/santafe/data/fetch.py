@@ -11,17 +11,13 @@ from pathlib import Path
 
 from santafe.data.places import find_copy, is_offline
 from santafe.data.sources import Source
-from santafe.errors import InputError
+from santafe.errors import InputError, Unavailable
 from santafe.storage import atomic, sha256
 
 _TIMEOUT_SECONDS = 20.0
 _PAUSES = 1.0, 2.0  # Seconds before each further attempt, unless the server asks for others.
 _LONGEST_PAUSE = 60.0
 _MAY_PASS = 408, 425, 429  # Statuses under 500 after which another attempt can succeed.
-
-
-class Unavailable(Exception):
-    """A file is nowhere to be had. That skips its data set and is no error."""
 
 
 class _Trouble(Exception):
@@ -65,7 +61,7 @@ def _download(name: str, source: Source, cache: Path) -> None:
                 f"{source.sha256}. Put a good copy in {cache}, or set SANTAFE_OFFLINE=1 to skip it."
             )
         except _Trouble as trouble:
-            if not isinstance(failure, InputError):
+            if isinstance(failure, Unavailable):
                 failure = Unavailable(
                     f"the download of {url} failed: {trouble}. The next run tries again"
                 )

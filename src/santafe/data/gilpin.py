@@ -12,7 +12,28 @@ from santafe.data.dataset import Dataset
 from santafe.data.sources import Source, github
 from santafe.series import Array
 
-SYSTEMS = 131
+# By name, so that a task's `ids` can be checked before the files are there.
+_SYSTEMS = """
+    Aizawa AnishchenkoAstakhov Arneodo ArnoldBeltramiChildress ArnoldWeb BeerRNN BelousovZhabotinsky
+    BickleyJet Blasius BlinkingRotlet BlinkingVortex Bouali Bouali2 BurkeShaw CaTwoPlus
+    CaTwoPlusQuasiperiodic CellCycle CellularNeuralNetwork Chen ChenLee Chua CircadianRhythm
+    CoevolvingPredatorPrey Colpitts Coullet Dadras DequanLi DoubleGyre DoublePendulum Duffing
+    ExcitableCell Finance FluidTrampoline ForcedBrusselator ForcedFitzHughNagumo ForcedVanDerPol
+    GenesioTesi GuckenheimerHolmes Hadley Halvorsen HastingsPowell HenonHeiles HindmarshRose
+    Hopfield HyperBao HyperCai HyperJha HyperLorenz HyperLu HyperPang HyperQi HyperRossler HyperWang
+    HyperXu HyperYan HyperYangChen IkedaDelay IsothermalChemical ItikBanksTumor JerkCircuit
+    KawczynskiStrizhak Laser LiuChen Lorenz Lorenz84 Lorenz96 LorenzBounded LorenzCoupled
+    LorenzStenflo LuChen LuChenCheng MacArthur MackeyGlass MooreSpiegel MultiChua NewtonLiepnik
+    NoseHoover NuclearQuadrupole OscillatingFlow PanXuZhou PehlivanWei PiecewiseCircuit Qi QiChen
+    RabinovichFabrikant RayleighBenard RikitakeDynamo Rossler Rucklidge Sakarya SaltonSea
+    SanUmSrisuchinwong ScrollDelay ShimizuMorioka SprottA SprottB SprottC SprottD SprottDelay
+    SprottE SprottF SprottG SprottH SprottI SprottJ SprottJerk SprottK SprottL SprottM SprottMore
+    SprottN SprottO SprottP SprottQ SprottR SprottS SprottTorus StickSlipOscillator SwingingAtwood
+    Thomas ThomasLabyrinth Torus Tsucs2 TurchinHanski VallisElNino VossDelay WangSun WindmiReduced
+    YuWang YuWang2 ZhouChen
+"""
+SYSTEMS = _SYSTEMS.split()
+_NOISE = 0.05
 _DYSTS = github("williamgilpin/dysts", "dc780a381123ff38f9f39c72d56007a626efbbb4")
 # Our name for each model, and the one in his files.
 MODELS = {
@@ -39,7 +60,7 @@ def _sampled(points: int, series_sha256: str, results_sha256: str, suffix: str) 
     """Twelve periods of each system. His models learned ten, and the last value is not scored."""
     about = Dataset(
         f"gilpin-{points}",
-        f"{SYSTEMS} chaotic systems, {points} values a period",
+        f"{len(SYSTEMS)} chaotic systems, {points} values a period",
         channels=("first coordinate",),
         time_unit="period",
         source="The test trajectories of W. Gilpin, Chaos as an interpretable benchmark for "
@@ -57,7 +78,7 @@ def _sampled(points: int, series_sha256: str, results_sha256: str, suffix: str) 
         12 * points,
         _systems,
         files,
-        series=SYSTEMS,
+        ids=SYSTEMS,
         steps_in_unit=points,
         published=published,
     )
@@ -79,7 +100,7 @@ def _read(file: Path) -> Any:
     return json.loads(gzip.decompress(content) if file.suffix == ".gz" else content)
 
 
-DATASETS = [
+_CLEAN = [
     _sampled(
         15,
         "aead65acb429acca2ea1341b0a1b38e4eda6d10675787f43894875280d0c3c30",
@@ -93,3 +114,4 @@ DATASETS = [
         ".json.gz",
     ),
 ]
+DATASETS = [*_CLEAN, *(each.variant(f"{each.about.name}-noisy", _NOISE) for each in _CLEAN)]

@@ -10,7 +10,7 @@ from santafe.distributions.floored import Floored
 from santafe.distributions.gaussian import Forecast, normal_nodes
 from santafe.distributions.interface import Distribution
 from santafe.distributions.mixture import Mixture
-from santafe.distributions.quantiles import Quantiles
+from santafe.distributions.quantiles import Quantiles, QuantilesWithMean
 from santafe.distributions.samples import Samples
 from santafe.series import Array
 
@@ -39,6 +39,8 @@ def rescaled(distribution: Distribution, factor: float, offset: float) -> Distri
             return Mixture(weights, means * factor + offset, sds * factor)
         case Floored(unfloored, floor):
             return Floored(rescaled(unfloored, factor, offset), floor * factor + offset)
+        case QuantilesWithMean(levels, values, mean):
+            return QuantilesWithMean(levels, values * factor + offset, mean * factor + offset)
         case Quantiles(levels, values):
             return Quantiles(levels, values * factor + offset)
     return mapped(distribution, lambda values: values * factor + offset)
@@ -98,8 +100,11 @@ def with_moments(
         points = distribution.paths.swapaxes(1, 2)
         return Samples(stretched(points, normal_nodes(points.shape[-1])).swapaxes(1, 2))
     assert isinstance(distribution, Quantiles)
-    values = stretched(distribution.values, ndtri(distribution.levels))
-    return Quantiles(distribution.levels, np.sort(values))  # Rounding may swap close ones.
+    levels = distribution.levels
+    values = np.sort(stretched(distribution.values, ndtri(levels)))  # Rounding may swap close ones.
+    if isinstance(distribution, QuantilesWithMean):
+        return QuantilesWithMean(levels, values, wanted.mean)
+    return Quantiles(levels, values)
 
 
 def _spread_in_logs(floored: Floored, wanted: Forecast) -> Distribution:

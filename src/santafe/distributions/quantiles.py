@@ -135,6 +135,17 @@ class Quantiles(Distribution):
         return self._knots[line] + (values - entry_at(self.values, line)) / slope, slope
 
 
+@dataclass(eq=False)
+class QuantilesWithMean(Quantiles):
+    """A library's quantiles, beside the point forecast that it states itself."""
+
+    stated_mean: Array
+
+    @property
+    def mean(self) -> Array:
+        return self.stated_mean
+
+
 def entry_at(table: Array, index: Array) -> Array:
     """One entry from the last axis. The index broadcasts with the other axes."""
     shape = np.broadcast_shapes(table.shape[:-1], np.shape(index))

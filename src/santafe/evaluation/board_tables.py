@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from santafe.evaluation.forecasts import EXTERNAL
 from santafe.evaluation.leaderboard import SCALE_FREE, Leaderboard
 from santafe.evaluation.metrics.base import penalty
 from santafe.evaluation.over_origins import OverOrigins
@@ -12,6 +13,24 @@ from santafe.specs import Row
 
 # A metric cannot have the name of another column.
 RESERVED = "method", "forecast", "status", "note", "inputs", "series", "rank", "horizon"
+LARGE_FIT_MB = 100
+
+
+def facts_of(board: Leaderboard) -> dict[str, ForecastFacts]:
+    facts = {method: made.facts() for method, made in board.forecasts.items()}
+    if board.collection.single and board.task.horizon == 1:
+        for about in facts.values():
+            about["strategy"] = EXTERNAL if about["strategy"] == EXTERNAL else "one-step"
+    return facts
+
+
+def leaderboard_rows(board: Leaderboard, facts: Mapping[str, ForecastFacts]) -> list[Row]:
+    rows = (of_one_series if board.collection.single else of_collection)(board, facts)
+    entrants = [board.entrant(row["method"]) for row in rows]
+    if any(entrant.pretrained for entrant in entrants):
+        for row, entrant in zip(rows, entrants, strict=True):
+            row |= {"pretrained": entrant.pretrained, "may have seen": entrant.may_have_seen}
+    return rows
 
 
 def of_one_series(board: Leaderboard, facts: Mapping[str, ForecastFacts]) -> list[Row]:
@@ -94,6 +113,8 @@ def by_series(board: Leaderboard) -> tuple[list[Row], list[str]]:
                 row |= {"status": "ok", "rank": None if ranks is None else ranks[place]}
                 row |= {m: each[-1, :, place].mean() for m, each in board.losses[method].items()}
                 row["note"] = made.finished[label].chosen
+            elif made.skipped:
+                row |= {"status": "skipped", "note": made.skipped}
             else:
                 row |= {"status": "failed", "note": made.failed[label].reason}
             rows.append(row)
@@ -126,7 +147,10 @@ def _is_tied(board: Leaderboard, method: str) -> bool | None:
 
 def _note(board: Leaderboard, method: str, about: ForecastFacts) -> str:
     unranked = method in board.losses and board.ranked_by not in board.losses[method]
-    note = about["reason"] or about["chosen"]
+    entrant, size = board.entrant(method), about["fit_mb"]
+    large = f"its stored fit is very large, {size:,.0f} MB" if size > LARGE_FIT_MB else ""
+    parts = entrant.mark, about["reason"] or about["chosen"], large, entrant.note
+    note = "; ".join(filter(None, parts))
     return f"It has no {board.ranked_by}, and so no rank. {note}".rstrip() if unranked else note
 
 

@@ -14,6 +14,7 @@ from santafe.data.collection import ONLY, Collection
 from santafe.distributions.interface import Distribution
 from santafe.distributions.stored import from_arrays
 from santafe.evaluation.stored import ForecastFacts
+from santafe.processes.isolation import Outcome
 from santafe.series import Array
 from santafe.storage import read_arrays, read_facts, write_arrays
 
@@ -37,6 +38,9 @@ class SeriesForecast:
     strategy: str = EXTERNAL
     chosen: str = ""  # What its tuning chose.
     ran_away: float | None = None  # The share in which the divergence guard acted.
+    cap: int | None = None  # On the training values, if the budget set one.
+    used_inputs: bool | None = None
+    weights: str = ""  # A pretrained model's, with their revision.
 
     @property
     def mean(self) -> Array:
@@ -94,17 +98,31 @@ class Forecasts:
     finished: dict[str, SeriesForecast] = field(default_factory=dict)
     failed: dict[str, Failure] = field(default_factory=dict)
     single: bool = False  # Whether the data set is one series.
-    skipped: str = ""  # Why there were no data.
+    skipped: str = ""  # Why there were no data, or no weights.
     seeds: list[int] = field(default_factory=lambda: [0])
     strategy: str = ""  # What it was meant to be, in case no series finished.
     learned_from: int | None = None
     used_inputs: bool | None = None
     note: str = ""
     cpu_seconds: float = 0.0
+    weights: str = ""
+    fit_mb: float = 0.0
 
     @classmethod
     def for_data(cls, collection: Collection, **facts: Any) -> "Forecasts":
         return cls(single=collection.single, skipped=collection.about.skipped, **facts)
+
+    def add(self, label: str, outcome: Outcome, made: SeriesForecast | None) -> None:
+        """Take in how a fitted method did on one series."""
+        if made and self.single:
+            self.note, self.used_inputs = made.chosen, made.used_inputs
+            self.learned_from = made.cap or self.learned_from
+        if made:
+            self.finished[label], self.weights = made, made.weights
+        elif outcome.status == "skipped" and not self.finished:
+            self.skipped = outcome.reason
+        else:
+            self.failed[label] = Failure(outcome.reason, outcome.log)
 
     def facts(self) -> ForecastFacts:
         """The status is ok if any series finished. `reason` then tells of the others."""
@@ -128,6 +146,8 @@ class Forecasts:
             chosen=self.note,
             ran_away=float(np.mean(diverged)) if diverged else None,
             cpu_seconds=self.cpu_seconds or None,
+            weights=self.weights,
+            fit_mb=self.fit_mb,
         )
 
     @property
@@ -163,6 +183,9 @@ class Forecasts:
             whole.finished |= batch.finished
             whole.failed |= batch.failed
             whole.cpu_seconds += batch.cpu_seconds
+            whole.skipped = whole.skipped or batch.skipped
+        if whole.skipped:  # It has no score on any series, or on all.
+            whole.finished = {}
         return whole
 
     @classmethod
@@ -173,6 +196,8 @@ class Forecasts:
             skipped=facts["reason"] if facts["status"] == "skipped" else "",
             note=facts["chosen"],
             cpu_seconds=facts["cpu_seconds"] or 0.0,
+            weights=facts.get("weights", ""),
+            fit_mb=facts.get("fit_mb", 0.0),
             **{key: facts[key] for key in ("seeds", "strategy", "learned_from", "used_inputs")},
         )
         if not forecasts.single:

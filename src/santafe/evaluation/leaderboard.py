@@ -9,6 +9,7 @@ import numpy as np
 from santafe.data.collection import Collection
 from santafe.data.reader.wording import some
 from santafe.errors import require
+from santafe.evaluation.entrants import Entrant
 from santafe.evaluation.failures import fill_with_worst, naive_forecasts
 from santafe.evaluation.forecasts import Forecasts, SeriesForecast
 from santafe.evaluation.metrics import METRICS
@@ -41,7 +42,9 @@ class Leaderboard:
         forecasts: Mapping[str, Forecasts],
         metrics: Mapping[str, Metric] = METRICS,
         ranked_by: str | None = None,
+        entrants: Mapping[str, Entrant] = {},
     ) -> None:
+        self._entrants = entrants
         self.task, self.collection, self.forecasts = task, collection, forecasts
         self.ranked_by = ranked_by or default_ranking(collection.single)
         self.series = series_tasks(task, collection)
@@ -106,6 +109,9 @@ class Leaderboard:
     def methods(self) -> list[str]:
         """All of them: the ranked ones, the others that were scored, and the rest."""
         return list(dict.fromkeys([*self.ranking.order, *self.losses, *self.forecasts]))
+
+    def entrant(self, method: str) -> Entrant:
+        return self._entrants.get(method, Entrant())
 
     def finished(self, method: str) -> list[bool]:
         """For each series, whether the method has a forecast of it."""

@@ -6,7 +6,9 @@ from dataclasses import dataclass, replace
 from santafe.evaluation.task import Task
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.recipe import Fit, Recipe
+from santafe.methods.pretrained.base import Pretrained
 from santafe.model.records import Traits
+from santafe.model.variants import traits_of
 from santafe.series import Array
 
 
@@ -16,6 +18,19 @@ class Method:
     seeds: list[int]
     max_train: int | None
     traits: Traits
+    forecasts_together: bool = False  # Whether a collection's series can share its batches.
+    trained_on: Sequence[str] = ()  # Data sets that its own class says it may have seen.
+
+    @classmethod
+    def of(cls, recipe: Recipe, seeds: int, max_train: int | None = None) -> "Method":
+        """It runs with so many seeds if it is random."""
+        built = recipe.build()
+        traits, first = traits_of(built), recipe.params.get("seed", 0)
+        each = [*range(first, first + (seeds if traits.random else 1))]
+        if isinstance(built, Pretrained):
+            seen = built.trained_on.get(str(built.model), [])
+            return cls(recipe, each, max_train, traits, True, seen)
+        return cls(recipe, each, max_train, traits)
 
     def view_of(self, task: Task) -> Task:
         """Without inputs that it cannot use. It then shares its fit with tasks that have none."""

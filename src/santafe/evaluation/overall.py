@@ -31,14 +31,17 @@ def common_field(boards: Sequence[Sequence[Row]]) -> Field:
 
     Tasks join one by one, first the one that costs the fewest methods. The block has over half as
     many tasks as the busiest method entered, so no crowd of entries on a few tasks can take it
-    over. It is empty if no two methods share that many. A task on which nothing ran is left out.
+    over. It is empty if no two methods share that many. A task on which nothing ran is left out,
+    and a method that was skipped has not entered.
     """
     entrants = {
-        place: {row["method"] for row in board}
+        place: {row["method"] for row in board if row["status"] != "skipped"}
         for place, board in enumerate(boards)
         if any(row["status"] == "ok" for row in board)
     }
-    entered = Counter(row["method"] for place in entrants for row in boards[place])
+    entered = Counter(
+        row["method"] for place in entrants for row in boards[place] if row["status"] != "skipped"
+    )
     half = max(entered.values(), default=0) / 2
     methods = [method for method, count in entered.items() if count > half]
     tasks: list[int] = []

@@ -35,6 +35,8 @@ def series_tasks(task: Task, collection: Collection) -> SeriesTasks:
     """A series that does not fit the task is left out. If it is the only one, that is an error."""
     tasks = SeriesTasks({}, {})
     for label, dataset in collection.members.items():
+        if task.ids and label not in task.ids:
+            continue
         try:
             settled = task.on_length(len(dataset.series))
             origins = settled.origins(dataset.series)

@@ -34,6 +34,8 @@ class ForecastFacts(TypedDict):
     chosen: str
     ran_away: float | None  # The share of its forecasts in which the divergence guard acted.
     cpu_seconds: float | None
+    weights: str  # A pretrained model's, with their revision.
+    fit_mb: float  # The size of its stored fit.
 
 
 class BoardTask(TypedDict):
@@ -48,6 +50,7 @@ class BoardTask(TypedDict):
     min_history: int
     variance: Literal["all", "window"] | list[int]
     inputs: list[int]
+    ids: list[str]
     origins: int  # Of all its series.
     testable: bool
 
@@ -59,6 +62,7 @@ class BoardData(TypedDict):
     inputs: list[str]  # The names of the task's.
     unit: str
     stand_in: bool
+    noise: float
 
 
 class Stretch(TypedDict):
@@ -97,6 +101,7 @@ class Board(TypedDict):
     notices: list[str]  # Whole sentences: why there is no test, and what was left out.
     leaderboard: list[Row]
     facts: dict[str, ForecastFacts]  # By method.
+    marks: dict[str, str]  # Of the pretrained methods.
     scores: list[Row]
     summaries: list[Row]
     comparisons: list[Row]
@@ -139,6 +144,7 @@ class Finding(TypedDict):
 class Manifest(TypedDict):
     config: dict[str, Any]  # As the user wrote it.
     versions: dict[str, str]
+    methods: dict[str, Row]  # The fields of each `Provenance`. An older manifest has none.
     machine: str
     processor: str  # An older manifest has none.
     checksums: dict[str, dict[str, str]]  # By data set and file.
@@ -168,6 +174,7 @@ def board_data(dataset: Dataset, inputs: Iterable[int]) -> BoardData:
         inputs=[dataset.channels[channel] for channel in inputs],
         unit=dataset.time_unit,
         stand_in=dataset.stand_in,
+        noise=dataset.noise,
     )
 
 

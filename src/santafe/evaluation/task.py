@@ -26,6 +26,7 @@ class Task:
     min_history: int = 1
     variance: Literal["all", "window"] | Sequence[int] = "all"
     inputs: Sequence[int] = ()  # The data set's further channels that methods may use.
+    ids: Sequence[str] = ()  # The only series of a collection that it takes. By default all.
 
     @property
     def horizon(self) -> int:

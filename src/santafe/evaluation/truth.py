@@ -23,7 +23,7 @@ class Truth:
     @classmethod
     def of(cls, series_task: SeriesTask) -> "Truth":
         dataset, task, origins = series_task
-        series = dataset.series
+        series = dataset.truth
         values = futures_from(series, origins, task.horizon)
         truth = cls(values, series[: task.train], dataset.step, season=dataset.season)
         if isinstance(task.variance, str):

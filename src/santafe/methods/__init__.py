@@ -8,6 +8,7 @@ __all__, __getattr__, __dir__ = lazy_exports(
     ARSeededNet="santafe.methods.networks.dense.seeded",
     Auto="santafe.methods.auto.method",
     BidirectionalNet="santafe.methods.networks.bidirectional",
+    Chronos="santafe.methods.pretrained.chronos",
     DensityNet="santafe.methods.networks.dense.density",
     EchoStateNet="santafe.methods.networks.reservoir",
     ErrorBarNet="santafe.methods.networks.dense.error_bars",
@@ -26,5 +27,6 @@ __all__, __getattr__, __dir__ = lazy_exports(
     SeasonalNaive="santafe.methods.baselines.naive",
     TAR="santafe.methods.linear.threshold",
     Theta="santafe.methods.linear.theta",
+    TimesFM="santafe.methods.pretrained.timesfm",
     Tuned="santafe.methods.core.tuned",
 )

@@ -26,7 +26,7 @@ Transform = Literal["none", "log", "sqrt"]
 def parameters_of(method: Any) -> dict[str, Any]:
     """The constructor's arguments, which a method stores under their own names."""
     try:
-        return {name: getattr(method, name) for name in _accepted_by(method.__class__)}
+        return {name: getattr(method, name) for name in accepted_by(method.__class__)}
     except AttributeError as error:
         raise InputError(
             f"{type(method).__name__} must store its argument {error.name!r} as self.{error.name}."
@@ -34,8 +34,13 @@ def parameters_of(method: Any) -> dict[str, Any]:
 
 
 @cache  # Tuning makes thousands of copies of a method.
-def _accepted_by(build: Any) -> Mapping[str, inspect.Parameter]:
-    return inspect.signature(build).parameters
+def accepted_by(build: Any) -> Mapping[str, inspect.Parameter]:
+    accepted = inspect.signature(build).parameters
+    if isinstance(build, type) and type(build).__call__ is not type.__call__:
+        # A metaclass, such as that of darts, hides the constructor's signature behind its own.
+        _, *own = inspect.signature(build.__init__).parameters.items()  # type: ignore[misc]
+        return dict(own)
+    return accepted
 
 
 def checked_horizon(horizon: int) -> int:
@@ -48,7 +53,7 @@ def checked_horizon(horizon: int) -> int:
 
 def checked(build: Callable[..., Any], params: Mapping[str, Any]) -> dict[str, Any]:
     """Check parameters' names against a constructor, and their values if it is one of ours."""
-    accepted = _accepted_by(build)
+    accepted = accepted_by(build)
     name = getattr(build, "__name__", "the method")
     open_ended = any(p.kind is p.VAR_KEYWORD for p in accepted.values())
     for key in params:

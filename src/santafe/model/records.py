@@ -111,6 +111,11 @@ class Traits:
     window : int or None, default=None
         How many past values it reads. A budget that takes data away leaves stretches that are
         several times as long. By default its `context` or, if only learning sets that, its `lags`.
+    reads_gaps : bool, default=False
+        Whether its histories reach back across gaps, which stay NaN. Otherwise they begin after
+        the last gap that cannot be imputed.
+    pretrained : bool, default=False
+        Whether it has learned from other series. The leaderboards mark it so.
 
     Notes
     -----
@@ -135,6 +140,8 @@ class Traits:
     ignores_spikes: bool = False
     epochs_parameter: str | None = None
     window: int | None = None
+    reads_gaps: bool = False
+    pretrained: bool = False
 
     def __post_init__(self) -> None:
         require(

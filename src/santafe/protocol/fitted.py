@@ -113,12 +113,15 @@ class Fitted:
             acted.append(prediction.replaced[0].any())  # The other copies are disturbed on purpose.
             return prediction.forecast
 
-        min_history = self.transformed.model.min_history
-        if traits_of(self.transformed.model).ignores_spikes:
+        traits, min_history = traits_of(self.transformed.model), self.transformed.model.min_history
+        if traits.ignores_spikes:
             histories = without_spikes(histories, self.training.values, min_history)
         filled, sd = list(histories), np.zeros((len(histories), horizon))
         for row, history in enumerate(histories):
-            if gaps := imputable_gaps(history, min_history):
+            gaps = imputable_gaps(history, min_history)
+            if traits.reads_gaps:  # Even so, a forecast has to start from a value.
+                gaps = [gap for gap in gaps if gap.stop == len(history)]
+            if gaps:
                 known = None if inputs is None else inputs[row]
                 filled[row], sd[row] = imputed(forecast, history, gaps, horizon, known)
         return filled, sd, any(acted)
@@ -133,6 +136,17 @@ class Fitted:
         sd_from_gaps: Array | float = 0.0,
     ) -> Prediction:
         predicted = self.transformed.predict(histories, horizon, inputs)
+        return self.completed(predicted, histories, guard, sd_from_gaps)
+
+    @np.errstate(all="ignore")
+    def completed(
+        self,
+        predicted: Array | Distribution,
+        histories: Sequence[Array],
+        guard: bool = True,
+        sd_from_gaps: Array | float = 0.0,
+    ) -> Prediction:
+        """The model's own forecast, guarded and with its intervals."""
         mean, _ = mean_and_sd(predicted)
         mean, replaced = self.guard(mean, histories) if guard else (mean, np.zeros_like(mean, bool))
         sd = np.hypot(self.intervals.sd(predicted, replaced), sd_from_gaps)

@@ -9,6 +9,7 @@ from santafe.evaluation.forecasts import EXTERNAL
 from santafe.evaluation.leaderboard import Leaderboard
 from santafe.evaluation.metrics.base import StepMetric, penalty
 from santafe.evaluation.stored import ForecastFacts
+from santafe.report.shown import label_of, users_methods, with_users_methods
 from santafe.series import spread_evenly
 from santafe.specs import TRUTH, Figure, Mark, Panel
 
@@ -30,9 +31,15 @@ def _error_against_time(board: Leaderboard, facts: Mapping[str, ForecastFacts]) 
         losses = board.losses_at(horizons, {name: board.metrics[name]})
     times = np.divide(horizons, board.collection.steps_in_unit)
     curves = {m: np.median(losses[m][name].mean(axis=1), axis=1) for m in board.ranking.order}
-    fitted = [m for m in curves if facts[m]["strategy"] != EXTERNAL][:_FITTED_METHODS]
-    others = [m for m in curves if facts[m]["strategy"] == EXTERNAL][:_OUTSIDE_METHODS]
-    groups = {"Fitted here": [Mark("line", times, curves[m], m, like=m) for m in fitted]}
+    fitted = [m for m in curves if facts[m]["strategy"] != EXTERNAL]
+    others = [m for m in curves if facts[m]["strategy"] == EXTERNAL]
+    wanted = with_users_methods(board, [*fitted[:_FITTED_METHODS], *others[:_OUTSIDE_METHODS]])
+    fitted, others = ([m for m in group if m in wanted] for group in (fitted, others))
+    groups = {
+        "Fitted here": [
+            Mark("line", times, curves[m], label_of(board, m, ""), like=m) for m in fitted
+        ]
+    }
     if others:
         marks = [Mark("line", times, curves[method], method) for method in others]
         marks += [Mark("line", times, curves[method], method, like=TRUTH) for method in fitted[:1]]
@@ -63,10 +70,13 @@ def _examples(board: Leaderboard) -> Figure:
         steps = np.arange(-min(2 * task.horizon + 20, origins[0]), task.horizon)
         times = (steps + 1) / board.collection.steps_in_unit
         band = Z95 * forecast.sd[0, 0] if "sd" in forecast.arrays else None
-        marks = [
-            Mark("line", times[steps >= 0], forecast.mean[0, 0], leader, band, leader),
-            Mark("line", times, dataset.series[origins[0] + steps], TRUTH),
-        ]
+        marks = [Mark("line", times[steps >= 0], forecast.mean[0, 0], leader, band, leader)]
+        for method in users_methods(board):
+            if method != leader and (made := board.forecasts[method].finished.get(labels[place])):
+                marks.append(Mark("line", times[steps >= 0], made.mean[0, 0], method, like=method))
+        shown = origins[0] + steps  # What was seen, noise and all, and then what is scored.
+        values = np.where(steps < 0, dataset.series[shown], dataset.truth[shown])
+        marks.append(Mark("line", times, values, TRUTH))
         title = f"{labels[place][:30]}: {name} {scores[place]:.3g}"
         panels.append(Panel(title, f"time ahead ({board.collection.about.time_unit}s)", "", marks))
     caption = (

@@ -1,9 +1,10 @@
 """The sentences that open the report and close a run, computed from the results."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from santafe.data.reader.wording import counted
+from santafe.evaluation.board_tables import LARGE_FIT_MB
 from santafe.evaluation.claims import VERDICTS, is_counted, tallies, tally
 from santafe.evaluation.overall import common_field
 from santafe.evaluation.stored import Board
@@ -153,12 +154,30 @@ def on_untested(boards: Sequence[Board]) -> str:
     )
 
 
-def on_problems(problems: Sequence[Row]) -> str:
-    skipped = [problem["what"] for problem in problems if problem["status"] == "skipped"]
-    failed = len(problems) - len(skipped)
-    first = (
-        f"Skipped for lack of data: {', '.join(skipped)}." if skipped else "Nothing was skipped."
+def on_large_fits(boards: Sequence[Board]) -> str:
+    sizes = {
+        f"{method} on {board['name']}": facts["fit_mb"]
+        for board in boards
+        for method, facts in board["facts"].items()
+        if facts["fit_mb"] > LARGE_FIT_MB
+    }
+    if not sizes:
+        return ""
+    named = [f"{what} ({size:,.0f} MB)" for what, size in sizes.items()]
+    return (
+        f"Warning: a very large fit is stored for {_names(named)}. If the class holds pretrained "
+        "weights, load them in a function under functools.cache, and keep them off self."
     )
+
+
+def on_problems(problems: Sequence[Row]) -> str:
+    skipped = defaultdict(list)
+    for problem in problems:
+        if problem["status"] == "skipped":
+            skipped[problem.get("lacks", "data")].append(problem["what"])
+    failed = sum(problem["status"] != "skipped" for problem in problems)
+    lacks = [f"Skipped for lack of {what}: {', '.join(names)}." for what, names in skipped.items()]
+    first = " ".join(lacks) or "Nothing was skipped."
     second = f"{counted(failed, 'run')} failed; to try again, use santafe run --retry-failed."
     return f"{first} {second if failed else 'Nothing failed.'}"
 

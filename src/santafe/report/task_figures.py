@@ -6,8 +6,8 @@ from santafe.data.collection import ONLY
 from santafe.data.dataset import Dataset
 from santafe.distributions.interface import Z95
 from santafe.evaluation.leaderboard import Leaderboard
-from santafe.evaluation.overall import BASELINE
 from santafe.evaluation.stored import Board, Stretch, View
+from santafe.report.shown import label_of, leaders, users_methods, with_users_methods
 from santafe.series import Array, since_last_gap, spread_evenly
 from santafe.specs import TRUTH, Figure, Mark, Panel
 
@@ -40,9 +40,10 @@ def explorer_views(board: Leaderboard) -> list[View]:
         origin = origins[first]
         shown = min(max(2 * board.task.horizon, _FEWEST_PAST), _MOST_PAST)
         known = len(since_last_gap(dataset.series[max(origin - shown, 0) : origin]))
-        history = _stretch(dataset, np.arange(origin - known, origin) + 1)
-        view = View(**_stretch(dataset, times), origin=origin, history=history, methods={})
-        for method in board.methods[: min(len(board.losses), _METHODS)]:
+        history = _stretch(dataset, dataset.series, np.arange(origin - known, origin) + 1)
+        future = _stretch(dataset, dataset.truth, times)
+        view = View(**future, origin=origin, history=history, methods={})
+        for method in with_users_methods(board, board.methods[:_METHODS]):
             forecast = board.forecasts[method].finished[ONLY]
             mean, sd = forecast.mean, forecast.arrays.get("sd")
             view["methods"][method] = mean[0][cut], None if sd is None else sd[0][cut]
@@ -50,8 +51,8 @@ def explorer_views(board: Leaderboard) -> list[View]:
     return views
 
 
-def _stretch(dataset: Dataset, positions: Array) -> Stretch:
-    stretch = Stretch(x=positions, truth=dataset.series[positions - 1])
+def _stretch(dataset: Dataset, values: Array, positions: Array) -> Stretch:
+    stretch = Stretch(x=positions, truth=values[positions - 1])
     if dataset.stamps:
         stretch["times"] = dataset.on_axis(positions - 1)[0]
     return stretch
@@ -64,16 +65,17 @@ def holds_contests(variance: object, origins: int) -> bool:
 
 def task_figures(board: Leaderboard, stored: Board) -> list[Figure]:
     dataset = board.collection.about
-    labels = {method: f"{method} ({each['strategy']})" for method, each in stored["facts"].items()}
+    labels = {m: label_of(board, m, each["strategy"]) for m, each in stored["facts"].items()}
     figures = [_forecasts(board, dataset, stored["views"][0], labels)]
     if board.task.horizon > 1:
         errors, steps = stored["error_by_step"], np.arange(board.task.horizon) + 1
-        marks = [Mark("line", steps, errors[m], labels[m], like=m) for m in _leaders(board, 6)]
+        marks = [Mark("line", steps, errors[m], labels[m], like=m) for m in leaders(board, 6)]
         axes = f"steps ahead ({dataset.time_unit})", "RMS error / sd of the truth"
-        caption = "The leading methods' error at each step. At 1, it is no less than the mean's."
+        caption = f"{_whose(board)} error at each step. At 1, it is no less than the mean's."
         figures.append(Figure("horizon", caption, [Panel(dataset.label, *axes, marks, "y")]))
     if holds_contests(board.task.variance, board.origins):
         wins = {method: share for method, share in board.ranking.shares_won.items() if share}
+        wins |= {method: 0.0 for method in users_methods(board) if method not in wins}
         bars = Mark("bars", list(wins), list(wins.values()))
         panel = Panel(dataset.label, "", "share of windows won", [bars])
         caption = (
@@ -84,15 +86,14 @@ def task_figures(board: Leaderboard, stored: Board) -> list[Figure]:
     return figures
 
 
-def _leaders(board: Leaderboard, count: int) -> list[str]:
-    """The best methods, and the baseline to hold them against."""
-    return [m for place, m in enumerate(board.ranking.order) if place < count or m == BASELINE]
+def _whose(board: Leaderboard) -> str:
+    return "The leading and the added methods'" if users_methods(board) else "The leading methods'"
 
 
 def _forecasts(board: Leaderboard, dataset: Dataset, view: View, labels: dict[str, str]) -> Figure:
     panels = []
     x, axis = dataset.on_axis(np.asarray(view["x"]) - 1)
-    for method in [m for m in _leaders(board, 2) if m in view["methods"]]:
+    for method in [m for m in leaders(board, 2) if m in view["methods"]]:
         mean, sd = view["methods"][method]
         marks = [
             Mark("line", x, mean, method, None if sd is None else Z95 * np.asarray(sd)),
@@ -101,7 +102,7 @@ def _forecasts(board: Leaderboard, dataset: Dataset, view: View, labels: dict[st
         axes = axis, dataset.channels[0].partition(" (")[0]
         panels.append(Panel(f"{labels[method]} on {dataset.label}", *axes, marks))
     caption = (
-        "The leading methods' first forecasts, with 95% bands. "
+        f"{_whose(board)} first forecasts, with 95% bands. "
         "The truth should leave a band about once in twenty values."
     )
     return Figure("forecasts", caption, panels)

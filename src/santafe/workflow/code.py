@@ -2,7 +2,7 @@
 
 import ast
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
@@ -75,6 +75,27 @@ def code_of(module: str) -> Code:
             libraries |= _libraries_behind(top)
             waiting.append(name.rpartition(".")[0])  # Its package runs first.
     return Code(frozenset(files), frozenset(libraries), frozenset(absent))
+
+
+def imports_of(files: Iterable[Path]) -> list[str]:
+    return [name for file in files for name in _imports(file, f"{file.parent.name}.{file.stem}")]
+
+
+def versions_behind(modules: Iterable[str]) -> dict[str, str]:
+    """Of the installed libraries that hold these modules."""
+    packages = {module.partition(".")[0] for module in modules} - {"santafe"}
+    libraries = {library for package in packages for library in _distributions().get(package, [])}
+    return {library: metadata.version(library) for library in sorted(libraries)}
+
+
+def metadata_files(libraries: Iterable[str]) -> frozenset[Path]:
+    """A file of each installed library that goes when another version comes."""
+    found = set()
+    for library in libraries:
+        with suppress(metadata.PackageNotFoundError):
+            files = metadata.files(library) or []
+            found |= {Path(file.locate()) for file in files if file.name == "METADATA"}
+    return frozenset(found)
 
 
 @cache

@@ -9,23 +9,22 @@ from pathlib import Path
 from pydantic_core import to_jsonable_python
 
 from santafe.config.settings import Settings
-from santafe.data.catalogue import CATALOGUE
 from santafe.data.reader.options import ReadOptions
 from santafe.evaluation.method import Method
 from santafe.evaluation.task import Task
-from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.recipe import Fit, Recipe
-from santafe.model.records import Workload
-from santafe.model.variants import traits_of
-from santafe.paths import DEFAULT_CONFIG, RECORDS
+from santafe.model.records import Traits, Workload
+from santafe.paths import CHAOS, DEFAULT_CONFIG, RECORDS, RIVALS
 from santafe.workflow import identities
-from santafe.workflow.code import Code, code_digest, code_of, discard_bytecode
+from santafe.workflow.code import Code, code_digest, code_of
 from santafe.workflow.digests import digest, file_digest, without_places
 from santafe.workflow.names import file_names
-from santafe.workflow.plan import Job, JobKey, Plan
+from santafe.workflow.plan import Job, JobKey, Needs, Plan
+from santafe.workflow.sources import source_of
 from santafe.workflow.steps import fetch, fit, prepare_own
 
 SHORT = 0.3  # The CPU seconds of a job that learns nothing.
+_USUAL = Needs()
 
 
 class Draft:
@@ -33,7 +32,8 @@ class Draft:
         self.settings = settings
         self.config = settings.config
         self.plan = Plan(settings.results, self.config.time_limit, settings.places)
-        self.watched = {settings.file.path, DEFAULT_CONFIG, RECORDS}  # The plan depends on these.
+        # The files that the plan depends on.
+        self.watched = {settings.file.path, DEFAULT_CONFIG, CHAOS, RIVALS, RECORDS}
         self.data_files = file_names(settings.dataset_names)
         self.identities: dict[str, str] = {}  # Of each result, for `santafe verify`.
         self.identities_in_place: dict[str, str] = {}
@@ -47,12 +47,13 @@ class Draft:
         reads: Iterable[JobKey] = (),
         also: object = None,
         seconds: float = SHORT,
+        needs: Needs = _USUAL,
     ) -> JobKey:
         """Add a job that depends on its settings, its step's code, the jobs it reads and `also`."""
         code = code_digest(code_of(type(asked).__module__))
         what = json.dumps(to_jsonable_python(without_places(asked)))
         text = json.dumps(to_jsonable_python(asked))
-        job = Job(text, digest([what, code, also]), seconds, tuple(reads))
+        job = Job(text, digest([what, code, also]), seconds, tuple(reads), needs)
         self.plan.jobs.setdefault(rule, {})[name] = job
         return rule, name
 
@@ -76,13 +77,10 @@ class Draft:
 
     def digest_of(self, recipe: Recipe) -> str:
         """Of a method's, a metric's or a study's code, and of the files that it reads."""
-        code = code_of(recipe.path.rpartition(".")[0])
-        if regressor := recipe.params.get("regressor"):
-            code |= code_of(str(regressor).rpartition(".")[0])
-        self.watched |= code.files | code.absent
-        discard_bytecode(code)
+        source = source_of(recipe)
+        self.watched |= source.watched
         declared = [self.content_of(self.settings.locate(file)) for file in recipe.files]
-        return digest([code_digest(code), declared, self._files_in_params(recipe)])
+        return digest([source.digest, declared, self._files_in_params(recipe)])
 
     def _files_in_params(self, recipe: Recipe) -> list[tuple[str, str]]:
         """Each value that names a file, beside the config or in the working folder, and its digest.
@@ -105,34 +103,47 @@ class Draft:
         if file in self.plan.datasets:
             return file
         self.plan.datasets.append(file)
-        if entry := self.config.datasets.get(name):
-            path = self.plan.user_data[file] = self.settings.locate(entry.path)
+        if entry := self.settings.user_files.get(name):
+            path = self.plan.user_data[file] = self.settings.locate(str(entry.path))
             inputs = self.settings.data.input_columns(name)
-            asked = prepare_own.Settings(name, entry.step, ReadOptions.of(entry), inputs)
+            asked = prepare_own.Settings(
+                name, entry.step, ReadOptions.of(entry), inputs, entry.noise
+            )
             self.add_job("prepare_own", file, asked, also=[path.name, self.content_of(path)])
             dataset = self.settings.data.collection(name).about
             self.plan.readings += [f"{name}: read {dataset.summary}.", *dataset.notices]
             return file
-        self.plan.built_in_data[file] = tuple(CATALOGUE[name].files)
-        # Checksums pin a built-in set, whichever folder or library supplies it.
-        text = json.dumps(to_jsonable_python(fetch.Settings(name, self.plan.places)))
+        built_in = self.settings.built_in_data(name)
+        self.plan.built_in_data[file] = tuple(built_in.files)
+        like = self.config.datasets[name].like if name in self.config.datasets else None
+        wanted = fetch.Settings(name, self.plan.places, like or "", built_in.noise)
+        text = json.dumps(to_jsonable_python(wanted))
         for rule, reads in [("fetch", ()), ("prepare", (("fetch", file),))]:
-            code = Code(code_of(f"santafe.workflow.steps.{rule}").files)
-            self.plan.jobs.setdefault(rule, {})[file] = Job(text, code_digest(code), SHORT, reads)
+            # Checksums pin a built-in set, whichever folder or library supplies it.
+            code = code_digest(Code(code_of(f"santafe.workflow.steps.{rule}").files))
+            job = Job(text, digest([code, like, built_in.noise]), SHORT, reads)
+            self.plan.jobs.setdefault(rule, {})[file] = job
         return file
 
-    def add_fit(self, wanted: Fit) -> str:
+    def time_limit_of(self, recipe: Recipe) -> float:
+        return recipe.time_limit or self.config.time_limit
+
+    def add_fit(self, wanted: Fit, traits: Traits) -> str:
         recipe = wanted.method
         assert isinstance(recipe, Recipe)
-        method = recipe.build()
-        traits = traits_of(method)
         wanted = replace(wanted, seeds=list(wanted.seeds if traits.random else wanted.seeds[:1]))
         data = self.add_dataset(wanted.dataset)
         name = f"{data}/{identities.of_fit(wanted, replace(recipe, folder=''))}"
         if name not in self.plan.jobs.get("fit", {}):
-            asked = fit.Settings(wanted, self.config.time_limit)
-            seconds = SHORT + cost_of(method, wanted)
-            self.add_job("fit", name, asked, [self.data_job(data)], self.digest_of(recipe), seconds)
+            self.add_job(
+                "fit",
+                name,
+                fit.Settings(wanted, self.time_limit_of(recipe)),
+                [self.data_job(data)],
+                self.digest_of(recipe),
+                SHORT + cost_of(wanted),
+                needs_of(recipe, traits),
+            )
         return name
 
 
@@ -149,11 +160,18 @@ def as_forecast(task: Task) -> Task:
     return replace(task, horizons=[task.horizon], variance="all")
 
 
-def cost_of(method: Forecaster, wanted: Fit) -> float:
-    """A guess at a fit's CPU seconds."""
+def needs_of(recipe: Recipe, traits: Traits) -> Needs:
+    return Needs(recipe.threads or 1, recipe.time_limit, traits.pretrained)
+
+
+def cost_of(wanted: Fit, origins: int = 0) -> float:
+    """A guess at the CPU seconds of a fit, and of its forecasts from so many origins."""
+    assert isinstance(wanted.method, Recipe)
+    if wanted.method.python:
+        return 0.0
     values = (wanted.stop - wanted.start) // wanted.every
     try:
-        one = method.cost(Workload(values=values, origins=0, horizon=wanted.horizon))
-        return one * max(len(wanted.variants), 1)
+        work = Workload(values=values, origins=origins, horizon=wanted.horizon)
+        return wanted.method.build().cost(work) * max(len(wanted.variants), 1)
     except Exception:  # A faulty method becomes a failed row in its own job, and stops no other.
         return 0.0

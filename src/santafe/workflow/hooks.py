@@ -11,12 +11,12 @@ from typing import Any
 
 from santafe.errors import InputError, require
 from santafe.garbage import uncollected
+from santafe.processes.orphans import RUN_VARIABLE
 from santafe.storage import read_json
 from santafe.workflow import folder
 from santafe.workflow.cache import Source, plan_of
 from santafe.workflow.freshness import Freshness
 from santafe.workflow.runner import warm
-from santafe.workflow.runner.orphans import RUN_VARIABLE
 from snakemake_logger_plugin_santafe.progress import EXPECTED, Expected
 
 # How `santafe run` passes on its own flags.

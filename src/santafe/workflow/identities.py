@@ -48,8 +48,8 @@ def of_study(path: str, options: Mapping[str, Any], fits: Mapping[str, str]) -> 
 
 
 def _fields(record: Fit | Task) -> dict[str, Any]:
-    """Format 1 knows no inputs, budget, variants or files, so they count only if there are some."""
-    newer = "inputs", "budget", "variants", "files"
+    """Fields that the first release lacked count only if they are set."""
+    newer = "inputs", "budget", "variants", "files", "ids", "python", "threads", "time_limit"
 
     def known(fields: list[tuple[str, Any]]) -> dict[str, Any]:
         return {key: value for key, value in fields if value or key not in newer}

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from santafe.data.places import find_copy, is_offline
 from santafe.workflow.digests import file_digest
-from santafe.workflow.plan import JobKey, Plan
+from santafe.workflow.plan import Job, JobKey, Plan
 from santafe.workflow.runner.records import Record, stamp
 
 _DAMAGED = "One of its files is missing or has changed."
@@ -65,7 +65,12 @@ class Audit:
             return "It failed, and is to be tried again."
         if record.status == "skipped" and rule in ("fetch", "prepare") and self._may_be_had(name):
             return "It was skipped, and its files may now be had."
+        if record.status == "skipped" and rule in ("fit", "batch") and self._has_its_data(job):
+            return "It was skipped, and its weights may now be had."
         return ""
+
+    def _has_its_data(self, job: Job) -> bool:
+        return all(record and record.status == "ok" for record in map(self.records.get, job.reads))
 
     def _has_a_damaged_file(self, key: JobKey) -> bool:
         record = self.records[key]

@@ -12,11 +12,21 @@ JobKey = tuple[str, str]  # Its rule, and its name within the rule.
 
 
 @dataclass(frozen=True)
+class Needs:
+    """What a job asks of the machine or the cluster."""
+
+    threads: int = 1
+    time_limit: float | None = None  # By default the plan's.
+    pretrained: bool = False  # Whether it loads a large model.
+
+
+@dataclass(frozen=True)
 class Job:
     settings: str  # Its step's `Settings`, as JSON.
     digest: str  # Of all that its result depends on, other jobs' results apart.
     seconds: float  # A guess at its CPU time.
     reads: tuple[JobKey, ...] = ()  # The jobs whose results are its inputs.
+    needs: Needs = Needs()
 
 
 @dataclass(frozen=True)

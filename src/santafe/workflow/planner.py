@@ -9,10 +9,12 @@ from pkgutil import resolve_name
 from santafe.config.settings import ChosenStudy, Settings
 from santafe.data.reader.options import ReadOptions
 from santafe.errors import require
+from santafe.evaluation.entrants import Provenance
 from santafe.evaluation.method import Method
 from santafe.evaluation.task import Task
 from santafe.methods.core.recipe import Recipe
 from santafe.model.parameters import checked
+from santafe.model.variants import traits_of
 from santafe.paths import PACKAGE
 from santafe.report.sections import SECTIONS
 from santafe.specs import Heading
@@ -22,6 +24,7 @@ from santafe.workflow.code import code_digest, code_of
 from santafe.workflow.draft import Draft, as_forecast
 from santafe.workflow.names import file_names
 from santafe.workflow.plan import JobKey, Plan, PlannedStudy
+from santafe.workflow.sources import source_of
 from santafe.workflow.steps import draw, outlook, report, study, summarise, tabulate
 from santafe.workflow.task_jobs import TaskJobs
 
@@ -93,12 +96,11 @@ class Planner:
     def _add_study(self, name: str, file: str, chosen: ChosenStudy) -> None:
         kind, options = chosen
         experiment = kind(**options)
-        fits = {
-            label: self._draft.add_fit(
-                replace(wanted, method=self._recipe_for(name, wanted.method))
-            )
-            for label, wanted in experiment.fits().items()
-        }
+        fits = {}
+        for label, wanted in experiment.fits().items():
+            recipe = self._recipe_for(name, wanted.method)
+            traits = traits_of(recipe.build())
+            fits[label] = self._draft.add_fit(replace(wanted, method=recipe), traits)
         datasets = [self._draft.add_dataset(dataset) for dataset in experiment.datasets]
         self._draft.plan.studies[file] = PlannedStudy(datasets, list(dict.fromkeys(fits.values())))
         path = f"{kind.__module__}:{kind.__name__}"
@@ -123,7 +125,9 @@ class Planner:
     def _recipe_for(self, study_name: str, method: Recipe | str) -> Recipe:
         if isinstance(method, str):
             with self.settings.at("studies", study_name):
-                return self.settings.method(method).recipe
+                recipe = self.settings.method(method).recipe
+                require(not recipe.python, f"{method} has its own python, and a study cannot.")
+                return recipe
         # As a config would spell it, so that 0 and 0.0 are one fit.
         return replace(method, params=checked(resolve_name(method.path), method.params))
 
@@ -136,6 +140,16 @@ class Planner:
         if self.settings.claims_path:
             self.watched.add(self.settings.claims_path)
         versions = {name: version(name) for name in _REPORTED_PACKAGES}
+        methods = {
+            label: method.recipe
+            for task in self.config.tasks
+            for label, method in self.settings.methods_of(task).items()
+            if isinstance(method, Method)
+        }
+        outside = {label: found for label in methods if (found := _provenance(methods[label]))}
+        for label, provenance in outside.items():
+            if not methods[label].python:
+                versions |= provenance.libraries
         asked = summarise.Settings(
             claims=self.settings.claims(),
             records=self.settings.records(),
@@ -144,12 +158,8 @@ class Planner:
             versions={"python": platform.python_version()} | versions,
             identities=self._draft.identities,
             identities_in_place=self._draft.identities_in_place,
-            budgets={
-                label: method.recipe.budget
-                for task in self.config.tasks
-                for label, method in self.settings.methods_of(task).items()
-                if isinstance(method, Method) and method.recipe.budget
-            },
+            budgets={label: recipe.budget for label, recipe in methods.items() if recipe.budget},
+            methods=outside,
         )
         findings = [*boards, *jobs_of("study", "outlook")]
         self._draft.add_job(
@@ -165,3 +175,17 @@ class Planner:
         figures = jobs_of("draw_task", "draw_study", "draw_outlook", "draw_overall")
         reads = [*findings, *jobs_of("summarise", "tabulate"), *figures]
         self._draft.add_job("report", "all", page, reads, assets)
+
+
+def _provenance(recipe: Recipe) -> Provenance | None:
+    """None for a method that is all ours, whose libraries every manifest lists."""
+    source = source_of(recipe)
+    libraries = {
+        name: version
+        for name, version in source.versions.items()
+        if name not in _REPORTED_PACKAGES or recipe.python or source.users_code
+    }
+    if not (libraries or source.users_code):
+        return None
+    path = recipe.params.get("regressor") or recipe.path
+    return Provenance(path, libraries, source.users_code, str(recipe.params.get("revision") or ""))

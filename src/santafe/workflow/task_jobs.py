@@ -7,17 +7,18 @@ from functools import cached_property, partial
 
 from santafe.config.settings import External, Published
 from santafe.evaluation.method import Method
-from santafe.evaluation.series_tasks import series_tasks
+from santafe.evaluation.series_tasks import SeriesTask, series_tasks
 from santafe.evaluation.task import Task
 from santafe.methods.core.recipe import Recipe
 from santafe.workflow import identities
-from santafe.workflow.draft import SHORT, Draft, as_forecast, cost_of
+from santafe.workflow.draft import SHORT, Draft, as_forecast, cost_of, needs_of
 from santafe.workflow.names import file_names
 from santafe.workflow.plan import JobKey, PlannedTask
 from santafe.workflow.steps import batch, external, forecast, score
 
 _ONE_SERIES = 0.02  # CPU seconds within a batch, for a method that learns nothing.
 _BATCH = 30  # CPU seconds: worth a job of its own, and short enough to keep all cores busy.
+_PRETRAINED_BATCH = 300  # Each job takes seconds to load its model.
 
 
 class TaskJobs:
@@ -51,7 +52,13 @@ class TaskJobs:
         }
         self.planned.files.extend(file for each in files.values() for file in each)
         metrics = settings.metric_recipes
-        asked = score.Settings(self.name, self.task, settings.ranked_by(self.name), metrics, files)
+        entrants = {
+            label: entrant
+            for name in settings.entries_of(self.name)
+            for label, entrant in settings.entrants(name, self.task.dataset).items()
+        }
+        ranked_by = settings.ranked_by(self.name)
+        asked = score.Settings(self.name, self.task, ranked_by, metrics, files, entrants)
         reads = [self.data, *(job for jobs in (fitted | outside).values() for job in jobs)]
         code = [self.draft.digest_of(Recipe(each.path, each.params)) for each in metrics.values()]
         return self.draft.add_job(self._rule("score"), self.file, asked, reads, code)
@@ -64,42 +71,54 @@ class TaskJobs:
         wanted = method.fit_for(task)
         asked = forecast.Settings(
             task=as_forecast(task),
-            fit=self.draft.add_fit(wanted),
+            fit=self.draft.add_fit(wanted, method.traits),
             folder=method.recipe.folder,
             seeds=list(method.seeds),
             learned_from=wanted.stop - wanted.start,
             strategy=method.traits.strategy,
-            time_limit=self.draft.config.time_limit,
+            time_limit=self.draft.time_limit_of(method.recipe),
+            python=method.recipe.python,
         )
         self.planned.fits[stem] = asked.fit
         self.draft.identify(result, method, partial(identities.of_forecast, self.task, asked))
         reads = [self.data, ("fit", asked.fit)]
-        return self.draft.add_job("forecast", f"{self.file}/{stem}", asked, reads)
+        seconds = SHORT + (cost_of(wanted, self._origins) if method.traits.pretrained else 0)
+        needs = needs_of(method.recipe, method.traits)
+        job = f"{self.file}/{stem}"
+        return self.draft.add_job("forecast", job, asked, reads, seconds=seconds, needs=needs)
 
     def _add_batches(self, result: str, stem: str, method: Method) -> list[JobKey]:
         """Share a method's series among jobs of a good length."""
         draft, task = self.draft, self.task
         draft.identify(result, method, partial(identities.on_collection, task))
-        usual = replace(task, train=statistics.median_low(self._training_lengths))
-        series = len(self._training_lengths)
-        seconds = series * (_ONE_SERIES + cost_of(method.recipe.build(), method.fit_for(usual)))
-        count = min(math.ceil(seconds / _BATCH), series)
+        lengths = [each.task.train for each in self._series]
+        usual, series = replace(task, train=statistics.median_low(lengths)), len(lengths)
+        origins = self._origins // series if method.traits.pretrained else 0
+        seconds = series * (_ONE_SERIES + cost_of(method.fit_for(usual), origins))
+        length = _PRETRAINED_BATCH if method.traits.pretrained else _BATCH
+        count = min(math.ceil(seconds / length), series)
+        limit = draft.time_limit_of(method.recipe)
         return [
             draft.add_job(
                 "batch",
                 f"{self.file}/{stem}/{number}",
-                batch.Settings(as_forecast(task), method, number, count, draft.config.time_limit),
+                batch.Settings(as_forecast(task), method, number, count, limit),
                 [self.data],
                 draft.digest_of(method.recipe),
                 SHORT + seconds / count,
+                needs_of(method.recipe, method.traits),
             )
             for number in range(count)
         ]
 
     @cached_property
-    def _training_lengths(self) -> list[int]:
+    def _series(self) -> list[SeriesTask]:
         outline = self.draft.settings.data.outline(self.task.dataset)
-        return [each.task.train for each in series_tasks(self.task, outline).scored.values()]
+        return list(series_tasks(self.task, outline).scored.values())
+
+    @property
+    def _origins(self) -> int:
+        return sum(len(each.origins) for each in self._series)
 
     def _add_outside(self, result: str, stem: str, source: External | Published) -> JobKey:
         path, model = (source.path, "") if isinstance(source, External) else (None, source.model)

@@ -2,17 +2,29 @@
 
 import inspect
 from collections.abc import Callable, Sequence
+from copy import deepcopy
 from dataclasses import dataclass, field
+from pkgutil import resolve_name
 from typing import Any, Self
 
 import numpy as np
 
 from santafe.distributions.interface import Distribution
+from santafe.errors import require
 from santafe.methods.core.forecaster import Forecaster
+from santafe.model.parameters import checked
 from santafe.model.preprocessing import Preprocessing
 from santafe.model.records import Past, Training, Traits
 from santafe.protocol.transforms import Transformed
 from santafe.series import Array, histories_before, inputs_before, runs
+
+# For each library: the first argument of its `predict`, and its adapter. They are imported by name,
+# so that no other method's results depend on these libraries.
+_LIBRARIES = {
+    "darts": ("n", "santafe.methods.libraries.darts.Darts"),
+    "sktime": ("fh", "santafe.methods.libraries.sktime.Sktime"),
+    "statsforecast": ("h", "santafe.methods.libraries.statsforecast.StatsForecast"),
+}
 
 
 @dataclass(kw_only=True, eq=False)
@@ -92,8 +104,48 @@ def _has_inputs(build: Callable[..., Any], name: str) -> bool:
     return callable(function) and "inputs" in list(inspect.signature(function).parameters)[2:]
 
 
+class Copier:
+    """Stands in for the class of an instance: each call gives a fresh copy."""
+
+    def __init__(self, instance: Any) -> None:
+        self.instance = instance
+        self.fit = getattr(type(instance), "fit", None)
+        self.predict = getattr(type(instance), "predict", None)
+
+    def __call__(self) -> Any:
+        return deepcopy(self.instance)
+
+
+def library_adapter_of(kind: Any) -> str | None:
+    """The path of the adapter for another library's class, or a subclass that keeps its calls."""
+    for base in getattr(kind, "__mro__", ()):
+        first, adapter = _LIBRARIES.get(base.__module__.partition(".")[0], ("", None))
+        if adapter and hasattr(kind, "predict"):
+            names = list(inspect.signature(kind.predict).parameters)
+            return adapter if names[1:2] == [first] else None
+    return None
+
+
 def adapted(build: Callable[..., Any], params: dict[str, Any]) -> Forecaster:
     """Build a method from a class and its parameters, wrapped unless it is a Forecaster."""
     if isinstance(build, type) and issubclass(build, Forecaster):
         return build(**params)
-    return Adapter(build=build, params=params)
+    adapter = library_adapter_of(build)
+    return (resolve_name(adapter) if adapter else Adapter)(build=build, params=params)
+
+
+def as_method(given: Any, params: dict[str, Any]) -> Forecaster:
+    """The same for a class or an instance."""
+    if isinstance(given, Forecaster):
+        return given
+    require(
+        hasattr(given, "fit") and hasattr(given, "predict"),
+        f"{given!r} is no method: it needs the functions fit and predict.",
+    )
+    if isinstance(given, type):
+        return adapted(given, checked(given, params))
+    if path := library_adapter_of(type(given)):
+        adapter = resolve_name(path)
+        build, params = adapter.taken_apart(given)
+        return adapter(build=build, params=params)
+    return Adapter(build=Copier(given), params=params)

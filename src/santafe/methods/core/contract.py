@@ -6,9 +6,8 @@ from typing import Any
 import numpy as np
 
 from santafe.errors import InputError
-from santafe.methods.core.adapter import adapted
+from santafe.methods.core.adapter import as_method
 from santafe.methods.core.forecaster import Forecaster, fit_seeds
-from santafe.model.parameters import checked
 from santafe.model.records import Diverged
 from santafe.model.variants import checked_variant, traits_of
 from santafe.series import Array, histories_before, inputs_before
@@ -29,7 +28,8 @@ def check_method(method: Any, **params: Any) -> None:
     Parameters
     ----------
     method : class or unfitted instance
-        A `Forecaster`, or anything with `fit(series)` and `predict(histories, horizon)`.
+        A `Forecaster`; a forecaster of darts, sktime or statsforecast; or anything with
+        `fit(series)` and `predict(histories, horizon)`.
     **params
         The arguments from which a class is built.
 
@@ -54,11 +54,7 @@ def check_method(method: Any, **params: Any) -> None:
         ...
     AssertionError: Two fits with the same seed gave different forecasts.
     """
-    if isinstance(method, type):
-        params = checked(method, params)
-    if not isinstance(method, Forecaster):
-        method = adapted(method if isinstance(method, type) else _Copier(method), params)
-    method = checked_variant(method)
+    method = checked_variant(as_method(method, params))
     try:
         _check(method, inputs=None)
         if traits_of(method).takes_inputs:
@@ -98,15 +94,3 @@ def _check(method: Forecaster, inputs: Array | None) -> None:
                 "Changing the values after an origin changed the forecast from it. "
                 "Each forecast may use its own history only, not the others in the batch."
             )
-
-
-class _Copier:
-    """Stands in for the class of an instance: each call gives a fresh copy."""
-
-    def __init__(self, instance: Any) -> None:
-        self.instance = instance
-        self.fit = getattr(type(instance), "fit", None)
-        self.predict = getattr(type(instance), "predict", None)
-
-    def __call__(self) -> Any:
-        return deepcopy(self.instance)

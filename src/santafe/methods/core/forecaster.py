@@ -105,6 +105,8 @@ class Forecaster(Model):
             self.timeline_ = Timeline.of_series(series)
             seasons = self.timeline_.calendar.seasons if self.timeline_ else ()
             fit_together([self], values, checked_horizon(horizon), inputs, seasons)
+            if inputs is not None and not traits_of(self).takes_inputs:  # Only the fit showed it.
+                warn("This model cannot use inputs, and forecasts without them.")
         except BaseException:
             vars(self).pop("protocol_", None)  # Half a fit is no fit.
             raise

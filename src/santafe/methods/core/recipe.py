@@ -26,6 +26,9 @@ class Recipe:
     folder: str = field(default="", compare=False)  # Where a user's own modules are.
     budget: float | None = None  # It may cap the epochs and the data, even if nothing is tuned.
     files: list[str] = field(default_factory=list)  # That its results depend on, as configured.
+    python: str | None = None  # Of another environment. Only there can it be built.
+    threads: int | None = None
+    time_limit: float | None = None
 
     @classmethod
     def of(cls, method: Forecaster) -> "Recipe":

@@ -26,10 +26,10 @@ function drawBoard(plot, rows, title) {
     row.append(make("span", { class: "name" }, name), track, make("span", { class: "figure" }, figure));
     return row;
   };
-  const lines = rows.map(({ method, tied, scores: [value, low, high] }) => {
+  const lines = rows.map(({ name, tied, scores: [value, low, high] }) => {
     const interval = low === null ? [] : [at("i", "interval", low, high)];
     const grid = marks.map((mark) => at("i", "grid", mark));
-    return line(method, [...grid, ...interval, at("i", "point", value)], readable(value), tied ? "tied" : "");
+    return line(name, [...grid, ...interval, at("i", "point", value)], readable(value), tied ? "tied" : "");
   });
   const axis = marks.map((mark) => at("span", "tick", mark, mark, readable(mark)));
   plot.replaceChildren(line(title, axis, "", "axis"), ...lines);
@@ -58,6 +58,8 @@ function chosenTable(original, scores, metric, better) {
 
 function startBoard(board) {
   const allScores = JSON.parse(board.dataset.scores);
+  const pretrained = JSON.parse(board.dataset.pretrained);
+  const nameOf = (method) => (pretrained.includes(method) ? `${method} (pretrained)` : method);
   const original = board.querySelector("table");
   const caption = board.querySelector(".caption").firstChild;
   const [metric, horizon] = all("select", board);
@@ -69,7 +71,7 @@ function startBoard(board) {
     board.querySelector("table").replaceWith(table);
     caption.textContent = `Steps 1 to ${horizon.value}.`;
     const methods = [...table.tBodies[0].rows].map((row) => row.cells[0].textContent).filter((name) => Object.hasOwn(scores, name));
-    const rows = methods.map((method) => ({ method, scores: scores[method], tied: asRanked && tied.includes(method) }));
+    const rows = methods.map((method) => ({ name: nameOf(method), scores: scores[method], tied: asRanked && tied.includes(method) }));
     drawBoard(board.querySelector(".plot"), rows, metric.value);
   };
   metric.onchange = horizon.onchange = show;

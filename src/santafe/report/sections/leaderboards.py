@@ -31,6 +31,10 @@ def section(results: Results) -> Section | None:
         "metric": "ranking score" if others else metric,
         "inverted": any(_better(board) == "higher" for board in boards.values()),
         "placed": not all(map(_has_ratios, boards.values())),
+        "pretrained": {method for board in boards.values() for method in board["marks"]},
+        "starred": any(
+            row.get("may have seen") for b in boards.values() for row in b["leaderboard"]
+        ),
         "heat_steps": _STEPS,
         "heat_map": [
             (row, [cells.get(row["method"], Cell(task)) for task, cells in columns.items()])
@@ -60,6 +64,8 @@ def _cells(board: Board) -> dict[str, Cell]:
             ratio = 1.0 if low == high else high / low if low else math.inf
             text, look = _short(ratio), f"shade-{sum(ratio > step for step in _STEPS)}"
         title = f"{row['method']} on {task}: {metric} {readable(row[metric])}"
+        if row.get("may have seen"):
+            text, title = f"{text}*", f"{title}; it may have seen these data"
         if row["tied with best"]:
             look, title = f"{look} tied", f"{title}, tied with the best"
         cells[row["method"]] = Cell(task, text, look, title)

@@ -15,10 +15,10 @@ from typing import Any, NamedTuple
 from pydantic import TypeAdapter
 
 from santafe.errors import InputError
+from santafe.processes.logs import begin_log
+from santafe.processes.usage import cpu_seconds, peak_mb
 from santafe.workflow import steps
-from santafe.workflow.runner.logs import begin_log
 from santafe.workflow.runner.records import Record, checksums, stamp
-from santafe.workflow.runner.usage import cpu_seconds, peak_mb
 
 STEPS = [module.name for module in iter_modules(steps.__path__)]
 
@@ -70,7 +70,9 @@ def _parser(name: str, run: Callable[..., Any], about: str | None) -> argparse.A
     parser = argparse.ArgumentParser(prog=f"python -m santafe.steps {name}", description=about)
     parser.add_argument("--settings", type=Path, required=True, help="as the workflow wrote them")
     for key, parameter in inspect.signature(run).parameters.items():
-        if key not in ("settings", "log"):
+        if key == "threads":
+            parser.add_argument("--threads", type=int, default=1, help="as Snakemake granted them")
+        elif key not in ("settings", "log"):
             many = parameter.annotation == list[Path]
             parser.add_argument(f"--{key}", type=Path, required=True, nargs="*" if many else None)
     parser.add_argument("--log", type=Path, help="default: the terminal")

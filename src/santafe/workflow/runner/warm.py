@@ -12,12 +12,11 @@ import tempfile
 from pathlib import Path
 
 from santafe.garbage import uncollected
+from santafe.processes.guest import thread_variables
 from santafe.workflow.runner.pipes import Pipes
 
 LAUNCHER = ["bash", str(Path(__file__).with_name("launch.sh")), sys.executable]
 
-# As Snakemake sets them for a job with one thread.
-_THREADS = "OMP", "GOTO", "OPENBLAS", "MKL", "NUMEXPR"
 # glibc would hand numpy's freed arrays back to the system, and then fault each page in again.
 _KEEP_MEMORY = {"MALLOC_TRIM_THRESHOLD_": str(2**28), "MALLOC_MMAP_THRESHOLD_": str(2**25)}
 
@@ -37,7 +36,7 @@ def start(cores: int | None) -> object:
         [sys.executable, "-P", "-m", __name__, folder.name, str(pipes.idle), str(workers)],
         stdin=subprocess.PIPE,
         pass_fds=[pipes.idle],
-        env=_KEEP_MEMORY | os.environ | {f"{name}_NUM_THREADS": "1" for name in _THREADS},
+        env=_KEEP_MEMORY | os.environ | thread_variables(1),
     )
     os.close(pipes.idle)
     os.environ.update(_SANTAFE_WARM_FOLDER=folder.name, _SANTAFE_WARM_SESSION=str(os.getsid(0)))

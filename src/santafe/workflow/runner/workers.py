@@ -12,10 +12,10 @@ import traceback
 from multiprocessing.connection import wait
 from multiprocessing.process import BaseProcess
 
-from santafe.workflow.runner import usage
+from santafe.processes import usage
+from santafe.processes.isolation import child_kept
+from santafe.processes.orphans import end_with_parent
 from santafe.workflow.runner.command import main
-from santafe.workflow.runner.isolation import child_kept
-from santafe.workflow.runner.orphans import end_with_parent
 from santafe.workflow.runner.pipes import Pipes, Request
 
 _MOST_GROWTH_MB = 100

@@ -1,17 +1,18 @@
 """Fit one method to each of some series of a collection, and forecast from their origins."""
 
-from dataclasses import dataclass, replace
-from functools import partial
+from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from santafe.data.collection import Collection
-from santafe.evaluation.forecasts import Failure, Forecasts, SeriesForecast
+from santafe.evaluation.forecasting import add_each_series
+from santafe.evaluation.forecasts import Forecasts
 from santafe.evaluation.method import Method
-from santafe.evaluation.series_tasks import SeriesTask, series_tasks
+from santafe.evaluation.series_tasks import series_tasks
 from santafe.evaluation.task import Task
-from santafe.workflow.runner.isolation import Outcome, each_isolated
-from santafe.workflow.runner.usage import cpu_seconds
-from santafe.workflow.steps.forecast import forecasts_by
+from santafe.processes.isolation import Interpreter, Outcome, child_kept, isolated
+from santafe.processes.usage import cpu_seconds
 
 
 @dataclass(frozen=True)
@@ -23,29 +24,22 @@ class Settings:
     time_limit: float  # For each series.
 
 
-def run(settings: Settings, data: Path, output: Path, log: Path | None) -> Outcome:
-    collection = Collection.open(data)
-    tasks = series_tasks(settings.task, collection).scored
-    labels = list(tasks)[settings.number :: settings.batches]
-    works = [partial(_forecast, settings.method, label, tasks[label]) for label in labels]
-    forecasts = Forecasts.for_data(collection, seeds=settings.method.seeds)
-    for label, (outcome, forecast) in zip(
-        labels, each_isolated(works, settings.time_limit, log), strict=True
-    ):
-        if forecast is None:
-            forecasts.failed[label] = Failure(outcome.reason, outcome.log)
-        else:
-            forecasts.finished[label] = forecast
+def run(settings: Settings, data: Path, output: Path, threads: int, log: Path | None) -> Outcome:
+    collection, method = Collection.open(data), settings.method
+    everything = series_tasks(settings.task, collection).scored
+    tasks = dict(list(everything.items())[settings.number :: settings.batches])
+    where = Interpreter(method.recipe.python, threads)
+
+    def attempt(work: Callable[[], Any], labels: list[str]) -> tuple[Outcome, Any]:
+        print("Series", *map(repr, labels), flush=True)
+        return isolated(work, len(labels) * settings.time_limit, log, where)
+
+    forecasts = Forecasts.for_data(collection, seeds=method.seeds)
+    with child_kept():
+        add_each_series(forecasts, method, tasks, attempt)
+    for forecast in forecasts.finished.values():
+        if forecast.has_median:  # It is slow to find, and scoring has only one core.
+            forecast.arrays["median"] = forecast.median
     forecasts.cpu_seconds = cpu_seconds()
     forecasts.save(output)
     return Outcome(forecasts.job_status)
-
-
-def _forecast(method: Method, label: str, series_task: SeriesTask) -> SeriesForecast:
-    print(f"Series {label!r}", flush=True)
-    dataset, task = series_task.dataset, method.view_of(series_task.task)
-    models = method.fit_for(task).run(dataset.values, dataset.seasons)
-    forecast = forecasts_by(models, task, dataset)
-    if not forecast.has_median:
-        return forecast
-    return replace(forecast, arrays=forecast.arrays | {"median": forecast.median})

@@ -4,9 +4,9 @@ import traceback
 from dataclasses import dataclass
 from pathlib import Path
 
+from santafe.processes.isolation import Outcome
 from santafe.specs import Figure, Panel
 from santafe.storage import read_json, write_json
-from santafe.workflow.runner.isolation import Outcome
 
 
 @dataclass(frozen=True)

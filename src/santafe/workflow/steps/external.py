@@ -10,7 +10,7 @@ from santafe.evaluation.forecasts import EXTERNAL, Failure, Forecasts
 from santafe.evaluation.outside import add_file, add_published
 from santafe.evaluation.series_tasks import series_tasks
 from santafe.evaluation.task import Task
-from santafe.workflow.runner.isolation import Outcome
+from santafe.processes.isolation import Outcome
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,10 @@ import numpy as np
 
 from santafe.data.dataset import Dataset
 from santafe.methods.core.forecaster import Forecaster
-from santafe.methods.core.recipe import Fit
+from santafe.methods.core.recipe import Fit, Recipe
+from santafe.processes.isolation import Interpreter, Outcome, isolated
+from santafe.processes.usage import cpu_seconds
 from santafe.storage import read_arrays, read_facts, write_arrays
-from santafe.workflow.runner.isolation import Outcome, isolated
-from santafe.workflow.runner.usage import cpu_seconds
 
 
 @dataclass(frozen=True)
@@ -21,11 +21,14 @@ class Settings:
     time_limit: float
 
 
-def run(settings: Settings, data: Path, output: Path, log: Path | None) -> Outcome:
+def run(settings: Settings, data: Path, output: Path, threads: int, log: Path | None) -> Outcome:
+    recipe = settings.fit.method
+    assert isinstance(recipe, Recipe)
     if skipped := read_facts(data)["skipped"]:
         outcome, pickled = Outcome("skipped", skipped), None
     else:
-        outcome, pickled = isolated(partial(_fit, settings.fit, data), settings.time_limit, log)
+        work, where = partial(_fit, settings.fit, data), Interpreter(recipe.python, threads)
+        outcome, pickled = isolated(work, settings.time_limit, log, where)
     facts = outcome._asdict() | {"cpu_seconds": cpu_seconds()}
     write_arrays(output, facts, models=np.frombuffer(pickled or b"", np.uint8))
     return outcome

@@ -11,11 +11,11 @@ from santafe.data.reader.wording import some
 from santafe.evaluation.method import Method
 from santafe.evaluation.stored import Outlook, open_boards
 from santafe.evaluation.task import Task
+from santafe.processes.isolation import Interpreter, Outcome, each_isolated
 from santafe.report import forecast_output as output
 from santafe.report.advice import advice_on, recommended
 from santafe.specs import Figure
 from santafe.storage import write_json, write_text
-from santafe.workflow.runner.isolation import Outcome, each_isolated
 
 _LEVELS = 80.0, 95.0
 _SERIES_SHOWN = 6
@@ -40,11 +40,11 @@ def run(
     if best := recommended(scored):
         name = best["method"]
         readings = read_chosen_series(file, settings.options, settings.inputs).by_id
-        works = [
-            partial(_forecast, settings.methods[name], settings.task, reading)
-            for reading in readings.values()
-        ]
-        results = dict(zip(readings, each_isolated(works, settings.time_limit, log), strict=True))
+        method = settings.methods[name]
+        works = [partial(_forecast, method, settings.task, read) for read in readings.values()]
+        limit = method.recipe.time_limit or settings.time_limit
+        ends = each_isolated(works, limit, log, Interpreter(method.recipe.python))
+        results = dict(zip(readings, ends, strict=True))
         made = {label: forecast for label, (_, forecast) in results.items() if forecast}
         by_id = {label: columns for label, (columns, _) in made.items()}
         failures = [f"{label} {end.reason}" for label, (end, _) in results.items() if end.reason]

@@ -8,7 +8,8 @@ import numpy as np
 
 from santafe.data.collection import ONLY, Collection
 from santafe.evaluation import board_tables
-from santafe.evaluation.forecasts import EXTERNAL, Forecasts
+from santafe.evaluation.entrants import Entrant
+from santafe.evaluation.forecasts import Forecasts
 from santafe.evaluation.leaderboard import Leaderboard
 from santafe.evaluation.metrics.configured import MetricRecipe, all_metrics
 from santafe.evaluation.stored import Board, BoardTask, MetricFacts, board_data
@@ -27,6 +28,7 @@ class Settings:
     ranked_by: str
     metrics: dict[str, MetricRecipe]  # Those that the config adds or changes.
     files: dict[str, list[str]]  # Each method's forecasts, relative to the results folder.
+    entrants: dict[str, Entrant]
 
 
 def run(
@@ -39,7 +41,9 @@ def run(
         for method, files in settings.files.items()
     }
     metrics = all_metrics(settings.metrics)
-    leaderboard = Leaderboard(settings.task, collection, forecasts, metrics, settings.ranked_by)
+    leaderboard = Leaderboard(
+        settings.task, collection, forecasts, metrics, settings.ranked_by, settings.entrants
+    )
     content = _shared_content(settings.name, leaderboard)
     complete = _complete_for_one_series if collection.single else _complete_for_collection
     caption = complete(content, leaderboard, details)
@@ -50,6 +54,7 @@ def run(
 
 def _shared_content(name: str, board: Leaderboard) -> Board:
     task = asdict(board.task) | {"origins": board.origins, "testable": board.unit.testable}
+    facts = board_tables.facts_of(board)
     return Board(
         name=name,
         task=cast(BoardTask, task),
@@ -60,8 +65,9 @@ def _shared_content(name: str, board: Leaderboard) -> Board:
             for name, metric in board.metrics.items()
         },
         notices=board.notices(),
-        leaderboard=[],
-        facts={method: made.facts() for method, made in board.forecasts.items()},
+        leaderboard=board_tables.leaderboard_rows(board, facts),
+        facts=facts,
+        marks={method: mark for method in facts if (mark := board.entrant(method).mark)},
         scores=board.score_rows(),
         summaries=[row for method in board.methods for row in board.summary_rows(method)],
         comparisons=board.ranking.comparisons,
@@ -73,11 +79,6 @@ def _shared_content(name: str, board: Leaderboard) -> Board:
 
 def _complete_for_one_series(content: Board, board: Leaderboard, errors: Path) -> str:
     """Returns the table's caption."""
-    facts, horizon = content["facts"], board.task.horizon
-    for about in facts.values():
-        if horizon == 1 and about["strategy"] != EXTERNAL:
-            about["strategy"] = "one-step"
-    content["leaderboard"] = board_tables.of_one_series(board, facts)
     if board.losses:
         content["error_by_step"] = error_by_step(board)
         content["views"] = explorer_views(board)
@@ -89,13 +90,12 @@ def _complete_for_one_series(content: Board, board: Leaderboard, errors: Path) -
     }
     write_arrays(errors, {}, origins=origins, **arrays)
     label = content["dataset"]["label"]
-    return f"{content['name']} on {label}: steps 1 to {horizon}, means over seeds."
+    return f"{content['name']} on {label}: steps 1 to {board.task.horizon}, means over seeds."
 
 
 def _complete_for_collection(content: Board, board: Leaderboard, series: Path) -> str:
     """Returns the table's caption."""
     content["series"] = len(board.truths)
-    content["leaderboard"] = board_tables.of_collection(board, content["facts"])
     if board.losses:
         content["figures"] = list(map(asdict, collection_figures(board, content["facts"])))
     write_text(series, as_csv(*board_tables.by_series(board)))

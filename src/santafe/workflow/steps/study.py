@@ -14,10 +14,10 @@ import numpy as np
 from santafe.data.dataset import Dataset
 from santafe.errors import InputError, nearest, require
 from santafe.methods.core.recipe import make_importable
+from santafe.processes.isolation import Outcome, isolated
 from santafe.specs import Figure, Findings, Heading, Mark, Measured, Table
 from santafe.storage import atomic, read_facts, write_json
 from santafe.tables import write_table
-from santafe.workflow.runner.isolation import Outcome, isolated
 from santafe.workflow.steps.fit import load_models
 
 _KINDS = get_args(get_type_hints(Mark)["kind"])

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, cast
 
 from santafe.evaluation import claims, machine, records
+from santafe.evaluation.entrants import Provenance
 from santafe.evaluation.overall import overall_table
 from santafe.evaluation.records import PublishedRecord
 from santafe.evaluation.stored import (
@@ -42,6 +43,7 @@ class Settings:
     identities: dict[str, str]
     identities_in_place: dict[str, str] = field(compare=False)
     budgets: dict[str, float]  # Of the methods that have one.
+    methods: dict[str, Provenance]
 
 
 def run(
@@ -72,6 +74,7 @@ def run(
     provenance = Manifest(
         config=settings.config,
         versions=settings.versions,
+        methods=_with_revisions(settings.methods, tasks),
         machine=f"{platform.system()} {platform.machine()}",
         processor=machine.processor(),
         checksums={name: facts["checksums"] for name, facts in datasets.items()},
@@ -96,6 +99,7 @@ def run(
             "methods": headlines.on_methods(ranking, scored) if scored or not collections else "",
             "collections": " ".join(map(headlines.on_collection, collections)),
             "untested": headlines.on_untested(scored),
+            "large fits": headlines.on_large_fits(list(single.values())),
             "problems": headlines.on_problems(problems),
         },
         findings=plain_findings(verdicts, ranking, scored, collections),
@@ -108,6 +112,18 @@ def run(
         manifest=provenance,
     )
     write_json(summary, content)
+
+
+def _with_revisions(
+    methods: Mapping[str, Provenance], boards: Mapping[str, Board]
+) -> dict[str, Row]:
+    """Only a run shows which commit a branch stood for."""
+    rows = {method: asdict(provenance) for method, provenance in methods.items()}
+    for method, row in rows.items():
+        facts = [board["facts"][method] for board in boards.values() if method in board["facts"]]
+        if loaded := sorted({each["weights"] for each in facts} - {""}):
+            row["revision"] = " and ".join(loaded)
+    return rows
 
 
 def _verdicts(
@@ -148,7 +164,7 @@ def _problems(
     boards: Mapping[str, Board],
     studies: Mapping[str, StoredStudy],
 ) -> list[Row]:
-    """The data sets that were skipped, and the studies and methods that failed, if only in part."""
+    """What was skipped, and the studies and methods that failed, if only in part."""
     runs: dict[str, StoredStudy | ForecastFacts] = {
         f"study {name}": study for name, study in studies.items()
     }
@@ -158,6 +174,16 @@ def _problems(
         _problem(name, "skipped", facts["skipped"])
         for name, facts in datasets.items()
         if facts["skipped"]
+    ]
+    without_weights = {
+        method: facts["reason"]
+        for board in boards.values()
+        for method, facts in board["facts"].items()
+        if facts["status"] == "skipped" and not datasets[board["dataset"]["name"]]["skipped"]
+    }
+    skipped += [
+        _problem(method, "skipped", reason) | {"lacks": "weights"}
+        for method, reason in without_weights.items()
     ]
     failed = [
         _problem(what, "failed", run["reason"], run["log"])

@@ -2,6 +2,7 @@
 
 import multiprocessing
 import os
+import pickle
 import signal
 import sys
 import traceback
@@ -11,12 +12,13 @@ from contextlib import contextmanager
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar, cast
 
-from santafe.errors import InputError
-from santafe.workflow.runner import usage
-from santafe.workflow.runner.logs import write_output_to
-from santafe.workflow.runner.orphans import end_with_parent, start_group_ender
+from santafe.errors import InputError, Unavailable
+from santafe.processes import usage
+from santafe.processes.guest import Guest
+from santafe.processes.logs import write_output_to
+from santafe.processes.orphans import end_with_parent, start_group_ender
 
 LONGEST_WAIT = 10**6  # Seconds. Longer waits overflow the operating system's timer.
 
@@ -32,28 +34,57 @@ class Outcome(NamedTuple):
     def of(cls, facts: Mapping[str, str]) -> "Outcome":
         return cls(facts["status"], facts["reason"], facts["log"])
 
+    @classmethod
+    def of_error(cls, error: BaseException) -> "Outcome":
+        kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
+        # A file name in the message may not be valid Unicode.
+        text = f"{kind}{error}".encode(errors="backslashreplace").decode()
+        status = "skipped" if isinstance(error, Unavailable) else "failed"
+        return cls(status, " ".join(text.split())[:500])
+
+
+class Interpreter(NamedTuple):
+    """Where a child runs. By default it is a fork of this process."""
+
+    python: str | None = None
+    threads: int = 1
+
+
+_FORK = Interpreter()
+
 
 def isolated(
-    work: Callable[[], Value], time_limit: float, log: Path | None
+    work: Callable[[], Value], time_limit: float, log: Path | None, where: Interpreter = _FORK
 ) -> tuple[Outcome, Value | None]:
     """Call `work` in the child. Return how it ended, and its value if it succeeded."""
-    (result,) = each_isolated([work], time_limit, log)
+    (result,) = each_isolated([work], time_limit, log, where)
     return result
 
 
 def each_isolated(
-    works: Sequence[Callable[[], Value]], time_limit: float, log: Path | None
+    works: Sequence[Callable[[], Value]],
+    time_limit: float,
+    log: Path | None,
+    where: Interpreter = _FORK,
 ) -> list[tuple[Outcome, Value | None]]:
     """Call each in turn. They share one child, which is replaced after a crash or a timeout."""
     results: list[tuple[Outcome, Value | None]] = []
     with child_kept():
         for work in works:
-            reason, value = _CHILD.call(work, time_limit, log)
-            if reason:
-                print(reason, file=sys.stderr)
-            outcome = Outcome("failed", reason, str(log or "")) if reason else Outcome("ok")
+            outcome, value = _CHILD.call(work, time_limit, log, where)
+            if outcome.status != "ok" and log:
+                print(outcome.reason, file=sys.stderr)
+                outcome = outcome._replace(log=str(log))
             results.append((outcome, value))
     return results
+
+
+def called_in(where: Interpreter, work: Callable[[], Value], time_limit: float) -> Value:
+    """For a command or a plan, where a failure is an error and no row."""
+    outcome, value = isolated(work, time_limit, None, where)
+    if outcome.status != "ok":
+        raise (Unavailable if outcome.status == "skipped" else InputError)(outcome.reason)
+    return cast(Value, value)
 
 
 @contextmanager
@@ -76,24 +107,28 @@ class _Child:
 
     def __init__(self) -> None:
         self.keepers = 0  # How many `child_kept` blocks are open.
-        self._process: BaseProcess | None = None
+        self._process: BaseProcess | Guest | None = None
+        self._where = _FORK
 
     def call(
-        self, work: Callable[[], Value], time_limit: float, log: Path | None
-    ) -> tuple[str, Value | None]:
-        """Why the work failed (empty if it did not), and its value."""
-        process = self._running()
+        self, work: Callable[[], Value], time_limit: float, log: Path | None, where: Interpreter
+    ) -> tuple[Outcome, Value | None]:
         try:
-            self._connection.send((work, log and log.absolute()))
+            process = self._running(where)
+        except OSError as error:
+            return Outcome("failed", f"{where.python} cannot be started: {error.strerror}."), None
+        try:
+            # Pickled by itself, so that a guest that lacks a library can say so.
+            self._connection.send((pickle.dumps(work), log and log.absolute()))
             if not self._connection.poll(min(time_limit, LONGEST_WAIT)):
                 self.end()
-                return f"It passed the time limit of {time_limit:g} s.", None
+                return Outcome("failed", f"It passed the time limit of {time_limit:g} s."), None
             result, usage.METER.of_live_child = self._connection.recv()
             return result
         except (EOFError, ConnectionError):
             process.join()
             self.end()
-            return _crash(process.exitcode or 0), None
+            return Outcome("failed", _crash(process.exitcode or 0)), None
 
     def end(self) -> None:
         if self._process:
@@ -103,14 +138,18 @@ class _Child:
             self._group_ender.communicate()
             self._process, usage.METER.of_live_child = None, usage.Usage()
 
-    def _running(self) -> BaseProcess:
-        if self._process and self._process.is_alive():
+    def _running(self, where: Interpreter) -> BaseProcess | Guest:
+        if self._process and self._process.is_alive() and where == self._where:
             return self._process
         self.end()
         context: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
         self._connection, child_end = context.Pipe()
-        self._process = process = context.Process(target=_serve, args=[child_end])
-        process.start()
+        if where == _FORK:
+            process = context.Process(target=serve, args=[child_end])
+            process.start()
+        else:
+            process = Guest(where.python or sys.executable, where.threads, child_end)
+        self._process, self._where = process, where
         child_end.close()
         self._group_ender = start_group_ender(process.pid)
         return process
@@ -126,7 +165,7 @@ def _crash(exit_code: int) -> str:
     return f"It crashed the interpreter ({how})."
 
 
-def _serve(connection: Connection) -> None:
+def serve(connection: Connection) -> None:
     os.setpgid(0, 0)
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     end_with_parent()
@@ -140,18 +179,16 @@ def _serve(connection: Connection) -> None:
             write_output_to(current_log := log)
             with warnings.catch_warnings():  # So that the new log shows each warning again.
                 pass
-        connection.send((_result_of(work), usage.of_this_process()))
+        connection.send((_result_of(work, log), usage.of_this_process()))
 
 
-def _result_of(work: Callable[[], object]) -> tuple[str, object]:
+def _result_of(work: bytes, log: Path | None) -> tuple[Outcome, object]:
     try:
-        return "", work()
+        return Outcome("ok"), pickle.loads(work)()
     except BaseException as error:
-        traceback.print_exc()
-        kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
-        # A file name in the message may not be valid Unicode.
-        text = f"{kind}{error}".encode(errors="backslashreplace").decode()
-        return " ".join(text.split())[:500], None
+        if log:
+            traceback.print_exc()
+        return Outcome.of_error(error), None
     finally:
         sys.stdout.flush()
         sys.stderr.flush()

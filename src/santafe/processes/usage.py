@@ -1,6 +1,5 @@
 """The running job's CPU time, memory and imports, in this process and in its child."""
 
-import resource
 import sys
 from functools import lru_cache
 from typing import NamedTuple
@@ -14,6 +13,8 @@ class Usage(NamedTuple):
 
 def of_this_process() -> Usage:
     """Since it began, with its children that have ended."""
+    import resource  # Windows has none, and needs none for a forecast.
+
     used = [resource.getrusage(who) for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)]
     per_megabyte = 2**20 if sys.platform == "darwin" else 2**10
     return Usage(

@@ -1,0 +1,1 @@
+"""Adapters that enter the forecasters of other libraries as they are."""

@@ -1,0 +1,1 @@
+"""Models that were trained elsewhere, on many series, and forecast a new one without learning."""
