@@ -21,12 +21,17 @@ methods:
 tasks:
   laser-contest:
     like: laser-contest
+    methods: &with-the-winners  # Wan's and Sauer's entries, in their own settings.
+      [chronos-2, timesfm-2.5, auto-ets, n-hits, fir-published, local-svd-published,
+       fir, ar, local-linear, local-svd, knn, bidirectional, ar-seeded, parrot, auto]
+  laser-rolling: {like: laser-rolling, methods: *with-the-winners}
+  laser-one-step: {like: laser-one-step, methods: *with-the-winners}
+  laser-one-step-long:
+    like: laser-one-step-long
+    stride: 101
     methods: &all
       [chronos-2, timesfm-2.5, auto-ets, n-hits,
        fir, ar, local-linear, local-svd, knn, bidirectional, ar-seeded, parrot, auto]
-  laser-rolling: {like: laser-rolling, methods: *all}
-  laser-one-step: {like: laser-one-step, methods: *all}
-  laser-one-step-long: {like: laser-one-step-long, stride: 101, methods: *all}
 
   sunspots-1921: {like: sunspots-1921, methods: *all}
   sunspots-1956: {like: sunspots-1956, methods: *all}
