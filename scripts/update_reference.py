@@ -19,8 +19,14 @@ _IN_THE_REFERENCE = [
     "figures/overall/summary/cost.png",
 ]
 _IN_A_FURTHER_RUN = {
-    "chaos": ["manifest.json", "tables/tasks/*.csv", "figures/tasks/*/horizon.png"],
+    "chaos": ["manifest.json", "tables/tasks/*.csv", "figures/tasks/*[05]/horizon.png"],
     "large-budget": ["manifest.json", "tables/overall.csv", "tables/tasks/*.csv"],
+    "rivals": [
+        "manifest.json",
+        "tables/overall.csv",
+        "tables/tasks/*.csv",
+        "figures/tasks/laser-rolling/horizon.png",
+    ],
 }
 
 

@@ -11,6 +11,7 @@ import sys
 from importlib import import_module
 
 import pytest
+from support.pretrained import tiny
 from support.running import run, santafe, scores
 
 from santafe.paths import REFERENCE, ROOT
@@ -70,6 +71,13 @@ def test_configs(text, examples):
     (examples / "my.yaml").write_text(text)
     run(examples)
     assert {row["status"] for row in scores(examples)} == {"ok"}
+
+
+def test_the_config_with_other_peoples_models(tmp_path):
+    tiny()
+    (tmp_path / "my.yaml").write_text(blocks("yaml rivals")[0])
+    run(tmp_path)
+    assert {row["status"] for row in scores(tmp_path)} == {"ok"}
 
 
 def test_the_claim(tmp_path):
