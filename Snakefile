@@ -13,6 +13,7 @@ include: "workflow/rules/data.smk"
 include: "workflow/rules/forecast.smk"
 include: "workflow/rules/score.smk"
 include: "workflow/rules/collection.smk"
+include: "workflow/rules/long_run.smk"
 include: "workflow/rules/outlook.smk"
 include: "workflow/rules/study.smk"
 include: "workflow/rules/report.smk"
@@ -29,6 +30,9 @@ rule all:
         tasks=expand(rules.score.output, task=SERIES_TASKS),
         collections=expand(rules.score_collection.output, task=COLLECTION_TASKS),
         forecasts=all_forecasts,
+        free_runs=[RESULTS / file for files in PLAN.free_runs.values() for file in files],
+        long_runs=expand(rules.score_runs.output, task=PLAN.free_runs),
+        run_figures=expand(rules.draw_runs.output, task=PLAN.free_runs),
         outlooks=expand(rules.outlook.output, task=PLAN.outlooks),
         outlook_figures=expand(rules.draw_outlook.output, task=PLAN.outlooks),
         studies=expand(rules.study.output, study=PLAN.studies),

@@ -19,6 +19,7 @@ from santafe.evaluation.forecasts import Forecasts, SeriesForecast
 from santafe.evaluation.leaderboard import Leaderboard
 from santafe.evaluation.task import Task
 from santafe.methods.core.forecaster import fit_seeds
+from santafe.modelling.real_data import RealData
 from santafe.series import histories_before
 
 Work = Callable[[], object]
@@ -52,6 +53,16 @@ def scoring(origins: int) -> Work:
     return lambda: Leaderboard(Task("x", 10, [10], 10, 10), data, forecasts).summaries
 
 
+def judging(steps: int) -> Work:
+    """A long run's distances, fate and test, against six run lengths of held-out values."""
+
+    def work() -> object:
+        real = RealData(SERIES[:1000], SERIES[1000 : 1000 + 6 * steps], steps)
+        return real.limit, real.verdict(SERIES[::-1][:steps], 0)
+
+    return work
+
+
 CASES: list[Case] = [
     ("rows: read a dated CSV, fit ar, forecast", 100_000, reading),
     (
@@ -71,6 +82,7 @@ CASES: list[Case] = [
         200,
         lambda n: forecasting("local-svd", n, lags=32, neighbours=4),
     ),
+    ("steps: judge a free run", 1500, judging),
     ("origins: score ten methods", 1000, scoring),
 ]
 

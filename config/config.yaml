@@ -235,9 +235,10 @@ methods:
 # stride:    steps between origins. Keep it off the series' own period, and large enough for
 #            about a thousand origins at most.
 # inputs:    further channels, known up to each origin, for the methods that can use them.
+# free_run:  each method also runs free for so many steps, to be compared with the held-out values.
 tasks:
   laser-contest: {dataset: laser, train: 1000, horizons: [25, 50, 100], end: 1100}
-  laser-rolling: {dataset: laser, train: 1000, horizons: [25, 50, 100], variance: window}
+  laser-rolling: {dataset: laser, train: 1000, horizons: [25, 50, 100], variance: window, free_run: 1500}
   laser-one-step: {dataset: laser, train: 1000, horizons: [1], end: 1100}
   laser-one-step-long: {dataset: laser, train: 4000, horizons: [1]}
 
@@ -249,7 +250,7 @@ tasks:
   exchange-rolling: {dataset: exchange, train: 15000, horizons: [5, 10], stride: 50, min_history: 32}
 
   particle-one-step: {dataset: particle, train: 95000, horizons: [1], stride: 7}
-  particle-rolling: {dataset: particle, train: 95000, horizons: [5, 25], stride: 50}
+  particle-rolling: {dataset: particle, train: 95000, horizons: [5, 25], stride: 50, free_run: 1000}
   # The contest's real continuation, values 100,001 to 100,500.
   particle-continuation: {dataset: particle, train: 95000, start: 100000, horizons: [5, 25]}
 
@@ -261,9 +262,9 @@ tasks:
   fugue-rolling: {dataset: fugue, train: 3000, horizons: [4, 16], stride: 7}
 
   mackey-glass-one-step: {dataset: mackey-glass, train: 3000, horizons: [1], stride: 17}
-  mackey-glass-rolling: {dataset: mackey-glass, train: 3000, horizons: [6, 84]}
+  mackey-glass-rolling: {dataset: mackey-glass, train: 3000, horizons: [6, 84], free_run: 1500}
   mackey-glass-30-one-step: {dataset: mackey-glass-30, train: 3000, horizons: [1], stride: 17}
-  mackey-glass-30-rolling: {dataset: mackey-glass-30, train: 3000, horizons: [6, 84]}
+  mackey-glass-30-rolling: {dataset: mackey-glass-30, train: 3000, horizons: [6, 84], free_run: 1500}
 
   # Value 221 is 1920. The literature divides by the variance of 1700-1979.
   sunspots-1921: {dataset: sunspots, train: 221, horizons: [1], end: 256, variance: [1, 280]}

@@ -13,6 +13,7 @@ methods:
 tasks:
   laser-contest: {like: laser-contest, methods: [mean, ar25, local-svd, fir]}
   sunspots-1921: {like: sunspots-1921, methods: [persistence, ar, tar]}
+  laser-rolling: {like: laser-rolling, free_run: 200, methods: [ar25, local-svd]}
 
 studies:
   wan-size:
@@ -40,3 +41,4 @@ studies:
   fugue-continuation: {trees: 5, bars: 2}
   auto-parts: {systems: [arma], realisations: 1, train: 150}
   test-calibration: {runs: 10}
+  long-run-calibration: {boards: 2, steps: 200, systems: [Lorenz]}

@@ -17,7 +17,7 @@ methods:
   n-hits: {class: santafe.methods.libraries.nhits.NHiTS, seeds: 1, tasks: [], line: indigo}
 
 # A pretrained model takes seconds for a forecast from a long context. So wherever a stride stands
-# here, it is longer than in the default run, for all entrants alike.
+# here, it is longer than in the default run, for all entrants alike. Only the laser has free runs.
 tasks:
   laser-contest:
     like: laser-contest
@@ -38,13 +38,13 @@ tasks:
   sunspots-rolling: {like: sunspots-rolling, methods: *all}
 
   mackey-glass-one-step: {like: mackey-glass-one-step, stride: 293, methods: *all}
-  mackey-glass-rolling: {like: mackey-glass-rolling, stride: 293, methods: *all}
+  mackey-glass-rolling: {like: mackey-glass-rolling, stride: 293, free_run: null, methods: *all}
   mackey-glass-30-one-step: {like: mackey-glass-30-one-step, stride: 293, methods: *all}
-  mackey-glass-30-rolling: {like: mackey-glass-30-rolling, stride: 293, methods: *all}
+  mackey-glass-30-rolling: {like: mackey-glass-30-rolling, stride: 293, free_run: null, methods: *all}
 
   apnea-rolling: {like: apnea-rolling, stride: 683, methods: *all}
   exchange-rolling: {like: exchange-rolling, stride: 503, methods: *all}
-  particle-rolling: {like: particle-rolling, stride: 223, methods: *all}
+  particle-rolling: {like: particle-rolling, stride: 223, free_run: null, methods: *all}
   star-rolling: {like: star-rolling, stride: 157, methods: *all}
   fugue-rolling: {like: fugue-rolling, stride: 27, methods: *all}
 

@@ -12,10 +12,11 @@ from santafe.storage import read_json, write_text
 
 _IN_THE_REFERENCE = [
     "manifest.json",
-    *(f"tables/{name}.csv" for name in ("claims", "overall", "targets", "tasks/*")),
+    *(f"tables/{name}.csv" for name in ("claims", "overall", "targets", "tasks/*", "long-run/*")),
     "studies/*/*.csv",
     "figures/studies/wan-laser/fig-9.png",
     "figures/tasks/laser-rolling/*.png",
+    "figures/long-run/laser-rolling/*.png",
     "figures/overall/summary/cost.png",
 ]
 _IN_A_FURTHER_RUN = {
@@ -25,6 +26,7 @@ _IN_A_FURTHER_RUN = {
         "manifest.json",
         "tables/overall.csv",
         "tables/tasks/*.csv",
+        "tables/long-run/*.csv",
         "figures/tasks/laser-rolling/horizon.png",
     ],
 }

@@ -26,6 +26,7 @@ LAYERS = [
     "data",
     "evaluation",
     "analysis",
+    "modelling",
     "studies",
     "report",
     "config",

@@ -40,7 +40,9 @@ from santafe.series import as_series
 if TYPE_CHECKING:
     import pandas as pd
 
-_KEYS = sorted(TaskEntry.model_fields.keys() - {"like", "methods", "outlook", "published"})
+_KEYS = sorted(
+    TaskEntry.model_fields.keys() - {"like", "methods", "outlook", "published", "free_run"}
+)
 
 
 def evaluate(methods: Any, task: Any, *, seeds: int = 4, **keys: Any) -> "pd.DataFrame":

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 import pytest
 
-from santafe import Forecast, Forecaster, InputError, Preprocessing, Samples, Traits
+from santafe import Forecast, Forecaster, InputError, Preprocessing, Quantiles, Samples, Traits
 from santafe import methods as m
 from santafe.methods.core.adapter import adapted
+from santafe.protocol.simulation import free_runs
 
 WAVE = np.sin(0.5 * np.arange(200))
 
@@ -108,3 +109,29 @@ def test_a_gap_before_the_start_is_imputed():
 def test_wrong_arguments_get_a_clear_error(call, words):
     with pytest.raises(InputError, match=words):
         call()
+
+
+def test_a_direct_model_with_a_distribution_goes_on_by_its_medians_or_a_whole_path():
+    class Skewed(Forecaster):
+        preprocessing = Preprocessing(scale="none")
+        traits = Traits(strategy="direct", needs_horizon=True, own_error_bars=True)
+
+        def extend(self, past, horizon):
+            medians = past.recent + np.arange(1, horizon + 1)
+            return Quantiles([0.1, 0.5, 0.9], medians[..., None] + [-1, 0, 9])
+
+    class Paths(Skewed):
+        def extend(self, past, horizon):
+            return Samples(past.recent[:, None] + np.outer([-1, 1], np.arange(1, horizon + 1)))
+
+    np.testing.assert_allclose(Skewed().fit(WAVE, 3).simulate(7, [0.0]), np.arange(1, 8))
+    changes = np.diff(Paths().fit(WAVE, 3).simulate(60, [0.0]), prepend=0).reshape(-1, 3)
+    assert set(changes.sum(axis=1)) == {-3, 3}
+
+
+def test_runs_side_by_side_are_those_of_each_history_alone():
+    model = adapted(Doubler, {}).fit(WAVE, horizon=2)
+    histories = [np.array([1e20]), np.zeros(9), np.array([5.0, 1.0])]
+    runs, _ = free_runs(model.protocol_, histories, 61, np.random.default_rng(0))
+    np.testing.assert_array_equal(runs, [model.simulate(61, history) for history in histories])
+    assert np.isnan(runs[:, -1]).tolist() == [True, False, False]

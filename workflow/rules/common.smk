@@ -109,6 +109,10 @@ def forecasts_of_task(wildcards):
     return [RESULTS / file for file in PLAN.tasks[wildcards.task].files]
 
 
+def runs_of_task(wildcards):
+    return [RESULTS / file for file in PLAN.free_runs[wildcards.task]]
+
+
 def all_forecasts(wildcards):
     names = [*PLAN.jobs.get("forecast", {}), *PLAN.jobs.get("batch", {})]
     return [RESULTS / f"forecasts/{name}.npz" for name in names]

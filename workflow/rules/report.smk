@@ -39,6 +39,23 @@ use rule draw_task as draw_study with:
         record=RESULTS / "records/draw_study/{study}.json",
 
 
+# Draw forecast error against attractor distance.
+use rule draw_task as draw_runs with:
+    input:
+        inputs("draw_runs", stored=RESULTS / "scores/long-run/{task}.json"),
+    output:
+        folder=report(
+            directory(RESULTS / "figures/long-run/{task}"),
+            patterns=["{figure}.png"],
+            category="Long runs",
+            subcategory="{task}",
+        ),
+        listing=RESULTS / "figures/long-run/{task}/index.json",
+    log:
+        text=RESULTS / "logs/draw_runs/{task}.log",
+        record=RESULTS / "records/draw_runs/{task}.json",
+
+
 # Draw accuracy against cost, and the laser's contest.
 use rule draw_task as draw_overall with:
     input:
@@ -67,6 +84,8 @@ rule report:
             findings=expand(RESULTS / "studies/{study}/findings.json", study=PLAN.studies),
             outlooks=expand(rules.outlook.output.outlook, task=PLAN.outlooks),
             outlook_figures=expand(rules.draw_outlook.output.listing, task=PLAN.outlooks),
+            long_runs=expand(rules.score_runs.output.board, task=PLAN.free_runs),
+            run_figures=expand(rules.draw_runs.output.listing, task=PLAN.free_runs),
             task_figures=expand(rules.draw_task.output.listing, task=PLAN.tasks),
             study_figures=expand(rules.draw_study.output.listing, study=PLAN.studies),
             overall_figures=rules.draw_overall.output.listing,
@@ -83,7 +102,7 @@ rule report:
     shell:
         "{params.step:q} report --settings {input.settings:q}"
         " --summary {input.summary:q} --boards {input.boards:q} --findings {input.findings:q}"
-        " --outlooks {input.outlooks:q}"
+        " --outlooks {input.outlooks:q} --long-runs {input.long_runs:q}"
         " --figures {params.results:q}/figures --records {params.results:q}/records"
         " --page {output.page:q} --jobs {output.jobs:q}"
         " --log {log.text:q} --record {log.record:q} --outputs {output:q}"

@@ -54,6 +54,7 @@ rule summarise:
             boards=expand(RESULTS / "scores/{task}.json", task=PLAN.tasks),
             findings=expand(RESULTS / "studies/{study}/findings.json", study=PLAN.studies),
             outlooks=expand(RESULTS / "tables/outlook/{task}.json", task=PLAN.outlooks),
+            long_runs=expand(RESULTS / "scores/long-run/{task}.json", task=PLAN.free_runs),
         ),
     output:
         summary=RESULTS / "summary.json",
@@ -69,7 +70,7 @@ rule summarise:
     shell:
         "{params.step:q} summarise --settings {input.settings:q}"
         " --data {input.data:q} --boards {input.boards:q} --findings {input.findings:q}"
-        " --outlooks {input.outlooks:q}"
+        " --outlooks {input.outlooks:q} --long-runs {input.long_runs:q}"
         " --summary {output.summary:q} --manifest {output.manifest:q} --ledger {output.ledger:q}"
         " --overall {output.overall[0]:q} --targets {output.targets[0]:q}"
         " --log {log.text:q} --record {log.record:q} --outputs {output:q}"

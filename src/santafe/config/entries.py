@@ -109,4 +109,6 @@ def _inherit(entry: Entry, built_in: Mapping[str, Entry], kind: str) -> Entry:
         changes.setdefault(
             "tune", {k: v for k, v in parent.tune.items() if k not in {*entry.params, *changes}}
         )
+    elif changes.keys() & {"dataset", "train", "end", "inputs"}:
+        changes.setdefault("free_run", None)  # Its length was chosen for the built-in's data.
     return parent.model_copy(update=changes)

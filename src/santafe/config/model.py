@@ -15,6 +15,7 @@ Name = Annotated[str, Field(pattern=NAME_PATTERN, coerce_numbers_to_str=True)]
 Count = Annotated[int, Field(ge=1, strict=True)]
 Position = Count | Annotated[int, Field(le=-1, strict=True)]
 Seeds = Annotated[Count, Field(le=10_000)]
+FEWEST_STEPS = 50  # Of a free run, and of the held-out values that it is compared with.
 Model = TypeVar("Model", bound=BaseModel)
 
 
@@ -138,6 +139,8 @@ class TaskEntry(_Strict):
     """By default all, built-in and your own."""
     ranked_by: Name | None = None
     """The metric that ranks the methods. By default nSSE, and MASE on a collection."""
+    free_run: Annotated[Count, Field(ge=FEWEST_STEPS, le=MAX_HORIZON)] | None = None
+    """The steps for which each method also runs free, to be compared with the held-out values."""
     published: bool = False
     """Whether the forecasts that were published with the data set enter too."""
     outlook: bool = False

@@ -10,7 +10,7 @@ from santafe.config.entries import Entries, require_known, unknown
 from santafe.config.imports import imported, users_code
 from santafe.config.methods import expand
 from santafe.config.metrics import metric_recipe
-from santafe.config.model import MethodEntry, TaskEntry, validated
+from santafe.config.model import FEWEST_STEPS, MethodEntry, TaskEntry, validated
 from santafe.config.tasks import resolved_task
 from santafe.config.yaml_file import YamlFile
 from santafe.data.catalogue import CATALOGUE
@@ -27,6 +27,7 @@ from santafe.evaluation.task import Task
 from santafe.methods.core.recipe import make_importable
 from santafe.model.parameters import checked
 from santafe.paths import DEFAULT_CONFIG, RECORDS
+from santafe.series import longest_run
 from santafe.studies import STUDIES, study_class
 from santafe.studies.base import Study
 
@@ -179,6 +180,22 @@ class Settings(Entries):
                 require(applies, f"{entry.dataset} has no {name}. {metric.meaning}")
         return name
 
+    def free_run(self, name: str, task: Task) -> int | None:
+        """The steps of a task's long runs, if it has any."""
+        if not (steps := self.task_entry(name).free_run):
+            return None
+        with self.at("tasks", name, "free_run"):
+            self.data.require_one_series(task.dataset)
+            require(not task.inputs, "a free run has no inputs to go on. Leave out one of the two.")
+            series = self.data.outline(task.dataset).about.series
+            parts = {"training": series[: task.train], "held-out": series[task.train : task.end]}
+            for part, values in parts.items():
+                require(
+                    longest_run(values) >= FEWEST_STEPS,
+                    f"this needs {FEWEST_STEPS} {part} values in a row. Change train or end.",
+                )
+        return steps
+
     def has_outlook(self, task: str) -> bool:
         entry = self.task_entry(task)
         with self.at("tasks", task, "outlook"):
@@ -249,6 +266,6 @@ class Settings(Entries):
 
     def _is_as_built_in(self, task: str) -> bool:
         entries = self.task_entry(task), self.built_in.tasks[task] or TaskEntry()
-        free = {"like", "methods", "horizons", "ranked_by"}
+        free = {"like", "methods", "horizons", "ranked_by", "free_run"}
         ours, theirs = (entry.model_dump(exclude=free) for entry in entries)
         return ours == theirs and ours["dataset"] not in self.config.datasets

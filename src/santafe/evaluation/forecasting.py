@@ -26,7 +26,7 @@ from santafe.series import Array, histories_before, inputs_before, is_break, spl
 Attempt = Callable[[Callable[[], Any], list[str]], tuple[Outcome, Any]]
 
 
-class _Known(NamedTuple):
+class Known(NamedTuple):
     """What a method is given at each origin."""
 
     origins: Array
@@ -37,7 +37,7 @@ class _Known(NamedTuple):
 
 def forecasts_by(models: Sequence[Forecaster], task: Task, dataset: Dataset) -> SeriesForecast:
     """`models` are one method's fits, a seed each."""
-    known = _known_to(models[0], task, dataset)
+    known = known_to(models[0], dataset, task.origins(dataset.series), task.inputs)
     predictions = [
         model.protocol_.predict(known.histories, task.horizon, known.inputs) for model in models
     ]
@@ -69,7 +69,7 @@ def _all_together(method: Method, tasks: Mapping[str, SeriesTask]) -> dict[str, 
     for dataset, task, _ in tasks.values():
         task = method.view_of(task)
         model = cast(Pretrained, method.fit_for(task).run(dataset.values)[0])
-        known = _known_to(model, task, dataset)
+        known = known_to(model, dataset, task.origins(dataset.series), task.inputs)
         rows = slice(len(contexts), len(contexts) + len(known.origins))
         contexts += model.contexts(known.histories, known.inputs, task.horizon)
         prepared.append((model, known, rows))
@@ -82,20 +82,21 @@ def _all_together(method: Method, tasks: Mapping[str, SeriesTask]) -> dict[str, 
     return forecasts
 
 
-def _known_to(model: Forecaster, task: Task, dataset: Dataset) -> _Known:
-    origins = task.origins(dataset.series)
-    series, further = split_channels(dataset.values[: origins[-1]], task.inputs)
+def known_to(
+    model: Forecaster, dataset: Dataset, origins: Array, inputs: Sequence[int] = ()
+) -> Known:
+    series, further = split_channels(dataset.values[: origins[-1]], inputs)
     histories, imputed = histories_before(series, origins), 0
     if traits_of(model).reads_gaps:
         histories = [series[:end] for end in origins]
     elif (np.isnan(series) & ~is_break(series)).any():
         histories = [since_last_break(series[:end], model.min_history) for end in origins]
         imputed = sum(bool(np.isnan(history).any()) for history in histories)
-    return _Known(origins, histories, inputs_before(further, origins, histories), imputed)
+    return Known(origins, histories, inputs_before(further, origins, histories), imputed)
 
 
 def _gathered(
-    models: Sequence[Forecaster], known: _Known, predictions: Sequence[Prediction]
+    models: Sequence[Forecaster], known: Known, predictions: Sequence[Prediction]
 ) -> SeriesForecast:
     first, traits = models[0], traits_of(models[0])
     mean, sd = np.stack([prediction.forecast for prediction in predictions], axis=1)

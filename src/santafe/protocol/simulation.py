@@ -1,5 +1,8 @@
 """Two ways to draw what may follow a history."""
 
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
+
 import numpy as np
 from scipy.special import ndtr
 
@@ -14,32 +17,75 @@ from santafe.series import Array
 _EXPLODED = 1e25  # In standard deviations. Much further out, models' own arithmetic overflows.
 
 
-def free_run(fitted: Fitted, history: Array, steps: int, rng: np.random.Generator) -> Array:
-    """A model fed on its own output, unguarded. Once it has exploded, the rest is NaN.
+class Feeding(NamedTuple):
+    """How a model goes on from its own output."""
 
-    A model with a distribution feeds on one draw at a time. Any other feeds on its means: an
-    iterated one does so by itself, and the rest go on by the horizon that they were fitted for.
+    on: Literal["means", "medians", "draws"]
+    block: int | None  # The steps that it forecasts at a time. None if it iterates by itself.
+    rate: int  # A model of every n-th value runs as n series, which know nothing of each other.
+
+    def __str__(self) -> str:
+        parts = [f"its {self.on}"]
+        if self.block not in (None, 1):
+            parts.append(f"block by block, {self.block} steps at a time")
+        if self.rate > 1:
+            parts.append(f"as {self.rate} interleaved series")
+        return ", ".join(parts)
+
+
+def feeding_of(fitted: Fitted, history: Array) -> Feeding:
+    """A direct model goes on block by block, each as long as the horizon that it was fitted for.
+
+    Its steps' distributions do not say how they go together, so only whole paths can be drawn.
+    """
+    traits, horizon = traits_of(fitted.transformed.model), fitted.training.horizon
+    rate = fitted.transformed.preprocessing.rate
+    with np.errstate(all="ignore"):
+        predicted = fitted.transformed.predict([history], 1)
+    if not isinstance(predicted, Distribution):
+        iterates = traits.strategy == "iterated" and not traits.needs_horizon
+        return Feeding("means", None if iterates else horizon, rate)
+    if traits.strategy != "direct" or horizon == 1:
+        return Feeding("draws", 1, rate)
+    is_paths = isinstance(getattr(predicted, "unfloored", predicted), Samples)
+    return Feeding("draws" if is_paths else "medians", horizon, rate)
+
+
+def free_runs(
+    fitted: Fitted, histories: Sequence[Array], steps: int, rng: np.random.Generator
+) -> tuple[Array, Feeding]:
+    """A model fed on its own output, unguarded: shape (histories, steps), and how it was fed.
+
+    Once a run has exploded, the rest of it is NaN.
     """
     require(fitted.training.inputs is None, "A free run has no inputs to go on. Fit without them.")
-    transformed, block = fitted.transformed, fitted.training.horizon
-    (history,), *_ = fitted.cleaned([history], block, None, guard=False)
-    traits = traits_of(transformed.model)
-    path = np.concatenate([history, np.full(steps, np.nan)])
-    with np.errstate(all="ignore"):
-        if isinstance(transformed.predict([history], 1), Distribution):
-            block = 1
-        elif traits.strategy == "iterated" and not traits.needs_horizon:
-            block = steps
-        for now in range(len(history), len(path), block):
-            predicted = transformed.predict([path[:now]], block)
-            if isinstance(predicted, Distribution):
-                predicted = _draws(predicted, rng.uniform(size=(1, 1)))
-            within = np.abs(predicted[0] - history[-1]) < _EXPLODED * fitted.guard.size
-            sound = predicted[0, np.logical_and.accumulate(within)][: len(path) - now]
-            path[now : now + len(sound)] = sound
-            if not within.all():
-                break
-    return path[len(history) :]
+    histories, *_ = fitted.cleaned(histories, fitted.training.horizon, None, guard=False)
+    feeding = feeding_of(fitted, histories[0])
+    block = feeding.block or steps
+    # Side by side, so that they all end at the same place.
+    start = max(map(len, histories))
+    paths = np.full((len(histories), start + steps), np.nan)
+    for path, history in zip(paths, histories, strict=True):
+        path[start - len(history) : start] = history
+    alive = np.arange(len(histories))
+    for now in range(start, start + steps, block):
+        known = [paths[row, start - len(histories[row]) : now] for row in alive]
+        with np.errstate(all="ignore"):
+            values = _fed_back(fitted.transformed.predict(known, block), feeding, rng)
+            within = np.abs(values - paths[alive, start - 1, None]) < _EXPLODED * fitted.guard.size
+        sound = np.logical_and.accumulate(within, axis=1)
+        paths[alive, now : now + block] = np.where(sound, values, np.nan)[:, : start + steps - now]
+        if not (alive := alive[sound[:, -1]]).size:
+            break
+    return paths[:, start:], feeding
+
+
+def _fed_back(predicted: Array | Distribution, feeding: Feeding, rng: np.random.Generator) -> Array:
+    if not isinstance(predicted, Distribution):
+        return predicted
+    if feeding.on == "medians":
+        return predicted.quantiles(0.5)
+    return _draws(predicted, rng.uniform(size=(len(predicted.mean), 1)))
 
 
 def sampled_paths(
@@ -63,6 +109,7 @@ def _draws(distribution: Distribution, levels: Array) -> Array:
     if isinstance(distribution, Floored):
         return np.maximum(_draws(distribution.unfloored, levels), distribution.floor)
     if isinstance(distribution, Samples):
-        (paths,) = distribution.paths
-        return paths[(levels[:, 0] * len(paths)).astype(int).clip(max=len(paths) - 1)]
+        origins, count, _ = distribution.paths.shape
+        picked = (levels[:, 0] * count).astype(int).clip(max=count - 1)
+        return distribution.paths[np.arange(origins), picked]
     return distribution.inverse_cdf(levels)

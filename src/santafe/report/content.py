@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from santafe.evaluation.stored import Board, Outlook, StoredStudy, Summary
+from santafe.modelling.board import LongRunBoard
 from santafe.report.style import Lines
 from santafe.specs import Heading, Row
 
@@ -32,6 +33,7 @@ class Results(NamedTuple):
     figures: Mapping[str, list[Picture]]  # By kind and name, such as "tasks/laser-rolling".
     costs: list[Row]  # Of each job.
     lines: Lines
+    long_runs: Mapping[str, LongRunBoard]
 
 
 class Section(NamedTuple):

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from santafe.evaluation.claims import tally
 from santafe.evaluation.overall import BASELINE
 from santafe.evaluation.stored import Board, Finding
-from santafe.report import headlines
+from santafe.modelling.board import LongRunBoard
+from santafe.report import headlines, long_runs
 from santafe.report.task_figures import holds_contests
 from santafe.specs import Row
 
@@ -17,6 +18,7 @@ def plain_findings(
     overall: Sequence[Row],
     boards: Sequence[Board],
     collections: Sequence[Board],
+    modelled: Sequence[LongRunBoard] = (),
 ) -> list[Finding]:
     """`boards` and `collections` are those on which some method has a rank."""
     found = [
@@ -24,6 +26,7 @@ def plain_findings(
         _on_the_leader(overall, boards),
         _on_the_linear_model(boards),
         *map(_on_luck, boards),
+        long_runs.finding(modelled),
         *map(_on_a_collection, collections),
     ]
     return [finding for finding in found if finding]

@@ -29,6 +29,7 @@ STUDIES = {
     "fugue-continuation": "fugue:FugueContinuation",
     "auto-parts": "auto_parts:AutoParts",
     "test-calibration": "calibration:Calibration",
+    "long-run-calibration": "long_run_calibration:LongRunCalibration",
 }
 
 

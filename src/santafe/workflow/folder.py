@@ -11,8 +11,8 @@ from santafe.storage import Damaged, read_json, write_json
 _MARKER = ".santafe.json"
 _FIRST_RECORDS = "records/fetch", "records/prepare_own", "records/study"
 _OURS = (
-    "data errors external figures fits forecasts logs manifest.json records report.html scores "
-    "studies summary.json tables"
+    "data errors external figures fits forecasts free-runs logs manifest.json records report.html "
+    "scores studies summary.json tables"
 )
 
 

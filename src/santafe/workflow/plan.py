@@ -56,6 +56,8 @@ class Plan:
     readings: list[str] = field(default_factory=list)  # What was read from users' files.
     datasets: list[str] = field(default_factory=list)  # Both kinds, in the order of first use.
     tasks: dict[str, PlannedTask] = field(default_factory=dict)
+    # For each task with a free run, the files of its methods' runs in the results folder.
+    free_runs: dict[str, list[str]] = field(default_factory=dict)
     outlooks: list[str] = field(default_factory=list)  # The tasks that have one.
     studies: dict[str, PlannedStudy] = field(default_factory=dict)
     jobs: dict[str, dict[str, Job]] = field(default_factory=dict)  # By rule, then by name.

@@ -64,8 +64,14 @@ class Planner:
 
         tasks = {name: settings.task(name) for name in self.config.tasks}
         for name, file in file_names(tasks).items():
-            board = TaskJobs(self._draft, name, file, tasks[name]).add()
-            self._draft.add_job("draw_task", file, draw.Settings(["png"], settings.lines), [board])
+            jobs, drawing = (
+                TaskJobs(self._draft, name, file, tasks[name]),
+                draw.Settings(["png"], settings.lines),
+            )
+            board = jobs.add()
+            self._draft.add_job("draw_task", file, drawing, [board])
+            if steps := settings.free_run(name, tasks[name]):
+                self._draft.add_job("draw_runs", file, drawing, [jobs.add_long_runs(steps, board)])
             if settings.has_outlook(name):
                 self._add_outlook(name, file, tasks[name], board)
         used = dict.fromkeys(task.dataset for task in tasks.values())
@@ -161,7 +167,7 @@ class Planner:
             budgets={label: recipe.budget for label, recipe in methods.items() if recipe.budget},
             methods=outside,
         )
-        findings = [*boards, *jobs_of("study", "outlook")]
+        findings = [*boards, *jobs_of("study", "outlook", "score_runs")]
         self._draft.add_job(
             "summarise", "all", asked, [*jobs_of("prepare", "prepare_own"), *findings]
         )
@@ -172,7 +178,7 @@ class Planner:
         assets = [self._draft.content_of(path) for path in sorted(files)]
         assets += [code_digest(code_of(f"santafe.report.sections.{name}")) for name in SECTIONS]
         page = report.Settings(self._headings, lines, jobs_of(*self._draft.plan.jobs))
-        figures = jobs_of("draw_task", "draw_study", "draw_outlook", "draw_overall")
+        figures = jobs_of("draw_task", "draw_study", "draw_outlook", "draw_runs", "draw_overall")
         reads = [*findings, *jobs_of("summarise", "tabulate"), *figures]
         self._draft.add_job("report", "all", page, reads, assets)
 

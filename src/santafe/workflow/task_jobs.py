@@ -1,4 +1,4 @@
-"""The jobs of a task: each method's forecasts, and their score."""
+"""The jobs of a task: each method's forecasts and free runs, and their scores."""
 
 import math
 import statistics
@@ -14,7 +14,7 @@ from santafe.workflow import identities
 from santafe.workflow.draft import SHORT, Draft, as_forecast, cost_of, needs_of
 from santafe.workflow.names import file_names
 from santafe.workflow.plan import JobKey, PlannedTask
-from santafe.workflow.steps import batch, external, forecast, score
+from santafe.workflow.steps import batch, external, forecast, score, score_runs, simulate
 
 _ONE_SERIES = 0.02  # CPU seconds within a batch, for a method that learns nothing.
 _BATCH = 30  # CPU seconds: worth a job of its own, and short enough to keep all cores busy.
@@ -62,6 +62,29 @@ class TaskJobs:
         reads = [self.data, *(job for jobs in (fitted | outside).values() for job in jobs)]
         code = [self.draft.digest_of(Recipe(each.path, each.params)) for each in metrics.values()]
         return self.draft.add_job(self._rule("score"), self.file, asked, reads, code)
+
+    def add_long_runs(self, steps: int, board: JobKey) -> JobKey:
+        """After `add`: the free runs of the methods that are fitted here, and their score."""
+        draft, task = self.draft, as_forecast(self.task)
+        methods = draft.settings.methods_of(self.name)
+        jobs = {}
+        for label, stem in file_names(methods).items():
+            if isinstance(method := methods[label], Method):
+                recipe = method.recipe
+                limit = draft.time_limit_of(recipe)
+                jobs[label] = draft.add_job(
+                    "simulate",
+                    f"{self.file}/{stem}",
+                    simulate.Settings(
+                        task, steps, recipe.folder, method.seeds, limit, recipe.python
+                    ),
+                    [self.data, ("fit", self.planned.fits[stem])],
+                    needs=needs_of(recipe, method.traits),
+                )
+        files = {label: f"free-runs/{job}.npz" for label, (_, job) in jobs.items()}
+        draft.plan.free_runs[self.file] = list(files.values())
+        asked = score_runs.Settings(self.name, task, steps, files)
+        return draft.add_job("score_runs", self.file, asked, [self.data, board, *jobs.values()])
 
     def _rule(self, name: str) -> str:
         return name if self.single else f"{name}_collection"

@@ -31,7 +31,7 @@ from santafe.model.records import Training
 from santafe.model.variants import seeded, traits_of
 from santafe.protocol.fitted import Fitted, Prediction
 from santafe.protocol.guard import DivergenceWarning
-from santafe.protocol.simulation import free_run, sampled_paths
+from santafe.protocol.simulation import free_runs, sampled_paths
 from santafe.protocol.transforms import Transformed
 from santafe.series import Array, as_inputs, as_series
 
@@ -283,7 +283,8 @@ class Forecaster(Model):
         """Let the model run free: it feeds on its own output, with no divergence guard.
 
         A model with a distribution of its own feeds on one draw at a time, and any other on its
-        means. A direct one goes on block by block, each as long as the horizon of `fit`.
+        means. A direct one goes on block by block, each as long as the horizon of `fit`; if it has
+        a distribution, on its medians or on one of its own paths.
 
         Parameters
         ----------
@@ -309,9 +310,9 @@ class Forecaster(Model):
         """
         self._require_fitted()
         start = self.protocol_.training.values if history is None else as_series(history)
-        return free_run(
-            self.protocol_, start, checked_value("steps", steps, Count), _generator(seed)
-        )
+        steps = checked_value("steps", steps, Count)
+        (run,), _ = free_runs(self.protocol_, [start], steps, _generator(seed))
+        return run
 
     def get_params(self, deep: bool = True) -> dict[str, Any]:
         """Return the constructor's arguments.

@@ -12,6 +12,7 @@ SECTIONS = [
     "leaderboards",
     "collections",
     "explorer",
+    "long_runs",
     "replication",
     "data",
     "about",

@@ -12,9 +12,11 @@ from santafe.specs import Row
 _STEPS = {
     "fetch": (70, 20, ["prepare"]),
     "prepare": (70, 64, ["fit", "study"]),
-    "fit": (70, 108, ["forecast", "study"]),
+    "fit": (70, 108, ["forecast", "simulate", "study"]),
     "forecast": (70, 152, ["score"]),
-    "study": (200, 152, ["summarise"]),
+    "simulate": (200, 152, ["score runs"]),
+    "study": (330, 152, ["summarise"]),
+    "score runs": (200, 196, ["summarise"]),
     "score": (70, 196, ["summarise"]),
     "summarise": (70, 240, ["draw"]),
     "draw": (70, 284, ["report"]),

@@ -1,12 +1,12 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.spatial import KDTree
 
-from santafe.analysis.embedding import delay_embedding
 from santafe.evaluation.metrics import nsse
 from santafe.methods.core.recipe import Fit
 from santafe.model.parameters import Count
+from santafe.modelling.fate import TrainingWindows
+from santafe.modelling.real_data import RealData
 from santafe.series import Array, join, upsampled_phases
 from santafe.specs import TRUTH, Figure, Findings, Measured, Panel, Table
 from santafe.studies import contest
@@ -23,6 +23,7 @@ class Continuation(Study):
 
     To tell whether a forecast stays on the attractor, we take its windows of eight values after
     step 100 and measure how far each is from the nearest window of the upsampled training set.
+    The table also judges each run as the long-run boards do.
     """
 
     section = WEIGEND
@@ -39,11 +40,11 @@ class Continuation(Study):
     def run(self, data: Data, models: Models) -> Findings:
         x = data["laser"].series
         training, truth = x[: contest.TRAIN], x[contest.TRAIN :][:_STEPS]
-        attractor = KDTree(delay_embedding(join(upsampled_phases(training, 16)), _DIMENSION))
+        attractor = TrainingWindows(join(upsampled_phases(training, 16)), _DIMENSION)
+        real = RealData(training, x[contest.TRAIN :], _STEPS)
 
         def distance(path: Array) -> float:
-            to_nearest, _ = attractor.query(delay_embedding(path[contest.STEPS :], _DIMENSION))
-            return float(to_nearest.mean())
+            return float(attractor.distances(path[contest.STEPS :]).mean())
 
         paths = {name: [model.simulate(_STEPS) for model in models[name]] for name in models}
         paths[TRUTH] = [truth]
@@ -54,9 +55,12 @@ class Continuation(Study):
                 "seed": seed,
                 "nSSE at 100": nsse(x[contest.WINDOW], path[: contest.STEPS]),
                 "distance": distances[name][seed],
+                "attractor distance": verdict.attractor,
+                "fate": verdict.fate.name,
             }
             for name in paths
             for seed, path in enumerate(paths[name])
+            for verdict in [real.verdict(path, 0, is_real=name == TRUTH)]
         ]
         (true,) = distances[TRUTH]
         constant = distance(np.full(_STEPS, training.mean()))
@@ -85,5 +89,8 @@ class Continuation(Study):
                 long,
             ),
         ]
-        caption = "Mean distance from the training set's attractor, in counts."
+        caption = (
+            "Distance is the mean distance from the training set's attractor, in counts. The "
+            "attractor distance, from 0 to 1, is that from the laser's later values."
+        )
         return Findings([Table("attractor", caption, rows)], figures, measured)

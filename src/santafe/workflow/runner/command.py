@@ -74,7 +74,8 @@ def _parser(name: str, run: Callable[..., Any], about: str | None) -> argparse.A
             parser.add_argument("--threads", type=int, default=1, help="as Snakemake granted them")
         elif key not in ("settings", "log"):
             many = parameter.annotation == list[Path]
-            parser.add_argument(f"--{key}", type=Path, required=True, nargs="*" if many else None)
+            option = f"--{key.replace('_', '-')}"
+            parser.add_argument(option, type=Path, required=True, nargs="*" if many else None)
     parser.add_argument("--log", type=Path, help="default: the terminal")
     parser.add_argument("--record", type=Path, help="where to record the outputs and the cost")
     parser.add_argument("--outputs", type=Path, nargs="*", default=[], help="the files to record")

@@ -16,6 +16,7 @@ _LIBRARIES = """
     scipy.interpolate scipy.optimize scipy.signal scipy.spatial
     statsmodels.tsa.arima.estimators.hannan_rissanen
     statsmodels.tsa.holtwinters sklearn.ensemble sklearn.gaussian_process sklearn.kernel_ridge
+    sklearn.neighbors scipy.stats
     reservoirpy.nodes encodings.cp437 multiprocessing.popen_fork
 """
 

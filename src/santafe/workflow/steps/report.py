@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import cast
 
 from santafe.evaluation.stored import Outlook, Summary, open_boards, open_studies
+from santafe.modelling.board import open_long_runs
 from santafe.report.content import Picture, Results, ShownStudy
 from santafe.report.html import render
 from santafe.specs import Heading, Row
@@ -26,6 +27,7 @@ def run(
     boards: list[Path],
     findings: list[Path],
     outlooks: list[Path],
+    long_runs: list[Path],
     figures: Path,
     records: Path,
     page: Path,
@@ -40,12 +42,16 @@ def run(
         pictures[f"tasks/{name}"] = _pictures(figures / "tasks" / path.stem)
     for name, path in zip(ahead, outlooks, strict=True):
         pictures[f"outlook/{name}"] = _pictures(figures / "outlook" / path.stem)
+    modelled = open_long_runs(long_runs)
+    for name, path in zip(modelled, long_runs, strict=True):
+        pictures[f"long-run/{name}"] = _pictures(figures / "long-run" / path.stem)
     shown = {}
     for (name, study), path in zip(studies.items(), findings, strict=True):
         pictures[f"studies/{name}"] = _pictures(figures / "studies" / path.parent.name)
         shown[name] = ShownStudy(settings.headings[name], study, path.parent)
     content = cast(Summary, read_json(summary))
-    write_text(page, render(Results(content, tasks, shown, ahead, pictures, costs, settings.lines)))
+    results = Results(content, tasks, shown, ahead, pictures, costs, settings.lines, modelled)
+    write_text(page, render(results))
 
 
 def _pictures(folder: Path) -> list[Picture]:

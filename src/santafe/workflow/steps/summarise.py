@@ -23,9 +23,11 @@ from santafe.evaluation.stored import (
     open_studies,
 )
 from santafe.evaluation.verification import PROTOCOL
+from santafe.modelling.board import open_long_runs
 from santafe.report import headlines
 from santafe.report.boards import ranked_rows
 from santafe.report.findings import plain_findings
+from santafe.report.long_runs import headline
 from santafe.report.summary_figures import contest_figures, cost_figures
 from santafe.report.summary_tables import OVERALL_CAPTION, RECORDS_CAPTION
 from santafe.specs import Measured, Row, Table
@@ -52,6 +54,7 @@ def run(
     boards: list[Path],
     findings: list[Path],
     outlooks: list[Path],
+    long_runs: list[Path],
     summary: Path,
     manifest: Path,
     ledger: Path,
@@ -91,6 +94,12 @@ def run(
         for outlook in map(read_json, outlooks)
         if outlook["failures"]
     ]
+    modelled = list(open_long_runs(long_runs).values())
+    problems += [
+        _problem(f"the free run of {method} on {board['name']}", **outcome)
+        for board in modelled
+        for method, outcome in board["failures"].items()
+    ]
     figures = [*cost_figures(ranking, scored), *contest_figures(scored)]
     content = Summary(
         headlines={
@@ -98,11 +107,12 @@ def run(
             "papers": headlines.on_papers(verdicts),
             "methods": headlines.on_methods(ranking, scored) if scored or not collections else "",
             "collections": " ".join(map(headlines.on_collection, collections)),
+            "long runs": headline(modelled),
             "untested": headlines.on_untested(scored),
             "large fits": headlines.on_large_fits(list(single.values())),
             "problems": headlines.on_problems(problems),
         },
-        findings=plain_findings(verdicts, ranking, scored, collections),
+        findings=plain_findings(verdicts, ranking, scored, collections, modelled),
         figures=[asdict(figure) for figure in figures],
         claims=verdicts,
         overall=ranking,
