@@ -8,14 +8,15 @@ from santafe.evaluation import claims
 from santafe.evaluation.overall import overall_ranking
 from santafe.paths import REFERENCE, ROOT
 from santafe.report import headlines
+from santafe.report.long_runs import lifelike
 from santafe.report.summary_tables import records_for_readers
 from santafe.specs import Row
-from santafe.storage import write_text
+from santafe.storage import read_json, write_text
 from santafe.tables import as_markdown, read_csv, readable
 
 DOCUMENTS = [
     ROOT / "README.md",
-    *(ROOT / f"docs/{page}.md" for page in ("results", "verdicts", "chaos")),
+    *(ROOT / f"docs/{page}.md" for page in ("results", "verdicts", "chaos", "rivals", "long-runs")),
 ]
 _BLOCK = re.compile(
     r"(?P<start><!-- from the reference run: (?P<name>[^:]+?)(: (?P<columns>.+?))? -->\n)"
@@ -42,8 +43,8 @@ def with_figures(text: str) -> str:
 def _rows(name: str) -> list[Row]:
     if name == "records":
         return records_for_readers(_table("tables/targets"))
-    if name == "budgets":
-        return _both_budgets()
+    if name in _GATHERED:
+        return _GATHERED[name]()
     return _DERIVED[name](_table("tables/claims")) if name in _DERIVED else _table(name)
 
 
@@ -202,19 +203,112 @@ def _on_the_methods() -> list[str]:
     ]
 
 
+def _by_method(name: str) -> dict[str, Row]:
+    return {row["method"]: row for row in _table(name)}
+
+
 def _on_chaos() -> list[str]:
-    boards = [
-        {row["method"]: row for row in _table(f"chaos/tables/tasks/gilpin-{points}")}
-        for points in (15, 100)
+    clean, noisy = (
+        [_by_method(f"chaos/tables/tasks/gilpin-{points}{suffix}") for points in (15, 100)]
+        for suffix in ("", "-noisy")
+    )
+    (leader,) = {next(iter(board)) for board in clean + noisy}
+
+    def medians(boards: list[dict[str, Row]], place: int) -> str:
+        return " and ".join(readable([*board.values()][place]["median sMAPE"]) for board in boards)
+
+    lost = " and ".join(f"{board['gilpin-n-beats']['share lost to leader']:.0%}" for board in clean)
+    return [
+        f"On [131 chaotic systems](docs/chaos.md) without noise, `{leader}` beats N-BEATS, the "
+        f"best of Gilpin's 16 models, on {lost} of them, at 15 and 100 values a period. With 5% "
+        f"noise it still leads, but its median error (sMAPE) rises from {medians(clean, 0)} to "
+        f"{medians(noisy, 0)}. The next in rank then has {medians(noisy, 1)}."
     ]
 
-    leaders = " and ".join(dict.fromkeys(f"`{next(iter(board))}`" for board in boards))
-    lost = " and ".join(
-        f"{board['gilpin-n-beats']['share lost to leader']:.0%}" for board in boards
-    )
+
+def _starred(row: Row, column: str) -> str:
+    return readable(row[column]) + (" ★" if row["tied with best"] is True else "")
+
+
+def _chaos_with_noise() -> list[Row]:
+    tasks = [f"gilpin-{points}{suffix}" for points in (15, 100) for suffix in ("", "-noisy")]
+    boards = {task: _by_method(f"chaos/tables/tasks/{task}") for task in tasks}
     return [
-        f"On [131 chaotic systems](docs/chaos.md), {leaders} beats N-BEATS, the best of Gilpin's "
-        f"16 models, on {lost} of them, at 15 and 100 values a period."
+        {"method": method}
+        | {task: _starred(board[method], "median sMAPE") for task, board in boards.items()}
+        for method in boards[tasks[1]]
+    ]
+
+
+def _rivals_on(collections: bool) -> list[Row]:
+    """The four rivals, and a few of ours, on each task."""
+    shown = ["chronos-2", "timesfm-2.5", "n-hits", "auto-ets", "ar", "local-svd", "parrot", "auto"]
+    tasks = read_json(REFERENCE / "rivals/manifest.json")["config"]["tasks"]
+    column = "median sMAPE" if collections else "nSSE"
+    return [
+        {"task": task} | {m: _starred(board[m], column) if m in board else "" for m in shown}
+        for task in tasks
+        if task.startswith("gilpin") == collections
+        for board in [_by_method(f"rivals/tables/tasks/{task}")]
+    ]
+
+
+def _on_the_rematch(link: str = "") -> list[str]:
+    laser = {
+        m: f"{r['nSSE']:.2f}" for m, r in _by_method("rivals/tables/tasks/laser-rolling").items()
+    }
+    order = [row["method"] for row in _table("rivals/tables/overall") if row["mean rank"]]
+    places = " and ".join(str(order.index(m) + 1) for m in ("chronos-2", "timesfm-2.5"))
+    others = [
+        _by_method(f"rivals/tables/tasks/{name}-rolling")
+        for name in ("apnea", "exchange", "particle", "star", "fugue")
+    ]
+    tied = sum(
+        b["chronos-2"]["tied with best"] and b["timesfm-2.5"]["tied with best"] for b in others
+    )
+    models = f"[Today's pretrained models]({link})" if link else "Today's pretrained models"
+    return [
+        f"{models} would not have won. Over 90 windows of the laser, Chronos-2 has a squared error "
+        f"(nSSE) of {laser['chronos-2']} and TimesFM 2.5 of {laser['timesfm-2.5']}, where 1 is a "
+        f"flat line. Sauer's method of 1994 has {laser['local-svd-published']}, and Wan's net "
+        f"{laser['fir-published']}. On {tied} of the contest's five other sets, a test on few "
+        f"origins cannot tell either model from the best method. Over all tasks on one series, "
+        f"they take places {places} of {len(order)}."
+    ]
+
+
+_LONG_RUNS = "laser-rolling", "mackey-glass-rolling", "mackey-glass-30-rolling", "particle-rolling"
+
+
+def _long_runs_by_task() -> list[Row]:
+    boards = {task: _by_method(f"tables/long-run/{task}") for task in _LONG_RUNS}
+
+    def cell(row: Row) -> str:
+        return f"{row['fate']}, {row['attractor distance']:.2f}" + " ★" * row["like real data"]
+
+    methods = dict.fromkeys(method for board in boards.values() for method in board)
+    return [
+        {"method": method}
+        | {task: cell(board[method]) if method in board else "" for task, board in boards.items()}
+        for method in methods
+    ]
+
+
+def _on_long_runs(link: str = "") -> list[str]:
+    boards = [_table(f"tables/long-run/{task}")[2:] for task in _LONG_RUNS]
+    counts = [f"{len(lifelike(rows))} of {len(rows)}" for rows in boards]
+    laser = {row["method"]: row for row in boards[0]}
+
+    def verdict(method: str) -> str:
+        return "passes" if method in lifelike(boards[0]) else "fails"
+
+    left = f"[Left to run]({link})" if link else "Left to run"
+    return [
+        f"{left} on their own output, few methods behave like the system: {counts[0]} on the "
+        f"laser, {counts[1]} and {counts[2]} on the two Mackey-Glass series, and {counts[3]} on "
+        f"set D. On the laser Sauer's model {verdict('local-svd-published')} and Wan's net "
+        f"{verdict('fir-published')}. `auto`, the best forecaster there, {verdict('auto')}, and "
+        f"`parrot`'s fate is {laser['parrot']['fate']}."
     ]
 
 
@@ -223,6 +317,17 @@ _SENTENCES = {
     "papers in short": _on_the_papers_in_short,
     "methods": _on_the_methods,
     "chaos": _on_chaos,
+    "rivals": _on_the_rematch,
+    "rivals in short": lambda: _on_the_rematch("docs/rivals.md"),
+    "long runs": _on_long_runs,
+    "long runs in short": lambda: _on_long_runs("docs/long-runs.md"),
+}
+_GATHERED = {
+    "budgets": _both_budgets,
+    "chaos with noise": _chaos_with_noise,
+    "rivals by task": lambda: _rivals_on(collections=False),
+    "rivals on chaos": lambda: _rivals_on(collections=True),
+    "long runs by task": _long_runs_by_task,
 }
 _DERIVED = {
     "tallies": claims.tallies,

@@ -76,7 +76,9 @@ def test_a_surrogate_keeps_the_values_and_the_spectrum_and_loses_the_dynamics(rn
     (series,) = FAMILIES["Hénon map"].simulate(1.4, rng, 1, 4096)
     shuffled = surrogate(series, rng)
     np.testing.assert_array_equal(np.sort(shuffled), np.sort(series))
-    spectra = [welch(each - series.mean(), nperseg=32, detrend=False)[1] for each in (series, shuffled)]
+    spectra = [
+        welch(each - series.mean(), nperseg=32, detrend=False)[1] for each in (series, shuffled)
+    ]
     np.testing.assert_allclose(*spectra, atol=0.05 * spectra[0].max())
     misses = [x[2:] - (1 - 1.4 * x[1:-1] ** 2 + 0.3 * x[:-2]) for x in (series, shuffled)]
     assert misses[0].std() < 1e-12 and misses[1].std() > 0.5

@@ -156,6 +156,8 @@ def test_a_very_large_fit_gets_a_warning_and_figures_show_the_users_methods(tmp_
     assert row["pretrained"] == row["may have seen"] == "yes"
     assert row["note"].endswith("120 MB; <b>big</b>")
     assert "<b>big</b>" not in (folder / "results/report.html").read_text()
+    page = (folder / "results/report.html").read_text()
+    assert "No pretrained model leads." in page and "(not stated)" not in page
     for task in ("mine", "many"):
         assert list(board(folder, task))[-1] == "last"
         for figure in read_json(folder / f"results/scores/{task}.json")["figures"]:

@@ -24,6 +24,7 @@ def plain_findings(
     found = [
         _on_the_papers(verdicts),
         _on_the_leader(overall, boards),
+        _on_the_pretrained(overall, boards),
         _on_the_linear_model(boards),
         *map(_on_luck, boards),
         long_runs.finding(modelled),
@@ -66,6 +67,24 @@ def _on_the_leader(overall: Sequence[Row], boards: Sequence[Board]) -> Finding |
         text += f" It wins {best['wins']} of the {best['tasks entered']} tasks."
     text = f"{text} {headlines.on_unequal_budget(ranked)}".rstrip()
     return Finding(lead=f"{best['method']} forecasts best.", text=text, section="leaderboards")
+
+
+def _on_the_pretrained(overall: Sequence[Row], boards: Sequence[Board]) -> Finding | None:
+    pretrained = {method for board in boards for method in board["marks"]}
+    ranked = [row["method"] for row in overall if row["mean rank"]]
+    places = [f"{m} takes place {at}" for at, m in enumerate(ranked, 1) if m in pretrained]
+    if not places or set(ranked) <= pretrained:
+        return None
+    tested = [board["leaderboard"] for board in boards if board["task"]["testable"]]
+    tied = sum(any(r["tied with best"] and r.get("pretrained") for r in rows) for rows in tested)
+    text = f"Among {len(ranked)} methods, {' and '.join(places)}."
+    if tested:
+        text += (
+            f" On {tied} of the {len(tested)} tasks that allow a test, a pretrained model is best "
+            "or cannot be told apart from the best."
+        )
+    lead = "A pretrained model leads." if ranked[0] in pretrained else "No pretrained model leads."
+    return Finding(lead=lead, text=text, section="leaderboards")
 
 
 def _on_the_linear_model(boards: Sequence[Board]) -> Finding | None:

@@ -12,6 +12,7 @@ import numpy as np
 from santafe.calendars.timeline import Timeline
 from santafe.data.reader.series import Reading
 from santafe.distributions.interface import Distribution
+from santafe.report.style import labelled
 from santafe.specs import TRUTH, Figure, Mark, Panel
 from santafe.tables import as_text, spreadsheet_text
 
@@ -77,7 +78,7 @@ def as_figure(reading: Reading, columns: Columns, method: str, strategy: str) ->
         Mark("line", x[: len(past)], past, "observed", like=TRUTH),
         Mark("line", x[len(past) :], mean, method, np.array([mean - low, high - mean]), method),
     ]
-    title = f"{method} ({strategy}), with 95% bands"
+    title = f"{labelled(method, strategy)}, with 95% bands"
     return Figure("forecast", "", [Panel(title, axis, reading.column or "value", marks)])
 
 

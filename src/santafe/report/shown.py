@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from santafe.evaluation.leaderboard import Leaderboard
 from santafe.evaluation.overall import BASELINE
+from santafe.report.style import labelled
 
 _POINTS_OF_A_SWEEP = 3
 
@@ -32,5 +33,4 @@ def leaders(board: Leaderboard, count: int) -> list[str]:
 
 
 def label_of(board: Leaderboard, method: str, strategy: str) -> str:
-    kind = "pretrained" if board.entrant(method).pretrained else strategy
-    return method if kind in ("", "not stated") else f"{method} ({kind})"
+    return labelled(method, "pretrained" if board.entrant(method).pretrained else strategy)

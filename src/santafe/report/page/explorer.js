@@ -85,10 +85,10 @@ function startExplorer(explorer) {
     const name = (view) => view.origin + (view.times ? ` (${timeText(view.times[0])} is next)` : "");
     origin.replaceChildren(...data.views.map((view) => make("option", {}, name(view) + (data.horizon > 1 ? "" : " onwards"))));
     choices.replaceChildren();
-    data.methods.forEach(({ name, colour, dashes, strategy }, rank) => {
+    data.methods.forEach(({ legend, colour, dashes }, rank) => {
       const [label, swatch] = [make("label"), make("svg", { width: 30, height: 10 })];
       swatch.append(make("path", { d: "M2,5H26", stroke: colour, "stroke-width": 2.5, "stroke-dasharray": dashes.join(" ") }));
-      label.append(make("input", { type: "checkbox", value: rank, ...(rank < 2 && { checked: "" }) }), swatch, `${name} (${strategy})`);
+      label.append(make("input", { type: "checkbox", value: rank, ...(rank < 2 && { checked: "" }) }), swatch, legend);
       choices.append(label);
     });
     draw();

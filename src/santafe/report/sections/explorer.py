@@ -5,7 +5,7 @@ from typing import Any
 
 from santafe.evaluation.stored import Board, Values, View, of_one_series
 from santafe.report.content import Results, Section
-from santafe.report.style import Lines, method_look
+from santafe.report.style import Lines, labelled, method_look
 
 
 def section(results: Results) -> Section | None:
@@ -20,9 +20,10 @@ def section(results: Results) -> Section | None:
 
 
 def _for_the_script(board: Board, lines: Lines) -> dict[str, Any]:
+    kinds = {name: facts["strategy"] for name, facts in board["facts"].items()}
+    kinds |= dict.fromkeys(board["marks"], "pretrained")
     methods = [
-        {"name": name, "strategy": board["facts"][name]["strategy"]}
-        | method_look(name, lines)._asdict()
+        {"name": name, "legend": labelled(name, kinds[name])} | method_look(name, lines)._asdict()
         for name in board["views"][0]["methods"]
     ]
     return {
