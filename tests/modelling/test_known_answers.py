@@ -16,7 +16,7 @@ from santafe.modelling import distances
 from santafe.modelling.distances import Embedding, attractor_distance, hellinger_distance
 from santafe.modelling.fate import Fates
 from santafe.modelling.real_data import RealData
-from santafe.modelling.runs import run_origins
+from santafe.modelling.runs import one_phase, run_origins
 from santafe.studies.long_run_calibration import LongRunCalibration
 
 STEPS = 600
@@ -122,6 +122,14 @@ def test_runs_start_in_the_held_out_values_and_never_just_after_a_gap():
     origins = run_origins(Task("", 1000, [1], 1, 1000, end=3500), series, 500)
     assert len(origins) == 4 and (origins[0], origins[-1]) == (1000, 3000)
     assert all(np.isfinite(series[origin - 100 : origin]).all() for origin in origins)
+
+
+def test_of_interleaved_runs_one_is_kept_and_joined_smoothly():
+    wave = np.sin(np.arange(201) / 8)
+    jittery = np.where(np.arange(201) % 4, 7.0, wave)[1:]
+    np.testing.assert_allclose(one_phase(jittery, wave[0], 4), wave[1:], atol=2e-3)
+    jittery[100:] = np.nan
+    np.testing.assert_array_equal(np.isnan(one_phase(jittery, wave[0], 4)), np.isnan(jittery))
 
 
 def after(start, run, rest):

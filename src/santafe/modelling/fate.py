@@ -14,7 +14,7 @@ FATES: tuple[Name, ...] = get_args(Name)
 # These were chosen on simulated systems, and on runs from inside the training parts.
 _MARGIN = 2  # In ranges of the real values. Beyond it, a run has diverged.
 _STILL = 0.05  # In standard deviations of the training part. A run that moves less stands still.
-_REPEATS = 0.995  # The correlation of a cycle with itself, some periods on.
+_REPEATS = 0.998  # A cycle's correlation with itself. Under 1% of Mackey-Glass's runs reach it.
 _FADING = 0.8  # A repeating run whose swing shrinks so much in a quarter will die out.
 _CLOSER = 0.15  # A copy lies so much nearer to the training part than new real values do.
 _PROBES = 12  # The windows of a run that are looked up in the training part.

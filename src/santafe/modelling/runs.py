@@ -1,5 +1,6 @@
 """One method's free runs on one task, and how they stand in a file."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -30,6 +31,22 @@ def run_origins(task: Task, series: Array, steps: int) -> Array:
     return spread_evenly(origins[origins <= last], ORIGINS)
 
 
+def one_phase(run: Array, last: float, rate: int) -> Array:
+    """Every `rate`-th value after the `last` known one, and a spline through them for the rest.
+
+    A model of every n-th value runs as n interleaved series. If it is chaotic they must drift
+    apart, however good it is, and together they would look like jitter.
+    """
+    from scipy.interpolate import CubicSpline
+
+    knots = np.append(last, run[rate - 1 :: rate])
+    knots = knots[~np.isnan(knots)]  # It may have exploded.
+    if rate == 1 or len(knots) < 2:
+        return run
+    spline = CubicSpline(rate * np.arange(len(knots)), knots, extrapolate=False)
+    return spline(np.arange(1, len(run) + 1))
+
+
 @dataclass
 class Runs:
     outcome: Outcome
@@ -48,12 +65,21 @@ class Runs:
         """`models` are one method's fits, a seed each."""
         origins = run_origins(task, dataset.series, steps)
         histories = known_to(models[0], dataset, origins).histories
-        made = [
-            free_runs(model.protocol_, histories, steps, np.random.default_rng(seed))
-            for model, seed in zip(models, seeds, strict=True)
-        ]
-        runs, feedings = zip(*made, strict=True)
-        return cls(Outcome("ok"), np.array(runs), str(feedings[0]))
+        rate = models[0].protocol_.transformed.preprocessing.rate
+        length = math.ceil(steps / rate) * rate
+        by_seed = []
+        for model, seed in zip(models, seeds, strict=True):
+            runs, feeding = free_runs(
+                model.protocol_, histories, length, np.random.default_rng(seed)
+            )
+            by_seed.append(
+                [
+                    one_phase(run, dataset.series[origin - 1], rate)[:steps]
+                    for run, origin in zip(runs, origins, strict=True)
+                ]
+            )
+        between = f"; one step in {rate}, joined by a spline" if rate > 1 else ""
+        return cls(Outcome("ok"), np.array(by_seed), f"{feeding}{between}")
 
     def save(self, path: Path, origins: Array) -> None:
         facts = self.outcome._asdict() | {"feeds_on": self.feeds_on}

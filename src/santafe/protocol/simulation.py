@@ -22,15 +22,10 @@ class Feeding(NamedTuple):
 
     on: Literal["means", "medians", "draws"]
     block: int | None  # The steps that it forecasts at a time. None if it iterates by itself.
-    rate: int  # A model of every n-th value runs as n series, which know nothing of each other.
 
     def __str__(self) -> str:
-        parts = [f"its {self.on}"]
-        if self.block not in (None, 1):
-            parts.append(f"block by block, {self.block} steps at a time")
-        if self.rate > 1:
-            parts.append(f"as {self.rate} interleaved series")
-        return ", ".join(parts)
+        in_blocks = f", block by block, {self.block} steps at a time"
+        return f"its {self.on}{'' if self.block in (None, 1) else in_blocks}"
 
 
 def feeding_of(fitted: Fitted, history: Array) -> Feeding:
@@ -39,16 +34,15 @@ def feeding_of(fitted: Fitted, history: Array) -> Feeding:
     Its steps' distributions do not say how they go together, so only whole paths can be drawn.
     """
     traits, horizon = traits_of(fitted.transformed.model), fitted.training.horizon
-    rate = fitted.transformed.preprocessing.rate
     with np.errstate(all="ignore"):
         predicted = fitted.transformed.predict([history], 1)
     if not isinstance(predicted, Distribution):
         iterates = traits.strategy == "iterated" and not traits.needs_horizon
-        return Feeding("means", None if iterates else horizon, rate)
+        return Feeding("means", None if iterates else horizon)
     if traits.strategy != "direct" or horizon == 1:
-        return Feeding("draws", 1, rate)
+        return Feeding("draws", 1)
     is_paths = isinstance(getattr(predicted, "unfloored", predicted), Samples)
-    return Feeding("draws" if is_paths else "medians", horizon, rate)
+    return Feeding("draws" if is_paths else "medians", horizon)
 
 
 def free_runs(

@@ -19,6 +19,11 @@ from santafe.storage import atomic
 
 _WIDTH = 8.0  # Inches.
 _DPI = 120
+# From its point, in points: beside it, then above and below, then further and further out.
+_PLACES_FOR_A_NAME = [
+    *[(5, -2), (-5, -2), (0, 6), (0, -11), (4, 5), (4, -10)],
+    *((x, y) for far in range(14, 100, 9) for y in (far - 2, -far - 4) for x in (8, -8, 40, -40)),
+]
 
 
 def draw(figure: Figure, paths: Sequence[Path], lines: Lines) -> None:
@@ -80,22 +85,21 @@ def _label_log_axis(axis: Any) -> None:
 
 
 def _separate_names(axes: Any) -> None:
-    """Move each point's name to the first place around it that is free."""
+    """Move each point's name to the nearest place that is free. A thin line leads to a far one."""
     taken = [line.get_window_extent() for line in axes.lines]
-    places = [
-        (5, -2, "left"),
-        (-5, -2, "right"),
-        (0, 6, "center"),
-        (0, -11, "center"),
-        (4, 5, "left"),
-        (4, -10, "left"),
-    ]
-    for name in axes.texts:
-        for x, y, side in places:
+    frame = axes.get_window_extent()
+    for name in list(axes.texts):
+        for x, y in _PLACES_FOR_A_NAME:
+            side = "left" if x > 0 else "right" if x < 0 else "center"
             name.set(position=(x, y), horizontalalignment=side)
-            if not name.get_window_extent().count_overlaps(taken):
+            box = name.get_window_extent()
+            if not box.count_overlaps(taken) and frame.y0 < box.y0 < frame.y1 and box.x0 > frame.x0:
                 break
-        taken.append(name.get_window_extent())
+        taken.append(box)
+        if abs(y + 2) > 10:
+            leader = {"arrowstyle": "-", "color": "#999999", "linewidth": 0.4, "shrinkA": 0}
+            end = x, y + (7 if y < 0 else 0)
+            axes.annotate("", name.xy, end, textcoords="offset points", arrowprops=leader)
 
 
 def _short(value: float, _: int) -> str:
