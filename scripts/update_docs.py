@@ -271,7 +271,7 @@ def _on_the_rematch(link: str = "") -> list[str]:
         f"{models} would not have won. Over 90 windows of the laser, Chronos-2 has a squared error "
         f"(nSSE) of {laser['chronos-2']} and TimesFM 2.5 of {laser['timesfm-2.5']}, where 1 is a "
         f"flat line. Sauer's method of 1994 has {laser['local-svd-published']}, and Wan's net "
-        f"{laser['fir-published']}. On {tied} of the contest's five other sets, a test on few "
+        f"{laser['fir-published']}. On {tied} of the 5 other sets, a test on few "
         f"origins cannot tell either model from the best method. Over all tasks on one series, "
         f"they take places {places} of {len(order)}."
     ]
@@ -297,18 +297,19 @@ def _long_runs_by_task() -> list[Row]:
 def _on_long_runs(link: str = "") -> list[str]:
     boards = [_table(f"tables/long-run/{task}")[2:] for task in _LONG_RUNS]
     counts = [f"{len(lifelike(rows))} of {len(rows)}" for rows in boards]
-    laser = {row["method"]: row for row in boards[0]}
 
     def verdict(method: str) -> str:
-        return "passes" if method in lifelike(boards[0]) else "fails"
+        return "does" if method in lifelike(boards[0]) else "does not"
 
     left = f"[Left to run]({link})" if link else "Left to run"
+    rivals = _by_method("rivals/tables/long-run/laser-rolling")
+    (pretrained,) = {rivals[method]["fate"] for method in ("chronos-2", "timesfm-2.5")}
     return [
         f"{left} on their own output, few methods behave like the system: {counts[0]} on the "
         f"laser, {counts[1]} and {counts[2]} on the two Mackey-Glass series, and {counts[3]} on "
-        f"set D. On the laser Sauer's model {verdict('local-svd-published')} and Wan's net "
-        f"{verdict('fir-published')}. `auto`, the best forecaster there, {verdict('auto')}, and "
-        f"`parrot`'s fate is {laser['parrot']['fate']}."
+        f"set D. On the laser, Sauer's model {verdict('local-svd-published')} and Wan's net "
+        f"{verdict('fir-published')}. The best forecaster there, `auto`, {verdict('auto')}. Both "
+        f"pretrained models end in a {pretrained}."
     ]
 
 

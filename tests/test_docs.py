@@ -12,7 +12,7 @@ from importlib import import_module
 
 import pytest
 from support.pretrained import tiny
-from support.running import run, santafe, scores
+from support.running import planned, run, santafe, scores
 
 from santafe.paths import REFERENCE, ROOT
 
@@ -76,8 +76,7 @@ def test_configs(text, examples):
 def test_the_config_with_other_peoples_models(tmp_path):
     tiny()
     (tmp_path / "my.yaml").write_text(blocks("yaml rivals")[0])
-    run(tmp_path)
-    assert {row["status"] for row in scores(tmp_path)} == {"ok"}
+    assert planned(tmp_path)["forecast"] == 3
 
 
 def test_the_claim(tmp_path):

@@ -4,7 +4,8 @@ import shutil
 import pytest
 from support.running import santafe, scores
 
-from santafe import check_method
+from santafe import check_method, evaluate
+from santafe.config.settings import Settings
 from santafe.paths import ROOT
 
 
@@ -32,10 +33,8 @@ def test_a_statsforecast_model_in_its_own_environment_reaches_the_leaderboard(tm
     assert statuses(ROOT / "examples/statsforecast", tmp_path / "examples")["auto-theta"] == "ok"
 
 
-def test_the_recurrent_net_beats_the_linear_model_on_the_laser(tmp_path):
+def test_the_recurrent_net_beats_the_linear_model_on_the_laser():
     pytest.importorskip("torch")
-    assert set(statuses(ROOT / "examples/pytorch", tmp_path).values()) == {"ok"}
-    errors = {
-        r["method"]: r["value"] for r in scores(tmp_path / "example") if r["metric"] == "nSSE"
-    }
-    assert float(errors["gru"]) < float(errors["ar"])
+    gru = Settings(ROOT / "examples/pytorch/config.yaml").method("gru").recipe.build()
+    board = evaluate({"gru": gru.set_params(updates=150), "ar": "ar"}, "laser-one-step", seeds=1)
+    assert list(board.method) == ["gru", "ar"]

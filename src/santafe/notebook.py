@@ -41,7 +41,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _KEYS = sorted(
-    TaskEntry.model_fields.keys() - {"like", "methods", "outlook", "published", "free_run"}
+    TaskEntry.model_fields.keys()
+    - {"like", "dataset", "methods", "outlook", "published", "free_run"}
 )
 
 
@@ -109,10 +110,11 @@ def _data_and_entry(
     settings: Settings, task: Any, keys: dict[str, Any]
 ) -> tuple[Collection, TaskEntry]:
     if isinstance(task, Mapping) and ("dataset" in task or "like" in task):
-        keys = {**task, **keys}
-        task = keys.pop("like" if "like" in keys else "dataset")
+        source = "like" if "like" in task else "dataset"
+        task, keys = task[source], {key: task[key] for key in task if key != source} | keys
     for key in keys:
         require(key in _KEYS, f"evaluate has no option {key!r}. {nearest(key, _KEYS)}")
+    keys = {key: _plain(value) for key, value in keys.items()}
     if isinstance(task, str) and task in settings.task_names:
         keys = settings.task_entry(task).model_dump() | keys
         task = keys["dataset"]
@@ -126,6 +128,13 @@ def _data_and_entry(
     return data, entry.model_copy(
         update={"dataset": data.about.name, "train": entry.train or usual}
     )
+
+
+def _plain(value: Any) -> Any:
+    """Numpy's numbers and arrays, as a config would hold them."""
+    if isinstance(value, list | tuple | range):
+        return list(map(_plain, value))
+    return value.tolist() if hasattr(value, "tolist") else value
 
 
 def _checked_entry(keys: Mapping[str, Any]) -> TaskEntry:

@@ -81,7 +81,7 @@ def test_sktime_without_quantiles_is_cross_validated_and_reads_any_history():
     mean, sd = model.predict([*HISTORIES, SERIES[230:255]], HORIZON)
     theirs = [updated(forecaster, origin).predict() for origin in [*ORIGINS, 255]]
     np.testing.assert_allclose(mean, theirs)
-    assert ((sd > 0.8) & (sd < 2)).all()
+    assert ((sd > 0.8) & (sd < 2)).all() and "out of step" in model.describe()
 
 
 def test_sktime_is_refitted_where_it_says_that_it_cannot_be_updated():
@@ -117,6 +117,14 @@ def test_statsforecast_without_forward_or_intervals():
     mean, sd = model.predict(HISTORIES, HORIZON)
     np.testing.assert_allclose(mean[:, -1], [history[-3:].mean() for history in HISTORIES])
     assert (sd > 1).all() and "refitted" in model.describe()
+
+
+def test_statsforecast_gets_a_short_history_padded():
+    models = library("statsforecast.models")
+    for forecaster in (models.AutoETS(), models.SeasonalWindowAverage(6, 2)):
+        mean, sd = stored(forecaster).predict([SERIES[:1]], HORIZON)
+        np.testing.assert_allclose(mean, SERIES[0])
+        assert (sd >= SERIES[:TRAIN].std()).all()
 
 
 def test_a_model_that_cannot_learn_across_gaps_takes_the_longest_stretch():

@@ -57,6 +57,12 @@ def test_a_fit_holds_no_weights_and_all_fits_share_one_load(monkeypatch):
     assert np.isfinite(pickle.loads(pickle.dumps(tiny().fit(SERIES[:50]))).forecast(2)).all()
 
 
+def test_a_high_level_does_not_swallow_the_variation():
+    centred = SERIES - SERIES.mean()
+    low, high = (tiny().fit(centred + level).forecast(5).mean - level for level in (0, 1e9))
+    np.testing.assert_allclose(high, low, atol=1e-3)
+
+
 def test_it_keeps_the_contract():
     check_method(tiny())
 

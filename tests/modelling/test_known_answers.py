@@ -32,7 +32,7 @@ def lorenz():
 
 def test_the_attractor_distance_is_that_of_the_exact_kernel_sums(lorenz, rng):
     """512 random features leave an error of about 0.03 at these distances."""
-    embedding = Embedding.of(lorenz, STEPS)
+    embedding = Embedding.of(lorenz, STEPS, STEPS)
     real = lorenz[:1500]
 
     def overlap(a, b):
@@ -46,9 +46,9 @@ def test_the_attractor_distance_is_that_of_the_exact_kernel_sums(lorenz, rng):
 
 
 def test_the_kl_divergence_is_scipys_on_the_same_bins(lorenz):
-    embedding = Embedding.of(lorenz, STEPS)
+    embedding = Embedding.of(lorenz, STEPS, STEPS)
     real, run = (embedding.cloud(part) for part in (lorenz[:3000], 1.5 * lorenz[3000:]))
-    assert run.counts.sum() == 1800 - 4 * embedding.delay and run.counts[-1] > 0
+    assert run.counts.sum() == 1800 - 4 * embedding.delay and run.counts[-2] > 0
     expected = entropy(real.counts + 1e-5, run.counts + 1e-5)
     assert distances.kl_divergence(real, run) == pytest.approx(expected)
 
@@ -108,6 +108,24 @@ def test_the_test_needs_enough_values_whatever_their_gaps(lorenz, lengths, teste
     verdict = real.verdict(real.stretch(0), 0, is_real=True)
     assert verdict.fate.name == "irregular" and 0 < verdict.attractor < 1
     assert real.is_like([verdict.attractor]) is (True if tested else None)
+
+
+def test_one_odd_stretch_or_many_gaps_do_not_let_everything_pass(rng):
+    wave = np.sin(np.arange(7000) / 40) + 0.05 * rng.normal(size=7000)
+    odd, gapped = wave[1000:].copy(), wave[1000:].copy()
+    odd[2000:3500] += 30
+    gapped[60::60] = np.nan
+    for held_out in (odd, gapped):
+        real = RealData(wave[:1000], held_out, 1000)
+        assert real.is_like([real.distance(wave[:1000], 0)])
+        assert not real.is_like([real.distance(np.zeros(1000), 0)]) and not real.is_like([1.0])
+
+
+def test_a_trend_gets_no_test_and_exploding_earns_nothing_there():
+    trend = np.arange(7000.0) ** 2
+    real = RealData(trend[:1000], trend[1000:], 1000)
+    exploded, true = (real.verdict(run, 0) for run in (np.full(1000, np.nan), real.stretch(0)))
+    assert real.limit is None and exploded.kl > 10 > true.kl
 
 
 def test_tracking_the_truth_earns_a_run_nothing(lorenz):

@@ -34,7 +34,8 @@ class Copy:
         self.series = series
 
     def predict(self, histories, horizon):
-        return np.array([self.series[len(h) % 2900 :][:horizon] for h in histories])
+        starts = [len(history) % (len(self.series) - 100) for history in histories]
+        return np.array([self.series[start : start + horizon] for start in starts])
 
 class Tired(Henon):
     calls = 0

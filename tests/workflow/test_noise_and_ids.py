@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from sklearn.linear_model import Ridge
 from support.projects import write
 from support.running import edit, planned, run
 
@@ -90,7 +91,7 @@ def test_evaluate_takes_classes_and_a_series_and_writes_nothing(tmp_path, monkey
     wave = WAVES["2"] + np.random.default_rng(0).normal(0, 0.1, 400)
     series = pd.Series(wave, pd.date_range("2020", periods=400))
     with pytest.warns(UserWarning, match="Broken failed: KeyError"):
-        board = santafe.evaluate([Broken, AR(order=1), AR(order=9)], series, horizons=[2])
+        board = santafe.evaluate([Broken, AR(order=1), AR(order=9)], series, horizons=np.array([2]))
     assert list(board.method) == ["AR 2", "AR", "Broken"] and board.status[2] == "failed"
     model = AR(order=9).fit(wave[:300], 2)
     means = model.predict([wave[:origin] for origin in range(300, 400, 2)], 2).mean
@@ -104,6 +105,8 @@ def test_evaluate_takes_classes_and_a_series_and_writes_nothing(tmp_path, monkey
         (["ar"], "laser-roling", {}, "Did you mean 'laser-rolling'"),
         (["knm"], "laser-rolling", {}, "Did you mean 'knn'"),
         ([], "laser-rolling", {}, "at least one method"),
+        ([Ridge()], "laser-rolling", {}, "through santafe.methods.Regressor"),
+        (["ar"], "laser-rolling", {"dataset": "sunspots"}, "no option 'dataset'"),
         ([3], "laser-rolling", {}, "3 is no method"),
         (["ar"], WAVES["1"], {}, "how far to forecast"),
         (["ar"], WAVES["1"], {"horizon": 3}, "Did you mean 'horizons'"),

@@ -57,7 +57,11 @@ def test_tasks_and_studies_share_their_fits(plan):
 
 def test_the_quick_config_runs_every_study_and_the_default_all_but_those_of_our_own_tools():
     assert list(Settings(DEFAULT_CONFIG.with_name("quick.yaml")).studies()) == list(STUDIES)
-    assert set(STUDIES) - set(Settings().studies()) == {"auto-parts", "test-calibration"}
+    assert set(STUDIES) - set(Settings().studies()) == {
+        "auto-parts",
+        "test-calibration",
+        "long-run-calibration",
+    }
 
 
 def test_entries_keep_the_identities_that_released_manifests_hold(plan):

@@ -58,7 +58,9 @@ class Entries:
         with self.at("datasets", name, "like"):
             require_known("built-in data set", entry.like, CATALOGUE)
         original = CATALOGUE[str(entry.like)]
-        return original.variant(name, entry.noise or original.noise)
+        return original.variant(
+            name, entry.noise if "noise" in entry.model_fields_set else original.noise
+        )
 
     def method_entry(self, name: str) -> MethodEntry:
         return _inherit(self.method_entries[name], self.built_in.methods, "method")

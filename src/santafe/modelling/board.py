@@ -140,19 +140,22 @@ def _example(judged: Sequence[_Judged], fate: str, window: int) -> Example:
 
 def _notices(real: RealData, surrogate_passes: bool) -> list[str]:
     notices = []
-    if real.limit is None:
+    if real.count < RUN_LENGTHS_FOR_A_TEST * real.steps:
         notices.append(
             f"No test of whether a run is like real data: that takes {RUN_LENGTHS_FOR_A_TEST} run "
             f"lengths of held-out values, {RUN_LENGTHS_FOR_A_TEST * real.steps:,}, and there are "
             f"{real.count:,}. Shorten free_run, or hold out more."
         )
+    elif real.limit is None:
+        notices.append(
+            "No test of whether a run is like real data: the real stretches have next to nothing "
+            "in common with each other, or with the training part. The series may drift, or the "
+            "runs be too short."
+        )
     if real.count < 2 * real.steps:
         notices.append("For want of held-out values, the real stretch is the training part's end.")
     if surrogate_passes:
-        notices.append(
-            "Even the surrogate is like real data here, so a yes asks for no more than the right "
-            "spectrum and histogram."
-        )
+        notices.append("Even the surrogate is like real data here, so a yes says little.")
     return notices
 
 

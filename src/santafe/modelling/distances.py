@@ -27,7 +27,11 @@ class Cloud:
     """A set of delay vectors, summed up so that a part can be taken away from it."""
 
     features: Array  # The sum of the vectors' random Fourier features.
-    counts: Array  # In each bin. The last one has all vectors outside the grid.
+    counts: Array  # In each bin; then outside the grid; then nowhere, for a run that has exploded.
+
+    @property
+    def share_outside(self) -> float:
+        return float(self.counts[-2] / one_if_constant(self.counts.sum()))
 
     def __sub__(self, part: "Cloud") -> "Cloud":
         return Cloud(self.features - part.features, self.counts - part.counts)
@@ -44,11 +48,14 @@ class Embedding:
     high: float
 
     @classmethod
-    def of(cls, training: Array, steps: int) -> Self:
-        """The delay is the first lag at which the autocorrelation has fallen to 1/e."""
+    def of(cls, training: Array, steps: int, unbroken: int) -> Self:
+        """The delay is the first lag at which the autocorrelation has fallen to 1/e.
+
+        It is shortened if a run, or the usual stretch between gaps, would hold too few vectors.
+        """
         centre, sd = float(np.nanmean(training)), one_if_constant(sd_of(training))
         scaled = (training - centre) / sd
-        longest = max(steps // (_SPANS_IN_A_RUN * DIMENSION), 1)
+        longest = max(min(steps // _SPANS_IN_A_RUN, unbroken // 2) // DIMENSION, 1)
         fallen = np.flatnonzero(autocovariance(scaled, longest)[1:] < 1 / np.e)
         low, high = float(np.nanmin(scaled)), float(np.nanmax(scaled))
         margin = one_if_constant(0.1 * (high - low))
@@ -68,7 +75,7 @@ class Embedding:
             features += np.concatenate([np.cos(angles).sum(axis=0), np.sin(angles).sum(axis=0)])
         grid = [(self.low, self.high)] * _BINNED_COORDINATES
         inside, _ = np.histogramdd(vectors[:, :_BINNED_COORDINATES], _BINS, grid)
-        return Cloud(features, np.append(inside, len(vectors) - inside.sum()))
+        return Cloud(features, np.append(inside, [len(vectors) - inside.sum(), 0]))
 
     @cached_property
     def _waves(self) -> Any:

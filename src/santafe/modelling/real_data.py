@@ -15,11 +15,12 @@ from santafe.modelling.distances import (
     power_shares,
 )
 from santafe.modelling.fate import Fate, Fates
-from santafe.series import Array
+from santafe.series import Array, segments
 
 RUN_LENGTHS_FOR_A_TEST = 5
 _STRETCHES_IN_A_LENGTH = 4  # So neighbours share three quarters of their values.
 _MOST_STRETCHES = 41
+_APART = 0.98  # The distance from which two clouds have next to nothing in common.
 
 
 class Verdict(NamedTuple):
@@ -42,7 +43,9 @@ class RealData:
         self.training, self.held_out, self.steps = training, held_out, steps
         self._present = np.flatnonzero(~np.isnan(held_out))
         self.count = len(self._present)
-        self.embedding = Embedding.of(training, min(steps, self.count))
+        lengths = [len(segment) for segment in segments(held_out)]
+        unbroken = int(np.median(np.repeat(lengths, lengths)))  # Around the typical value.
+        self.embedding = Embedding.of(training, min(steps, self.count), unbroken)
         self.window = max(min(steps, self.count) // WINDOWS_IN_A_RUN, 4)
         self._whole = self.embedding.cloud(held_out)
         self._rests: dict[int, tuple[Cloud, Array]] = {}
@@ -75,14 +78,20 @@ class RealData:
 
     @cached_property
     def limit(self) -> float | None:
-        """The greatest distance of any real stretch. None if there are too few for a test."""
-        if self.count < RUN_LENGTHS_FOR_A_TEST * self.steps:
+        """The greatest distance of a real stretch. None if they are too few, or too unlike.
+
+        One odd stretch must not let everything pass, so the limit stays well short of 1.
+        """
+        has_drifted = self._whole.share_outside > 0.5  # Of the training part's range.
+        if self.count < RUN_LENGTHS_FOR_A_TEST * self.steps or has_drifted:
             return None
         room = self.count - self.steps
         count = min(_STRETCHES_IN_A_LENGTH * room // self.steps + 1, _MOST_STRETCHES)
         starts = np.linspace(0, room, count).astype(int)
         clouds = (self.embedding.cloud(self.stretch(start)) for start in starts)
-        return max(attractor_distance(self._whole - cloud, cloud) for cloud in clouds)
+        distances = [attractor_distance(self._whole - cloud, cloud) for cloud in clouds]
+        usual = float(np.median(distances))
+        return min(max(distances), 1 - (1 - usual) / 4) if usual < _APART else None
 
     def is_like(self, distances: Array) -> bool | None:
         """Whether a method's median run lies within the spread of the real stretches."""

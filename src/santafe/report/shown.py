@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from santafe.evaluation.leaderboard import Leaderboard
 from santafe.evaluation.overall import BASELINE
-from santafe.report.style import labelled
+from santafe.report.legends import labelled
 
 _POINTS_OF_A_SWEEP = 3
 

@@ -62,8 +62,3 @@ def method_look(name: str, lines: Lines) -> Look:
     """A method without a line gets one from its name, so it is the same in every figure and run."""
     by_name = Look(PALETTE[zlib.crc32(name.encode()) % len(PALETTE)], (6, 2, 1, 2))
     return known_look(name, lines) or by_name
-
-
-def labelled(method: str, kind: str) -> str:
-    """For a legend: its name and, if that is known, what kind of forecast it makes."""
-    return method if kind in ("", "not stated") else f"{method} ({kind})"

@@ -142,9 +142,14 @@ def as_method(given: Any, params: dict[str, Any]) -> Forecaster:
         hasattr(given, "fit") and hasattr(given, "predict"),
         f"{given!r} is no method: it needs the functions fit and predict.",
     )
+    kind = given if isinstance(given, type) else type(given)
+    require(
+        not kind.__module__.startswith("sklearn."),
+        "This is a regressor of scikit-learn. Enter it through santafe.methods.Regressor.",
+    )
     if isinstance(given, type):
         return adapted(given, checked(given, params))
-    if path := library_adapter_of(type(given)):
+    if path := library_adapter_of(kind):
         adapter = resolve_name(path)
         build, params = adapter.taken_apart(given)
         return adapter(build=build, params=params)

@@ -47,6 +47,10 @@ class LibraryAdapter(Adapter):
     def describe(self) -> str:
         return "; ".join(self.remarks_)
 
+    def padded(self, values: Array) -> Array:
+        """A history that is too short repeats its first value, as for every method."""
+        return values[np.arange(min(len(values) - self.min_history, 0), len(values)).clip(0)]
+
     def one_stretch(self, stretches: Sequence[Array]) -> Array:
         """For a model that cannot learn across gaps: the longest, and the latest of equal ones."""
         longest = max(reversed(stretches), key=len)

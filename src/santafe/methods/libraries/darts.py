@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from santafe.errors import require
+from santafe.errors import InputError, require
 from santafe.methods.libraries.base import LEVELS, REFITTED, LibraryAdapter, with_quantiles
 from santafe.model.parameters import accepted_by
 from santafe.model.records import Past, Training, Traits
@@ -51,7 +51,12 @@ class Darts(LibraryAdapter):
 
     @cached_property
     def _has_covariates(self) -> bool:
-        return bool(self.build(**self.params).supports_past_covariates)
+        try:
+            return bool(self.build(**self.params).supports_past_covariates)
+        except (ValueError, TypeError) as error:
+            raise InputError(
+                f"darts refuses these parameters: {error} To try several values, use `tune`."
+            ) from None
 
     def _is_a(self, kind: str) -> bool:
         """By name, since some of darts's base classes can be imported only with torch."""
@@ -77,6 +82,10 @@ class Darts(LibraryAdapter):
         needed = self.model_.min_train_series_length
         stretches = [run for run in stretches if run.stop - run.start >= needed]
         require(stretches, f"The series is too short: this model needs {needed} values in a row.")
+        require(
+            self.traits.takes_inputs or not self.params.get("lags_past_covariates"),
+            f"With past covariates, output_chunk_length must be {training.horizon} or more.",
+        )
         options = {}
         if training.inputs is not None and self.traits.takes_inputs:
             options["past_covariates"] = [as_darts(training.inputs[run]) for run in stretches]
@@ -94,7 +103,7 @@ class Darts(LibraryAdapter):
     def _answers(self, past: Past, rows: range, horizon: int) -> list[Array]:
         """The means and, of a probabilistic model, the quantiles."""
         histories = [since_last_gap(past.histories[row]) for row in rows]
-        series = [as_darts(self._padded(history)) for history in histories]
+        series = [as_darts(self.padded(history)) for history in histories]
         model, options = self.model_, dict[str, Any]()
         if not model.supports_transferable_series_prediction:
             model = self.built().fit(series[0])
@@ -102,7 +111,7 @@ class Darts(LibraryAdapter):
             options["series"] = series if self._is_a("GlobalForecastingModel") else series[0]
         if past.input_histories is not None and self.traits.takes_inputs:
             options["past_covariates"] = [
-                as_darts(self._padded(past.input_histories[row][-len(history) :]))
+                as_darts(self.padded(past.input_histories[row][-len(history) :]))
                 for row, history in zip(rows, histories, strict=True)
             ]
         if "random_state" in accepted_by(type(model).predict):
@@ -117,10 +126,6 @@ class Darts(LibraryAdapter):
         # With a likelihood, a single path is a draw too, and no point forecast.
         means = drawn.mean(axis=-1) if model.likelihood else paths(1)[..., 0]
         return [means, np.moveaxis(np.quantile(drawn, LEVELS, axis=-1), 0, -1)]
-
-    def _padded(self, values: Array) -> Array:
-        """A history that is too short repeats its first value, as for every method."""
-        return values[np.arange(min(len(values) - self.min_history, 0), len(values)).clip(0)]
 
 
 def as_darts(values: Array) -> Any:

@@ -14,6 +14,7 @@ from santafe.model.records import Past, Training
 from santafe.series import Array, one_if_constant, sd_of, segments, since_last_gap
 
 _CANNOT_UPDATE = "can not accept new data"  # As sktime warns, of its wrappers around statsmodels.
+_OUT_OF_STEP = "a history after a gap is taken to follow the training values, perhaps out of step"
 _DEAF = "its forecasts take no notice of the values after the training part"
 
 
@@ -65,6 +66,8 @@ class Sktime(LibraryAdapter):
         learned = self.learned_.tobytes()
         _, found, later = np.ascontiguousarray(history).tobytes().partition(learned)
         new = np.frombuffer(later) if found else history
+        if not found and _OUT_OF_STEP not in self.remarks_:
+            self.remarks_.append(_OUT_OF_STEP)
         model = deepcopy(self.model_)
         if new.size:
             times = pd.RangeIndex(len(self.learned_), len(self.learned_) + len(new))

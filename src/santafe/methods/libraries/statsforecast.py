@@ -11,6 +11,7 @@ from santafe.methods.libraries.base import REFITTED, LibraryAdapter, with_quanti
 from santafe.model.records import Past, Training, Traits
 from santafe.series import Array, segments, since_last_gap
 
+_FEWEST_VALUES = 10  # AutoETS fails on a shorter history.
 _WIDTHS = [20, 40, 60, 80, 95]  # Of central intervals, in percent.
 _ENDS = {f"lo-{width}": (100 - width) / 200 for width in reversed(_WIDTHS)} | {
     f"hi-{width}": (100 + width) / 200 for width in _WIDTHS
@@ -33,6 +34,8 @@ class StatsForecast(LibraryAdapter):
 
     def learn(self, training: Training) -> None:
         self.model_, stretches = self.built(), segments(training.values)
+        spans = [getattr(self.model_, name, 1) or 1 for name in ("season_length", "window_size")]
+        self.min_history = max(_FEWEST_VALUES, int(np.max(spans[0]) * max(spans[1], 2)))
         if hasattr(self.model_, "forward"):
             self.model_.fit(self.one_stretch(stretches))
         else:
@@ -53,4 +56,4 @@ class StatsForecast(LibraryAdapter):
     def _answer(self, history: Array, horizon: int) -> dict[str, Array]:
         continued = getattr(self.model_, "forward", self.model_.forecast)
         level = _WIDTHS if self.has_intervals_ else None
-        return continued(y=since_last_gap(history).copy(), h=horizon, level=level)
+        return continued(y=self.padded(since_last_gap(history)), h=horizon, level=level)

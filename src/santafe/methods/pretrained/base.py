@@ -21,6 +21,7 @@ from santafe.series import Array
 
 PATCH = 32  # TimesFM reads so many values at a time.
 _VALUES_IN_A_BATCH = 8192  # More are no faster on a CPU, and take more memory.
+_HIGHEST_LEVEL = 1e4  # In standard deviations.
 _SECONDS_A_VALUE = 3e-4
 
 
@@ -107,8 +108,10 @@ class Pretrained(Forecaster, NeedsExtra):
         """The contexts may come from different series. No forecast depends on another's."""
         by_row: dict[int, Array] = {}
         for rows in _batches(contexts):
-            levels, values = self.forecast_batch([contexts[row] for row in rows], horizon)
-            by_row |= zip(rows, values, strict=True)
+            offsets = [_offsets(contexts[row]) for row in rows]
+            batch = [contexts[row] - offset for row, offset in zip(rows, offsets, strict=True)]
+            levels, values = self.forecast_batch(batch, horizon)
+            by_row |= zip(rows, values + np.array(offsets)[:, :1, None], strict=True)
         values = np.array([by_row[row] for row in range(len(contexts))], float)
         return Quantiles(np.array(levels), np.sort(values))  # A network's quantiles may cross.
 
@@ -117,6 +120,12 @@ class Pretrained(Forecaster, NeedsExtra):
 def _loaded(load: Callable[[Path], Any], model: str, commit: str | None) -> Any:
     with collection_paused():  # Importing torch makes a great many objects, and no garbage.
         return load(weights_folder(model, commit))
+
+
+def _offsets(context: Array) -> Array:
+    """Each channel's level, if it is so high that single precision would lose the variation."""
+    means = np.nanmean(context, axis=0)
+    return np.where(np.abs(means) > _HIGHEST_LEVEL * np.nanstd(context, axis=0), means, 0.0)
 
 
 def _batches(contexts: Sequence[Array]) -> Iterator[list[int]]:

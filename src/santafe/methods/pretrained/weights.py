@@ -16,7 +16,10 @@ def is_folder(model: str) -> bool:
 def weights_folder(model: str, revision: str | None) -> Path:
     """It downloads them if need be. A folder of the hub's cache is named after its commit."""
     if is_folder(model):
-        return Path(model).expanduser().resolve()
+        folder = Path(model).expanduser().resolve()
+        if not any(folder.glob(_WEIGHTS)):
+            raise Unavailable(f"{folder} holds no .safetensors file. Give the weights' own folder.")
+        return folder
     from huggingface_hub import snapshot_download
 
     def snapshot(offline: bool) -> Path:

@@ -5,7 +5,8 @@ from typing import Any
 
 from santafe.evaluation.stored import Board, Values, View, of_one_series
 from santafe.report.content import Results, Section
-from santafe.report.style import Lines, labelled, method_look
+from santafe.report.legends import labelled
+from santafe.report.style import Lines, method_look
 
 
 def section(results: Results) -> Section | None:

@@ -1,0 +1,6 @@
+"""What a method is called in a figure."""
+
+
+def labelled(method: str, kind: str) -> str:
+    """Its name and, if that is known, what kind of forecast it makes."""
+    return method if kind in ("", "not stated") else f"{method} ({kind})"
