@@ -42,3 +42,4 @@ studies:
   auto-parts: {systems: [arma], realisations: 1, train: 150}
   test-calibration: {runs: 10}
   long-run-calibration: {boards: 2, steps: 200, systems: [Lorenz]}
+  analyse-calibration: {half: development, systems: [Ricker map], cases: [[200, 0.02, 1, 1]]}

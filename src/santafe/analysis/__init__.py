@@ -6,9 +6,12 @@ Equation numbers are those of Weigend (1994).
 from santafe._lazy import lazy_exports
 
 __all__, __getattr__, __dir__ = lazy_exports(
+    Characterisation="santafe.analysis.characterisation",
+    Estimate="santafe.analysis.questions.estimate",
     SmallSampleWarning="santafe.analysis.information",
     autocorrelation="santafe.analysis.spectral",
     block_entropy="santafe.analysis.information",
+    characterise="santafe.analysis.characterisation",
     check_residuals="santafe.analysis.residuals",
     delay_embedding="santafe.analysis.embedding",
     design_network="santafe.analysis.design",
@@ -17,7 +20,7 @@ __all__, __getattr__, __dir__ = lazy_exports(
     embedding_dimension="santafe.analysis.information",
     interaction_nonlinearity="santafe.analysis.networks",
     linear_entropy_rate="santafe.analysis.spectral",
-    lyapunov_exponents="santafe.analysis.networks",
+    lyapunov_exponents="santafe.analysis.exponents",
     mutual_information="santafe.analysis.information",
     prediction_horizon="santafe.analysis.information",
     redundancy="santafe.analysis.information",

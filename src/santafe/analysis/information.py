@@ -1,11 +1,18 @@
-"""Entropy and redundancy, in bits, by counting cells of `bins` equal widths (section 3.2)."""
+"""Entropy and redundancy, in bits, by counting cells of `bins` equal widths (section 3.2).
+
+A glitch goes into the outermost cell. Else it would stretch the cells until one held all values.
+"""
 
 import warnings
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from santafe.series import Array, as_series, lag_windows, one_if_constant
+from santafe.analysis.glitches import glitches
+from santafe.analysis.questions.embedding import errors_by_lags, lags_needed
+from santafe.analysis.questions.states import States
+from santafe.errors import require
+from santafe.series import Array, as_series, lag_windows, one_if_constant, window_ends
 
 _FEWEST_PER_CELL = 5
 # Up to so many bits, a redundancy less its bias counts as none.
@@ -239,7 +246,9 @@ def embedding_dimension(
 ) -> int | None:
     """The fewest past values that give most of the redundancy that can be found.
 
-    The bias is subtracted from each redundancy.
+    The bias is subtracted from each redundancy. Cells hide a change that is smaller than they are,
+    so in a smooth series one value seems enough. Such an answer is checked: it is raised for as
+    long as further values improve a forecast.
 
     Parameters
     ----------
@@ -276,10 +285,15 @@ def embedding_dimension(
     >>> embedding_dimension([0, 0, 1, 1] * 100, bins=2)
     2
     """
-    net = np.array([net_redundancy(series, lags + 1, delay, bins) for lags in range(1, most + 1)])
+    values = as_series(series)
+    _require_vectors(values, most * delay + 1, "`most` or `delay`")
+    net = np.array([net_redundancy(values, lags + 1, delay, bins) for lags in range(1, most + 1)])
     if net.max() <= _LEAST_FOR_DIMENSION:
         return None
-    return int(np.argmax(net >= share * net.max())) + 1
+    if net[0] < share * net.max():
+        return int(np.argmax(net >= share * net.max())) + 1
+    states = States.of(np.where(glitches(values), np.nan, values), 1)._replace(stride=delay)
+    return int(lags_needed(errors_by_lags(states.first(10_000), most)).value)
 
 
 def prediction_horizon(
@@ -327,7 +341,9 @@ def prediction_horizon(
     >>> prediction_horizon(x, dimension=2, bins=8, most=20)
     4
     """
-    net = np.array([net_redundancy(series, dimension, delay, bins) for delay in range(1, most + 1)])
+    values = as_series(series)
+    _require_vectors(values, (dimension - 1) * most + 1, "`most` or `dimension`")
+    net = np.array([net_redundancy(values, dimension, delay, bins) for delay in range(1, most + 1)])
     return horizon_of_curve(net, share)
 
 
@@ -347,9 +363,11 @@ def net_redundancy(series: ArrayLike, dimension: int, delay: int, bins: int) -> 
 def _cells(series: ArrayLike, dimension: int, delay: int, bins: int) -> tuple[Array, Array]:
     """For each lag vector, a number for the cell of its past values, and its newest value's bin."""
     values = as_series(series)
-    lowest = np.nanmin(values)
-    span = one_if_constant(np.nanmax(values) - lowest)
-    symbols = np.minimum(np.floor((values - lowest) / span * bins), bins - 1)
+    _require_vectors(values, (dimension - 1) * delay + 1, "`dimension` or `delay`")
+    usual = values[~glitches(values)]
+    lowest = np.nanmin(usual)
+    span = one_if_constant(np.nanmax(usual) - lowest)
+    symbols = np.floor((values - lowest) / span * bins).clip(0, bins - 1)
     vectors = lag_windows(symbols, dimension, 0, delay)[0].astype(np.int64)
     past = np.zeros(len(vectors), np.int64)
     for column in vectors.T[:-1]:
@@ -366,6 +384,14 @@ def _cells(series: ArrayLike, dimension: int, delay: int, bins: int) -> tuple[Ar
             stacklevel=3,
         )
     return past, newest
+
+
+def _require_vectors(values: Array, span: int, parameters: str) -> None:
+    require(
+        len(window_ends(values, span)) > 1,
+        f"The series is too short: this needs more than {span} values in a row. "
+        f"Give more data, or a smaller {parameters}.",
+    )
 
 
 def _shared_bits(past: Array, newest: Array, bins: int) -> float:

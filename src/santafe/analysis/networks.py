@@ -6,15 +6,12 @@ import numpy as np
 
 from santafe.errors import InputError
 from santafe.kernels.dense_codes import TANH
-from santafe.labels import warn
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.tuned import unwrapped
-from santafe.methods.linear.ar import least_squares
 from santafe.methods.networks.dense.per_step import NetPerStep
-from santafe.series import Array, lag_windows, one_if_constant, segments, spread_evenly
+from santafe.series import Array, lag_windows, spread_evenly
 
 _NUDGE = 1e-3  # The step of the finite differences.
-_CLEARLY_BETTER = 0.9  # Of a linear model's squared error.
 
 
 def effective_rank(net: NetPerStep, share: float = 0.99) -> int:
@@ -47,7 +44,7 @@ def effective_rank(net: NetPerStep, share: float = 0.99) -> int:
     >>> effective_rank(net)
     2
     """
-    hidden = hidden_activations(_fitted(net))
+    hidden = hidden_activations(fitted_net(net))
     eigenvalues = np.linalg.svd(hidden - hidden.mean(axis=0), compute_uv=False) ** 2
     return int(np.searchsorted(eigenvalues.cumsum(), share * eigenvalues.sum())) + 1
 
@@ -85,7 +82,7 @@ def unit_nonlinearity(net: NetPerStep) -> float:
     >>> on_wave < 0.55 < on_map
     True
     """
-    net = _fitted(net)
+    net = fitted_net(net)
     hidden = hidden_activations(net)
     # Both kinds of unit on the scale of tanh, from -1 to 1.
     centred = hidden if net.network_.layers[1].activation == TANH else 1 - 2 * hidden
@@ -123,7 +120,7 @@ def interaction_nonlinearity(net: NetPerStep) -> float:
     >>> interaction_nonlinearity(net) > 0.5
     True
     """
-    net = _fitted(net)
+    net = fitted_net(net)
     windows = spread_evenly(training_patterns(net)[0], 200)
     nudges = _NUDGE * np.eye(net.lags_)
     squares = np.empty((net.lags_, net.lags_))
@@ -131,81 +128,13 @@ def interaction_nonlinearity(net: NetPerStep) -> float:
         # The second derivative by central differences, less a factor that cancels in the share.
         corners = product((1, -1), repeat=2)
         second = sum(
-            a * b * _output(net, windows + a * nudges[i] + b * nudges[j]) for a, b in corners
+            a * b * output(net, windows + a * nudges[i] + b * nudges[j]) for a, b in corners
         )
         squares[i, j] = np.mean(np.square(second))
     return float(1 - np.trace(squares) / squares.sum())
 
 
-def lyapunov_exponents(net: NetPerStep) -> Array:
-    """How fast nearby trajectories separate, from a net's Jacobians along its training series.
-
-    Parameters
-    ----------
-    net : FeedforwardNet or ARSeededNet
-        A fitted net. It is measured one step ahead, on the longest unbroken training stretch.
-
-    Returns
-    -------
-    ndarray of shape (lags,)
-        All the exponents, largest first, in nats a step. A positive one means chaos.
-
-    Warns
-    -----
-    UserWarning
-        If the net fits its training series hardly better than a linear model. Its exponents are
-        then those of that model, and cannot show chaos.
-
-    References
-    ----------
-    Weigend (1994), Time series analysis and prediction, section 5.5.
-
-    Examples
-    --------
-    The quadratic map's exponent is ln 2 = 0.69.
-
-    >>> from santafe.analysis import lyapunov_exponents
-    >>> from santafe.methods import FeedforwardNet
-    >>> x = [0.3]
-    >>> for _ in range(500):
-    ...     x.append(4 * x[-1] * (1 - x[-1]))
-    >>> net = FeedforwardNet(lags=1, learning_rate=0.02).fit(x)
-    >>> lyapunov_exponents(net).round(1)
-    array([0.7])
-    """
-    net = _fitted(net)
-    _warn_unless_it_beats_a_linear_model(net)
-    windows, _ = lag_windows(max(segments(_training_series(net)), key=len), net.lags_)
-    nudges = _NUDGE * np.eye(net.lags_)
-    slopes = [
-        (_output(net, windows + n) - _output(net, windows - n)) / (2 * _NUDGE) for n in nudges
-    ]
-    jacobian = np.eye(net.lags_, k=1)  # A step shifts the window; the net gives the last row.
-    frame = np.eye(net.lags_)
-    growth = np.zeros(net.lags_)
-    for row in np.transpose(slopes):
-        jacobian[-1] = row
-        frame, stretch = np.linalg.qr(jacobian @ frame)
-        growth += np.log(np.abs(np.diag(stretch)) + 1e-300)
-    return np.sort(growth / len(windows))[::-1] / net.rate
-
-
-def _warn_unless_it_beats_a_linear_model(net: NetPerStep) -> None:
-    windows, targets = training_patterns(net)
-    intercept, coefficients = least_squares(windows, targets)
-    linear = np.mean((intercept + windows @ coefficients - targets) ** 2)
-    error = np.mean((_output(net, windows) - targets[:, 0]) ** 2)
-    if not error < _CLEARLY_BETTER * linear:
-        sd = one_if_constant(float(targets.std()))
-        warn(
-            "The net does not clearly beat a linear model: their one-step errors are "
-            f"{np.sqrt(error) / sd:.2g} and {np.sqrt(linear) / sd:.2g} of the sd. Unless the "
-            "series is linear, the net has not learned it, and these exponents mean nothing. Try "
-            "fewer lags or more epochs."
-        )
-
-
-def _fitted(net: Forecaster) -> NetPerStep:
+def fitted_net(net: Forecaster) -> NetPerStep:
     """The net itself, or the one that its tuning chose."""
     net = unwrapped(net)
     if not (isinstance(net, NetPerStep) and hasattr(net, "protocol_")):
@@ -213,13 +142,13 @@ def _fitted(net: Forecaster) -> NetPerStep:
     return net
 
 
-def _training_series(net: NetPerStep) -> Array:
+def training_series(net: NetPerStep) -> Array:
     return net.preprocessing.fit(net.protocol_.training.values)
 
 
 def training_patterns(net: NetPerStep) -> tuple[Array, Array]:
     """The windows that a net has learned from and the value after each, all preprocessed."""
-    return lag_windows(_training_series(net), net.lags_)
+    return lag_windows(training_series(net), net.lags_)
 
 
 def hidden_activations(net: NetPerStep) -> Array:
@@ -228,5 +157,5 @@ def hidden_activations(net: NetPerStep) -> Array:
     return net.network_.activations(net.weights_[0], windows)[1]
 
 
-def _output(net: NetPerStep, windows: Array) -> Array:
+def output(net: NetPerStep, windows: Array) -> Array:
     return net.network_(net.weights_[0], windows)[:, 0]

@@ -1,6 +1,7 @@
 """The `santafe` command. Each subcommand has a module, which loads only when it is called."""
 
 import argparse
+import math
 import os
 import sys
 from collections.abc import Sequence
@@ -41,10 +42,13 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
     def command(
-        name: str, text: str, more: str = "", config: bool = True
+        name: str, text: str, more: str = "", config: bool = True, aliases: Sequence[str] = ()
     ) -> argparse.ArgumentParser:
         description = f"{text[0].upper()}{text[1:]}. {more}"
-        added = commands.add_parser(name, help=text, description=description, allow_abbrev=False)
+        added = commands.add_parser(
+            name, aliases=aliases, help=text, description=description, allow_abbrev=False
+        )
+        added.set_defaults(command=name)
         if config:
             about = "your config, or quick, chaos or large-budget"
             added.add_argument("--configfile", type=Path, metavar="F", help=about)
@@ -56,6 +60,7 @@ def _parser() -> argparse.ArgumentParser:
         "Prints a table on a terminal, and else CSV: step,mean,sd.",
     )
     _add_series(forecast)
+    _add_horizon_and_inputs(forecast)
     forecast.add_argument(
         "--method",
         metavar="NAME",
@@ -78,6 +83,7 @@ def _parser() -> argparse.ArgumentParser:
         config=False,
     )
     _add_series(compare)
+    _add_horizon_and_inputs(compare)
     compare.add_argument(
         "--directory",
         type=Path,
@@ -85,6 +91,22 @@ def _parser() -> argparse.ArgumentParser:
         help="for config and results (default: FILE-comparison)",
     )
     compare.add_argument("--cores", "-c", type=_cores, metavar="N", help="default: all")
+
+    analyse = command(
+        "analyse",
+        "say what kind of system made a series: linear, nonlinear, chaotic or periodic",
+        "It has no settings, and says so where it cannot tell.",
+        config=False,
+        aliases=["analyze"],
+    )
+    _add_series(analyse)
+    analyse.add_argument("--dt", type=_positive, metavar="X", help="the time between two values")
+    analyse.add_argument(
+        "--json", action="store_true", help="print JSON, in steps or units of --dt"
+    )
+    analyse.add_argument(
+        "--plot", type=Path, metavar="PNG", help="draw the evidence to a new PNG or PDF"
+    )
 
     score = command("score", "score a forecast that was made elsewhere")
     score.add_argument(
@@ -110,13 +132,7 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _add_series(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "file",
-        type=Path,
-        metavar="FILE",
-        help="text, xlsx, npy, npz, Parquet, MATLAB or WAV, perhaps zipped; - for standard input",
-    )
+def _add_horizon_and_inputs(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--horizon", type=int, required=True, metavar="H", help="steps ahead")
     parser.add_argument(
         "--inputs",
@@ -125,6 +141,15 @@ def _add_series(parser: argparse.ArgumentParser) -> None:
         default=[],
         metavar="C,C",
         help="further columns that may help, by name or number",
+    )
+
+
+def _add_series(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "file",
+        type=Path,
+        metavar="FILE",
+        help="text, xlsx, npy, npz, Parquet, MATLAB or WAV, perhaps zipped; - for standard input",
     )
     unclear = parser.add_argument_group("if the file is ambiguous")
     unclear.add_argument("--column", metavar="C", help="the values, by name or by number from 1")
@@ -161,6 +186,15 @@ def _cores(text: str) -> str:
     if text != "all" and not (text.isdecimal() and int(text)):
         raise argparse.ArgumentTypeError(f"give a number from 1, or all, not {text!r}")
     return text
+
+
+def _positive(text: str) -> float:
+    try:
+        if 0 < float(text) < math.inf:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"give a number above 0, such as 0.01, not {text!r}")
 
 
 def _levels(text: str) -> list[float]:

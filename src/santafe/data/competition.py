@@ -17,6 +17,10 @@ _TSPRED_CRAN = github("cran/TSPred", "1bbda4c7d3278461029b179aec7ebff397d27f50",
 _TSPRED = github("RebeccaSalles/TSPred", "75d706b876dfb60ff47ab142edee2a1946d639ba", "data")
 _STAR = github("srmoorhead/data-analysis-code", "a23bc8c271ed74601920381fd3800b465778b07d")
 _FUGUE = github("Weaponshell/NonRobotBach", "3ea9b951780b1241f52386d734a61db26f28f3d9", "src")
+_FOR_ANALYSIS = (
+    "The contest set no forecast for this set, and asked only what kind of system made it. "
+    "So that answer is its main result, and its forecasting tasks are our own."
+)
 
 DATASETS = [
     BuiltIn(
@@ -38,7 +42,7 @@ DATASETS = [
             channels=("heart rate (beats a minute)", "chest volume", "blood oxygen"),
             time_unit="half second",
             source="Rigney et al., record slp60 of the MIT-BIH Polysomnographic Database. "
-            "The stretch with the sensors off is a gap.",
+            "The stretch with the sensors off is a gap. " + _FOR_ANALYSIS,
         ),
         34_000,
         parsers.apnea,
@@ -101,7 +105,8 @@ DATASETS = [
             time_unit="ten seconds",
             stand_in=True,
             source="A stand-in: the contest's file could not be found. These are the 14 long "
-            "runs of an unlabelled light curve, probably of the same star in a later year.",
+            "runs of an unlabelled light curve, probably of the same star in a later year. "
+            + _FOR_ANALYSIS,
         ),
         11_589,
         parsers.star,

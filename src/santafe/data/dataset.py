@@ -35,6 +35,7 @@ class Dataset:
     summary: str = ""  # What was read from a user's file, in one line.
     noise: float = 0.0  # What was added to the values, as a share of their sd.
     clean: Array | None = field(default=None, repr=False)  # The target without that noise.
+    lyapunov: float | None = None  # The largest exponent, in nats a step, if equations give it.
 
     @property
     def series(self) -> Array:

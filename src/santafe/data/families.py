@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from santafe.data.dynamics import flow, orbit
 from santafe.series import Array
-
-_TRANSIENT = 500
 
 # From a parameter, a generator, a count and a length to series of shape (count, length).
 Simulator = Callable[[float, np.random.Generator, int, int], Array]
@@ -19,37 +18,12 @@ class Family(NamedTuple):
     other: float  # A value with another attractor, of the same kind.
 
 
-def _orbit(step: Callable[[Array], Array], state: Array, length: int) -> Array:
-    """The first coordinate, from states of shape (coordinates, count)."""
-    values = np.empty((_TRANSIENT + length, state.shape[1]))
-    for row in values:
-        state = step(state)
-        row[:] = state[0]
-    return values[_TRANSIENT:].T
-
-
-def _flow(slope: Callable[..., list[Array]], dt: float, parts: int) -> Callable[[Array], Array]:
-    """A step of `dt`, in so many of Runge and Kutta."""
-    h = dt / parts
-
-    def step(state: Array) -> Array:
-        for _ in range(parts):
-            k1 = np.array(slope(*state))
-            k2 = np.array(slope(*state + h / 2 * k1))
-            k3 = np.array(slope(*state + h / 2 * k2))
-            k4 = np.array(slope(*state + h * k3))
-            state = state + h / 6 * (k1 + 2 * k2 + 2 * k3 + k4)
-        return state
-
-    return step
-
-
 def _henon(a: float, rng: np.random.Generator, count: int, length: int) -> Array:
     def step(state: Array) -> Array:
         x, y = state
         return np.array([1 - a * x**2 + y, 0.3 * x])
 
-    return _orbit(step, 0.1 * rng.random((2, count)), length)
+    return orbit(step, 0.1 * rng.random((2, count)), length)
 
 
 def _ikeda(loss: float, rng: np.random.Generator, count: int, length: int) -> Array:
@@ -58,12 +32,12 @@ def _ikeda(loss: float, rng: np.random.Generator, count: int, length: int) -> Ar
         z = 1 + loss * z * np.exp(1j * (0.4 - 6 / (1 + abs(z) ** 2)))
         return np.array([z.real, z.imag])
 
-    return _orbit(step, 0.1 * rng.random((2, count)), length)
+    return orbit(step, 0.1 * rng.random((2, count)), length)
 
 
 def _lorenz(r: float, rng: np.random.Generator, count: int, length: int) -> Array:
-    step = _flow(lambda x, y, z: [10 * (y - x), x * (r - z) - y, x * y - 8 / 3 * z], 0.08, 2)
-    return _orbit(step, 1 + rng.random((3, count)), length)
+    step = flow(lambda x, y, z: [10 * (y - x), x * (r - z) - y, x * y - 8 / 3 * z], 0.08, 2)
+    return orbit(step, 1 + rng.random((3, count)), length)
 
 
 def _noisy_lorenz(r: float, rng: np.random.Generator, count: int, length: int) -> Array:
@@ -73,13 +47,13 @@ def _noisy_lorenz(r: float, rng: np.random.Generator, count: int, length: int) -
 
 def _laser(r: float, rng: np.random.Generator, count: int, length: int) -> Array:
     """The Lorenz equations as a model of a laser's intensity."""
-    step = _flow(lambda x, y, z: [1.7 * (y - x), x * (r - z) - y, x * y - 0.4 * z], 0.15, 2)
-    return _orbit(step, 1 + rng.random((3, count)), length) ** 2
+    step = flow(lambda x, y, z: [1.7 * (y - x), x * (r - z) - y, x * y - 0.4 * z], 0.15, 2)
+    return orbit(step, 1 + rng.random((3, count)), length) ** 2
 
 
 def _rossler(c: float, rng: np.random.Generator, count: int, length: int) -> Array:
-    step = _flow(lambda x, y, z: [-y - z, x + 0.2 * y, 0.2 + z * (x - c)], 0.6, 4)
-    return _orbit(step, 1 + rng.random((3, count)), length)
+    step = flow(lambda x, y, z: [-y - z, x + 0.2 * y, 0.2 + z * (x - c)], 0.6, 4)
+    return orbit(step, 1 + rng.random((3, count)), length)
 
 
 def _mackey_glass(delay: float, rng: np.random.Generator, count: int, length: int) -> Array:
@@ -89,7 +63,7 @@ def _mackey_glass(delay: float, rng: np.random.Generator, count: int, length: in
         now, then = state[0], state[-1]
         return np.vstack([now + 0.2 * then / (1 + then**10) - 0.1 * now, state[:-1]])
 
-    return _orbit(step, 0.5 + rng.random((int(delay) + 1, count)), length)
+    return orbit(step, 0.5 + rng.random((int(delay) + 1, count)), length)
 
 
 def _regimes(threshold: float, rng: np.random.Generator, count: int, length: int) -> Array:
@@ -102,7 +76,7 @@ def _regimes(threshold: float, rng: np.random.Generator, count: int, length: int
             [np.where(before < threshold, calm, 1.5 * last - 1.2 * before + 0.6 * shock), last]
         )
 
-    return _orbit(step, np.zeros((2, count)), length)
+    return orbit(step, np.zeros((2, count)), length)
 
 
 FAMILIES = {

@@ -14,18 +14,27 @@ _VIDEO = github(
 _ISLP = github("intro-stat-learning/ISLP", "d8b3105d5f792c5d0256e5b04284a5f85e2cca2e", "ISLP/data")
 
 
-def _mackey_glass(name: str, delay: int, checksum: str) -> BuiltIn:
+def _mackey_glass(name: str, delay: int, lyapunov: float, checksum: str) -> BuiltIn:
+    """The exponent comes from the equation, by `dynamics.System`. A test computes it again."""
     source = f"The delay equation of Mackey and Glass, delay {delay}, integrated here."
-    about = Dataset(name, f"Mackey-Glass, delay {delay}", channels=("x",), source=source)
+    about = Dataset(
+        name, f"Mackey-Glass, delay {delay}", channels=("x",), source=source, lyapunov=lyapunov
+    )
     return BuiltIn(about, 12_000, lambda: mackey_glass(delay)[:, None], values_sha256=checksum)
 
 
 DATASETS = [
     _mackey_glass(
-        "mackey-glass", 17, "a2644ac8435bf2f3c61cbd1c5b7ba98efc99e4b98810d078392830d751d8cdbf"
+        "mackey-glass",
+        17,
+        0.0050,
+        "a2644ac8435bf2f3c61cbd1c5b7ba98efc99e4b98810d078392830d751d8cdbf",
     ),
     _mackey_glass(
-        "mackey-glass-30", 30, "74e484ffb6de14421e23a80c30a825baf08151eceaf2fcbbeaa1b6f2a52b71b7"
+        "mackey-glass-30",
+        30,
+        0.0070,
+        "74e484ffb6de14421e23a80c30a825baf08151eceaf2fcbbeaa1b6f2a52b71b7",
     ),
     BuiltIn(
         Dataset(

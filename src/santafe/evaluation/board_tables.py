@@ -64,7 +64,10 @@ def of_one_series(board: Leaderboard, facts: Mapping[str, ForecastFacts]) -> lis
             "sMAPE": scores["sMAPE"],
             "absolute errors of": _point(board, method),
         }
-        rows.append(row | {name: score for name, score in scores.items() if name != "ARV"})
+        row |= {name: score for name, score in scores.items() if name != "ARV"}
+        if exponent := board.collection.about.lyapunov:
+            row["VPT in Lyapunov times"] = scores["VPT"] and scores["VPT"] * exponent
+        rows.append(row)
     return rows
 
 

@@ -17,6 +17,7 @@ class DataFacts(TypedDict):
     """What a summary needs of a `Dataset`. The other fields are there too, but for its values."""
 
     name: str
+    stand_in: bool
     checksums: dict[str, str]
     skipped: str
 

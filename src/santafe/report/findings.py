@@ -1,6 +1,6 @@
 """What a run found, in plain words: the list with which the report opens."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from santafe.evaluation.claims import tally
 from santafe.evaluation.overall import BASELINE
@@ -19,6 +19,7 @@ def plain_findings(
     boards: Sequence[Board],
     collections: Sequence[Board],
     modelled: Sequence[LongRunBoard] = (),
+    verdicts_on_data: Mapping[str, str] = {},
 ) -> list[Finding]:
     """`boards` and `collections` are those on which some method has a rank."""
     found = [
@@ -28,6 +29,7 @@ def plain_findings(
         _on_the_linear_model(boards),
         *map(_on_luck, boards),
         long_runs.finding(modelled),
+        _on_the_data(verdicts_on_data),
         *map(_on_a_collection, collections),
     ]
     return [finding for finding in found if finding]
@@ -116,6 +118,27 @@ def _on_luck(board: Board) -> Finding | None:
         f"series, the contest crowns {winners} different methods. The best on average wins "
         f"{best['single-origin wins']:.0%} of the time.",
         section=f"task-{board['name']}",
+    )
+
+
+def _on_the_data(verdicts: Mapping[str, str]) -> Finding | None:
+    if not verdicts:
+        return None
+    count = sum(verdict == "chaotic" for verdict in verdicts.values())
+    lead = f"{count or 'None'} of the {len(verdicts)} series can be shown to be chaotic."
+    if len(verdicts) == 1:
+        lead = "The series is chaotic." if count else "The series has not been shown to be chaotic."
+    return Finding(lead=lead, text=on_verdicts(verdicts), section="data")
+
+
+def on_verdicts(verdicts: Mapping[str, str]) -> str:
+    """The data sets under each verdict of `characterise`."""
+    groups = {
+        kind: [name for name, verdict in verdicts.items() if verdict == kind]
+        for kind in ("chaotic", "periodic", "nonlinear", "linear", "cannot tell")
+    }
+    return " ".join(
+        f"{k.capitalize()}: {', '.join(names)}." for k, names in groups.items() if names
     )
 
 

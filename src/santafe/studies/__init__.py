@@ -30,6 +30,7 @@ STUDIES = {
     "auto-parts": "auto_parts:AutoParts",
     "test-calibration": "calibration:Calibration",
     "long-run-calibration": "long_run_calibration:LongRunCalibration",
+    "analyse-calibration": "analyse_calibration:AnalyseCalibration",
 }
 
 

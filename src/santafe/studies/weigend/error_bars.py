@@ -1,8 +1,10 @@
+import warnings
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from santafe.analysis import networks
+from santafe.analysis.exponents import lyapunov_exponents, own_exponents
 from santafe.distributions.gaussian import Forecast
 from santafe.distributions.interface import Z95
 from santafe.evaluation.metrics import nsse
@@ -93,7 +95,10 @@ class LocalErrorBars(Study):
                 [{key: row[key] for key in shown} for row in full],
             ),
             Table(
-                "inside", "Section 5.5's measures of feedforward; exponents in nats a step.", inside
+                "inside",
+                "Section 5.5's measures of feedforward. Exponents are in nats a step. A net that "
+                "fits loosely has the wrong slopes, so the first comes from a closer fit.",
+                inside,
             ),
             Table(
                 "interactions",
@@ -147,13 +152,16 @@ def _scores(net: ErrorBarNet, x: Array, held_out_errors: Array, held_out_bars: A
 
 def _inside(net: FeedforwardNet) -> Row:
     """What section 5.5 measures in a trained net."""
+    with warnings.catch_warnings(action="ignore"):  # The table shows both, and its caption why.
+        largest = lyapunov_exponents(net)[0]
     return {
         "seed": net.seed,
         "hidden units": net.hidden[0],
         "effective rank": networks.effective_rank(net),
-        "largest Lyapunov exponent": float(networks.lyapunov_exponents(net)[0]),
+        "largest Lyapunov exponent": float(largest),
         "unit nonlinearity": networks.unit_nonlinearity(net),
         "interaction share": networks.interaction_nonlinearity(net),
+        "the net's own exponent": float(own_exponents(net)[0]),
     }
 
 

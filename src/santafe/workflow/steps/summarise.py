@@ -112,7 +112,9 @@ def run(
             "large fits": headlines.on_large_fits(list(single.values())),
             "problems": headlines.on_problems(problems),
         },
-        findings=plain_findings(verdicts, ranking, scored, collections, modelled),
+        findings=plain_findings(
+            verdicts, ranking, scored, collections, modelled, _verdicts_on_data(datasets, studies)
+        ),
         figures=[asdict(figure) for figure in figures],
         claims=verdicts,
         overall=ranking,
@@ -158,6 +160,18 @@ def _verdicts(
             continue
         rows.append(claims.judge(name, claim, measured, run["status"], run["reason"]))
     return rows
+
+
+def _verdicts_on_data(
+    datasets: Mapping[str, DataFacts], studies: Mapping[str, StoredStudy]
+) -> dict[str, str]:
+    return {
+        f"{name} (stand-in)" if facts["stand_in"] else name: table["rows"][0]["verdict"]
+        for name, facts in datasets.items()
+        if (portrait := studies.get(f"portrait-{name}"))
+        for table in portrait["tables"]
+        if table["name"] == "estimates"
+    }
 
 
 def _median_score(board: Board, key: str) -> Measured | None:

@@ -1,0 +1,112 @@
+"""Maps, flows and delay equations in one form: a step that advances many states together."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from santafe.series import Array
+
+Step = Callable[[Array], Array]  # On states of shape (coordinates, count).
+
+_TRANSIENT = 500
+_NUDGE = 1e-8
+
+
+def orbit(step: Step, state: Array, length: int) -> Array:
+    """The first coordinate after a transient, shape (count, length)."""
+    values = np.empty((_TRANSIENT + length, state.shape[1]))
+    for row in values:
+        state = step(state)
+        row[:] = state[0]
+    return values[_TRANSIENT:].T
+
+
+def mapping(image: Callable[..., list[Array]]) -> Step:
+    return lambda state: np.array(image(*state))
+
+
+def flow(slope: Callable[..., list[Array]], dt: float, parts: int) -> Step:
+    """A step of `dt`, in so many of Runge and Kutta."""
+    h = dt / parts
+
+    def step(state: Array) -> Array:
+        for _ in range(parts):
+            k1 = np.array(slope(*state))
+            k2 = np.array(slope(*state + h / 2 * k1))
+            k3 = np.array(slope(*state + h / 2 * k2))
+            k4 = np.array(slope(*state + h * k3))
+            state = state + h / 6 * (k1 + 2 * k2 + 2 * k3 + k4)
+        return state
+
+    return step
+
+
+def driven(step: Step) -> Step:
+    """For a flow whose last coordinate is the phase of a periodic force."""
+
+    def wrapped(state: Array) -> Array:
+        state = step(state)
+        state[-1] %= 2 * np.pi
+        return state
+
+    return wrapped
+
+
+def delay_equation(slope: Callable[[Array, Array], Array], dt: float, parts: int) -> Step:
+    """A step of `dt`, in so many of Heun. `slope` takes the present value and the delayed one.
+
+    The state is the values over one delay, the newest first and `dt / parts` apart.
+    """
+    h = dt / parts
+
+    def step(state: Array) -> Array:
+        for _ in range(parts):
+            first = slope(state[0], state[-1])
+            second = slope(state[0] + h * first, state[-2])
+            state = np.vstack([state[0] + h / 2 * (first + second), state[:-1]])
+        return state
+
+    return step
+
+
+class System(NamedTuple):
+    """Equations, and what follows from them without any estimate from a series."""
+
+    step: Step
+    start: list[float]  # A state that leads to the attractor.
+
+    def series(self, rng: np.random.Generator, count: int, length: int) -> Array:
+        return orbit(self.step, self._near_start(rng, count), length)
+
+    def lyapunov_exponent(self, count: int = 200, steps: int = 2000) -> float:
+        """The largest, in nats a step, from pairs of states that are kept close (Benettin)."""
+        rng = np.random.default_rng(0)
+        state = self._near_start(rng, count)
+        apart, growth = rng.standard_normal(state.shape), []
+        for _ in range(_TRANSIENT + steps):
+            twin = state + _NUDGE * apart / np.linalg.norm(apart, axis=0)
+            state, twin = np.hsplit(self.step(np.hstack([state, twin])), 2)
+            apart = twin - state
+            growth.append(np.log(np.linalg.norm(apart, axis=0) / _NUDGE).mean())
+        return float(np.mean(growth[_TRANSIENT:]))
+
+    def correlation_dimension(self, count: int = 200, steps: int = 400) -> float:
+        """From whole states of separate orbits, at radii that hold 0.001% to 0.1% of the pairs."""
+        from scipy.spatial import KDTree
+
+        state, states = self._near_start(np.random.default_rng(0), count), []
+        for _ in range(4 * _TRANSIENT + steps):
+            state = self.step(state)
+            states.append(state[:: 1 + len(state) // 8])  # A delay equation has dozens.
+        some, others = (
+            KDTree(np.concatenate(half, axis=1).T)
+            for half in np.split(np.array(states[-steps:]), 2, axis=2)
+        )
+        radii = np.std(some.data) * np.geomspace(1e-7, 0.5, 40)
+        shares = np.cumsum(some.count_neighbors(others, radii, cumulative=False)) / some.n**2
+        inside = (shares > 1e-5) & (shares < 1e-3)
+        return float(np.polyfit(np.log(radii[inside]), np.log(shares[inside]), 1)[0])
+
+    def _near_start(self, rng: np.random.Generator, count: int) -> Array:
+        return np.c_[self.start] + 0.01 * rng.random((len(self.start), count))
