@@ -58,6 +58,7 @@ lint: .venv/installed-test
 
 bench: .venv-bench/installed
 	.venv-bench/bin/python benchmarks/kernels.py
+	.venv-bench/bin/python benchmarks/characterisation.py
 
 bench-pretrained: .venv-rivals/installed
 	.venv-rivals/bin/python benchmarks/pretrained.py

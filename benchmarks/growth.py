@@ -71,6 +71,7 @@ CASES: list[Case] = [
         lambda n: lambda: [analysis.redundancy(SERIES[:n], 4, d) for d in range(1, 30)],
     ),
     ("length: DVS curve", 10_000, lambda n: lambda: analysis.dvs_curve(SERIES[:n], 6)),
+    ("length: characterise", 10_000, lambda n: lambda: analysis.characterise(SERIES[:n])),
     ("length: fit fir", 1000, lambda n: fitting("fir", n, epochs=50)),
     ("length: fit feedforward", 1000, lambda n: fitting("feedforward", n, epochs=50)),
     ("length: fit local-linear", 5000, lambda n: fitting("local-linear", n)),

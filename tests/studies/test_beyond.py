@@ -138,23 +138,24 @@ def test_many_independent_origins_give_the_promised_size_and_coverage():
 @pytest.mark.parametrize(
     ("make", "words"),
     [
-        (lambda rng: SYSTEMS["lorenz"](rng, 3000), "Nonlinear and close to deterministic"),
-        (lambda rng: SYSTEMS["arma"](rng, 3000), "Inconclusive on nonlinearity"),
-        (lambda rng: rng.normal(size=3000), "Hardly predictable"),
-        (lambda rng: rng.normal(size=40), "Inconclusive"),
-        (lambda rng: np.ones(500), "Inconclusive"),
+        (lambda rng: SYSTEMS["lorenz"](rng, 600), "Chaotic"),
+        (lambda rng: SYSTEMS["arma"](rng, 1000), "Linear"),
+        (lambda rng: rng.normal(size=40), "Cannot tell"),
+        (lambda rng: np.ones(500), "Cannot tell"),
     ],
 )
 def test_a_portrait_reads_known_systems_rightly(make, words, rng):
     data = {"x": Dataset("x", "x", make(rng)[:, None])}
-    assert words in Portrait(dataset="x").run(data, {}).reading
+    findings = Portrait(dataset="x").run(data, {})
+    assert words in findings.reading and len(rows(findings, "answers")) == 5
+    assert rows(findings, "estimates")[0]["verdict"] == words.lower()
 
 
 def test_a_portrait_embeds_a_slow_wave_at_the_lag_where_it_has_begun_to_change(rng):
     # The autocorrelation is cos(2 pi lag / 44): 0.76 at lag 5, and 0.65 at lag 6.
     wave = np.sin(2 * np.pi * np.arange(880) / 44) + 0.01 * rng.normal(size=880)
     findings = Portrait(dataset="x").run({"x": Dataset("x", "x", wave[:, None])}, {})
-    (embedding,) = (panel for panel in findings.figures[0].panels if panel.title == "embedding")
+    (embedding,) = (panel for panel in findings.figures[1].panels if panel.title == "embedding")
     np.testing.assert_array_equal(embedding.marks[0].x, wave[:-6])
     np.testing.assert_array_equal(embedding.marks[0].y, wave[6:])
 

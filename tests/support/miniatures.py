@@ -10,6 +10,7 @@ from pathlib import Path
 from unittest.mock import MagicMock
 
 import numpy as np
+from scipy.spatial.distance import cdist
 
 import santafe
 from santafe.cli import _parser
@@ -51,6 +52,19 @@ def kernels(script):
     errors = [error(pair.ours()) for pair, error in script.fir_pairs()]
     pairs = [script.bidirectional_pair(), script.dense_pair(), *script.local_pairs()]
     assert np.isfinite([*errors, *(pair.ours() for pair in pairs)]).all()
+
+
+def characterisation(script):
+    """Our side, against a stand-in for nolds that counts with scipy."""
+
+    def corr_dim(values, dimension, rvals, **options):
+        vectors = np.lib.stride_tricks.sliding_window_view(values, dimension)
+        shares = np.mean(cdist(vectors, vectors, "chebyshev") <= rvals[:, None, None], axis=(1, 2))
+        return None, (None, np.log(shares))
+
+    nolds, script.LENGTH = MagicMock(corr_dim=corr_dim, lyap_r=lambda *_, **__: 1.0), 300
+    assert script.correlation_sum(nolds, length=500)["ratio"] > 0
+    assert script.exponents(nolds, [script.DEVELOPMENT["logistic map"]])["ours"] < 0.2
 
 
 if __name__ == "__main__":

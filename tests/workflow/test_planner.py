@@ -61,6 +61,7 @@ def test_the_quick_config_runs_every_study_and_the_default_all_but_those_of_our_
         "auto-parts",
         "test-calibration",
         "long-run-calibration",
+        "analyse-calibration",
     }
 
 

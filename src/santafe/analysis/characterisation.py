@@ -38,22 +38,22 @@ class Characterisation:
         The sentences that answer each question.
     notices : list of str
         What else a reader should know, such as a drift or a glitch that was left out.
-    stationary : bool or None
-    p_nonlinear : float or None
+    stationary : bool or None, default=None
+    p_nonlinear : float or None, default=None
         Of the test against surrogates. The least that it can be is 0.025.
-    gain : Estimate or None
+    gain : Estimate or None, default=None
         The size of that effect: the share of the error that a local model saves.
-    delay : float or None
+    delay : float or None, default=None
         The time between the values of a state.
-    embedding : Estimate or None
+    embedding : Estimate or None, default=None
         How many values a state needs.
-    dimension : Estimate or None
+    dimension : Estimate or None, default=None
         The correlation dimension.
-    lyapunov : Estimate or None
+    lyapunov : Estimate or None, default=None
         The largest exponent, in nats for each unit of time, with a 95% interval.
-    horizon : Estimate or None
+    horizon : Estimate or None, default=None
         The time for which half of the forecasts stay within half a standard deviation.
-    noise : Estimate or None
+    noise : Estimate or None, default=None
         As a share of the series' standard deviation.
     figure : Figure
         The evidence, which a study can return.

@@ -24,6 +24,9 @@ _FAR_BETTER = 0.5  # Of the net's.
 def lyapunov_exponents(net: NetPerStep) -> Array:
     """How fast nearby trajectories separate, from a net's Jacobians along its training series.
 
+    A net that fits loosely has the wrong slopes. So a second one is fitted closely to the same
+    windows, and takes its place if it has under half the squared error.
+
     Parameters
     ----------
     net : FeedforwardNet or ARSeededNet
@@ -37,9 +40,8 @@ def lyapunov_exponents(net: NetPerStep) -> Array:
     Warns
     -----
     UserWarning
-        If the net's fit is too loose to have the system's slopes. The exponents then come from a
-        closer fit to the same windows. Also if no fit beats a linear model, or if the series may be
-        linear noise seen through a curve: the exponents then cannot show chaos.
+        If the net fits its series hardly better than a linear model. Also if an exponent is
+        positive, but the series may be linear noise seen through a curve.
 
     See Also
     --------
@@ -95,21 +97,16 @@ def _best_model(net: NetPerStep, series: Array) -> Model:
     own, close, linear = (
         np.mean((model(windows[judged]) - targets[judged, 0]) ** 2) / variance for model in models
     )
-    errors = f"Its one-step error is {own**0.5:.2g} of the sd"
-    verdict = (
-        "is a loose fit"
-        if own < _CLEARLY_BETTER * linear
-        else "does not clearly beat a linear model"
-    )
-    if close < _FAR_BETTER * own and own > (4 * JITTER) ** 2:
-        warn(
-            f"The net {verdict}. {errors}. So these exponents come from a closer fit, with an "
-            f"error of {close**0.5:.2g}."
-        )
-        return models[1]
+    is_loose = close < _FAR_BETTER * own and own > (4 * JITTER) ** 2
     if not own < _CLEARLY_BETTER * linear:
-        warn(f"The net {verdict}. {errors}. Its exponents are that model's, and cannot show chaos.")
-    return models[0]
+        outcome = "Its exponents are that model's, and cannot show chaos."
+        if is_loose:
+            outcome = f"These exponents come from a closer fit, with an error of {close**0.5:.2g}."
+        warn(
+            "The net does not clearly beat a linear model: their one-step errors are "
+            f"{own**0.5:.2g} and {linear**0.5:.2g} of the sd. {outcome}"
+        )
+    return models[1] if is_loose else models[0]
 
 
 def _close_fit(windows: Array, targets: Array) -> Model:

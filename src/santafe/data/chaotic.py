@@ -7,6 +7,7 @@ import numpy as np
 from numpy import cos, exp, sin
 
 from santafe.data.dynamics import System, delay_equation, driven, flow, mapping
+from santafe.data.systems import mackey_glass_slope
 from santafe.series import Array
 
 
@@ -48,10 +49,6 @@ def _ueda(x: Array, v: Array, t: Array) -> list[Array]:
     return [v, 7.5 * sin(t) - x**3 - 0.05 * v, np.ones_like(t)]
 
 
-def _mackey_glass(now: Array, then: Array) -> Array:
-    return 0.2 * then / (1 + then**10) - 0.1 * now
-
-
 DEVELOPMENT = {
     "logistic map": System(mapping(lambda x: [3.99 * x * (1 - x)]), [0.3]),
     "Hénon map": System(mapping(lambda x, y: [1 - 1.4 * x**2 + y, 0.3 * x]), [0, 0]),
@@ -66,8 +63,8 @@ DEVELOPMENT = {
     "Chua's circuit": System(flow(_chua, 0.1, 3), [0.7, 0, 0]),
     "driven Duffing": System(driven(flow(_duffing, 0.7, 3)), [0, 0, 0]),
     "Lorenz 1984": System(flow(_lorenz_84, 0.2, 4), [1, 1, 1]),
-    "Mackey-Glass, delay 17": System(delay_equation(_mackey_glass, 1, 2), [1.2] * 35),
-    "Mackey-Glass, delay 30": System(delay_equation(_mackey_glass, 6, 6), [1.2] * 31),
+    "Mackey-Glass, delay 17": System(delay_equation(mackey_glass_slope, 1, 2), [1.2] * 35),
+    "Mackey-Glass, delay 30": System(delay_equation(mackey_glass_slope, 6, 6), [1.2] * 31),
 }
 
 HELD_OUT = {
@@ -91,7 +88,7 @@ HELD_OUT = {
     "Sprott's jerk": System(
         flow(lambda x, v, a: [v, a, abs(x) - 1 - v - 0.6 * a], 0.15, 1), [0, 0, 0]
     ),
-    "Mackey-Glass, delay 23": System(delay_equation(_mackey_glass, 3, 3), [1.2] * 24),
+    "Mackey-Glass, delay 23": System(delay_equation(mackey_glass_slope, 3, 3), [1.2] * 24),
     "Ikeda's delay equation": System(
         delay_equation(lambda now, then: 4 * sin(then) - now, 0.3, 3), [0.5] * 21
     ),

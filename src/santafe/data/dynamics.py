@@ -10,6 +10,7 @@ from santafe.series import Array
 Step = Callable[[Array], Array]  # On states of shape (coordinates, count).
 
 _TRANSIENT = 500
+_MIXING = 2500  # Steps, in which states that start together spread over the attractor.
 _NUDGE = 1e-8
 
 
@@ -77,12 +78,12 @@ class System(NamedTuple):
     start: list[float]  # A state that leads to the attractor.
 
     def series(self, rng: np.random.Generator, count: int, length: int) -> Array:
-        return orbit(self.step, self._near_start(rng, count), length)
+        return orbit(self.step, self._on_attractor(rng, count), length)
 
     def lyapunov_exponent(self, count: int = 200, steps: int = 2000) -> float:
         """The largest, in nats a step, from pairs of states that are kept close (Benettin)."""
         rng = np.random.default_rng(0)
-        state = self._near_start(rng, count)
+        state = self._on_attractor(rng, count)
         apart, growth = rng.standard_normal(state.shape), []
         for _ in range(_TRANSIENT + steps):
             twin = state + _NUDGE * apart / np.linalg.norm(apart, axis=0)
@@ -95,18 +96,20 @@ class System(NamedTuple):
         """From whole states of separate orbits, at radii that hold 0.001% to 0.1% of the pairs."""
         from scipy.spatial import KDTree
 
-        state, states = self._near_start(np.random.default_rng(0), count), []
-        for _ in range(4 * _TRANSIENT + steps):
+        state, states = self._on_attractor(np.random.default_rng(0), count), []
+        for _ in range(steps):
             state = self.step(state)
             states.append(state[:: 1 + len(state) // 8])  # A delay equation has dozens.
         some, others = (
-            KDTree(np.concatenate(half, axis=1).T)
-            for half in np.split(np.array(states[-steps:]), 2, axis=2)
+            KDTree(np.concatenate(half, axis=1).T) for half in np.split(np.array(states), 2, axis=2)
         )
         radii = np.std(some.data) * np.geomspace(1e-7, 0.5, 40)
         shares = np.cumsum(some.count_neighbors(others, radii, cumulative=False)) / some.n**2
         inside = (shares > 1e-5) & (shares < 1e-3)
         return float(np.polyfit(np.log(radii[inside]), np.log(shares[inside]), 1)[0])
 
-    def _near_start(self, rng: np.random.Generator, count: int) -> Array:
-        return np.c_[self.start] + 0.01 * rng.random((len(self.start), count))
+    def _on_attractor(self, rng: np.random.Generator, count: int) -> Array:
+        state = np.c_[self.start] + 0.01 * rng.random((len(self.start), count))
+        for _ in range(_MIXING):
+            state = self.step(state)
+        return state

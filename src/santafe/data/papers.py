@@ -27,13 +27,13 @@ DATASETS = [
     _mackey_glass(
         "mackey-glass",
         17,
-        0.0050,
+        0.0051,
         "a2644ac8435bf2f3c61cbd1c5b7ba98efc99e4b98810d078392830d751d8cdbf",
     ),
     _mackey_glass(
         "mackey-glass-30",
         30,
-        0.0070,
+        0.0071,
         "74e484ffb6de14421e23a80c30a825baf08151eceaf2fcbbeaa1b6f2a52b71b7",
     ),
     BuiltIn(

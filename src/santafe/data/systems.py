@@ -2,12 +2,14 @@
 
 from collections.abc import Callable
 from itertools import pairwise
+from typing import TypeVar
 
 import numpy as np
 
 from santafe.series import Array
 
 System = Callable[[np.random.Generator, int], Array]  # Takes a generator and a length.
+Value = TypeVar("Value", float, Array)
 
 _STEPS_PER_UNIT = 10
 _TRANSIENT = 1000
@@ -26,10 +28,10 @@ def mackey_glass(delay: int, length: int = 12_000, start: float = 1.2) -> Array:
         # The delayed values at the ends of this step, and by a cubic the one half way.
         before, first, last, after = x[-lag - 2 : -lag + 2]
         middle = (9 * (first + last) - before - after) / 16
-        k1 = _mackey_glass_slope(x[-1], first)
-        k2 = _mackey_glass_slope(x[-1] + dt / 2 * k1, middle)
-        k3 = _mackey_glass_slope(x[-1] + dt / 2 * k2, middle)
-        k4 = _mackey_glass_slope(x[-1] + dt * k3, last)
+        k1 = mackey_glass_slope(x[-1], first)
+        k2 = mackey_glass_slope(x[-1] + dt / 2 * k1, middle)
+        k3 = mackey_glass_slope(x[-1] + dt / 2 * k2, middle)
+        k4 = mackey_glass_slope(x[-1] + dt * k3, last)
         x.append(x[-1] + dt / 6 * (k1 + 2 * k2 + 2 * k3 + k4))
     return np.array(x[-length * _STEPS_PER_UNIT :: _STEPS_PER_UNIT])
 
@@ -38,11 +40,11 @@ def mackey_glass_by_euler(delay: int, length: int = 12_000, start: float = 1.2) 
     """The same equation in Euler steps of one time unit: a coarser series, and another one."""
     x = [start] * (delay + 1)
     for _ in range(_TRANSIENT + length):
-        x.append(x[-1] + _mackey_glass_slope(x[-1], x[-1 - delay]))
+        x.append(x[-1] + mackey_glass_slope(x[-1], x[-1 - delay]))
     return np.array(x[-length:])
 
 
-def _mackey_glass_slope(now: float, then: float) -> float:
+def mackey_glass_slope(now: Value, then: Value) -> Value:
     square = then * then
     fourth = square * square
     return 0.2 * then / (1 + fourth * fourth * square) - 0.1 * now
