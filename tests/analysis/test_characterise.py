@@ -47,7 +47,7 @@ def test_a_finely_sampled_flow_is_answered_in_its_own_time(rng):
     assert found.verdict == "chaotic" and holds(found.lyapunov, 0.906)
     assert found.dimension.value == pytest.approx(2.05, abs=0.25)
     assert 0.05 < found.delay < 0.3 and 2 < found.horizon.value < 10
-    assert "nats per time unit" in str(found)
+    assert "per time unit" in str(found)
 
 
 @pytest.mark.slow
@@ -82,9 +82,10 @@ def test_an_autoregression_has_its_order_and_its_shocks(rng):
     assert found.noise.value == pytest.approx(shocks, rel=0.15)
 
 
-def test_white_noise_has_no_embedding_and_no_horizon_to_speak_of(rng):
-    found = characterise(rng.standard_normal(1000))
-    assert found.embedding is None and found.horizon.value < 1
+@pytest.mark.parametrize("curve", [np.positive, lambda x: np.exp(2 * x), lambda x: x > 1.9])
+def test_independent_values_have_no_embedding_and_no_horizon(curve, rng):
+    found = characterise(curve(rng.standard_normal(1500)))
+    assert found.embedding is None and found.horizon.value == 0
 
 
 @pytest.mark.parametrize(
@@ -92,6 +93,7 @@ def test_white_noise_has_no_embedding_and_no_horizon_to_speak_of(rng):
     [
         (np.sin(0.3 * TIME), "Periodic: it repeats itself every 20.9 steps"),
         (np.resize([3, 1, 4, 1, 5, 9, 2], 1000), "every 7 steps"),
+        (0.6 * np.sin(np.pi * TIME / 12) + np.sin(5 * np.pi * TIME / 12), "every 24 steps"),
         (TIME / 17.3 % 1, "every 17.3 steps"),
         (np.sin(0.3 * TIME) + 0.7 * np.sin(0.3 * 2**0.5 * TIME), "Quasi-periodic"),
     ],
@@ -103,9 +105,10 @@ def test_cycles_are_named(series, words, rng):
 
 
 @pytest.mark.slow
-def test_a_cycle_whose_phase_wanders_is_not_chaotic(rng):
-    phase = np.cumsum(rng.normal(0.5, 0.05, 1500))
-    assert characterise(np.exp(3 * np.sin(phase))).verdict in ("nonlinear", "cannot tell")
+@pytest.mark.parametrize("shape", [lambda x: np.exp(3 * np.sin(x)), lambda x: x % (2 * np.pi)])
+def test_a_cycle_whose_phase_wanders_is_not_chaotic(shape, rng):
+    phase = np.cumsum(rng.normal(0.5, 0.03, 2000))
+    assert characterise(shape(phase)).verdict in ("nonlinear", "cannot tell")
 
 
 @pytest.mark.parametrize(
@@ -113,7 +116,7 @@ def test_a_cycle_whose_phase_wanders_is_not_chaotic(rng):
     [
         (lambda rng: ar2(rng) + TIME / 200, "level"),
         (lambda rng: ar2(rng) * (1 + TIME / 200), "spread"),
-        (lambda rng: np.append(ar2(rng, 500), rng.standard_normal(500)), "roughness"),
+        (lambda rng: np.append(ar2(rng, 500), rng.standard_normal(500)), "smoothness"),
     ],
 )
 def test_a_drift_is_told_and_does_not_pass_for_nonlinearity(make, trait, rng):
@@ -125,9 +128,9 @@ def test_a_drift_is_told_and_does_not_pass_for_nonlinearity(make, trait, rng):
 @pytest.mark.parametrize(
     ("series", "reason"),
     [
-        ([1.0], "never changes"),
+        ([1.0], "has only 1"),
         (np.ones(1000), "never changes"),
-        (np.sin(TIME[:150]), "150 values"),
+        (np.sin(TIME[:150]), "has only 150"),
         (np.where(TIME % 2, np.nan, np.sin(TIME)), "gaps"),
         (TIME > 500, "hardly ever changes"),
         (TIME**2, "too few swings"),
@@ -147,7 +150,7 @@ def test_the_units_change_nothing(rng):
 
 @pytest.mark.parametrize("dt", [0, -1, np.nan, np.inf, "1"])
 def test_dt_is_checked(dt):
-    with pytest.raises(InputError, match="number above 0"):
+    with pytest.raises(InputError, match="Give a number"):
         characterise(TIME, dt)
 
 

@@ -38,6 +38,8 @@ def test_json_has_the_exponent_in_the_units_of_dt_and_progress_stays_out_of_it(c
     [
         (pd.date_range("2000", periods=400, freq="MS"), "", "12 months"),
         (pd.date_range("2000", periods=400, freq="2h"), "", "24 hours"),
+        (pd.bdate_range("2000", periods=400), "", "16.8 days"),
+        (np.arange(1600, 2000), "", "12 years"),
         (0.25 * np.arange(400), "", "3 time units"),
         (0.25 * np.arange(400), "--dt 2", "24 time units"),
     ],

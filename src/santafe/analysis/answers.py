@@ -9,6 +9,7 @@ from santafe.analysis.examination import Examination
 from santafe.analysis.questions.dimension import THEILER_WINDOW
 from santafe.analysis.questions.estimate import Estimate, scaled
 from santafe.analysis.questions.nonlinearity import SURROGATES
+from santafe.calendars.steps import Even
 from santafe.calendars.timeline import Stamps
 
 QUESTIONS = (
@@ -18,6 +19,7 @@ QUESTIONS = (
     "Is it chaotic?",
     "How far ahead can it be known, and how large is the noise?",
 )
+BRACKETS = "Brackets give the range of doubt; for the exponent, horizon and noise, a 95% interval."
 _DAY = 86_400
 # The longest first. A month and a year may be as short as these.
 _UNITS = {"year": 365 * _DAY, "month": 28 * _DAY, "day": _DAY, "hour": 3600, "minute": 60}
@@ -33,9 +35,10 @@ class Clock(NamedTuple):
     def of(cls, stamps: Stamps | None) -> "Clock":
         if stamps is None or len(stamps.values) < 2:
             return cls()
-        step = np.median(np.diff(stamps.values))
+        # The mean allows for closures, such as weekends.
+        step = (stamps.values[-1] - stamps.values[0]) / (len(stamps.values) - 1)
         if stamps.values.dtype.kind == "f":
-            return cls(float(step))
+            return cls(1, "year") if Even.of(stamps.values).of_years else cls(float(f"{step:.6g}"))
         seconds = float(step / np.timedelta64(1, "s"))
         unit = next((unit for unit, length in _UNITS.items() if seconds >= length), "second")
         count = seconds / {"month": 30.44 * _DAY}.get(unit, _UNITS.get(unit, 1))
@@ -74,7 +77,7 @@ class Answers(NamedTuple):
         if found.test.is_nonlinear:
             return "Cannot tell: it looks nonlinear, but so can any series that is not stationary."
         if found.test.rejects:
-            return "Cannot tell: it looks nonlinear, but so slightly that noise may be the cause."
+            return "Cannot tell: it looks somewhat nonlinear, but noise may be the cause."
         return "Cannot tell: the series holds too few swings for a test to see anything."
 
     def notices(self, length: int) -> list[str]:
@@ -102,7 +105,7 @@ class Answers(NamedTuple):
 
     def _stationarity(self) -> str:
         if not self.found.drifts:
-            return "Yes, as far as can be seen: its level, spread and roughness do not drift."
+            return "Yes, as far as can be seen: its level, spread and smoothness do not drift."
         *others, last = self.found.drifts
         traits = f"{', '.join(others)} and {last} change" if others else f"{last} changes"
         return f"No: its {traits} over time."
@@ -110,7 +113,7 @@ class Answers(NamedTuple):
     def _nonlinearity(self) -> str:
         test = self.found.test
         if self.found.cycle:
-            opening = "It is a cycle and no noise, so this test says little."
+            opening = "It is mainly a cycle, so this test says little."
         elif self.found.verdict == "cannot tell":
             opening = self.summary()
         elif test.is_nonlinear:
@@ -118,10 +121,10 @@ class Answers(NamedTuple):
         else:
             opening = "Not by enough to count." if test.p < 0.05 else "There is no sign of that."
         return (
-            f"{opening} It was compared with {SURROGATES} surrogates: its own values, reordered to "
-            "keep their spectrum and nothing else. A model that looks up similar past states saves "
-            f"{_with_range(test.gain, _percent)} more of the error on the series than on them "
-            f"(p = {test.p:.3g})."
+            f"{opening} The test makes {SURROGATES} surrogates: linear noise with the same "
+            "spectrum, bent by a curve so that it has the same values. It forecasts each by "
+            "looking up similar past states. Measured against a linear model, the error on the "
+            f"series is {_change(test.gain)} than on the surrogates (p = {test.p:.3g})."
         )
 
     def _embedding(self) -> str:
@@ -135,6 +138,8 @@ class Answers(NamedTuple):
 
     def _dimension(self) -> str:
         scaling = self.found.scaling
+        if self.found.cycle and not scaling:
+            return "A cycle has dimension 1, or 0 if it visits only a few values."
         if not scaling:
             cause = "a drift" if self.found.drifts else "noise"
             return f"A correlation dimension is not given, since {cause} can fake one."
@@ -157,29 +162,31 @@ class Answers(NamedTuple):
             return "There is no sign of it, since chaos needs nonlinearity."
         if found.model_error is None:
             return "Cannot tell, since it has not been shown to be nonlinear."
-        skill = f"{_percent(found.model_error)} of a linear model's error"
         if not found.nets_forecast:
             return (
-                "Cannot tell: an exponent needs a model that forecasts the series closely, and "
-                f"none was found. The best net has {skill}."
+                "Cannot tell. That takes a model which forecasts the series closely, and far "
+                "better than a linear one. None was found."
             )
+        if found.has_jumps:
+            return "Cannot tell: the series has jumps or sharp spikes, which can fake chaos."
         if not found.exponent:
-            return "Cannot tell: the gaps leave too few values in a row to follow an error."
+            return "Cannot tell: the gaps leave too few values in a row to follow a disturbance."
         if not found.lyapunov:
-            why = "the nonlinearity is too weak to rule that out"
+            why = "The nonlinearity is too weak to rule that out."
             if found.test.is_clear:
-                why = "left to run without it, they settle down"
+                why = "Left to run without noise, they behave otherwise."
             return (
-                f"Cannot tell. Nets with {skill} find that errors grow. But noise may be the "
-                f"cause: {why}."
+                "Cannot tell. In neural nets that forecast it well, disturbances grow, but the "
+                f"noise may be the cause. {why}"
             )
         opening = "Yes" if found.is_chaotic else "No" if found.lyapunov.high < 0 else "Cannot tell"
         exponent = _with_range(scaled(found.lyapunov, 1 / self.clock.step))
-        doubt = " That is too near zero to decide." if opening == "Cannot tell" else ""
+        doubt = " The series is too short or noisy to set that apart from 0."
         return (
-            f"{opening}. The largest Lyapunov exponent, the rate at which small errors grow, is "
-            f"{exponent} nats per {self.clock.name}.{doubt} It comes from nets that forecast "
-            f"held-out values with {skill}."
+            f"{opening}. The largest Lyapunov exponent is {exponent} per {self.clock.name}. It is "
+            "the rate at which the natural logarithm of a small disturbance grows."
+            f"{doubt if opening == 'Cannot tell' else ''} It comes from neural nets that forecast "
+            f"the unseen last quarter with {_percent(found.model_error)} of a linear model's error."
         )
 
     def _cycle(self) -> str:
@@ -195,9 +202,11 @@ class Answers(NamedTuple):
         close = "stay within half a standard deviation of the truth"
         if not horizon.estimate:
             return (
-                f"Cannot tell how far: most forecasts {close} for "
-                f"{self.clock.time(horizon.steps[-1])}, and too few could be followed further."
+                f"At least {self.clock.time(horizon.steps[-1])}: most forecasts {close} for that "
+                "long, and too few could be followed further."
             )
+        if not horizon.estimate.value:
+            return "Not even one step: forecasts are hardly better than the mean."
         if horizon.estimate.value < 1:
             return f"Not even one step: most forecasts do not {close}."
         time = _with_range(scaled(horizon.estimate, self.clock.step))
@@ -209,7 +218,7 @@ class Answers(NamedTuple):
             return f"What the cycle leaves over is {share}."
         if self.found.nets_forecast:
             return f"The measurements' noise is at most {share}."
-        return f"Even the next value's error, which noise may explain, is {share}."
+        return f"The noise, or whatever else the past leaves unexplained, is {share}."
 
 
 def _number(value: float) -> str:
@@ -218,6 +227,12 @@ def _number(value: float) -> str:
 
 def _percent(share: float) -> str:
     return f"{100 * share:.2g}%" if 1e-5 < share < 0.1 else f"{round(100 * share)}%"
+
+
+def _change(gain: Estimate) -> str:
+    if gain.value < 0:
+        return "no lower"
+    return f"{_with_range(gain, _percent)} lower"
 
 
 def _with_range(estimate: Estimate, text: Callable[[float], str] = _number) -> str:

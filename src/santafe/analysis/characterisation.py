@@ -1,6 +1,5 @@
 """What kind of system made a series? One call, with no settings."""
 
-import math
 import textwrap
 from collections.abc import Callable
 from dataclasses import dataclass, field, fields
@@ -10,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from santafe.analysis.answers import Answers, Clock, unanswered
+from santafe.analysis.answers import BRACKETS, Answers, Clock, unanswered
 from santafe.analysis.evidence import evidence
 from santafe.analysis.examination import Examination, Verdict, obstacle
 from santafe.analysis.glitches import glitches
@@ -38,6 +37,8 @@ class Characterisation:
         The sentences that answer each question.
     notices : list of str
         What else a reader should know, such as a drift or a glitch that was left out.
+    dt : float
+        One step, in the unit of the times below.
     stationary : bool or None, default=None
     p_nonlinear : float or None, default=None
         Of the test against surrogates. The least that it can be is 0.025.
@@ -62,13 +63,14 @@ class Characterisation:
     --------
     >>> from santafe.analysis import characterise
     >>> characterise([1, 2, 3]).summary
-    'Cannot tell: the series has 3 values, and this takes at least 200.'
+    'Cannot tell: this takes 200 values, and the series has only 3.'
     """
 
     verdict: Verdict
     summary: str
     answers: dict[str, str] = field(repr=False)
     notices: list[str]
+    dt: float
     stationary: bool | None = None
     p_nonlinear: float | None = None
     gain: Estimate | None = None
@@ -82,9 +84,11 @@ class Characterisation:
 
     def __str__(self) -> str:
         parts = [textwrap.fill(text, 88) for text in [self.summary, *self.notices]]
-        for question, answer in self.answers.items():
-            parts.append(f"{question}\n{textwrap.indent(textwrap.fill(answer, 86), '  ')}")
-        return "\n\n".join(parts)
+        for number, (question, answer) in enumerate(self.answers.items(), 1):
+            text = textwrap.indent(textwrap.fill(answer, 85), "   ")
+            parts.append(f"{number}. {question}\n{text}")
+        has_brackets = self.p_nonlinear is not None
+        return "\n\n".join([*parts, BRACKETS] if has_brackets else parts)
 
     def to_json(self) -> dict[str, Any]:
         values = {each.name: getattr(self, each.name) for each in fields(self) if each.compare}
@@ -138,8 +142,8 @@ def characterised(
 ) -> Characterisation:
     """`clock` is for the sentences alone. Without it, they use `dt`."""
     require(
-        isinstance(dt, Real) and 0 < dt < math.inf,
-        f"dt is the time from one value to the next. Give a number above 0, not {dt!r}.",
+        isinstance(dt, Real) and 1e-100 < dt < 1e100,
+        f"dt is the time between two values. Give a number from 1e-100 to 1e100, not {dt!r}.",
     )
     series, notices = _without_glitches(series)
     standard = _within_one(series)
@@ -150,6 +154,7 @@ def characterised(
             summary=summary,
             answers=answers,
             notices=notices,
+            dt=float(dt),
             figure=evidence(series, None),
         )
     with one_blas_thread():
@@ -161,10 +166,11 @@ def characterised(
         summary=words.summary(),
         answers=words.by_question(),
         notices=notices + words.notices(len(series)),
+        dt=float(dt),
         stationary=not found.drifts,
         p_nonlinear=found.test.p,
         gain=found.test.gain,
-        delay=dt * found.states.delay,
+        delay=float(dt) * found.states.delay,
         embedding=found.embedding,
         dimension=found.scaling.dimension if found.scaling else None,
         lyapunov=scaled(found.lyapunov, 1 / dt) if found.lyapunov else None,

@@ -66,12 +66,15 @@ def _slopes(scaling: Scaling) -> tuple[Panel, str]:
             Mark("line", scaling.radii[[0, -1]], [scaling.dimension.value] * 2, like=TRUTH)
         )
     panel = Panel("3. Dimension", "radius / sd", "slope of the count of pairs", marks, "x")
-    return panel, "3: a dimension shows as a level stretch that longer states share."
+    return (
+        panel,
+        "3: a dimension shows as a nearly level stretch on which the curves of long states agree.",
+    )
 
 
 def _lags(found: Examination) -> tuple[Panel, str]:
     errors = found.errors_by_lags
-    marks = [Mark("joined", 1 + np.arange(len(errors)), errors)]
+    marks = [Mark("joined", np.arange(len(errors)), errors)]
     limits = 0, 1.1 * errors.max() + 0.01
     panel = Panel("3. Embedding", "past values", "forecast error / sd", marks, ylim=limits)
     return panel, "3: the error stops falling once a state has enough values."

@@ -10,7 +10,7 @@ from santafe.analysis.questions.cycles import Cycle, find_cycle
 from santafe.analysis.questions.dimension import Scaling, scaling
 from santafe.analysis.questions.embedding import errors_by_lags, lags_needed
 from santafe.analysis.questions.estimate import Estimate, root_mean_square
-from santafe.analysis.questions.exponent import Exponent, largest_exponent, nets_forecast
+from santafe.analysis.questions.exponent import Exponent, has_jumps, largest_exponent, nets_forecast
 from santafe.analysis.questions.models import Models
 from santafe.analysis.questions.nonlinearity import SurrogateTest, surrogate_test
 from santafe.analysis.questions.predictability import Horizon, horizon_of, measurement_noise
@@ -32,10 +32,10 @@ _FEWEST_LYAPUNOV_TIMES = 5
 def obstacle(series: Array) -> str:
     """Why nothing can be said of this series, if so."""
     known = series[~np.isnan(series)]
+    if len(known) < _FEWEST_VALUES:
+        return f"this takes {_FEWEST_VALUES} values, and the series has only {len(known)}"
     if not sd_of(series):
         return "the series never changes"
-    if len(known) < _FEWEST_VALUES:
-        return f"the series has {len(known)} values, and this takes at least {_FEWEST_VALUES}"
     if len(window_ends(series, _SHORTEST_STRETCH)) < _FEWEST_VALUES - _SHORTEST_STRETCH:
         return "its gaps leave too few values in a row"
     if np.count_nonzero(np.diff(known)) < _FEWEST_CHANGES:
@@ -58,6 +58,7 @@ class Examination:
     scaling: Scaling | None = None
     model_error: float | None = None  # The best net's, over a linear model's.
     nets_forecast: bool = False
+    has_jumps: bool = False
     exponent: Exponent | None = None
     horizon: Horizon | None = None
 
@@ -84,7 +85,8 @@ class Examination:
         else:
             progress("Fitting models")
             found._model(series)
-        if (found.cycle or found.test.is_nonlinear) and not found.drifts:
+        has_attractor = len(found.cycle.periods) > 1 if found.cycle else found.test.is_nonlinear
+        if has_attractor and not found.drifts:
             progress("Counting close pairs")
             found.scaling = scaling(states)
         return found
@@ -92,23 +94,21 @@ class Examination:
     def _model(self, series: Array) -> None:
         if self.test.is_nonlinear:
             models = Models.fit(self.states, with_nets=True)
-            self.model_error = models.error(models.nets[0]) / models.error(models.linear)
+            self.model_error = models.error(models.nets[0]) / (models.error(models.linear) + 1e-12)
             self.nets_forecast = nets_forecast(models)
         else:
             models = Models.fit(States.of(series, 1).first(10 * _MOST_VALUES), with_nets=False)
         self.horizon = horizon_of(models)
         if self.nets_forecast:
             self.noise = measurement_noise(models)
-            self.exponent = largest_exponent(models, self.noise.value)
+            self.has_jumps = has_jumps(models)
+            self.exponent = None if self.has_jumps else largest_exponent(models, self.noise.value)
         else:
             self.noise = root_mean_square(models.errors(models.best))
 
     @property
     def embedding(self) -> Estimate | None:
-        """None if no number of past values helps."""
-        spread = sd_of(self.states.values[-len(self.states.values) // 3 :])
-        helps = self.errors_by_lags.min() < 0.9 * spread
-        return lags_needed(self.errors_by_lags) if helps else None
+        return lags_needed(self.errors_by_lags)
 
     @property
     def lyapunov(self) -> Estimate | None:
@@ -116,7 +116,7 @@ class Examination:
         if not self.exponent:
             return None
         estimate = self.exponent.estimate
-        is_its_own = self.test.is_clear and self.exponent.when_free > estimate.value / 4
+        is_its_own = self.test.is_clear and self.exponent.holds_without_noise
         return estimate if is_its_own or estimate.low <= 0 else None
 
     @property

@@ -293,7 +293,8 @@ def embedding_dimension(
     if net[0] < share * net.max():
         return int(np.argmax(net >= share * net.max())) + 1
     states = States.of(np.where(glitches(values), np.nan, values), 1)._replace(stride=delay)
-    return int(lags_needed(errors_by_lags(states.first(10_000), most)).value)
+    needed = lags_needed(errors_by_lags(states.first(10_000), most))
+    return int(needed.value) if needed else 1
 
 
 def prediction_horizon(

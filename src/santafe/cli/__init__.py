@@ -171,7 +171,9 @@ def _add_series(parser: argparse.ArgumentParser) -> None:
         help="codes that mark a gap; none reads every number as a value",
     )
     unclear.add_argument(
-        "--id", metavar="ID", help="one series of several, or all; none joins them"
+        "--id",
+        metavar="ID",
+        help="one series of several; none joins them. To forecast or compare: all",
     )
     unclear.add_argument(
         "--lines", metavar="A:B", help="read only these lines of the file, such as 4:73 or 16:"

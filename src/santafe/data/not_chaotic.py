@@ -59,8 +59,13 @@ def _drifting(rng: Generator, n: int) -> Array:
 
 
 def _wave(phase: Array, rng: Generator) -> Array:
-    shapes = [np.sin(phase), np.exp(3 * np.sin(phase)), sawtooth(phase, rng.uniform(0.7, 1))]
-    return shapes[rng.integers(3)]
+    shapes = [
+        np.sin(phase),
+        np.exp(3 * np.sin(phase)),
+        sawtooth(phase, rng.uniform(0.7, 1)),
+        sawtooth(phase),
+    ]
+    return shapes[rng.integers(4)]
 
 
 def _periodic(rng: Generator, n: int) -> Array:

@@ -11,7 +11,8 @@ from santafe.series import Array
 _FEWEST_CYCLES = 5
 _MOST_HARMONIC = 32  # The strongest frequency may be so many times the fundamental one.
 _MOST_SINES = 16
-_OVER_CONSTANT = 0.75  # The most that its error may be of a constant forecast's.
+_STRONG = 0.35  # Of the largest amplitude.
+_OVER_CONSTANT = 0.85  # The most that its error may be of a constant forecast's.
 _NEGLIGIBLE = 0.03  # An error, in standard deviations.
 _AS_GOOD = 1.5  # Times the error one delay ahead.
 
@@ -26,21 +27,35 @@ def find_cycle(states: States, error_nearby: float) -> Cycle | None:
     times = np.flatnonzero(~np.isnan(states.values))
     values, split = states.values[times], 2 * len(times) // 3
     span = times[-1] - times[0]
-    frequencies = _frequencies(times, values, error_nearby)
+    frequencies = _frequencies(times[:split], values[:split], error_nearby)
     if not len(frequencies) or frequencies[0] * span < _FEWEST_CYCLES:
         return None
 
     constant = np.abs(values[split:] - np.median(values[split:])).mean()
     limit = min(_AS_GOOD * error_nearby + _NEGLIGIBLE, _OVER_CONSTANT * constant)
     waves = _waves(times, frequencies)
-    of_sines = values[split:] - waves[split:] @ np.linalg.lstsq(waves[:split], values[:split])[0]
+    weights = np.linalg.lstsq(waves[:split], values[:split])[0]
+    of_sines = values[split:] - waves[split:] @ weights
     sines_error = np.abs(of_sines).mean()
+    cycles = []
     for period in np.arange(1, _MOST_HARMONIC + 1) / frequencies[0]:
         if _FEWEST_CYCLES * period <= span:
             errors = values[split:] - _folded(times[split:], times[:split], values[:split], period)
-            if np.abs(errors).mean() < min(limit, _AS_GOOD * sines_error + _NEGLIGIBLE):
-                return Cycle([period * states.spacing], errors)
-    return Cycle(list(states.spacing / frequencies[:2]), of_sines) if sines_error < limit else None
+            if np.abs(errors).mean() < _AS_GOOD * sines_error + _NEGLIGIBLE:
+                cycles.append((period, min(errors, of_sines, key=np.std)))
+    cycles = [cycle for cycle in cycles if np.abs(cycle[1]).mean() < limit]
+    if not cycles:
+        strongest = list(states.spacing / frequencies[:2])
+        return Cycle(strongest, of_sines) if sines_error < limit else None
+    # At whole times, a period of 24 also folds at 24/5. But strong sines must be its harmonics.
+    amplitudes = np.hypot(*weights[1:].reshape(2, -1))
+    strong = frequencies[amplitudes > _STRONG * amplitudes.max()]
+    period, errors = min(cycles, key=lambda cycle: not _are_whole(cycle[0] * strong))
+    return Cycle([period * states.spacing], errors)
+
+
+def _are_whole(numbers: Array) -> bool:
+    return bool(np.all(np.abs(numbers - numbers.round()) < 0.02))
 
 
 def _folded(asked: Array, times: Array, values: Array, period: float) -> Array:

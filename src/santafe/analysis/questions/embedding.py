@@ -15,7 +15,7 @@ _NEGLIGIBLE = 0.01  # An error, in standard deviations.
 
 
 def errors_by_lags(states: States, most: int, power: int = 2) -> Array:
-    """The error one delay ahead, from 1 past value to `most`: RMS or, with `power=1`, absolute.
+    """The error one delay ahead, from 0 past values to `most`: RMS or, with `power=1`, absolute.
 
     Each is that of the best of a linear model and two local linear ones, on the last third.
     """
@@ -23,7 +23,8 @@ def errors_by_lags(states: States, most: int, power: int = 2) -> Array:
     times = states.times(most)
     library, queries = np.split(times, [2 * len(times) // 3])
     queries = spread_evenly(queries, _QUERIES)
-    targets, truth, errors = states.values[library, None], states.values[queries, None], []
+    targets, truth = states.values[library, None], states.values[queries, None]
+    errors = [np.mean(np.abs(truth - truth.mean()) ** power)]
     for lags in range(1, most + 1):
         known, asked = states.before(library, lags), states.before(queries, lags)
         intercept, coefficients = least_squares(known, targets)
@@ -36,7 +37,12 @@ def errors_by_lags(states: States, most: int, power: int = 2) -> Array:
     return np.array(errors) ** (1 / power)
 
 
-def lags_needed(errors: Array) -> Estimate:
-    """The fewest whose error is within a tenth of the least. The ends allow 30% and 3%."""
+def lags_needed(errors: Array) -> Estimate | None:
+    """The fewest whose error is within a tenth of the least. The ends allow 30% and 3%.
+
+    None if past values hardly help.
+    """
+    if not errors.min() < 0.9 * errors[0]:
+        return None
     limits = errors.min() * np.array([1.1, 1.3, 1.03]) + _NEGLIGIBLE
-    return Estimate(*(int(np.argmax(errors <= limit)) + 1 for limit in limits))
+    return Estimate(*(int(np.argmax(errors[1:] <= limit)) + 1 for limit in limits))

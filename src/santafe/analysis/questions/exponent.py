@@ -13,6 +13,8 @@ from santafe.series import Array, runs, spread_evenly
 
 _OVER_LINEAR = 0.6  # The most that a net's error may be of a linear model's,
 _LARGEST_ERROR = 0.25  # and in standard deviations.
+_LEAST_SPREAD = 0.3  # Of the held-out values. A flat end tests nothing.
+_STEEPEST = 16  # Times the usual slope.
 _SETTLING = 10  # Delays, in which a nudge turns into the direction that grows fastest.
 _FEWEST_DELAYS = 100
 _BLOCKS = 8
@@ -28,11 +30,22 @@ class Exponent(NamedTuple):
     growth: Array  # The log of a nudge's growth in each delay, shape (nets, delays).
     when_free: float  # The exponent when the nets run on their own output, with no noise.
 
+    @property
+    def holds_without_noise(self) -> bool:
+        return self.estimate.value / 4 < self.when_free < 2 * self.estimate.value
+
 
 def nets_forecast(models: Models) -> bool:
     """Whether they have learned enough for their slopes to be trusted."""
     limit = min(_OVER_LINEAR * models.error(models.linear), _LARGEST_ERROR)
-    return bool(models.nets) and models.error(models.nets[0]) < limit
+    return models.error(models.nets[0]) < limit and models.spread > _LEAST_SPREAD
+
+
+def has_jumps(models: Models) -> bool:
+    """A net turns a jump, as in a sawtooth, into a steep slope. That would pass for chaos."""
+    net, states = models.nets[0], models.states
+    steepness = np.linalg.norm(net.slopes(states.before(states.times(net.lags), net.lags)), axis=1)
+    return bool(np.quantile(steepness, 0.998) > _STEEPEST * np.median(steepness))
 
 
 def largest_exponent(models: Models, noise: float) -> Exponent | None:

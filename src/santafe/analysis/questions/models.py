@@ -7,7 +7,7 @@ import numpy as np
 from santafe.analysis.questions.emulator import JITTER, Emulator
 from santafe.analysis.questions.states import States
 from santafe.methods.linear.ar import least_squares
-from santafe.series import Array, spread_evenly, unbroken_length
+from santafe.series import Array, sd_of, spread_evenly, unbroken_length
 
 # Lags and units. A long window averages the noise away; a short one is learned more easily.
 _SHAPES = (3, 12), (6, 16), (9, 20), (12, 20), (16, 16), (22, 12)
@@ -41,6 +41,11 @@ class Models(NamedTuple):
 
     def error(self, model: Emulator) -> float:
         return float(np.abs(self.errors(model)).mean())
+
+    @property
+    def spread(self) -> float:
+        """The held-out values' standard deviation."""
+        return sd_of(self.states.values[self.held_out])
 
     @property
     def best(self) -> Emulator:

@@ -10,6 +10,7 @@ from santafe.evaluation.significance import bootstrap_weights
 from santafe.series import Array, futures_from, spread_evenly
 
 CLOSE = 0.5  # Standard deviations, as in the boards' valid prediction time.
+_OVER_CONSTANT = 0.95  # A model with more of its error stays close by luck alone.
 _ORIGINS = 200
 _MOST_DELAYS = 500
 _FEWEST_FORECASTS = 10  # That are still close and have a true value, for a step to count.
@@ -48,6 +49,8 @@ def horizon_of(models: Models) -> Horizon:
         return float(np.interp(-0.5, -shares, steps))
 
     steps, shares = states.delay * np.arange(len(tried) + 1), share_close(np.ones(len(origins)))
+    if not np.std(models.errors(model)) < _OVER_CONSTANT * models.spread:
+        return Horizon(steps, shares, Estimate(0, 0, states.delay))
     if shares[-1] > 0.5:
         return Horizon(steps, shares, None)
     overlap = int(half_life(shares) / states.spacing * len(origins) / len(models.held_out)) + 1

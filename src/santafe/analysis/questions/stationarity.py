@@ -1,4 +1,4 @@
-"""Is it stationary? Whether its level, its spread or its roughness changes slowly."""
+"""Is it stationary? Whether its level, its spread or its smoothness changes slowly."""
 
 import numpy as np
 from scipy.stats import norm, rankdata
@@ -25,7 +25,7 @@ def _traits(scores: Array, blocks: int) -> dict[str, Array]:
     return {
         "level": np.array([block.mean() for block in levels]),
         "spread": np.log(spreads),
-        "roughness": np.log((np.array([block.std() for block in changes]) + 0.01) / spreads),
+        "smoothness": np.log((np.array([block.std() for block in changes]) + 0.01) / spreads),
     }
 
 
