@@ -1,9 +1,11 @@
 """Write the figures of the reference run into the marked blocks of the docs."""
 
+import math
 import re
 import statistics
 from textwrap import fill
 
+from santafe.data.catalogue import CATALOGUE
 from santafe.evaluation import claims
 from santafe.evaluation.overall import overall_ranking
 from santafe.paths import REFERENCE, ROOT
@@ -16,7 +18,10 @@ from santafe.tables import as_markdown, read_csv, readable
 
 DOCUMENTS = [
     ROOT / "README.md",
-    *(ROOT / f"docs/{page}.md" for page in ("results", "verdicts", "chaos", "rivals", "long-runs")),
+    *(
+        ROOT / f"docs/{page}.md"
+        for page in ("results", "verdicts", "chaos", "rivals", "long-runs", "analyse")
+    ),
 ]
 _BLOCK = re.compile(
     r"(?P<start><!-- from the reference run: (?P<name>[^:]+?)(: (?P<columns>.+?))? -->\n)"
@@ -313,7 +318,43 @@ def _on_long_runs(link: str = "") -> list[str]:
     ]
 
 
+def _estimates() -> dict[str, Row]:
+    return {
+        built_in.about.label: _table(f"studies/portrait-{name}/estimates")[0]
+        for name, built_in in CATALOGUE.items()
+        if (REFERENCE / "studies" / f"portrait-{name}").is_dir()
+    }
+
+
+def _with_range(row: Row, key: str) -> str:
+    if row[key] == "":
+        return ""
+    return "{} ({} to {})".format(*(readable(row[key + end]) for end in ("", " from", " to")))
+
+
+def _data_sets() -> list[Row]:
+    return [
+        {"data set": name, "verdict": row["verdict"], "stationary": row["stationary"]}
+        | {"p": row["p_nonlinear"], "gain": f"{row['gain']:.0%}"}
+        | {key: _with_range(row, key) for key in ("dimension", "lyapunov", "horizon")}
+        for name, row in _estimates().items()
+    ]
+
+
+def _on_the_data() -> list[str]:
+    rows = _estimates()
+    laser, chaotic = rows["laser"], [name for name in rows if rows[name]["verdict"] == "chaotic"]
+    return [
+        f"[What made the series?](docs/analyse.md) Of {len(rows)}, {len(chaotic)} can be shown to "
+        f"be chaotic: {', '.join(chaotic)}. The laser has about {laser['dimension']:.1f} degrees "
+        f"of freedom, and a small error doubles in {math.log(2) / laser['lyapunov']:.0f} steps. "
+        "The contest set no forecast for sets B and E. Their verdicts are "
+        f"*{rows['apnea']['verdict']}* and, on a stand-in, *{rows['star (stand-in)']['verdict']}*."
+    ]
+
+
 _SENTENCES = {
+    "data in short": _on_the_data,
     "papers": _on_the_papers,
     "papers in short": _on_the_papers_in_short,
     "methods": _on_the_methods,
@@ -324,6 +365,7 @@ _SENTENCES = {
     "long runs in short": lambda: _on_long_runs("docs/long-runs.md"),
 }
 _GATHERED = {
+    "data sets": _data_sets,
     "budgets": _both_budgets,
     "chaos with noise": _chaos_with_noise,
     "rivals by task": lambda: _rivals_on(collections=False),

@@ -1,4 +1,4 @@
-"""Each data set's source, and its portrait if that study ran."""
+"""Each data set's source, and what kind of system made it."""
 
 from santafe.report.content import Results, Section
 
