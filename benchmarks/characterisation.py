@@ -14,7 +14,7 @@ from santafe.analysis import characterise
 from santafe.analysis.questions.dimension import correlation_sums
 from santafe.analysis.questions.states import States
 from santafe.data.chaotic import DEVELOPMENT, HELD_OUT
-from santafe.data.dynamics import System
+from santafe.data.dynamics import System, orbit
 from santafe.specs import Row
 
 LENGTH, NOISE = 3000, 0.02
@@ -30,11 +30,12 @@ def exponents(nolds: SimpleNamespace, systems: list[System]) -> Row:
     """nolds has its default settings, as ours has none. No exponent counts as 0."""
     rng, errors = np.random.default_rng(0), []
     for system in systems:
-        (clean,) = system.series(rng, 1, LENGTH)
+        chaos = system.chaos()
+        (clean,) = orbit(system.step, chaos.states[:, :1], LENGTH)
         series = clean + NOISE * clean.std() * rng.standard_normal(LENGTH)
         ours = characterise(series).lyapunov
         found = np.array([ours.value if ours else 0, nolds.lyap_r(series, fit="poly")])
-        errors.append(np.abs(found / system.lyapunov_exponent() - 1))
+        errors.append(np.abs(found / chaos.exponent - 1))
     ours, theirs = np.median(errors, axis=0)
     return _row("median error of the largest exponent", ours, theirs)
 

@@ -14,7 +14,7 @@ from santafe.analysis.glitches import glitches
 from santafe.analysis.questions.emulator import Emulator
 from santafe.analysis.questions.states import natural_delay
 from santafe.data.chaotic import DEVELOPMENT, HELD_OUT
-from santafe.data.dynamics import System, delay_equation
+from santafe.data.dynamics import System, delay_equation, mapping
 from santafe.data.systems import mackey_glass_slope, quadratic_map
 from santafe.kernels.pairs import close_pairs
 from santafe.methods import FeedforwardNet
@@ -62,15 +62,16 @@ def test_the_delay_follows_the_sampling_and_not_the_noise(rng):
 )
 @pytest.mark.slow
 def test_the_equations_give_the_known_values(system, exponent, dimension):
-    assert system.lyapunov_exponent() == pytest.approx(exponent, rel=0.01)
-    assert system.correlation_dimension() == pytest.approx(dimension, abs=0.05)
+    chaos = system.chaos()
+    assert chaos.exponent == pytest.approx(exponent, rel=0.01)
+    assert system.correlation_dimension(chaos.states) == pytest.approx(dimension, abs=0.05)
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize(("name", "delay"), [("mackey-glass", 17), ("mackey-glass-30", 30)])
 def test_a_data_sets_exponent_is_that_of_its_equation(name, delay):
     system = System(delay_equation(mackey_glass_slope, 2, 10), [1.2] * (5 * delay + 1))
-    exponent = system.lyapunov_exponent(count=50, steps=4000) / 2
+    exponent = system.chaos(count=50, steps=4000).exponent / 2
     assert santafe.load(name).lyapunov == pytest.approx(exponent, rel=0.04)
 
 
@@ -89,6 +90,17 @@ def test_the_study_of_error_rates_counts_what_it_was_told():
     errors = [abs(row["exponent"] / 0.385 - 1) for row in series]
     assert rates["exponent's error"] == pytest.approx(np.mean(errors), abs=0.005)
     assert verdicts[0]["chaotic"] == 2 and len(verdicts) == 1 + rates["other series"]
+
+
+def test_orbits_that_end_on_a_cycle_do_not_count():
+    """The second coordinate switches the logistic map to a cycle or to chaos."""
+
+    def image(x, switch):
+        growth = np.where(switch < 0.005, 3.2, 3.999999)
+        return [growth * x * (1 - x), np.where(switch < 0.005, 0, 1)]
+
+    chaos = System(mapping(image), [0.3, 0]).chaos(count=40)
+    assert chaos.exponent == pytest.approx(np.log(2), abs=0.01) and 10 < chaos.states.shape[1] < 30
 
 
 def test_glitches_are_few_and_far(rng):

@@ -71,45 +71,61 @@ def delay_equation(slope: Callable[[Array, Array], Array], dt: float, parts: int
     return step
 
 
+class Chaos(NamedTuple):
+    exponent: float  # The largest, in nats a step.
+    least: float  # An orbit with a smaller one is not chaotic.
+    states: Array
+
+
 class System(NamedTuple):
     """Equations, and what follows from them without any estimate from a series."""
 
     step: Step
     start: list[float]  # A state that leads to the attractor.
 
-    def series(self, rng: np.random.Generator, count: int, length: int) -> Array:
-        return orbit(self.step, self._on_attractor(rng, count), length)
-
-    def lyapunov_exponent(self, count: int = 200, steps: int = 2000) -> float:
-        """The largest, in nats a step, from pairs of states that are kept close (Benettin)."""
-        rng = np.random.default_rng(0)
-        state = self._on_attractor(rng, count)
-        apart, growth = rng.standard_normal(state.shape), []
-        for _ in range(_TRANSIENT + steps):
-            twin = state + _NUDGE * apart / np.linalg.norm(apart, axis=0)
-            state, twin = np.hsplit(self.step(np.hstack([state, twin])), 2)
-            apart = twin - state
-            growth.append(np.log(np.linalg.norm(apart, axis=0) / _NUDGE).mean())
-        return float(np.mean(growth[_TRANSIENT:]))
-
-    def correlation_dimension(self, count: int = 200, steps: int = 400) -> float:
-        """From whole states of separate orbits, at radii that hold 0.001% to 0.1% of the pairs."""
-        from scipy.spatial import KDTree
-
-        state, states = self._on_attractor(np.random.default_rng(0), count), []
-        for _ in range(steps):
-            state = self.step(state)
-            states.append(state[:: 1 + len(state) // 8])  # A delay equation has dozens.
-        some, others = (
-            KDTree(np.concatenate(half, axis=1).T) for half in np.split(np.array(states), 2, axis=2)
-        )
-        radii = np.std(some.data) * np.geomspace(1e-7, 0.5, 40)
-        shares = np.cumsum(some.count_neighbors(others, radii, cumulative=False)) / some.n**2
-        inside = (shares > 1e-5) & (shares < 1e-3)
-        return float(np.polyfit(np.log(radii[inside]), np.log(shares[inside]), 1)[0])
-
-    def _on_attractor(self, rng: np.random.Generator, count: int) -> Array:
+    def states(self, rng: np.random.Generator, count: int) -> Array:
+        """Random ones on an attractor."""
         state = np.c_[self.start] + 0.01 * rng.random((len(self.start), count))
         for _ in range(_MIXING):
             state = self.step(state)
         return state
+
+    def series(self, rng: np.random.Generator, count: int, length: int) -> Array:
+        return orbit(self.step, self.states(rng, count), length)
+
+    def exponents(self, state: Array, steps: int = 2000) -> Array:
+        """Each orbit's largest, in nats a step, from a twin that is kept close (Benettin)."""
+        apart, growth = np.random.default_rng(0).standard_normal(state.shape), []
+        for _ in range(_TRANSIENT + steps):
+            twin = state + _NUDGE * apart / np.linalg.norm(apart, axis=0)
+            state, twin = np.hsplit(self.step(np.hstack([state, twin])), 2)
+            apart = twin - state
+            growth.append(np.log(np.linalg.norm(apart, axis=0) / _NUDGE))
+        return np.mean(growth[_TRANSIENT:], axis=0)
+
+    def chaos(self, count: int = 200, steps: int = 2000) -> Chaos:
+        """Of the chaotic orbits. Some systems also have a cycle, on which others end."""
+        state = self.states(np.random.default_rng(0), count)
+        exponents = self.exponents(state, steps)
+        least = float(exponents.max()) / 10
+        is_chaotic = exponents > least
+        return Chaos(float(exponents[is_chaotic].mean()), least, state[:, is_chaotic])
+
+    def correlation_dimension(self, state: Array, steps: int = 400) -> float:
+        """From whole states of separate orbits, at radii that hold 0.001% to 0.1% of the pairs."""
+        from scipy.spatial import KDTree
+
+        states = []
+        for _ in range(steps):
+            state = self.step(state)
+            states.append(state[:: 1 + len(state) // 8])  # A delay equation has dozens.
+        some, others = (
+            KDTree(np.concatenate(half, axis=1).T)
+            for half in np.array_split(np.array(states), 2, axis=2)
+        )
+        radii = np.std(some.data) * np.geomspace(1e-7, 0.5, 40)
+        shares = np.cumsum(some.count_neighbors(others, radii, cumulative=False)) / (
+            some.n * others.n
+        )
+        inside = (shares > 1e-5) & (shares < 1e-3)
+        return float(np.polyfit(np.log(radii[inside]), np.log(shares[inside]), 1)[0])

@@ -1,13 +1,14 @@
 import time
 from collections import Counter
 from dataclasses import dataclass, field
-from itertools import product
+from itertools import compress, product
 from typing import Literal
 
 import numpy as np
 
 from santafe.analysis.characterisation import characterise
 from santafe.data.chaotic import DEVELOPMENT, HELD_OUT
+from santafe.data.dynamics import orbit
 from santafe.data.not_chaotic import KINDS
 from santafe.model.parameters import Count, NonNegative
 from santafe.series import Array
@@ -54,9 +55,13 @@ class AnalyseCalibration(Study):
             for name in dict.fromkeys(row["system"] for row in rows)
         ]
         tables = [
-            Table("error-rates", "Errors are medians. A missing exponent counts as a miss.", rates),
+            Table("error-rates", "Errors are medians. A missing exponent counts as 0.", rates),
             Table("verdicts", f"At {length:,} values and {noise:.0%} noise.", verdicts),
-            Table("chaotic", "Each chaotic series.", chaotic),
+            Table(
+                "chaotic",
+                "Each chaotic series. An orbit that ends on a cycle is left out.",
+                chaotic,
+            ),
         ]
         return Findings(tables)
 
@@ -64,11 +69,14 @@ class AnalyseCalibration(Study):
         rows, systems = [], _SYSTEMS[self.half]
         for name in self.systems or systems:
             system, rng = systems[name], self._generator(name)
-            truth = {"true exponent": system.lyapunov_exponent()}
-            truth["true dimension"] = system.correlation_dimension()
+            chaos = system.chaos()
+            truth = {"true exponent": chaos.exponent}
+            truth["true dimension"] = system.correlation_dimension(chaos.states)
             for length, noise, count, _ in self.cases:
-                for clean in system.series(rng, count, length):
-                    rows.append(_examined(name, clean, noise, rng) | truth)
+                states = system.states(rng, count)
+                found = [_examined(name, x, noise, rng) for x in orbit(system.step, states, length)]
+                is_chaotic = system.exponents(states) > chaos.least
+                rows += [row | truth for row in compress(found, is_chaotic)]
         return rows
 
     def _others(self) -> list[Row]:
