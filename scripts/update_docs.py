@@ -345,9 +345,10 @@ def _on_the_data() -> list[str]:
     rows = _estimates()
     laser, chaotic = rows["laser"], [name for name in rows if rows[name]["verdict"] == "chaotic"]
     return [
-        f"[What made the series?](docs/analyse.md) Of {len(rows)}, {len(chaotic)} can be shown to "
-        f"be chaotic: {', '.join(chaotic)}. The laser has about {laser['dimension']:.1f} degrees "
-        f"of freedom, and a small error doubles in {math.log(2) / laser['lyapunov']:.0f} steps. "
+        f"[What made the series?](docs/analyse.md) Of {len(rows)} series, {len(chaotic)} can be "
+        f"shown to be chaotic: {', '.join(chaotic)}. The laser's motion has "
+        f"{laser['dimension']:.1f} dimensions, and a small error doubles in "
+        f"{math.log(2) / laser['lyapunov']:.0f} steps. "
         "The contest set no forecast for sets B and E. Their verdicts are "
         f"*{rows['apnea']['verdict']}* and, on a stand-in, *{rows['star (stand-in)']['verdict']}*."
     ]

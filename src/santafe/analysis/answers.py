@@ -131,9 +131,12 @@ class Answers(NamedTuple):
         if not (lags := self.found.embedding):
             return "No number of past values forecasts it well, so it has no embedding."
         count = _with_range(lags, str) if lags.low < lags.high else lags.value
+        gain = "further past values hardly improve a forecast"
+        if lags.value == len(self.found.errors_by_lags) - 1:
+            gain = "that is the most that was tried, and more past values may still help"
         return (
             f"With a delay of {self.clock.time(self.found.states.delay)}, its embedding dimension "
-            f"is {count}: further past values hardly improve a forecast."
+            f"is {count}: {gain}."
         )
 
     def _dimension(self) -> str:

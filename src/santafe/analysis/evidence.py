@@ -1,5 +1,7 @@
 """The picture behind `characterise`: one panel for each question that was put."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from santafe.analysis.examination import Examination
@@ -41,9 +43,12 @@ def _whole_series(series: Array) -> tuple[Panel, str]:
         parts = [series[times] / size for times in stretches]
         means, spreads = size * np.array([(part.mean(), part.std()) for part in parts]).T
         marks.append(Mark("joined", middles, means, spread=spreads))
-    return Panel(
-        "1. Stationary?", "step", "value", marks
-    ), "1: the series, with its local mean and sd."
+    axis = "step"
+    if len(series) > 10_000:
+        marks = [replace(mark, x=np.asarray(mark.x) / 1000) for mark in marks]
+        axis = "thousands of steps"
+    panel = Panel("1. Stationary?", axis, "value", marks)
+    return panel, "1: the series, with its local mean and sd."
 
 
 def _surrogates(test: SurrogateTest) -> tuple[Panel, str]:

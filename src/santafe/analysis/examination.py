@@ -78,7 +78,7 @@ class Examination:
         )
         progress("Looking for a cycle")
         unaveraged = States.of(series, delay, averaged=False).first(_MOST_VALUES)
-        found.cycle = find_cycle(unaveraged, errors_by_lags(unaveraged, _MOST_LAGS, power=1).min())
+        found.cycle = find_cycle(unaveraged, errors_by_lags(unaveraged, _MOST_LAGS).min())
         if found.cycle:
             found.drifts = []  # Slow beats are part of the cycle.
             found.noise = root_mean_square(found.cycle.errors)

@@ -90,7 +90,7 @@ def _best_model(net: NetPerStep, series: Array) -> Model:
     intercept, coefficients = least_squares(windows[learned], targets[learned])
     models: list[Model] = [
         lambda windows: output(net, windows),
-        _close_fit(windows[learned], targets[learned, 0]),
+        _close_fit(windows[learned], targets[learned, 0], net.seed),
         lambda windows: (intercept + windows @ coefficients)[:, 0],
     ]
     variance = one_if_constant(float(targets.var()))
@@ -109,8 +109,8 @@ def _best_model(net: NetPerStep, series: Array) -> Model:
     return models[1] if is_loose else models[0]
 
 
-def _close_fit(windows: Array, targets: Array) -> Model:
-    rng, mean, sd = np.random.default_rng(0), targets.mean(), one_if_constant(sd_of(targets))
+def _close_fit(windows: Array, targets: Array, seed: int) -> Model:
+    rng, mean, sd = np.random.default_rng(seed), targets.mean(), one_if_constant(sd_of(targets))
     rows = (spread_evenly(np.column_stack([windows, targets]), 3000)[:, ::-1] - mean) / sd
     rows += JITTER * rng.standard_normal(rows.shape)
     start = Emulator.random(windows.shape[1], most_units=16, examples=len(rows), rng=rng)
