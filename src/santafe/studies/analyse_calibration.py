@@ -1,4 +1,3 @@
-import time
 from collections import Counter
 from dataclasses import dataclass, field
 from itertools import compress, product
@@ -92,12 +91,11 @@ class AnalyseCalibration(Study):
 
 
 def _examined(name: str, clean: Array, noise: float, rng: np.random.Generator) -> Row:
-    start = time.process_time()
     found = characterise(clean + noise * clean.std() * rng.standard_normal(len(clean)))
     row: Row = {"system": name, "values": len(clean), "noise": noise, "verdict": found.verdict}
     for key, estimate in [("exponent", found.lyapunov), ("dimension", found.dimension)]:
         row |= dict(zip([key, f"{key} from", f"{key} to"], estimate or [None] * 3, strict=True))
-    return row | {"CPU seconds": time.process_time() - start}
+    return row
 
 
 def _of_case(rows: list[Row], length: int, noise: float) -> list[Row]:
@@ -127,5 +125,4 @@ def _rates(chaotic: list[Row], others: list[Row]) -> Row:
         "other series": len(others),
         "others called chaotic": share(others, "chaotic"),
         "linear called nonlinear": share(linear, "nonlinear", "chaotic"),
-        "CPU seconds": float(np.median([row["CPU seconds"] for row in chaotic])),
     }
