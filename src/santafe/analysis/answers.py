@@ -19,7 +19,10 @@ QUESTIONS = (
     "Is it chaotic?",
     "How far ahead can it be known, and how large is the noise?",
 )
-BRACKETS = "Brackets give the range of doubt; for the exponent, horizon and noise, a 95% interval."
+BRACKETS = (
+    "Brackets give the range of doubt. Those of the exponent aim at 95%, and in trials held the "
+    "truth about four times in five."
+)
 _DAY = 86_400
 # The longest first. A month and a year may be as short as these.
 _UNITS = {"year": 365 * _DAY, "month": 28 * _DAY, "day": _DAY, "hour": 3600, "minute": 60}
