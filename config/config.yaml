@@ -228,6 +228,13 @@ methods:
     compare_from: 60
     line: purple dotted
 
+  # Ensembles. No budget holds them.
+  fir-ensemble:
+    class: santafe.methods.Ensemble
+    params: {members: [{like: fir-published, params: {candidates: 1}}], copies: 16}
+    tasks: [laser-contest, laser-rolling, laser-one-step]
+    note: The mean of 16 of Wan's nets. Like auto, it is not held to the budget.
+    line: blue dashed
   auto: {class: santafe.methods.Auto, compare_from: 15, line: red}
 
 # train:     how many values may be learned from.

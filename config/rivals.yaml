@@ -22,7 +22,7 @@ tasks:
   laser-contest:
     like: laser-contest
     methods: &with-the-winners  # Wan's and Sauer's entries, in their own settings.
-      [chronos-2, timesfm-2.5, auto-ets, n-hits, fir-published, local-svd-published,
+      [chronos-2, timesfm-2.5, auto-ets, n-hits, fir-published, local-svd-published, fir-ensemble,
        fir, ar, local-linear, local-svd, knn, bidirectional, ar-seeded, parrot, auto]
   laser-rolling: {like: laser-rolling, methods: *with-the-winners}
   laser-one-step: {like: laser-one-step, methods: *with-the-winners}

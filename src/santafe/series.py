@@ -85,6 +85,11 @@ def one_if_constant(spread: float) -> float:
     return 1.0 if spread == 0 else spread
 
 
+def nears_zero(series: Array) -> bool:
+    """Whether the values come near zero and never pass it, so that roots and logs may suit them."""
+    return bool(0 <= np.nanmin(series) < 0.5 * np.nanmax(series))
+
+
 def runs(mask: Array) -> list[slice]:
     """The stretches in which a mask is true."""
     edges = np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2)
@@ -170,6 +175,13 @@ def since_last_gap(history: Array) -> Array:
     return history[gaps[-1] + 1 :] if gaps.size else history
 
 
+def in_phase(history: Array) -> Array:
+    """The end of a history in which every gap has a known length, from its first value on."""
+    breaks = np.flatnonzero(is_break(history))
+    values = history[breaks[-1] + 1 :] if breaks.size else history
+    return values[np.isnan(values).argmin() :]
+
+
 def last_values(histories: Sequence[Array], count: int) -> Array:
     """The last `count` values of each history. A short one repeats its first value."""
     if (tails := _whole_tails(histories, count)) is not None:
@@ -208,11 +220,15 @@ def inputs_before(
     return [inputs[end - len(past) : end] for end, past in zip(origins, histories, strict=True)]
 
 
-def futures_from(series: Array, origins: Array, horizon: int) -> Array:
-    """The values from each origin on, shape (origins, horizon); NaN from the first gap on."""
+def futures_from(series: Array, origins: Array, horizon: int, across_gaps: bool = False) -> Array:
+    """The values from each origin on, shape (origins, horizon); NaN from the first gap on.
+
+    With `across_gaps`, only a break ends them: the values after any other gap have known times.
+    """
     padded = np.concatenate([series, np.full(horizon, np.nan)])
     futures = sliding_window_view(padded, horizon)[origins]
-    futures[np.logical_or.accumulate(np.isnan(futures), axis=1)] = np.nan
+    ends = is_break(futures) if across_gaps else np.isnan(futures)
+    futures[np.logical_or.accumulate(ends, axis=1)] = np.nan
     return futures
 
 

@@ -3,10 +3,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
+from scipy.signal import lfilter
 
+import santafe
+from santafe import InputError
 from santafe.data.systems import SYSTEMS, mackey_glass
 from santafe.distributions.interface import Z95
 from santafe.methods import AR, Auto
+from santafe.methods.auto.levels import KnownLevels
 from santafe.series import BREAK, futures_from, histories_before, join
 
 
@@ -107,3 +111,90 @@ def test_a_training_part_may_end_with_a_break(rng):
     model = Auto().fit(np.append(join(days), BREAK), 3)
     mean = model.predict([days[0][:-3]], 3).mean[0]
     np.testing.assert_allclose(mean, days[0][-3:], atol=0.4)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_short_line_goes_on_as_a_line(seed):
+    model = Auto().fit(10 * np.arange(1, 11) + np.random.default_rng(seed).standard_normal(10), 12)
+    low, high = model.quantiles(12, [0.025, 0.975])[:, -1]
+    assert model.forecast(12).mean[-1] == pytest.approx(220, abs=5)
+    assert 170 < low < 220 < high < 270
+
+
+def test_doublings_go_on_doubling():
+    np.testing.assert_allclose(Auto().fit(2.0 ** np.arange(15), 2).forecast(2).mean, [2**15, 2**16])
+
+
+def test_it_follows_a_level_that_training_never_had(rng):
+    series = lfilter([1], [1, -0.5], rng.standard_normal(600))
+    model = Auto().fit(series[:400], 10)
+    mean = model.predict([series + 30, series - 30], 10).mean
+    np.testing.assert_allclose(mean[:, -1], [30, -30], atol=1.5)
+
+
+def test_a_long_stay_on_one_side_is_no_new_level():
+    square = np.tile(np.repeat([-1.0, 1.0], 8), 20)
+    excess = KnownLevels(square).excess([np.ones(100), np.full(100, 9.0)])
+    assert excess[0] == 0 and excess[1] == pytest.approx(9, abs=0.1)
+
+
+def test_it_follows_an_amplitude_that_training_never_had(rng):
+    time = np.arange(900)
+    clean = np.exp(-time / 300) * np.sin(time / 3)
+    series = clean + rng.normal(0, 0.002, 900)
+    mean = Auto().fit(series[:400], 10).predict([series[:890]], 10).mean[0]
+    np.testing.assert_allclose(mean, clean[890:], atol=0.1 * np.abs(clean[890:]).max())
+
+
+@pytest.mark.slow
+def test_a_day_of_five_minutes_is_found_and_beats_repeating_yesterday(rng):
+    angles = 2 * np.pi * np.arange(11 * 288) / 288
+    weather = lfilter([1], [1, -0.98], rng.normal(0, 0.1, len(angles)))
+    series = 15 + 5 * np.sin(angles) + 1.5 * np.sin(2 * angles + 1) + weather
+    model, today = Auto().fit(series[:-288], 288), series[-288:]
+    assert "season of 288" in model.describe()
+    assert np.std(model.forecast(288).mean - today) < np.std(series[-576:-288] - today)
+
+
+def test_it_uses_an_input_that_leads(rng):
+    rain = rng.standard_normal(600)
+    river = np.roll(rain, 1) + 0.1 * rng.standard_normal(600)
+    model, origins = Auto().fit(river[:500], 1, rain[:500]), range(500, 600)
+    mean, _ = model.predict([river[:o] for o in origins], 1, [rain[:o] for o in origins])
+    assert np.std(mean[:, 0] - river[500:]) < 0.15
+
+
+def test_its_interval_follows_the_time_of_day(rng):
+    sun = np.sin(2 * np.pi * np.arange(40 * 24) / 24).clip(0)
+    series = 500 * sun * np.repeat(rng.uniform(0.3, 1, 40), 24)
+    sd = Auto().fit(series, 24).forecast(24).sd
+    assert sd[15:22].max() < sd[5:8].min() / 10
+
+
+@pytest.mark.parametrize("missing", ["half", "every second"])
+def test_many_missing_values_keep_the_season_and_a_narrow_interval(rng, missing):
+    clean = 50 + 10 * np.sin(2 * np.pi * np.arange(424) / 24)
+    series = clean[:400] + rng.normal(0, 0.7, 400)
+    series[:-1][rng.random(399) < 0.5 if missing == "half" else slice(0, None, 2)] = np.nan
+    mean, sd = Auto().fit(series, 24).forecast(24)
+    assert sd.max() < 3
+    if missing == "half":
+        np.testing.assert_allclose(mean, clean[400:], atol=2)
+
+
+def test_tuning_says_so_if_no_two_values_stand_in_a_row():
+    with pytest.raises(InputError, match="No two values stand in a row"):
+        santafe.method("theta").fit([1, np.nan, 2, np.nan] * 30 + [1], 3)
+
+
+@pytest.mark.parametrize("pairs", [60, 200])
+def test_equal_pairs_between_gaps_do_not_make_it_certain(rng, pairs):
+    series = np.repeat(rng.normal(50, 5, pairs), 3)
+    series[2::3] = np.nan
+    assert Auto().fit(series[:-1], 5).forecast(5).sd.min() > 1
+
+
+def test_a_stored_fit_reaches_a_horizon_beyond_its_backtests(rng):
+    model = Auto().fit(rng.standard_normal(120), 50)
+    model.protocol_.drop_copies_if_done(50)
+    assert np.isfinite(model.forecast(50)).all()

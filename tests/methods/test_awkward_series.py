@@ -2,8 +2,6 @@ import numpy as np
 import pytest
 
 from santafe.methods import AR, Auto, ExponentialSmoothing, FeedforwardNet, Mean, Persistence
-from santafe.methods.auto.network import DirectNet
-from santafe.methods.auto.perceptron import Layer
 
 
 @pytest.fixture
@@ -21,12 +19,6 @@ def test_right_after_a_gap_the_error_bars_admit_ignorance(method, sawtooth):
 def test_autos_error_bars_keep_growing_beyond_its_backtests(rng):
     sd = Auto().fit(rng.standard_normal(90).cumsum() + np.arange(90)).forecast(50).sd
     assert sd[-1] > 3 * sd[0]
-
-
-def test_the_direct_net_falls_back_to_the_mean_beyond_its_steps():
-    net = DirectNet([Layer(np.ones((2, 1)), np.zeros(1))], sds=np.array([0.5]))
-    means, sds = net.continued(np.ones((1, 2)), 3)
-    assert (means.ravel().tolist(), sds.ravel().tolist()) == ([2, 0, 0], [0.5, 1, 1])
 
 
 @pytest.mark.parametrize("slope", [0, 0.2])

@@ -31,7 +31,7 @@ SETTINGS = Settings()
 METHODS = {
     name: brief(SETTINGS.method(name).recipe.build())
     for name in SETTINGS.config.methods
-    if not name.endswith("-published")
+    if not name.endswith(("-published", "-ensemble"))
 } | {
     "wans-fir": methods.FIRNet(epochs=15),
     "sauers-local-svd": methods.LocalSVD(upsample=4),
@@ -47,6 +47,13 @@ METHODS = {
         regressor="sklearn.ensemble.ExtraTreesRegressor", params={"n_estimators": 3}
     ),
     "direct-svr": methods.Regressor(regressor="sklearn.svm.SVR", strategy="direct"),
+    "equal-ensemble": methods.Ensemble([methods.AR(), methods.FIRNet(epochs=5)], copies=2),
+    "weighted-ensemble": methods.Ensemble([methods.AR(), methods.KNN()], "cross-validated"),
+    "trend": methods.Trend(),
+    "seasonal-ar": methods.Seasonal(method=methods.AR()),
+    "scaled-windows": methods.ScaledWindows(lags=8, centres=20),
+    "delay-processes": methods.DelayProcesses(delays=(1,), upsample=False),
+    "deep-net": methods.DeepNet(lags=8, hidden=(8,)),
 }
 every_method = pytest.mark.parametrize("method", METHODS.values(), ids=METHODS)
 NETS = [
@@ -66,7 +73,8 @@ def wave(length=300):
 
 
 def test_every_class_is_under_the_contract():
-    covered = {type(getattr(m, "method", m)) for m in METHODS.values()} | {methods.Tuned}
+    covered = {type(getattr(m, "method", m)) for m in METHODS.values()}
+    covered |= {methods.Tuned, methods.Seasonal}
     covered |= {methods.Chronos, methods.TimesFM}  # In test_pretrained.py.
     assert covered == {getattr(methods, name) for name in methods.__all__}
 

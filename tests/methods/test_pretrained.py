@@ -12,7 +12,7 @@ from support.pretrained import TINY, TINY_COMMIT, large, tiny
 
 import santafe
 from santafe import InputError, check_method
-from santafe.methods import Chronos, TimesFM
+from santafe.methods import AR, Chronos, Ensemble, TimesFM
 from santafe.series import BREAK
 
 pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore")]
@@ -38,6 +38,13 @@ def test_it_reads_as_many_values_as_it_was_fitted_to_and_gives_its_own_quantiles
     assert model.protocol_.intervals.cross_validation is None
     assert model.describe() == "a context of 100 values"
     assert tiny().fit(np.tile(SERIES, 6)).describe() == "a context of 2,048 values"
+
+
+def test_it_can_be_a_member_of_an_ensemble():
+    alone = [method.fit(SERIES[:200], 3).forecast(3).mean for method in (tiny(), AR())]
+    model = Ensemble([tiny(), AR()], "cross-validated").fit(SERIES[:200], 3)
+    assert model.traits.pretrained and model.weights_[0].min() > 0
+    np.testing.assert_allclose(model.forecast(3).mean, (model.weights_ * alone).sum(axis=0))
 
 
 def test_it_reads_across_gaps_and_fills_only_one_at_the_end():

@@ -76,11 +76,14 @@ def test_the_midi_file_holds_the_notes():
     ]
 
 
-class Unblended(Auto):
-    without = "blending"
+class WithoutNeighbours(Auto):
+    def choose_members(self, training):
+        members = super().choose_members(training)
+        del members["neighbours"]
+        return members
 
 
-@pytest.mark.parametrize(("column", "method"), [("ar", AR), ("no blending", Unblended)])
+@pytest.mark.parametrize(("column", "method"), [("ar", AR), ("no neighbours", WithoutNeighbours)])
 def test_autos_rivals_are_scored_on_the_same_hundred_windows(column, method):
     run = miniature("auto-parts")
     train = run.study.train

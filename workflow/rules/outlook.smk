@@ -11,13 +11,14 @@ rule outlook:
     params:
         step=launcher,
         file=file_of_task,
+    threads: lambda wildcards: needs("outlook", wildcards).threads if workflow.local_exec else 1
     resources:
         mem_mb=2000,
         runtime=minutes(),
     shell:
         "{params.step:q} outlook --settings {input.settings:q}"
         " --file {params.file:q} --board {input.board:q}"
-        " --outlook {output.outlook:q} --table {output.table:q}"
+        " --outlook {output.outlook:q} --table {output.table:q} --threads {threads}"
         " --log {log.text:q} --record {log.record:q} --outputs {output:q}"
 
 

@@ -64,7 +64,7 @@ def _parser() -> argparse.ArgumentParser:
     forecast.add_argument(
         "--method",
         metavar="NAME",
-        help="a name, or a class's import path. Default: auto; with --inputs, ar",
+        help="a name, or a class's import path. Default: auto",
     )
     forecast.add_argument("--timestamps", action="store_true", help="add a time column")
     forecast.add_argument(
@@ -75,6 +75,9 @@ def _parser() -> argparse.ArgumentParser:
     )
     forecast.add_argument("--output", type=Path, metavar="CSV", help="write to a new file instead")
     forecast.add_argument("--plot", type=Path, metavar="PNG", help="also draw to a new PNG or PDF")
+    forecast.add_argument(
+        "--cores", "-c", type=_cores, metavar="N", help="for --id all. Default: all"
+    )
 
     compare = command(
         "compare",

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple, TextIO
 
 from santafe.cli.common import config_path, notify, require_new, reserved_stdout
-from santafe.cli.forecast_notices import notices_on
+from santafe.cli.forecast_notices import notices_on, summarised
 from santafe.cli.waiting import showing_time
 from santafe.config.settings import Settings
 from santafe.data.reader.options import ReadOptions
@@ -19,6 +19,8 @@ from santafe.methods.core.threads import one_blas_thread
 from santafe.model.parameters import checked_horizon
 from santafe.model.variants import traits_of
 from santafe.processes.isolation import LONGEST_WAIT, Interpreter, called_in
+from santafe.processes.parallel import in_parallel, usable_cores
+from santafe.processes.tally import Tally
 from santafe.protocol.fitted import Prediction
 from santafe.report import forecast_output as output
 from santafe.series import Array
@@ -39,17 +41,17 @@ def _forecast(arguments: Namespace, stdout: TextIO) -> None:
     require(not plot or plot.suffix in (".png", ".pdf"), f"End the name {plot} in .png or .pdf.")
     require(not plot or plot != arguments.output, "Give --output and --plot different names.")
     settings = Settings(config_path(arguments.configfile))
-    name = arguments.method or ("ar" if arguments.inputs else "auto")
+    name = arguments.method or "auto"
     method = settings.method_or_class(name)
     require(
         method.traits.takes_inputs or not arguments.inputs,
-        f"{name} cannot use inputs. Leave out --inputs, or choose a --method that can, such as ar.",
+        f"{name} cannot use inputs. Leave out --inputs, or take a --method that can, like auto.",
     )
     options = ReadOptions.of(arguments)
-    job = _Job(name, method, horizon, arguments, stdout)
+    job = _Job(name, method, horizon, arguments, stdout.isatty() and not arguments.output)
     if options.takes_all:
         require(not plot, "--plot draws one series. Choose it with --id, or leave out --plot.")
-        _forecast_each(job, read_every_series(arguments.file, options, arguments.inputs))
+        _forecast_each(job, read_every_series(arguments.file, options, arguments.inputs), stdout)
         return
 
     reading = read_series(arguments.file, options, arguments.inputs)
@@ -57,7 +59,7 @@ def _forecast(arguments: Namespace, stdout: TextIO) -> None:
     with showing_time(f"Fitting {name}"):
         columns, notices, strategy, distribution = job.run(reading, str(arguments.file))
     notify(*notices)
-    job.write(columns)
+    job.write(columns, stdout)
     if plot:
         from santafe.report.drawing import draw
 
@@ -79,11 +81,7 @@ class _Job:
     method: Method
     horizon: int
     arguments: Namespace
-    stdout: TextIO
-
-    @property
-    def on_terminal(self) -> bool:
-        return self.stdout.isatty() and not self.arguments.output
+    on_terminal: bool
 
     def run(self, reading: Reading, place: str) -> _Result:
         arguments, horizon = self.arguments, self.horizon
@@ -92,8 +90,6 @@ class _Job:
             f"{place} has no times. Name their column with --time, or leave out --timestamps.",
         )
         levels = arguments.level or ([_USUAL_LEVEL] if self.on_terminal else [])
-        if self.method.first_learned(len(reading.series)):
-            notify(f"{self.name} learns from the last {self.method.max_train:,} values only.")
         recipe = self.method.recipe
         work = partial(_fit_and_continue, self.name, self.method, reading, horizon)
         try:
@@ -111,6 +107,9 @@ class _Job:
             ) from None
 
         prediction, notices, strategy = made
+        if self.method.first_learned(len(reading.series)):
+            last = f"the last {self.method.max_train:,} values"
+            notices.insert(0, f"{self.name} learns from {last} only.")
         columns: output.Columns = {"step": range(1, horizon + 1)}
         (mean,), (sd,) = prediction.forecast
         columns |= {"mean": mean.tolist(), "sd": sd.tolist()}
@@ -121,11 +120,11 @@ class _Job:
             intervals.pop("median", None)
         return _Result(columns | intervals, notices, strategy, prediction.distribution)
 
-    def write(self, columns: output.Columns) -> None:
+    def write(self, columns: output.Columns, stdout: TextIO) -> None:
         if self.arguments.output:
             write_text(self.arguments.output, output.as_csv(columns))
         else:
-            self.stdout.write((output.as_table if self.on_terminal else output.as_csv)(columns))
+            stdout.write((output.as_table if self.on_terminal else output.as_csv)(columns))
 
 
 def _fit_and_continue(
@@ -141,24 +140,41 @@ def _fit_and_continue(
     return prediction, notices, traits_of(model).strategy
 
 
-def _forecast_each(job: _Job, readings: Readings) -> None:
+def _forecast_each(job: _Job, readings: Readings, stdout: TextIO) -> None:
     """A series that fails stops no other, but the command then ends with an error."""
     notify(f"Read {readings.summary}.", *readings.notices)
-    by_id, notices, failures = {}, [], []
-    with showing_time(f"Fitting {job.name} to each series"):
-        for label, reading in readings.by_id.items():
-            try:
-                by_id[label], remarks, *_ = job.run(
-                    reading, f"{job.arguments.file}, series {label!r}"
-                )
-            except InputError as error:
-                failures.append(str(error))
+    works = [partial(_attempt, job, label, reading) for label, reading in readings.by_id.items()]
+    workers = _workers(job)
+    by_id, notices, failures, tally = {}, {}, [], Tally(len(works))
+    with (
+        one_blas_thread() if workers > 1 else nullcontext(),
+        showing_time(f"Fitting {job.name} to each series", tally),
+    ):
+        for label, made in zip(readings.by_id, in_parallel(works, workers), strict=True):
+            tally.done += 1
+            if isinstance(made, str):
+                failures.append(made)
             else:
-                notices += [f"{label}: {notice}" for notice in remarks]
-    notify(*notices, *failures)
+                by_id[label], notices[label] = made
+    notify(*summarised(notices), *failures)
     if by_id:
-        job.write(output.stacked(by_id))
+        job.write(output.stacked(by_id), stdout)
     require(not failures, f"{len(failures):,} of {len(readings.by_id):,} series have no forecast.")
+
+
+def _attempt(job: _Job, label: str, reading: Reading) -> tuple[output.Columns, list[str]] | str:
+    """One series' columns and notices, or why it has none."""
+    try:
+        return job.run(reading, f"{job.arguments.file}, series {label!r}")[:2]
+    except InputError as error:
+        return str(error)
+
+
+def _workers(job: _Job) -> int:
+    """Each would load a pretrained model anew, so that gets one unless more are asked for."""
+    asked = job.arguments.cores or ("1" if job.method.traits.pretrained else "all")
+    cores = usable_cores() if asked == "all" else int(asked)
+    return max(cores // (job.method.recipe.threads or 1), 1)
 
 
 def _threads_for(series: Array) -> AbstractContextManager[None]:

@@ -1,8 +1,10 @@
 """What a user should know of the grounds on which a forecast rests."""
 
-from collections.abc import Iterator
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 
-from santafe.data.reader.wording import counted
+from santafe.data.reader.wording import counted, some
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.tuned import cap_of
 from santafe.model.variants import traits_of
@@ -11,6 +13,7 @@ from santafe.protocol.spikes import find_spike
 from santafe.series import Array
 
 _SETTLED = 64  # Values after a gap that fill most methods' windows.
+_MOST_ALIKE = 3  # Series whose notices of one kind are each given in full.
 
 
 def notices_on(name: str, model: Forecaster) -> Iterator[str]:
@@ -26,6 +29,27 @@ def notices_on(name: str, model: Forecaster) -> Iterator[str]:
         yield f"{name} learns from {cap:,} of the values only. A larger `budget` allows more."
     if chosen := model.describe():
         yield f"{name} chose: {chosen}."
+
+
+def summarised(notices_by_id: Mapping[str, Sequence[str]]) -> Iterator[str]:
+    """For a collection. Of notices that differ only in their details, one stands for many."""
+    kinds: dict[str, dict[str, str]] = defaultdict(dict)
+    for label, notices in notices_by_id.items():
+        for notice in notices:
+            first_words = [
+                word for word in notice.split(":")[0].split() if not re.search(r"\d", word)
+            ]
+            kinds[" ".join(first_words[:3])][label] = notice
+    for alike in kinds.values():
+        lines = [f"{label}: {notice}" for label, notice in alike.items()]
+        if len(lines) <= _MOST_ALIKE:
+            yield from lines
+        else:
+            others = list(alike)[1:]
+            yield (
+                f"{lines[0]} {len(others):,} more series have a notice of this kind, which "
+                f"--id NAME shows: {some(others)}."
+            )
 
 
 def _on_gaps(name: str, series: Array, min_history: int) -> Iterator[str]:

@@ -6,12 +6,14 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from santafe.processes.tally import Tally
+
 _CLEAR_LINE = "\r\033[K"
 
 
 @contextmanager
-def showing_time(activity: str) -> Iterator[None]:
-    """Once the block has taken a while, keep saying for how long it has run."""
+def showing_time(activity: str, tally: Tally | None = None) -> Iterator[None]:
+    """Once the block has taken a while, keep saying for how long it has run, and how far."""
     done, start = threading.Event(), time.monotonic()
 
     # A terminal's line is rewritten every second. A log gets a new one now and then.
@@ -24,7 +26,8 @@ def showing_time(activity: str) -> Iterator[None]:
         if done.wait(first_pause):
             return
         while not done.is_set():
-            text = f"santafe: {activity}: {time.monotonic() - start:.0f} s so far."
+            text = f"santafe: {activity}: {time.monotonic() - start:.0f} s so far"
+            text += f"; {tally}." if tally else "."
             print(before + text, end=after, file=sys.stderr, flush=True)
             done.wait(later_pauses)
         print(before, end="", file=sys.stderr, flush=True)

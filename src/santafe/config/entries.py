@@ -63,7 +63,10 @@ class Entries:
         )
 
     def method_entry(self, name: str) -> MethodEntry:
-        return _inherit(self.method_entries[name], self.built_in.methods, "method")
+        return self.inherited(self.method_entries[name])
+
+    def inherited(self, entry: MethodEntry) -> MethodEntry:
+        return _inherit(entry, self.built_in.methods, "method")
 
     def task_entry(self, name: str) -> TaskEntry:
         entry = self.config.tasks.get(name) or TaskEntry(like=name)

@@ -3,7 +3,7 @@
 import os
 import re
 import shutil
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 from itertools import product
@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from santafe.config.imports import PLANNING_SECONDS, imported
+from santafe.config.members import names_in
 from santafe.config.model import MethodEntry
 from santafe.config.released import current_path
 from santafe.errors import InputError, require
@@ -30,21 +31,34 @@ _OF_WINDOWS = "lags", "strategy", "transform", "difference", "rate"  # Not of a 
 
 
 def expand(
-    name: str, entry: MethodEntry, folder: Path, seeds: int, budget: float | None
+    name: str,
+    entry: MethodEntry,
+    folder: Path,
+    seeds: int,
+    budget: float | None,
+    members: Mapping[str, Recipe] = {},
 ) -> dict[str, Method]:
-    """The methods that an entry stands for: one, or one for each point of a sweep."""
-    if not entry.python:
-        return _expand(name, entry, folder, seeds, budget)
-    python = _interpreter(entry.python, folder)
-    work = partial(
-        _expand, name, entry.model_copy(update={"python": python}), folder, seeds, budget
-    )
+    """The methods that an entry stands for: one, or one for each point of a sweep.
+
+    `members` has the methods that its params name. It runs in their interpreter, if they have one.
+    """
+    pythons = {member.python for member in members.values() if member.python}
+    if entry.python:
+        pythons.add(_interpreter(entry.python, folder))
+    if not pythons:
+        return _expand(name, entry, folder, seeds, budget, members)
+    require(len(pythons) == 1, "its members run in one process. Give them all the same `python`.")
+    (python,) = pythons
+    there = entry.model_copy(update={"python": python})
+    work = partial(_expand, name, there, folder, seeds, budget, members)
     try:
         return called_in(Interpreter(python), work, PLANNING_SECONDS)
     except InputError as error:
         hint = ". Install santafe-bench in that environment too, for its libraries."
         lacks_ours = str(error).startswith("ModuleNotFoundError")
-        raise InputError(f"in {entry.python}: {error}{hint if lacks_ours else ''}") from None
+        raise InputError(
+            f"in {entry.python or python}: {error}{hint if lacks_ours else ''}"
+        ) from None
 
 
 def _interpreter(python: str, folder: Path) -> str:
@@ -65,7 +79,12 @@ def _from_here(path: Path) -> str:
 
 
 def _expand(
-    name: str, entry: MethodEntry, folder: Path, seeds: int, budget: float | None
+    name: str,
+    entry: MethodEntry,
+    folder: Path,
+    seeds: int,
+    budget: float | None,
+    members: Mapping[str, Recipe],
 ) -> dict[str, Method]:
     base = Recipe(current_path(entry.class_ or entry.regressor or ""), {}, entry.tune, str(folder))
     build = _imported(base)
@@ -90,6 +109,7 @@ def _expand(
             python=entry.python,
             threads=entry.threads,
             time_limit=entry.time_limit,
+            members={label: members[label] for label in names_in(recipe.params)} if members else {},
         )
         if isinstance(build, type) and issubclass(build, Pretrained):
             recipe = _with_folder_of_weights(recipe, folder)

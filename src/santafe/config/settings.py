@@ -1,6 +1,7 @@
 """A config with the built-ins filled in and every name resolved."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -8,6 +9,7 @@ from typing import Any, NamedTuple
 from santafe.config.datasets import Datasets
 from santafe.config.entries import Entries, require_known, unknown
 from santafe.config.imports import imported, users_code
+from santafe.config.members import Given, with_members_named
 from santafe.config.methods import expand
 from santafe.config.metrics import metric_recipe
 from santafe.config.model import FEWEST_STEPS, MethodEntry, TaskEntry, validated
@@ -24,7 +26,7 @@ from santafe.evaluation.metrics import METRICS
 from santafe.evaluation.metrics.configured import MetricRecipe
 from santafe.evaluation.records import PublishedRecord
 from santafe.evaluation.task import Task
-from santafe.methods.core.recipe import make_importable
+from santafe.methods.core.recipe import Recipe, make_importable
 from santafe.model.parameters import checked
 from santafe.paths import DEFAULT_CONFIG, RECORDS
 from santafe.series import longest_run
@@ -58,6 +60,7 @@ class Settings(Entries):
         super().__init__(source, overrides)
         self.data = Datasets(self)
         self._methods: dict[str, Mapping[str, Method | External]] = {}
+        self._expanding: set[str] = set()
 
     def dataset(self, name: str) -> Dataset:
         return self.data.dataset(name)
@@ -72,8 +75,13 @@ class Settings(Entries):
         """What a method's name stands for: one method, or the points of its sweep."""
         require_known("method", name, self.method_entries)
         if name not in self._methods:
-            with self.at("methods", name):
-                self._methods[name] = self._expand(name)
+            require(name not in self._expanding, f"{name} cannot be a member of itself.")
+            self._expanding.add(name)
+            try:
+                with self.at("methods", name):
+                    self._methods[name] = self._expand(name, self.method_entry(name))
+            finally:
+                self._expanding.remove(name)
         return self._methods[name]
 
     def method(self, name: str) -> Method:
@@ -90,8 +98,7 @@ class Settings(Entries):
         entry = MethodEntry.model_validate({"class": name})
         return expand(name, entry, self.folder, self.config.seeds, None)[name]
 
-    def _expand(self, name: str) -> Mapping[str, Method | External]:
-        entry = self.method_entry(name)
+    def _expand(self, name: str, entry: MethodEntry) -> Mapping[str, Method | External]:
         require(
             sum(map(bool, (entry.class_, entry.regressor, entry.forecast))) == 1,
             "give exactly one of class, regressor, forecast or like.",
@@ -111,11 +118,37 @@ class Settings(Entries):
             # One that has fixed all that its parent tunes still needs the parent's cap.
             parent = self.built_in.methods.get(entry.like or "", entry)
             budget = self.config.budget if entry.tune or parent.tune else None
-            return expand(name, entry, self.folder, self.config.seeds, budget)
+            entry, members = with_members_named(entry)
+            recipes = {label: self._member(label, given) for label, given in members.items()}
+            methods = expand(name, entry, self.folder, self.config.seeds, budget, recipes)
+            return {
+                label: self._with_members_marks(each, members) for label, each in methods.items()
+            }
         require_known("task", entry.task, self.task_names)
         path = self.locate(entry.forecast)
         require(path.is_file(), f"there is no file {path}.")
         return {name: External(path)}
+
+    def _member(self, label: str, given: Given) -> Recipe:
+        if isinstance(given, str):
+            method = self.method_or_class(given)
+        else:
+            first, *others = self._expand(label, self.inherited(given)).values()
+            if others or isinstance(first, External):
+                raise InputError(f"member {label} is a sweep or a forecast file. Give one method.")
+            method = first
+        require(not method.max_train, f"member {label} has a max_train. Give that to the whole.")
+        return method.recipe
+
+    def _with_members_marks(self, method: Method, members: Mapping[str, Given]) -> Method:
+        """What a member may have seen in pretraining, the whole may have seen."""
+        seen = list(method.trained_on)
+        for given in map(members.__getitem__, method.recipe.members):
+            if not isinstance(given, str):
+                seen += self.inherited(given).trained_on
+            elif given in self.method_entries:
+                seen += [*self.method_entry(given).trained_on, *self.method(given).trained_on]
+        return replace(method, trained_on=seen)
 
     def entries_of(self, task: str) -> list[str]:
         """The names of a task's methods, and of the forecast files that name it."""

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from santafe.evaluation.task import Task
+from santafe.methods.core.adapter import methods_in
 from santafe.methods.core.forecaster import Forecaster
 from santafe.methods.core.recipe import Fit, Recipe
 from santafe.methods.pretrained.base import Pretrained
@@ -27,10 +28,8 @@ class Method:
         built = recipe.build()
         traits, first = traits_of(built), recipe.params.get("seed", 0)
         each = [*range(first, first + (seeds if traits.random else 1))]
-        if isinstance(built, Pretrained):
-            seen = built.trained_on.get(str(built.model), [])
-            return cls(recipe, each, max_train, traits, True, seen)
-        return cls(recipe, each, max_train, traits)
+        seen = [name for part in methods_in(built) for name in _trained_on(part)]
+        return cls(recipe, each, max_train, traits, isinstance(built, Pretrained), seen)
 
     def view_of(self, task: Task) -> Task:
         """Without inputs that it cannot use. It then shares its fit with tasks that have none."""
@@ -54,3 +53,7 @@ class Method:
     def first_learned(self, length: int) -> int:
         """Where it starts to learn among so many values."""
         return max(length - self.max_train, 0) if self.max_train else 0
+
+
+def _trained_on(method: Forecaster) -> list[str]:
+    return method.trained_on.get(str(method.model), []) if isinstance(method, Pretrained) else []

@@ -99,6 +99,12 @@ def child_kept() -> Iterator[None]:
             _CHILD.end()
 
 
+def forget_child() -> None:
+    """For a forked process, which must not talk to the child of its parent."""
+    global _CHILD
+    _CHILD = _Child()
+
+
 class _Child:
     """A process that calls the functions sent to it. It is started, or replaced, on demand.
 

@@ -1,5 +1,6 @@
 """Blocked cross-validation: forecasts in each quarter of the training part, learned without it."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple
@@ -24,6 +25,20 @@ class Block(NamedTuple):
     start: int
     stop: int
 
+    def touches(self, first: Array, last: Array) -> Array:
+        """Which of the stretches from `first` to `last`, both included, reach into the block."""
+        return (first < self.stop) & (last >= self.start)
+
+
+class LeavesOutBlocks(Model):
+    """A model that chooses its settings in the folds, and so has their copies at no further cost.
+
+    Only the blocks that it has a copy for are used.
+    Its preprocessing must keep the times of the values: no differences, and a rate of 1.
+    """
+
+    without_block_: Mapping[Block, Model]
+
 
 class Errors(NamedTuple):
     """Arrays of shape (origins, steps). The first two hold NaN where a block has ended."""
@@ -31,6 +46,7 @@ class Errors(NamedTuple):
     misses: Array
     predicted_variances: Array  # What the model itself expected of the squared misses; else 0.
     replaced: Array  # Where the guard stepped in.
+    times: Array  # Of the values that were forecast. The first column has the origins.
 
     @property
     def stable(self) -> bool:
@@ -40,18 +56,24 @@ class Errors(NamedTuple):
 class Folds:
     """A training part in the series' units, and its blocks, the latest first."""
 
-    def __init__(self, training: Training) -> None:
+    def __init__(self, training: Training, count: int = FOLDS) -> None:
         self.training = training
         self.guard = DivergenceGuard(training.values)
-        edges = [split_point(training.values, 1 - i / FOLDS) for i in range(FOLDS + 1)]
+        edges = [split_point(training.values, 1 - i / count) for i in range(count + 1)]
         self.blocks = [Block(*pair) for pair in pairwise(edges) if pair[0] < pair[1]][::-1]
 
     def origins(self, context: int, most: int) -> dict[Block, Array]:
         """Up to `most` origins in all, for each block that has any."""
         series = self.training.values
-        chosen = backtest_origins(series, 0, len(series), context, most)
-        within = {b: chosen[(b.start <= chosen) & (chosen < b.stop)] for b in self.blocks}
+        return self.by_block(backtest_origins(series, 0, len(series), context, most))
+
+    def by_block(self, origins: Array) -> dict[Block, Array]:
+        within = {block: origins[block.touches(origins, origins)] for block in self.blocks}
         return {block: origins for block, origins in within.items() if origins.size}
+
+    def truth(self, block: Block, origins: Array, horizon: int) -> Array:
+        """It ends with the block, since a copy has learned the values beyond that."""
+        return futures_from(self.training.values[: block.stop], origins, horizon, across_gaps=True)
 
 
 class CrossValidation:
@@ -69,6 +91,28 @@ class CrossValidation:
         self.cap = cap
         self.copies: dict[Block, Transformed] = {}  # By the block that each was kept from.
         self._errors = _no_errors(0)
+
+    @classmethod
+    def of(
+        cls, fitted: Transformed, folds: Folds, origins: dict[Block, Array]
+    ) -> "CrossValidation":
+        """That of a fitted model, with every block's copy fitted too."""
+        validation = cls(fitted.model, folds, origins)
+        if isinstance(fitted.model, LeavesOutBlocks):
+            validation.copies = {
+                block: Transformed(copy, fitted.preprocessing)
+                for block, copy in fitted.model.without_block_.items()
+            }
+            validation = validation.at({b: origins[b] for b in origins if b in validation.copies})
+        validation.learn_all()
+        return validation
+
+    def at(self, origins: dict[Block, Array]) -> "CrossValidation":
+        """The same copies, to forecast from other origins."""
+        shared = {block: origins[block] for block in origins if block in self.origins}
+        other = CrossValidation(self.model, self.folds, shared, self.cap)
+        other.copies = self.copies
+        return other
 
     def learn_all(self) -> None:
         """Fit every block's copy. Blocks that the model cannot do without are given up."""
@@ -108,24 +152,27 @@ class CrossValidation:
             self._errors = Errors(*map(np.vstack, zip(*parts, strict=True)))
         return Errors(*(part[:, :horizon] for part in self._errors))
 
-    def drop_copies_if_done(self) -> None:
+    def drop_copies_if_done(self, horizon: int) -> None:
         """They are large, and once the errors are known only a longer horizon would need them."""
-        if self._errors.misses.shape[1] >= self.folds.training.horizon:
+        if self._errors.misses.shape[1] >= horizon:
             self.copies = {}
 
     def _errors_from(self, origins: Array, block: Block, horizon: int) -> Errors:
         training = self.folds.training
-        histories = histories_before(training.values, origins)
+        if traits_of(self.model).reads_gaps:
+            histories = [training.values[:origin] for origin in origins]
+        else:
+            histories = histories_before(training.values, origins)
         inputs = inputs_before(training.inputs, origins, histories)
         with np.errstate(all="ignore"):
             mean, sd = mean_and_sd(self.copies[block].predict(histories, horizon, inputs))
             mean, replaced = self.folds.guard(mean, histories)
-        # The truth ends with the block: the copy has learned the values beyond it.
-        misses = futures_from(training.values[: block.stop], origins, horizon) - mean
+        misses = self.folds.truth(block, origins, horizon) - mean
         variances = 0 if sd is None else np.where(replaced, 0, sd) ** 2
-        return Errors(misses, np.where(np.isnan(misses), np.nan, variances), replaced)
+        times = origins[:, None] + np.arange(horizon)
+        return Errors(misses, np.where(np.isnan(misses), np.nan, variances), replaced, times)
 
 
 def _no_errors(horizon: int) -> Errors:
     nothing = np.empty((0, horizon))
-    return Errors(nothing, nothing, nothing.astype(bool))
+    return Errors(nothing, nothing, nothing.astype(bool), nothing.astype(int))

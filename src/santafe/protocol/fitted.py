@@ -58,6 +58,14 @@ class Selector(Model):
         raise NotImplementedError
 
 
+class Combination(Model):
+    """A model that combines others, each with the protocol's pieces around it."""
+
+    @property
+    def fits_(self) -> list["Fitted"]:
+        raise NotImplementedError
+
+
 class Fitted:
     def __init__(
         self,
@@ -70,8 +78,13 @@ class Fitted:
         self.intervals = Intervals(transformed, training, validation)
 
     @classmethod
-    def together(cls, models: Sequence[Model], training: Training) -> list[Self]:
-        """Fit copies of one model that differ in their seed. They share one cross-validation."""
+    def together(
+        cls, models: Sequence[Model], training: Training, origins: Array | None = None
+    ) -> list[Self]:
+        """Fit copies of one model that differ in their seed.
+
+        They share one cross-validation. Unless tuning has made it, it starts from any `origins`.
+        """
         cleaned = training
         if traits_of(models[0]).ignores_spikes:
             cleaned = replace(training, values=without_spike(training.values))
@@ -80,12 +93,20 @@ class Fitted:
             transformed = [selector.selected_ for selector in selectors]
             validation: CrossValidation | None = selectors[0].cross_validation_
         else:
-            validation = cross_validation_for(transformed[0], cleaned)
+            validation = cross_validation_for(transformed[0], cleaned, origins)
         return [cls(each, training, validation) for each in transformed]
 
     @cached_property
     def guard(self) -> DivergenceGuard:
         return DivergenceGuard(self.training.values)
+
+    def drop_copies_if_done(self, horizon: int) -> None:
+        """Those of its cross-validations, before it is stored for forecasts to this horizon."""
+        if validation := self.intervals.cross_validation:
+            validation.drop_copies_if_done(horizon)
+        model = self.transformed.model
+        for fit in model.fits_ if isinstance(model, Combination) else []:
+            fit.drop_copies_if_done(horizon)
 
     def continuation(self, horizon: int, guard: bool = True) -> Prediction:
         """From the end of the training part."""

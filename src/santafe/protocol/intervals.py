@@ -1,6 +1,6 @@
 """How wide a model's prediction intervals must be, from its errors on values it has not learned."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -18,17 +18,19 @@ _CROSS_VALIDATED_ORIGINS = 400
 _BACKTESTED_ORIGINS = 250
 
 
-def cross_validation_for(transformed: Transformed, training: Training) -> CrossValidation | None:
+def cross_validation_for(
+    transformed: Transformed, training: Training, origins: Array | None = None
+) -> CrossValidation | None:
     """None if the model has a distribution of its own, or keeps a hold-out."""
     model, traits = transformed.model, traits_of(transformed.model)
     if traits.own_error_bars or traits.holdout is not None:
         return None
     folds = Folds(training)
-    validation = CrossValidation(
-        model, folds, folds.origins(model.context, _CROSS_VALIDATED_ORIGINS)
-    )
-    validation.learn_all()
-    return validation
+    if origins is None:
+        by_block = folds.origins(model.context, _CROSS_VALIDATED_ORIGINS)
+    else:
+        by_block = folds.by_block(origins)
+    return CrossValidation.of(transformed, folds, by_block)
 
 
 @dataclass
@@ -36,12 +38,15 @@ class Intervals:
     transformed: Transformed
     training: Training
     cross_validation: CrossValidation | None
+    _rms_by_horizon: dict[int, Array] = field(default_factory=dict, repr=False)
 
     def sd(self, predicted: Array | Distribution, replaced: Array) -> Array:
         """Each step's sd. Where the guard has `replaced` a step, the model's own counts no more."""
         horizon = replaced.shape[1]
         if not isinstance(predicted, Distribution):
-            return self._rms_errors(horizon)
+            if horizon not in self._rms_by_horizon:  # A free run asks at each of its steps.
+                self._rms_by_horizon[horizon] = self._rms_errors(horizon)
+            return self._rms_by_horizon[horizon]
         lacking = 0.0 if stands_as_given(predicted) else self._lacking_sd(horizon)
         return np.hypot(np.where(replaced, 0, predicted.sd), lacking)
 
@@ -67,7 +72,7 @@ class Intervals:
         """For a model that predicts its sd: what that lacked at each step of a cross-validation."""
         if not self.cross_validation:
             return 0.0
-        misses, variances, _ = self.cross_validation.errors(horizon)
+        misses, variances, *_ = self.cross_validation.errors(horizon)
         return np.sqrt(np.fmax(rms_by_step(misses) ** 2 - rms_by_step(np.sqrt(variances)) ** 2, 0))
 
     def errors(self, horizon: int) -> Array:

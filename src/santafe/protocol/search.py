@@ -148,6 +148,7 @@ class Search:
         if self.best is None:
             validation.learn_all()
             blocks = list(validation.origins)
+            require(blocks, "No two values stand in a row, which tuning needs. Take auto or Trend.")
         else:  # The hardest first, since it weighs most.
             blocks = sorted(self.best.errors, key=self.best.errors.__getitem__, reverse=True)
             if traits_of(method).learns_in_order and self.work.values < _SHORT:

@@ -28,11 +28,11 @@ def subsample(training: Training, model: Model, allowed: Array, cap: int | None)
     if cap and cap < len(times):
         count = _stretches(model, cap, training.horizon)
         times = np.concatenate([part[-(cap // count) :] for part in np.array_split(times, count)])
-    elif allowed[: times[-1]].all():  # It keeps its gaps, and so the times of its values.
+    elif allowed[: times[-1]].all() or traits_of(model).reads_gaps:
+        # It keeps its gaps, and so the times of its values.
         stop = len(allowed) if allowed.all() else times[-1] + 1
-        return replace(
-            training, values=values[:stop], inputs=None if inputs is None else inputs[:stop]
-        )
+        kept = np.where(allowed, values, np.nan)[:stop]
+        return replace(training, values=kept, inputs=None if inputs is None else inputs[:stop])
     jumps = np.flatnonzero(np.diff(times) > 1) + 1
     if inputs is not None:
         inputs = inputs[np.insert(times, jumps, times[jumps])]

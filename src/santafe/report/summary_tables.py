@@ -14,8 +14,8 @@ OVERALL_CAPTION = (
     "clipped to between 0.01 and 100, so a few tasks with tiny errors can raise it a lot. The "
     "median ratio shows a typical task. From and to are 95% intervals from resampling the data "
     f"sets, if there are {FEWEST_DATASETS} or more. CPU seconds are the mean for a task, all "
-    "seeds together. Budget is the limit on a tuned method's seconds; auto has none. The counts "
-    "cover every task that a method entered."
+    "seeds together. Budget is the limit on a tuned method's seconds; the ensembles have none. "
+    "The counts cover every task that a method entered."
 )
 RECORDS_CAPTION = (
     f"Published records, each held against {CHALLENGER}. The best of all methods stands beside it, "

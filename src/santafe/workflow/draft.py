@@ -62,7 +62,7 @@ class Draft:
 
     def identify(self, name: str, method: Method, identity: Callable[[Method], str]) -> None:
         """An identity holds no folder. Older manifests' do, so that one is kept beside it."""
-        self.identities[name] = identity(replace(method, recipe=replace(method.recipe, folder="")))
+        self.identities[name] = identity(replace(method, recipe=method.recipe.without_folders()))
         if (in_place := identity(method)) != self.identities[name]:
             self.identities_in_place[name] = in_place
 
@@ -80,7 +80,8 @@ class Draft:
         source = source_of(recipe)
         self.watched |= source.watched
         declared = [self.content_of(self.settings.locate(file)) for file in recipe.files]
-        return digest([source.digest, declared, self._files_in_params(recipe)])
+        members = [self.digest_of(member) for member in recipe.members.values()]
+        return digest([source.digest, declared, self._files_in_params(recipe), *members])
 
     def _files_in_params(self, recipe: Recipe) -> list[tuple[str, str]]:
         """Each value that names a file, beside the config or in the working folder, and its digest.
@@ -133,7 +134,7 @@ class Draft:
         assert isinstance(recipe, Recipe)
         wanted = replace(wanted, seeds=list(wanted.seeds if traits.random else wanted.seeds[:1]))
         data = self.add_dataset(wanted.dataset)
-        name = f"{data}/{identities.of_fit(wanted, replace(recipe, folder=''))}"
+        name = f"{data}/{identities.of_fit(wanted, recipe.without_folders())}"
         if name not in self.plan.jobs.get("fit", {}):
             self.add_job(
                 "fit",

@@ -16,6 +16,18 @@ from santafe.methods.core.recipe import Fit, Recipe
 from santafe.workflow.digests import digest
 from santafe.workflow.steps import forecast
 
+_NEWER = (
+    "inputs",
+    "budget",
+    "variants",
+    "files",
+    "ids",
+    "python",
+    "threads",
+    "time_limit",
+    "members",
+)
+
 
 def of_fit(fit: Fit, recipe: Recipe) -> str:
     """Tasks and studies that ask for the same fit get the same name, and so share it."""
@@ -49,9 +61,8 @@ def of_study(path: str, options: Mapping[str, Any], fits: Mapping[str, str]) -> 
 
 def _fields(record: Fit | Task) -> dict[str, Any]:
     """Fields that the first release lacked count only if they are set."""
-    newer = "inputs", "budget", "variants", "files", "ids", "python", "threads", "time_limit"
 
     def known(fields: list[tuple[str, Any]]) -> dict[str, Any]:
-        return {key: value for key, value in fields if value or key not in newer}
+        return {key: value for key, value in fields if value or key not in _NEWER}
 
     return asdict(record, dict_factory=known)

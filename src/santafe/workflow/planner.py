@@ -1,6 +1,7 @@
 """From a config to its plan. Every check that can be made beforehand is made here."""
 
 import platform
+import statistics
 from dataclasses import replace
 from importlib.metadata import version
 from itertools import filterfalse
@@ -21,9 +22,9 @@ from santafe.specs import Heading
 from santafe.studies.portrait import Portrait
 from santafe.workflow import identities
 from santafe.workflow.code import code_digest, code_of
-from santafe.workflow.draft import Draft, as_forecast
+from santafe.workflow.draft import SHORT, Draft, as_forecast, cost_of
 from santafe.workflow.names import file_names
-from santafe.workflow.plan import JobKey, Plan, PlannedStudy
+from santafe.workflow.plan import JobKey, Needs, Plan, PlannedStudy
 from santafe.workflow.sources import source_of
 from santafe.workflow.steps import draw, outlook, report, study, summarise, tabulate
 from santafe.workflow.task_jobs import TaskJobs
@@ -95,7 +96,12 @@ class Planner:
             time_limit=self.config.time_limit,
         )
         self._draft.plan.outlooks.append(file)
-        self._draft.add_job("outlook", file, asked, [board])
+        # Which method wins is not known yet. It may use a core for each series.
+        lengths = [len(s.series) for s in self.settings.data.outline(task.dataset).members.values()]
+        usual = replace(task, train=statistics.median_low(lengths))
+        costs = [cost_of(method.fit_for(usual)) for method in asked.methods.values()]
+        seconds = SHORT + len(lengths) * statistics.mean(costs or [0])
+        self._draft.add_job("outlook", file, asked, [board], None, seconds, Needs(len(lengths)))
         drawing = draw.Settings(["png"], self.settings.lines)
         self._draft.add_job("draw_outlook", file, drawing, [("outlook", file)])
 
@@ -194,4 +200,7 @@ def _provenance(recipe: Recipe) -> Provenance | None:
     if not (libraries or source.users_code):
         return None
     path = recipe.params.get("regressor") or recipe.path
-    return Provenance(path, libraries, source.users_code, str(recipe.params.get("revision") or ""))
+    revisions = [
+        str(part.params["revision"]) for part in recipe.parts() if part.params.get("revision")
+    ]
+    return Provenance(path, libraries, source.users_code, ", ".join(revisions))

@@ -23,9 +23,17 @@ class Source:
 
 
 def source_of(recipe: Recipe) -> Source:
+    """With the methods within it."""
     regressor = recipe.params.get("regressor")
     paths = (recipe.path, str(regressor)) if regressor else (recipe.path,)
-    return _source_in(recipe.python, recipe.folder, paths)
+    own = _source_in(recipe.python, recipe.folder, paths)
+    each = [own, *map(source_of, recipe.members.values())]
+    return Source(
+        digest="".join(source.digest for source in each),
+        watched=frozenset().union(*(source.watched for source in each)),
+        versions={name: version for source in each for name, version in source.versions.items()},
+        users_code=" ".join(source.users_code for source in each if source.users_code),
+    )
 
 
 @cache  # Each point of a sweep has the same.

@@ -1,7 +1,7 @@
 """An adapter that makes a method of any class with `fit` and `predict`."""
 
 import inspect
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, field
 from pkgutil import resolve_name
@@ -12,7 +12,7 @@ import numpy as np
 from santafe.distributions.interface import Distribution
 from santafe.errors import require
 from santafe.methods.core.forecaster import Forecaster
-from santafe.model.parameters import checked
+from santafe.model.parameters import checked, parameters_of
 from santafe.model.preprocessing import Preprocessing
 from santafe.model.records import Past, Training, Traits
 from santafe.protocol.transforms import Transformed
@@ -154,3 +154,27 @@ def as_method(given: Any, params: dict[str, Any]) -> Forecaster:
         build, params = adapter.taken_apart(given)
         return adapter(build=build, params=params)
     return Adapter(build=Copier(given), params=params)
+
+
+def as_member(given: Any) -> Forecaster:
+    """The same for a method within another, which may also be the name of a built-in one."""
+    if isinstance(given, str):  # Only the config knows the names, and it lies above the methods.
+        return resolve_name("santafe.api.method")(given)
+    return as_method(given, {})
+
+
+def name_of(given: Any) -> str:
+    """What to call a method that was given no name."""
+    if isinstance(given, str):
+        return given
+    return (given if isinstance(given, type) else type(given)).__name__
+
+
+def methods_in(method: Forecaster) -> Iterator[Forecaster]:
+    """Itself, and every method that it holds as its `method` or among its `members`."""
+    yield method
+    if type(method).__module__.startswith("santafe."):
+        params = parameters_of(method)
+        held = [params["method"]] if "method" in params else params.get("members", [])
+        for given in held.values() if isinstance(held, dict) else held:
+            yield from methods_in(as_member(given))

@@ -29,6 +29,7 @@ class Recipe:
     python: str | None = None  # Of another environment. Only there can it be built.
     threads: int | None = None
     time_limit: float | None = None
+    members: dict[str, "Recipe"] = field(default_factory=dict)  # By their names in `params`.
 
     @classmethod
     def of(cls, method: Forecaster) -> "Recipe":
@@ -37,9 +38,22 @@ class Recipe:
         kind = type(method)
         return cls(f"{kind.__module__}.{kind.__name__}", method.get_params(deep=False))
 
+    def parts(self) -> list["Recipe"]:
+        """Itself, and every method within it."""
+        return [self, *(part for member in self.members.values() for part in member.parts())]
+
+    def without_folders(self) -> "Recipe":
+        members = {name: member.without_folders() for name, member in self.members.items()}
+        return replace(self, folder="", members=members)
+
     def build(self) -> Forecaster:
         make_importable(self.folder)
-        method = adapted(resolve_name(self.path), self.params)
+        params = dict(self.params)
+        if built := {name: member.build() for name, member in self.members.items()}:
+            params |= (
+                {"members": built} if "members" in params else {"method": built[params["method"]]}
+            )
+        method = adapted(resolve_name(self.path), params)
         if not (self.tune or self.budget):
             return method
         return Tuned(method=method, grid=self.tune, steps=None, budget=self.budget)

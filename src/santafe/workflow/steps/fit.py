@@ -37,8 +37,8 @@ def run(settings: Settings, data: Path, output: Path, threads: int, log: Path | 
 def _fit(fit: Fit, data: Path) -> bytes:
     dataset = Dataset.open(data)
     models = fit.run(dataset.values, dataset.seasons)
-    if validation := models[0].protocol_.intervals.cross_validation:
-        validation.drop_copies_if_done()
+    for model in models:
+        model.protocol_.drop_copies_if_done(fit.horizon)
     try:
         return pickle.dumps(models)
     except (pickle.PicklingError, AttributeError):  # A user's model may hold a lambda.

@@ -1,8 +1,11 @@
 """Refit the best method of a task to all of a user's data, and forecast beyond their end."""
 
+import math
+import sys
 from dataclasses import asdict, dataclass, replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from santafe.data.reader.options import ReadOptions
 from santafe.data.reader.series import Reading
@@ -12,6 +15,8 @@ from santafe.evaluation.method import Method
 from santafe.evaluation.stored import Outlook, open_boards
 from santafe.evaluation.task import Task
 from santafe.processes.isolation import Interpreter, Outcome, each_isolated
+from santafe.processes.parallel import in_parallel
+from santafe.processes.tally import Tally
 from santafe.report import forecast_output as output
 from santafe.report.advice import advice_on, recommended
 from santafe.specs import Figure
@@ -20,6 +25,7 @@ from santafe.storage import write_json, write_text
 _LEVELS = 80.0, 95.0
 _SERIES_SHOWN = 6
 _ROWS_SHOWN = 200
+_LARGEST_BATCH = 250  # Series. Each batch imports the method's libraries anew.
 
 
 @dataclass(frozen=True)
@@ -32,7 +38,13 @@ class Settings:
 
 
 def run(
-    settings: Settings, file: Path, board: Path, outlook: Path, table: Path, log: Path | None
+    settings: Settings,
+    file: Path,
+    board: Path,
+    outlook: Path,
+    table: Path,
+    threads: int,
+    log: Path | None,
 ) -> Outcome:
     (scored,) = open_boards([board]).values()
     content = Outlook(name=scored["name"], method="", advice={}, failures="", rows=[], figures=[])
@@ -40,10 +52,9 @@ def run(
     if best := recommended(scored):
         name = best["method"]
         readings = read_chosen_series(file, settings.options, settings.inputs).by_id
-        method = settings.methods[name]
-        works = [partial(_forecast, method, settings.task, read) for read in readings.values()]
-        limit = method.recipe.time_limit or settings.time_limit
-        ends = each_isolated(works, limit, log, Interpreter(method.recipe.python))
+        ends = _forecast_each(
+            settings, settings.methods[name], list(readings.values()), threads, log
+        )
         results = dict(zip(readings, ends, strict=True))
         made = {label: forecast for label, (_, forecast) in results.items() if forecast}
         by_id = {label: columns for label, (columns, _) in made.items()}
@@ -61,6 +72,30 @@ def run(
     write_text(table, output.as_csv(columns))
     write_json(outlook, content)
     return Outcome("failed" if content["failures"] else "ok")
+
+
+def _forecast_each(
+    settings: Settings, method: Method, readings: list[Reading], cores: int, log: Path | None
+) -> list[tuple[Outcome, Any]]:
+    """In batches, each of which has one child. A pretrained model is loaded only once."""
+    works = [partial(_forecast, method, settings.task, reading) for reading in readings]
+    limit, where = (
+        method.recipe.time_limit or settings.time_limit,
+        Interpreter(method.recipe.python),
+    )
+    size = len(works)
+    if not method.traits.pretrained:
+        size = min(math.ceil(size / cores), _LARGEST_BATCH)
+    batches = [
+        partial(each_isolated, works[start : start + size], limit, log, where)
+        for start in range(0, len(works), size)
+    ]
+    ends, tally = [], Tally(len(works))
+    for batch in in_parallel(batches, cores):
+        ends += batch
+        tally.done = len(ends)
+        print(f"Series: {tally}.", file=sys.stderr, flush=True)
+    return ends
 
 
 def _forecast(method: Method, task: Task, reading: Reading) -> tuple[output.Columns, str]:

@@ -1,18 +1,25 @@
 """A Gaussian process on one delay embedding, with a few hundred centres, run as sampled paths."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import blas, lapack
+from scipy.linalg import lapack
 
-from santafe.methods.auto.folds import Folds
-from santafe.methods.auto.members import Paths, Scale
 from santafe.methods.core.channels import normal_shocks
+from santafe.methods.regression.centres import (
+    NormalEquations,
+    Whitening,
+    cholesky,
+    downhill,
+    similarities,
+    spread_out,
+)
 from santafe.model.parameters import Transform
-from santafe.model.records import Diverged
-from santafe.series import Array, runs, window_ends
+from santafe.model.preprocessing import Preprocessing
+from santafe.protocol.cross_validation import Block
+from santafe.series import Array, one_if_constant, runs, window_ends
 
 _NOISES = 10.0 ** np.arange(-13, 3)  # Over the signal's variance.
 _FIRST_NOISE = 9  # An index into those.
@@ -21,8 +28,34 @@ _NEIGHBOURS = 12  # The fewest held-out errors that a local noise level is taken
 _MOST_ERRORS = 3000
 _SHORTEST = 1e-4  # A distance between windows, in sds. Under it, rounding would shape the kernel.
 # The share of its error that a path carries on. The rest is taken for noise in the measurement.
-_FED_BACK = 0.7
+_FED_BACK, _FED_BACK_IF_NOISY = 0.7, 0.45
+NOISY = 0.01  # A noise level, over the signal's variance.
 _MARGIN = 0.2  # How far a path may leave the range of the known values, as a share of that range.
+
+
+class Scale(Preprocessing):
+    """A transform and a standardisation, with the training part as they leave it."""
+
+    def __init__(self, transform: Transform, series: Array) -> None:
+        super().__init__(transform)
+        self.series = self.fit(series)
+        self.ends = np.array([np.nanmin(self.series), np.nanmax(self.series)])
+
+    def _shift(self, lowest: float, sd: float) -> float:
+        """What is added before a log: enough to keep off zero, where logs blow up the noise."""
+        if self.transform != "log":
+            return super()._shift(lowest, sd)
+        return max(0.2 * one_if_constant(sd) - lowest, 0)
+
+    def __call__(self, values: Array) -> Array:
+        return self.scaled(self._transformed(values))
+
+
+class Paths(NamedTuple):
+    """Equally likely futures, each with a Gaussian for each step. Shape (origins, paths, steps)."""
+
+    means: Array
+    sds: Array
 
 
 class Setting(NamedTuple):
@@ -35,7 +68,7 @@ class Setting(NamedTuple):
     odd: bool = False  # Whether the negative of a window is followed by the negative.
     width: float = 1.0  # In typical distances between windows.
     taper: float = 1.5  # The oldest lag counts exp(-taper) as much as the newest.
-    tails: int = 0  # The kernel is (1 + r^2 / p)^-p with p = 2^tails: from Cauchy toward Gauss.
+    tails: int = 0  # Of the kernel: 0 is Cauchy's, and more goes toward Gauss's.
     upsample: int = 1
 
     @property
@@ -71,34 +104,36 @@ class Basis:
 
     def __call__(self, points: Array) -> Array:
         """Each bump's height at each point, shape (points, centres)."""
-        table = _similarities(points, self.centres, self.setting.tails)
+        table = similarities(points, self.centres, self.setting.tails)
         if self.setting.odd:
-            table -= _similarities(-points, self.centres, self.setting.tails)
+            table -= similarities(-points, self.centres, self.setting.tails)
         return table
 
 
 @dataclass
 class Process:
-    """The posterior mean of the next few values, for each fold."""
+    """The posterior mean of the next few values: without each block in turn, and last with all."""
 
     scale: Scale
     basis: Basis
     weights: Array  # Shape (folds, centres, steps at once).
-    noise: Array | None = None  # The sd of the errors near each centre, shaped like the weights.
-    samples: int = 1
+    # The sd of the errors near each centre, shaped like the weights. Empty for paths of means.
+    noise: Array = field(default_factory=lambda: np.empty(0))
+    fed_back: float = 0.0
     seed: int = 0
 
     @property
     def lags(self) -> int:
         return self.basis.setting.span
 
-    def paths(self, histories: Sequence[Array], horizon: int, folds: Array) -> Paths:
+    def paths(
+        self, histories: Sequence[Array], horizon: int, folds: Array, samples: int = 1
+    ) -> Paths:
+        """Continue each history, on the process's scale, with what the given fold has learned."""
         recent = self.scale.recent(histories, self.lags)
         shocks = np.zeros((1, horizon))
-        if self.samples > 1:
-            is_backtest = (folds >= 0).any()  # Its many origins average out a few paths' luck.
-            samples = self.samples // 2 if is_backtest else self.samples
-            shocks = _FED_BACK * normal_shocks(self.seed, samples, horizon)
+        if samples > 1:
+            shocks = self.fed_back * normal_shocks(self.seed, samples, horizon)
         at_once = max(_TABLE_SIZE // (len(self.basis.centres) * len(shocks)), 1)
         parts = [
             self._run(recent[start : start + at_once], folds[start : start + at_once], shocks)
@@ -124,7 +159,7 @@ class Process:
             margin = max(_MARGIN, 2 * step / len(self.scale.series)) * (high - low)
             block = np.s_[..., step : step + ahead]
             means[block] = learned.reshape(origins, distinct, -1).clip(low - margin, high + margin)
-            if self.noise is not None:
+            if self.noise.size:
                 nearness = np.abs(table) if self.basis.setting.odd else table
                 sds[block] = self.noise[folds[:, None], nearness.argmax(axis=-1)]
             path[..., span:][block] = means[block] + sds[block] * shocks[:, step, None]
@@ -132,7 +167,7 @@ class Process:
 
     def _known_range(self, recent: Array) -> tuple[Array, Array]:
         """Of the training part and each origin's window, shape (origins, 1, 1)."""
-        ends = np.array([np.nanmin(self.scale.series), np.nanmax(self.scale.series)])
+        ends = self.scale.ends
         if self.basis.setting.odd and not self.basis.setting.difference:
             ends = np.append(ends, 2 * self.basis.zero - ends)
         low = recent.min(axis=1, initial=ends.min())
@@ -153,30 +188,27 @@ class Problem:
         self.targets = examples[:, setting.span :] - self.basis.base(windows)
         self.table = self.basis(self.basis.coordinates(windows))
 
-        # Whitened by the centres' own kernel matrix, the process is a plain ridge regression.
         similar = self.basis(self.basis.centres)
-        self.root = _cholesky(similar, 1e-14 * len(similar))
-        self.features = blas.dtrsm(1, self.root, self.table.T, lower=True).T
-        self.gram = self.features.T @ self.features
-        self.right = self.features.T @ self.targets
-        self.ridge = self._likeliest_noise()
+        self.whitening = Whitening(similar, 1e-14 * len(similar))
+        self.features = self.whitening.features(self.table)
+        self.equations = NormalEquations.of(self.features, self.targets)
+        self.ridge = downhill(self._deviance, _NOISES, _FIRST_NOISE)
 
-    def process(self, folds: Folds) -> Process:
+    def process(self, blocks: Sequence[Block]) -> Process:
         """What each fold learns. It has the equations of all examples, less its held-out ones."""
-        whitened = []
-        for out in self._held_out(folds):
-            features = self.features[out]
-            factor = _cholesky(self.gram - features.T @ features, self.ridge)
-            right = self.right - features.T @ self.targets[out]
-            whitened.append(lapack.dpotrs(factor, right, lower=True)[0])
-        weights = blas.dtrsm(1, self.root, np.hstack(whitened), lower=True, trans_a=True)
+        parts = [
+            NormalEquations.of(self.features[out], self.targets[out])
+            for out in self._held_out(blocks)
+        ]
+        whitened = [self.equations.without(part).solved(self.ridge) for part in parts]
+        weights = self.whitening.weights(np.hstack(whitened))
         by_fold = weights.reshape(len(weights), len(whitened), -1).swapaxes(0, 1)
         return Process(self.scale, self.basis, by_fold.copy())
 
-    def sampled_process(self, folds: Folds, samples: int, seed: int) -> Process:
+    def sampled_process(self, blocks: Sequence[Block], seed: int) -> Process:
         """With a noise level near each centre, from the errors on held-out real values."""
-        process = self.process(folds)
-        held_out = self._held_out(folds)
+        process = self.process(blocks)
+        held_out = self._held_out(blocks)
         rows = np.flatnonzero(held_out.any(axis=0) & self.real)[:_MOST_ERRORS]
         table, held_out = self.table[rows], held_out[:, rows]
         learned = (table @ process.weights)[held_out.argmax(axis=0), np.arange(len(rows))]
@@ -189,29 +221,19 @@ class Problem:
         allowed = ~held_out[:, nearest] | np.reshape(held_out.all(axis=1), (-1, 1, 1))
         sums = np.einsum("fcn,cnd->fcd", allowed, squares[nearest]) + np.median(squares, axis=0)
         noise = np.sqrt(sums / (allowed.sum(axis=-1, keepdims=True) + 1))
-        return replace(process, noise=noise, samples=samples, seed=seed)
+        fed_back = _FED_BACK_IF_NOISY if self.ridge >= NOISY else _FED_BACK
+        return replace(process, noise=noise, fed_back=fed_back, seed=seed)
 
-    def _held_out(self, folds: Folds) -> Array:
-        return folds.held_out(self.times) | folds.held_out(self.times + self.targets.shape[1] - 1)
-
-    def _likeliest_noise(self) -> float:
-        """Walk from a middling noise level for as long as the marginal likelihood rises."""
-        best, lowest = _FIRST_NOISE, self._deviance(_NOISES[_FIRST_NOISE])
-        for direction in (-1, 1):
-            while 0 <= best + direction < len(_NOISES):
-                deviance = self._deviance(_NOISES[best + direction])
-                if deviance >= lowest:
-                    break
-                best, lowest = best + direction, deviance
-            if best != _FIRST_NOISE:
-                break
-        return float(_NOISES[best])
+    def _held_out(self, blocks: Sequence[Block]) -> Array:
+        """Which examples each fold must not learn, shape (blocks + 1, examples)."""
+        last = self.times + self.targets.shape[1] - 1
+        return np.array([*(b.touches(self.times, last) for b in blocks), np.zeros(len(last), bool)])
 
     def _deviance(self, noise: float) -> float:
         """Minus twice the log likelihood of the furthest targets, at the best signal variance."""
-        factor = _cholesky(self.gram, noise)
+        factor = cholesky(self.equations.gram, noise)
         targets = self.targets[:, -1]
-        weights = lapack.dpotrs(factor, self.right[:, -1], lower=True)[0]
+        weights = lapack.dpotrs(factor, self.equations.right[:, -1], lower=True)[0]
         misfit = np.sum((targets - self.features @ weights) ** 2) + noise * weights @ weights
         complexity = np.log(factor.diagonal() ** 2 / noise).sum()
         return len(targets) * np.log(misfit + 1e-300) + complexity
@@ -234,33 +256,7 @@ def _basis(setting: Setting, scale: Scale, windows: Array, centres: int) -> Basi
     points = basis.coordinates(windows)
     typical_distance = np.sqrt(2 * points.var(axis=0).sum())
     length = setting.width * max(typical_distance, _SHORTEST)
-    return replace(basis, metric=taper / length, centres=_spread_out(points, centres) / length)
-
-
-def _similarities(points: Array, centres: Array, tails: int) -> Array:
-    """The rational quadratic kernel. One product gives 1 + r^2 / p, and no exp is needed."""
-    power = 2**tails
-    left = np.ones((len(points), points.shape[1] + 2))
-    left[:, :-2], left[:, -1] = points, np.vecdot(points, points)
-    right = np.ones((left.shape[1], len(centres)))
-    right[:-2], right[-2] = -2 * centres.T, np.vecdot(centres, centres) + power
-    table = left @ right
-    np.divide(power, table, out=table)
-    for _ in range(tails):
-        table *= table
-    return table
-
-
-def _cholesky(matrix: Array, added: float) -> Array:
-    """The lower factor of a matrix with something added to its diagonal: more, if it needs more."""
-    loaded = matrix.copy()
-    loaded.flat[:: len(matrix) + 1] += added
-    factor, failure = lapack.dpotrf(loaded.T, lower=True, overwrite_a=True)
-    if not failure:
-        return factor
-    if not np.isfinite(matrix).all():
-        raise Diverged("The values are too large for a Gaussian process.")
-    return _cholesky(matrix, 10 * added)
+    return replace(basis, metric=taper / length, centres=spread_out(points, centres) / length)
 
 
 def _interpolated(series: Array, factor: int) -> Array:
@@ -277,18 +273,3 @@ def _interpolated(series: Array, factor: int) -> Array:
             phases[:, times[2:-3]] = spline(times[2:-3] + np.arange(factor)[:, None] / factor)
     phases[0] = series
     return phases
-
-
-def _spread_out(points: Array, count: int) -> Array:
-    """Centres by farthest-point sampling, so that rare excursions get their share."""
-    if len(points) <= count:
-        return points
-    columns = np.ascontiguousarray(points.T, np.float32)
-    halves = (columns**2).sum(axis=0) / 2
-    gaps = np.full(len(points), np.inf, np.float32)  # Half the squared distance to any centre.
-    chosen = [0]
-    for _ in range(count - 1):
-        newest = chosen[-1]
-        np.minimum(gaps, halves + halves[newest] - columns[:, newest] @ columns, out=gaps)
-        chosen.append(int(gaps.argmax()))
-    return points[chosen]

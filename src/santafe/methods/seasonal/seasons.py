@@ -7,7 +7,8 @@ import numpy as np
 from scipy.ndimage import uniform_filter1d
 
 from santafe.methods.baselines.season import find_period
-from santafe.series import Array, is_break
+from santafe.protocol.imputation import LONGEST_IMPUTED
+from santafe.series import Array, in_phase, is_break, runs
 
 FEWEST_CYCLES = 2
 _CYCLES_TO_FIND = 3  # Without a calendar.
@@ -15,6 +16,7 @@ _MOST_CYCLES = 30
 _MEMORY = 0.9  # A cycle counts this much of the one after it.
 _COMMON = (4, 7, 12, 24, 52)  # Quarters, days, months, hours and weeks.
 _LONG = (168, 336, 365, 672)  # Weeks of hours, half hours and quarter hours; a year of days.
+_DAYS = (144, 288, 1440)  # Of ten minutes, five minutes and minutes.
 _ALWAYS_TRIED = 24  # A calendar's season up to this length costs little if it is not there.
 _LEAST_STRENGTH = 0.3
 _HARMONICS_POOLED = 5
@@ -37,6 +39,7 @@ def find_seasons(series: Array, calendar: Sequence[int]) -> list[int]:
 def _shown_by_values(series: Array) -> list[int]:
     """A season, and perhaps a longer one in what that leaves, such as the week of hourly values."""
     values = in_phase(series)
+    series = _without_short_gaps(series)
     first = find_period(series, _COMMON)
     if first == 1:
         first = _likely_length(find_period(series), len(values))
@@ -49,17 +52,25 @@ def _shown_by_values(series: Array) -> list[int]:
     return [first]
 
 
+def _without_short_gaps(series: Array) -> Array:
+    """Straight lines across them. The test for a season would lose the phase at each."""
+    filled = series.copy()
+    for gap in runs(np.isnan(series)):
+        is_inside = gap.start > 0 and gap.stop < len(series)
+        if (
+            is_inside
+            and gap.stop - gap.start <= LONGEST_IMPUTED
+            and not is_break(series[gap]).any()
+        ):
+            ends = series[gap.start - 1], series[gap.stop]
+            filled[gap] = np.linspace(*ends, gap.stop - gap.start + 2)[1:-1]
+    return filled
+
+
 def _likely_length(period: int, values: int) -> int:
     """A calendar's length, if over all the values it parts from this one by under 1/8 cycle."""
-    close = [known for known in _LONG if abs(values / known - values / period) < 1 / 8]
+    close = [known for known in _DAYS + _LONG if abs(values / known - values / period) < 1 / 8]
     return close[0] if close else period
-
-
-def in_phase(history: Array) -> Array:
-    """The end of a history in which every gap has a known length, from its first value on."""
-    breaks = np.flatnonzero(is_break(history))
-    values = history[breaks[-1] + 1 :] if breaks.size else history
-    return values[np.isnan(values).argmin() :]
 
 
 def reach(periods: Sequence[int]) -> int:

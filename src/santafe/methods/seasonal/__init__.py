@@ -1,0 +1,1 @@
+"""Seasonal adjustment around any method."""
