@@ -1,6 +1,7 @@
 """Every command and example in the docs runs, and their figures are the reference run's."""
 
 import json
+import math
 import os
 import re
 import runpy
@@ -15,6 +16,7 @@ from support.pretrained import tiny
 from support.running import planned, run, santafe, scores
 
 from santafe.paths import REFERENCE, ROOT
+from santafe.tables import read_csv
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -94,14 +96,74 @@ def test_python(code, examples):
     )
 
 
-def test_the_tutorial_runs_and_shows_what_it_says(tmp_path, monkeypatch, capsys):
+@pytest.fixture
+def follow(tmp_path, monkeypatch, capsys):
+    """Run a tutorial's Python blocks as one program. Give its printed lines and its variables."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("MPLBACKEND", "Agg")
-    exec("\n".join(blocks("python tutorial")), {})
-    _, linear, net, *others = capsys.readouterr().out.splitlines()
+
+    def followed(tutorial):
+        variables = {}
+        exec("\n".join(blocks(f"python {tutorial}")), variables)
+        return capsys.readouterr().out.splitlines(), variables
+
+    return followed
+
+
+def tutorial_command(tutorial, folder):
+    (line,) = blocks(f"sh {tutorial}")
+    program, *arguments = shlex.split(line)
+    assert program == "santafe"
+    return santafe(folder, *arguments)
+
+
+def test_the_forecasting_tutorial_shows_what_it_says(follow, tmp_path):
+    (_, linear, net, *others), _ = follow("tutorial")
     assert round(float(linear), 2) == 0.91 > float(net.split()[0])
     assert all(json.loads(line)[0] < 0.1 for line in others) and len(others) == 3
     assert (tmp_path / "laser.png").is_file()
+
+
+def test_the_modelling_tutorials_runs_show_what_it_says(follow, tmp_path):
+    (laser, linear, sauer, early, late), _ = follow("modelling")
+    assert (laser, linear) == ("laser 52", "linear 0")
+    assert float(sauer.split()[1]) == pytest.approx(52, rel=0.3)
+    assert float(early) == 0.08 and float(late) > 1
+    assert (tmp_path / "runs.png").is_file()
+
+
+def test_the_modelling_tutorials_board_is_the_one_it_shows(examples):
+    page = (ROOT / "docs" / "tutorial-modelling.md").read_text()
+    (task,) = re.findall(r"```text\n(.*?)```", page, re.DOTALL)
+    assert task in (examples / "long-run.yaml").read_text()
+    tutorial_command("modelling", examples)
+    results = examples / "results" / "long-run"
+    shown = re.findall(r"^\| (.+) \| (.+) \| ([\d.]+) \| (yes|no) \|$", page, re.MULTILINE)
+    board = read_csv(results / "tables" / "long-run" / "laser.csv")
+    for (method, fate, distance, passes), row in zip(shown, board, strict=True):
+        assert (method, fate, passes) == (row["method"], row["fate"], row["like real data"])
+        assert float(row["attractor distance"]) == pytest.approx(float(distance), abs=0.15)
+    assert (results / "report.html").is_file()
+
+
+def test_the_analysis_tutorials_command_shows_what_it_says(examples):
+    page = (ROOT / "docs" / "tutorial-analysis.md").read_text()
+    printed = tutorial_command("analysis", examples).stdout
+    questions = re.findall(r"^\d\. (.*)", printed, re.MULTILINE)
+    assert len(questions) == 5
+    assert all(line in page for line in [printed.splitlines()[0], *questions])
+    assert (examples / "river-evidence.png").is_file()
+
+
+def test_the_analysis_tutorials_verdicts_are_those_it_states(follow):
+    (verdicts, _, _, short, long, *_), variables = follow("analysis")
+    assert (verdicts, short, long) == ("chaotic linear", "1000 cannot tell", "2000 chaotic")
+    chaos, noise, laser = (variables[name] for name in ("chaos", "noise", "found"))
+    assert chaos.lyapunov.value == pytest.approx(0.69, abs=0.02)
+    assert chaos.lyapunov.low < math.log(2) < chaos.lyapunov.high
+    assert chaos.horizon.value == pytest.approx(9, abs=2) and round(noise.horizon.value) == 0
+    assert math.log(2) / laser.lyapunov.value == pytest.approx(20, rel=0.25)
+    assert 2 < laser.dimension.value < 2.5
 
 
 def test_figures_are_those_of_the_reference_run():
