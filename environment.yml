@@ -1,4 +1,5 @@
-# conda env create --file environment.yml && conda activate santafe-bench
+# micromamba create --file environment.yml && micromamba activate santafe-bench
+# This works under micromamba. Conda itself is untried.
 name: santafe-bench
 channels: [conda-forge]
 dependencies:
