@@ -1,4 +1,8 @@
-"""Write the figures of the reference run into the marked blocks of the docs."""
+"""Write the figures of the reference run into the marked blocks of the docs.
+
+Every judgement in a sentence, such as "holds" or "better", is computed from the figures, so that a
+new reference run cannot leave a stale one behind.
+"""
 
 import math
 import re
@@ -9,7 +13,6 @@ from santafe.data.catalogue import CATALOGUE
 from santafe.evaluation import claims
 from santafe.evaluation.overall import overall_ranking
 from santafe.paths import REFERENCE, ROOT
-from santafe.report import headlines
 from santafe.report.long_runs import lifelike
 from santafe.report.summary_tables import records_for_readers
 from santafe.specs import Row
@@ -28,6 +31,22 @@ _BLOCK = re.compile(
     r".*?(?P<end><!-- end -->)",
     re.DOTALL,
 )
+_PLAIN_NAMES = {
+    "auto": "our own method `auto`",
+    "fir-ensemble": "an average of many of Wan's nets",
+    "fir-published": "Wan's neural net",
+    "local-svd-published": "Sauer's local model",
+    "chronos-2": "Amazon's Chronos-2",
+    "timesfm-2.5": "Google's TimesFM 2.5",
+}
+_PRETRAINED = "chronos-2", "timesfm-2.5"
+_FATES = {
+    "fixed point": "settles on a constant",
+    "cycle": "falls into a cycle",
+    "diverges": "diverges",
+    "replay": "copies the training data",
+    "irregular": "stays irregular",
+}
 
 
 def with_figures(text: str) -> str:
@@ -118,69 +137,131 @@ def _both_budgets() -> list[Row]:
     ]
 
 
+def _by_method(name: str) -> dict[str, Row]:
+    return {row["method"]: row for row in _table(name)}
+
+
+def _ledger() -> dict[str, Row]:
+    return {row["id"]: row for row in _table("tables/claims")}
+
+
+def _named(method: str) -> str:
+    return _PLAIN_NAMES.get(method, f"`{method}`")
+
+
+def _listed(items: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
 def _on_the_picture() -> str:
     nets, seeds = _table("studies/wan-laser/nets"), _table("studies/wan-laser/seeds")
     shown = min(nets, key=lambda net: net["selection error"])
     errors = {row["seed"]: row["submitted"] for row in seeds}
     return (
-        f"*The upper panel shows the best of {len(nets)} retrained copies of the winning net, "
-        "picked on training data. As in the winning entry, its last 25 steps are copied from the "
-        f"training set. It leaves {errors[shown['seed']]:.1%} of the variance unexplained; a "
-        f"typical retraining leaves {statistics.median(errors.values()):.1%}. The lower panel "
-        "shows a linear model.*"
+        "*The contest's task: continue the laser for 100 steps. Above is the best of our "
+        f"{len(nets)} retrained copies of Wan's net, picked on training data. As in his entry, the "
+        "last 25 steps are copied from the training data. Its error is "
+        f"{errors[shown['seed']]:.3f}, and that of a typical retraining "
+        f"{statistics.median(errors.values()):.3f}. Below is a linear model.*"
+    )
+
+
+def _how_wan_holds(ledger: dict[str, Row]) -> str:
+    """By the claims on his net's forecast, on retraining it, and on his entry."""
+    held = [
+        ledger[name]["verdict"] in ("reproduced", "better")
+        for name in ("wan-iterated-1001-1100", "wan-retraining", "wan-submitted")
+    ]
+    return "holds" if all(held) else "holds in part" if any(held) else "does not hold"
+
+
+def _on_the_tally() -> str:
+    counts = claims.tally(_table("tables/claims"))
+    return (
+        f"We reran {sum(counts[verdict] for verdict in claims.VERDICTS)} published results, and "
+        f"{counts['reproduced']} match their paper. In {counts['better']} our error is lower than "
+        f"the paper's, in {counts['not reproduced']} it is higher or the finding fails, and "
+        f"{counts['not comparable']} cannot be compared."
     )
 
 
 def _on_the_papers() -> list[str]:
-    ledger = _table("tables/claims")
-    values = {row["id"]: row["ours"] for row in ledger}
-    ours = {name: readable(value) for name, value in values.items()}
+    ledger = _ledger()
+    ours = {name: readable(row["ours"]) for name, row in ledger.items()}
+    published = {name: readable(row["published"]) for name, row in ledger.items()}
+    changed = sum(
+        claims.is_counted(row) and row["verdict"] == "reproduced" and bool(row["post_hoc"])
+        for row in ledger.values()
+    )
     at_30 = {
         (row["series"], row["scaled"]): readable(row["step 30"])
         for row in _table("studies/drossu-mackey-glass/sensitivity")
         if row["method"] == "seeded"
     }
+
+    def both(claim: str) -> str:
+        return f"{ours[claim]} in our rerun (published: {published[claim]})"
+
+    def change(ratio: float) -> str:
+        return f"{abs(1 - ratio):.0%} {'lower' if ratio < 1 else 'higher'}"
+
     return [
-        f"{headlines.on_claims(ledger)} {headlines.on_papers(ledger)}",
-        f"Wan's winning net holds up. Of our retrained nets, {values['wan-retraining']:.0%} come "
-        "within twice his error over 100 steps; he reports that three of four did as well as the "
-        f"first. The median selected net has an nSSE of {ours['wan-iterated-1001-1100']} "
-        "(published 0.0551). His entry, with its copied end, stays ahead of ours: 0.0273 against "
-        f"our {ours['wan-submitted']}.",
-        "Wakuya and Zurada couple a forward-looking net to a backward-looking one. That leaves "
-        f"{ours['wakuya-iiq']} of the lone net's training error (published 0.800), and "
-        f"{ours['wakuya-unseen-years']} of its error on years that neither has seen.",
-        "Drossu and Obradovic's iterated net collapses, if later than they report: r² is "
-        f"{ours['drossu-seeded-10']}, {ours['drossu-seeded-20']} and {ours['drossu-seeded-30']} at "
-        "10, 20 and 30 steps (published: 0.969, 0.493 and below 0). How far it falls depends on "
-        "what their paper leaves open: to "
-        f"{at_30['Euler', False]} on an Euler-integrated series, and only to "
-        f"{at_30['Runge-Kutta', True]} if the inputs are scaled.",
+        f"{_on_the_tally()} For {changed} of the matches, we changed the experiment or its test "
+        "after seeing an outcome ([Disclosures](disclosures.md)).",
+        f"Wan won the contest with a neural net, and his result {_how_wan_holds(ledger)}. Of our "
+        f"retrained nets, {ledger['wan-retraining']['ours']:.0%} come within twice his net's error "
+        "over the contest's 100 steps. He reports that three of four retrainings did as well as "
+        f"the first. The net's nSSE is {both('wan-iterated-1001-1100')}. For his entry he "
+        "replaced the last 25 steps by a stretch of the training data. With that step, it is "
+        f"{both('wan-submitted')}.",
+        "Wakuya and Zurada couple a forward-looking net to a backward-looking one. They report a "
+        f"training error {change(ledger['wakuya-iiq']['published'])} than that of one net alone, "
+        f"and we find it {change(ledger['wakuya-iiq']['ours'])}. On years that neither net has "
+        f"learned from, we find the error {change(ledger['wakuya-unseen-years']['ours'])}.",
+        "Drossu and Obradovic report that their net breaks down when it feeds on its own "
+        "forecasts. They measure r², which is 1 for a perfect forecast and 0 for a flat line. "
+        f"After 10 steps it is {both('drossu-seeded-10')}, after 20 it is "
+        f"{ours['drossu-seeded-20']} (published: {published['drossu-seeded-20']}), and after 30 it "
+        f"is {ours['drossu-seeded-30']} (published: below 0). That last figure depends "
+        f"on details that their paper leaves open. We get {at_30['Euler', False]} if the series is "
+        f"simulated by Euler's method, and {at_30['Runge-Kutta', True]} if the inputs are scaled.",
     ]
 
 
 def _on_the_papers_in_short() -> list[str]:
-    ledger = _table("tables/claims")
-    ours = {row["id"]: row["ours"] for row in ledger}
-    counts = claims.tally(ledger)
-    held = [row for row in ledger if claims.is_counted(row) and row["verdict"] == "reproduced"]
-    changed = sum(bool(row["post_hoc"]) for row in held)
-    cells = sum(row["claim"].startswith("Training error") for row in held)
+    cells = sum(
+        claims.is_counted(row)
+        and row["verdict"] == "reproduced"
+        and row["claim"].startswith("Training error")
+        for row in _table("tables/claims")
+    )
     return [
-        f"Of {sum(counts[verdict] for verdict in claims.VERDICTS)} published results, "
-        f"[{len(held)} reproduce](docs/verdicts.md). In {counts['better']} our error is lower "
-        f"than the paper's, {counts['not reproduced']} fail, and {counts['not comparable']} get no "
-        f"verdict. Of the passes, {cells} are one paper's training errors, and for {changed} we "
-        "changed the protocol after seeing an outcome.",
-        "Eric Wan's neural net won the laser contest, and it holds up: "
-        f"{ours['wan-retraining']:.0%} of retrained nets come within twice his error. That takes "
-        "the starting weights of his later software, and our reading of his learning rate. We "
-        "adopted both knowing the test scores. His submitted entry is still better than most of "
-        "ours.",
-        "Wakuya and Zurada couple a forward-looking net to a backward-looking one. As they report, "
-        f"that lowers the training error, by {1 - ours['wakuya-iiq']:.0%}.",
-        "Drossu and Obradovic's net breaks down when it feeds on its own output, though later than "
-        "they report.",
+        f"**[The classic papers.](docs/verdicts.md)** {_on_the_tally()} Of the matches, {cells} "
+        "are training errors from a single paper."
+    ]
+
+
+def _on_forecasting() -> list[str]:
+    ledger, board = _ledger(), _by_method("tables/tasks/laser-rolling")
+    entry, wan, sauer = (
+        ledger["wan-submitted"],
+        board["fir-published"],
+        board["local-svd-published"],
+    )
+    overlap = wan["95% from"] <= sauer["95% to"] and sauer["95% from"] <= wan["95% to"]
+    best = next(iter(board))
+    return [
+        "**[Forecasting.](docs/verdicts.md)** Eric Wan won in 1991, with a neural net that "
+        f"forecast a chaotic laser. His result {_how_wan_holds(ledger)}: "
+        f"{ledger['wan-retraining']['ours']:.0%} of our retrained nets come within twice his net's "
+        f"error. His entry scored {entry['published']:.3f} and our typical rerun of it "
+        f"{entry['ours']:.3f}, on a scale of squared error where 0 is perfect and a flat line "
+        "scores 1.",
+        "**[Forecasting, 90 times over.](docs/results.md)** The contest scored one forecast of the "
+        f"laser. Over 90, our rerun of Wan's net has an error of {wan['nSSE']:.2f}. That of Tim "
+        f"Sauer's local model, the other leading entry, has {sauer['nSSE']:.2f}"
+        f"{' (their 95% intervals overlap)' if overlap else ''}. The lowest, "
+        f"{board[best]['nSSE']:.2f}, belongs to {_named(best)}.",
     ]
 
 
@@ -188,46 +269,43 @@ def _on_the_methods() -> list[str]:
     overall = [row for row in _table("tables/overall") if row["mean rank"]]
     first, second = overall[:2]
     close = sum(row["mean rank from"] <= second["mean rank to"] for row in overall[2:])
+    auto = next(row for row in overall if row["method"] == "auto")
+    rival = next(row for row in overall if row["budget"])
     large = _table("large-budget/tables/overall")[0]
+    saving = 1 - first["median ratio"]
+    unsure = f", whose interval overlaps those of {close} more methods" if close else ""
 
     def rank(row: Row) -> str:
-        return f"{row['mean rank']:.1f} ({row['mean rank from']:.1f} to {row['mean rank to']:.1f})"
+        return (
+            f"{row['mean rank']:.1f} (95% interval {row['mean rank from']:.1f} to "
+            f"{row['mean rank to']:.1f})"
+        )
 
     return [
-        f"Among {len(overall)} methods on {first['tasks compared']:.0f} tasks, `{first['method']}` "
-        f"has the [best mean rank](docs/results.md), {rank(first)}, and `{second['method']}` the "
-        f"next, {rank(second)}. The brackets are 95% intervals. The order below the leader is "
-        f"unsure: the second interval overlaps those of {close} more methods. On the median task, "
-        f"`{first['method']}` has {1 - first['median ratio']:.0%} less squared error than a linear "
-        "autoregression.",
-        f"`{first['method']}` is not held to the others' budget, and takes "
-        f"{first['CPU seconds'] / second['CPU seconds']:.0f} times the CPU time of "
-        f"`{second['method']}`. On {large['tasks compared']:.0f} of the tasks with "
-        f"[eight times the budget](docs/results.md#a-larger-budget) for its rivals, the leader is "
-        f"`{large['method']}`.",
+        f"**[All tasks together.](docs/results.md)** Among {len(overall)} methods on "
+        f"{first['tasks compared']:.0f} forecasting tasks, {_named(first['method'])} has the best "
+        f"average place, {rank(first)}. Next is {_named(second['method'])} at {rank(second)}"
+        f"{unsure}. On a typical task, the leader has {abs(saving):.0%} "
+        f"{'less' if saving > 0 else 'more'} squared error than a linear autoregression.",
+        "**[Computing time.](docs/results.md#a-larger-budget)** The methods that tune their "
+        "settings share one CPU budget, but our `auto` is not held to it. It takes "
+        f"{auto['CPU seconds'] / rival['CPU seconds']:.1f} times as long as the best of them, "
+        f"`{rival['method']}`. When they get eight times the budget, on "
+        f"{large['tasks compared']:.0f} of the tasks, `{large['method']}` comes first.",
     ]
 
 
-def _by_method(name: str) -> dict[str, Row]:
-    return {row["method"]: row for row in _table(name)}
-
-
 def _on_chaos() -> list[str]:
-    clean, noisy = (
-        [_by_method(f"chaos/tables/tasks/gilpin-{points}{suffix}") for points in (15, 100)]
-        for suffix in ("", "-noisy")
-    )
-    (leader,) = {next(iter(board)) for board in clean + noisy}
+    def medians(method: str, suffix: str = "") -> str:
+        boards = (_by_method(f"chaos/tables/tasks/gilpin-{n}{suffix}") for n in (15, 100))
+        return " and ".join(f"{board[method]['median sMAPE']:.1f}" for board in boards)
 
-    def medians(boards: list[dict[str, Row]], place: int) -> str:
-        return " and ".join(readable([*board.values()][place]["median sMAPE"]) for board in boards)
-
-    lost = " and ".join(f"{board['gilpin-n-beats']['share lost to leader']:.0%}" for board in clean)
     return [
-        f"On [131 chaotic systems](docs/chaos.md) without noise, `{leader}` beats N-BEATS, the "
-        f"best of Gilpin's 16 models, on {lost} of them, at 15 and 100 values a period. With 5% "
-        f"noise it still leads, but its median error (sMAPE) rises from {medians(clean, 0)} to "
-        f"{medians(noisy, 0)}. The next in rank then has {medians(noisy, 1)}."
+        "**[131 chaotic systems.](docs/chaos.md)** William Gilpin's benchmark samples each "
+        "simulated system coarsely and finely. The best of his 16 models, the deep net N-BEATS, "
+        f"has median percentage errors (sMAPE) of {medians('gilpin-n-beats')} on the two. Our "
+        f"`auto` has {medians('auto')}. Those series have no noise: with 5% of it, `auto` has "
+        f"{medians('auto', '-noisy')}."
     ]
 
 
@@ -258,27 +336,39 @@ def _rivals_on(collections: bool) -> list[Row]:
     ]
 
 
-def _on_the_rematch(link: str = "") -> list[str]:
+def _pretrained_in_the_contest() -> str:
+    board = _by_method("rivals/tables/tasks/laser-contest")
+    errors = [board[method]["nSSE"] for method in _PRETRAINED]
+    entry = _ledger()["wan-submitted"]["published"]
+    outcome = ("Neither", "One", "Both")[sum(error < entry for error in errors)]
+    return (
+        f"{_listed([_named(method) for method in _PRETRAINED])} are large models, pretrained on "
+        f"other series. {outcome} would have won in 1991: on the contest's laser forecast their "
+        f"errors are {errors[0]:.2f} and {errors[1]:.2f}, where the winner had {entry:.3f} and a "
+        "flat line has 1."
+    )
+
+
+def _on_the_rematch() -> list[str]:
     laser = {
         m: f"{r['nSSE']:.2f}" for m, r in _by_method("rivals/tables/tasks/laser-rolling").items()
     }
     order = [row["method"] for row in _table("rivals/tables/overall") if row["mean rank"]]
-    places = " and ".join(str(order.index(m) + 1) for m in ("chronos-2", "timesfm-2.5"))
+    chronos, timesfm = (order.index(method) + 1 for method in _PRETRAINED)
     others = [
         _by_method(f"rivals/tables/tasks/{name}-rolling")
         for name in ("apnea", "exchange", "particle", "star", "fugue")
     ]
-    tied = sum(
-        b["chronos-2"]["tied with best"] and b["timesfm-2.5"]["tied with best"] for b in others
-    )
-    models = f"[Today's pretrained models]({link})" if link else "Today's pretrained models"
+    tied = sum(all(board[m]["tied with best"] is True for m in _PRETRAINED) for board in others)
     return [
-        f"{models} would not have won. Over 90 windows of the laser, Chronos-2 has a squared error "
-        f"(nSSE) of {laser['chronos-2']} and TimesFM 2.5 of {laser['timesfm-2.5']}, where 1 is a "
-        f"flat line. Sauer's method of 1994 has {laser['local-svd-published']}, and Wan's net "
-        f"{laser['fir-published']}. On {tied} of the 5 other sets, a test on few "
-        f"origins cannot tell either model from the best method. Over all tasks on one series, "
-        f"they take places {places} of {len(order)}."
+        f"{_pretrained_in_the_contest()} The error is nSSE: squared error over variance.",
+        f"Over 90 forecasts of the laser, Chronos-2 has {laser['chronos-2']} and TimesFM "
+        f"{laser['timesfm-2.5']}. Our reruns of Sauer's model and of Wan's net have "
+        f"{laser['local-svd-published']} and {laser['fir-published']}.",
+        f"On {tied} of the contest's {len(others)} other data sets, neither pretrained model can "
+        "be told apart from the best method. That test is weak, because it rests on few forecasts.",
+        f"Over all tasks on a single series, Chronos-2 takes place {chronos} and TimesFM place "
+        f"{timesfm}, among {len(order)} methods.",
     ]
 
 
@@ -299,22 +389,38 @@ def _long_runs_by_task() -> list[Row]:
     ]
 
 
-def _on_long_runs(link: str = "") -> list[str]:
-    boards = [_table(f"tables/long-run/{task}")[2:] for task in _LONG_RUNS]
-    counts = [f"{len(lifelike(rows))} of {len(rows)}" for rows in boards]
+def _passes(task: str) -> str:
+    rows = _table(f"tables/long-run/{task}")[2:]  # The first two are real data and a surrogate.
+    return f"{len(lifelike(rows))} of {len(rows)}"
 
-    def verdict(method: str) -> str:
-        return "does" if method in lifelike(boards[0]) else "does not"
 
-    left = f"[Left to run]({link})" if link else "Left to run"
+def _does(method: str) -> str:
+    """Whether its free runs behave like the laser."""
+    return "does" if method in lifelike(_table("tables/long-run/laser-rolling")) else "does not"
+
+
+def _on_long_runs() -> list[str]:
+    laser, glass_17, glass_30, particle = map(_passes, _LONG_RUNS)
+    best = _table("tables/tasks/laser-rolling")[0]["method"]
     rivals = _by_method("rivals/tables/long-run/laser-rolling")
-    (pretrained,) = {rivals[method]["fate"] for method in ("chronos-2", "timesfm-2.5")}
+    chronos, timesfm = (_FATES[rivals[method]["fate"]] for method in _PRETRAINED)
     return [
-        f"{left} on their own output, few methods behave like the system: {counts[0]} on the "
-        f"laser, {counts[1]} and {counts[2]} on the two Mackey-Glass series, and {counts[3]} on "
-        f"set D. On the laser, Sauer's model {verdict('local-svd-published')} and Wan's net "
-        f"{verdict('fir-published')}. The best forecaster there, `auto`, {verdict('auto')}. Both "
-        f"pretrained models end in a {pretrained}."
+        f"Left to run on their own output, {laser} methods behave like the laser. Sauer's local "
+        f"model {_does('local-svd-published')}, and Wan's net {_does('fir-published')}. The best "
+        f"forecaster of the laser, {_named(best)}, {_does(best)}.",
+        f"On the two simulated Mackey-Glass series, {glass_17} and {glass_30} methods behave like "
+        f"the system. On set D, {particle} do.",
+        f"Of the two pretrained models, Chronos-2 {chronos} on the laser, and "
+        f"{'so does TimesFM' if timesfm == chronos else f'TimesFM {timesfm}'}.",
+    ]
+
+
+def _on_modelling() -> list[str]:
+    return [
+        "**[Modelling.](docs/long-runs.md)** Fed on its own forecasts, a good model goes on "
+        f"behaving like the real system. On the laser, {_passes('laser-rolling')} methods do. Of "
+        f"the contest's two leading entries, Sauer's local model {_does('local-svd-published')} "
+        f"and Wan's net {_does('fir-published')}. Our own `auto` {_does('auto')}."
     ]
 
 
@@ -344,26 +450,30 @@ def _data_sets() -> list[Row]:
 def _on_the_data() -> list[str]:
     rows = _estimates()
     laser, chaotic = rows["laser"], [name for name in rows if rows[name]["verdict"] == "chaotic"]
-    return [
-        f"[What made the series?](docs/analyse.md) Of {len(rows)} series, {len(chaotic)} can be "
-        f"shown to be chaotic: {', '.join(chaotic)}. The laser's motion has "
-        f"{laser['dimension']:.1f} dimensions, and a small error doubles in "
-        f"{math.log(2) / laser['lyapunov']:.0f} steps. "
-        "The contest set no forecast for sets B and E. Their verdicts are "
-        f"*{rows['apnea']['verdict']}* and, on a stand-in, *{rows['star (stand-in)']['verdict']}*."
-    ]
+    names = f" ({_listed([f'`{name}`' for name in chaotic])})" if chaotic else ""
+    sentence = (
+        f"**[Characterisation.](docs/analyse.md)** Our tests find chaos in {len(chaotic)} of the "
+        f"{len(rows)} built-in series{names}."
+    )
+    if "laser" in chaotic and laser["dimension"]:
+        sentence += (
+            f" The laser's motion has about {laser['dimension']:.1f} dimensions, and a small error "
+            f"in its state doubles every {math.log(2) / laser['lyapunov']:.0f} steps."
+        )
+    return [sentence]
 
 
 _SENTENCES = {
-    "data in short": _on_the_data,
+    "findings": lambda: [
+        *_on_forecasting(),
+        *_on_modelling(),
+        *_on_the_data(),
+        f"**[The rematch.](docs/rivals.md)** {_pretrained_in_the_contest()}",
+    ],
+    "more findings": lambda: [*_on_the_papers_in_short(), *_on_the_methods(), *_on_chaos()],
     "papers": _on_the_papers,
-    "papers in short": _on_the_papers_in_short,
-    "methods": _on_the_methods,
-    "chaos": _on_chaos,
     "rivals": _on_the_rematch,
-    "rivals in short": lambda: _on_the_rematch("docs/rivals.md"),
     "long runs": _on_long_runs,
-    "long runs in short": lambda: _on_long_runs("docs/long-runs.md"),
 }
 _GATHERED = {
     "data sets": _data_sets,
