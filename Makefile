@@ -7,7 +7,7 @@ PLATFORMS = x86_64-manylinux_2_28 aarch64-manylinux_2_28 x86_64-apple-darwin aar
 
 .PHONY: all quick chaos large-budget rivals lint bench bench-pretrained
 .PHONY: check test test-lowest test-rivals test-statsforecast
-.PHONY: reference reference-chaos reference-large-budget reference-rivals schema lock check-lock
+.PHONY: reference reference-chaos reference-large-budget reference-rivals schema words lock check-lock
 
 all: .venv/installed
 	.venv/bin/snakemake --cores $(CORES)
@@ -86,6 +86,9 @@ reference-rivals: .venv/installed
 schema: .venv/installed
 	.venv/bin/python -c 'import json, santafe.config.model as m; \
 		print(json.dumps(m.Config.model_json_schema(), indent=1))' > config/schema.json
+
+words: .venv/installed
+	.venv/bin/python scripts/update_words.py
 
 lock:
 	uv pip compile pyproject.toml --extra test --extra slurm --extra rivals --universal --python-version 3.11 \

@@ -1,5 +1,5 @@
 # The ledger of published claims. The pipeline computes each verdict into tables/claims.csv.
-# docs/replication.md explains the keys, and what was known when the tolerances were set.
+# docs/replication.md explains the keys, and docs/disclosures.md what was known when the tolerances were set.
 # A note names a cause only if a table of the study shows it. Otherwise it says "Unexplained".
 
 

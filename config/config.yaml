@@ -145,24 +145,24 @@ methods:
   fir-published:
     class: santafe.methods.FIRNet
     tasks: [laser-contest, laser-rolling, laser-one-step]
-    line: blue
+    line: rose
   local-svd-published:
     class: santafe.methods.LocalSVD
     params: {directions: 2}
     tasks: [laser-contest, laser-rolling, laser-one-step]
-    line: green
+    line: teal
   bidirectional-published:
     class: santafe.methods.BidirectionalNet
     params: {scale: 191.2}
     max_train: 125  # 100 to learn from.
     tasks: [sunspots-1921, sunspots-1956, sunspots-rolling]
-    line: red dotted
+    line: rose dotted
   ar-seeded-published:
     class: santafe.methods.ARSeededNet
     params: {order: 20, transform: log, difference: true, scale: none, rate: 6}
     max_train: 3000
     tasks: [mackey-glass-rolling]
-    line: blue dotted
+    line: teal dotted
 
   # Today's rivals
   parrot:
@@ -234,7 +234,7 @@ methods:
     params: {members: [{like: fir-published, params: {candidates: 1}}], copies: 16}
     tasks: [laser-contest, laser-rolling, laser-one-step]
     note: The mean of 16 of Wan's nets. Like auto, it is not held to the budget.
-    line: blue dashed
+    line: rose dashed
   auto: {class: santafe.methods.Auto, compare_from: 15, line: red}
 
 # train:     how many values may be learned from.

@@ -68,12 +68,13 @@ def as_markdown(rows: Sequence[Row]) -> str:
     return "".join(f"| {' | '.join(line)} |\n" for line in [head, ["---"] * len(head), *body])
 
 
+def latex_text(text: str) -> str:
+    return "".join(_LATEX.get(character, character) for character in text)
+
+
 def as_latex(rows: Sequence[Row]) -> str:
     # The braces keep a leading [ or * from becoming an argument of the line break before it.
-    head, *body = (
-        "{}" + " & ".join("".join(_LATEX.get(c, c) for c in cell) for cell in line) + r" \\"
-        for line in _lines(rows)
-    )
+    head, *body = ("{}" + " & ".join(map(latex_text, line)) + r" \\" for line in _lines(rows))
     begin = rf"\begin{{tabular}}{{{'l' * len(columns_of(rows))}}}"
     return "\n".join([begin, r"\hline", head, r"\hline", *body, r"\hline", r"\end{tabular}", ""])
 

@@ -40,6 +40,7 @@ use rule score as score_collection with:
     output:
         board=RESULTS / "scores/{task}.json",
         table=multiext(str(RESULTS / "tables/tasks/{task}"), *TABLE_FORMATS),
+        paper=RESULTS / "tables/paper/{task}.tex",
         details=RESULTS / "tables/series/{task}.csv",
     log:
         text=RESULTS / "logs/score_collection/{task}.log",

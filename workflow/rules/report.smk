@@ -81,6 +81,7 @@ rule report:
             summary=RESULTS / "summary.json",
             scores=RESULTS / "tables/scores.csv",
             boards=expand(RESULTS / "scores/{task}.json", task=PLAN.tasks),
+            papers=expand(RESULTS / "tables/paper/{task}.tex", task=PLAN.tasks),
             findings=expand(RESULTS / "studies/{study}/findings.json", study=PLAN.studies),
             outlooks=expand(rules.outlook.output.outlook, task=PLAN.outlooks),
             outlook_figures=expand(rules.draw_outlook.output.listing, task=PLAN.outlooks),
@@ -93,6 +94,7 @@ rule report:
     output:
         page=report(RESULTS / "report.html", category="Overall"),
         jobs=RESULTS / "tables/jobs.csv",
+        references=RESULTS / "references.bib",
     log:
         text=RESULTS / "logs/report/all.log",
         record=RESULTS / "records/report/all.json",
@@ -104,5 +106,6 @@ rule report:
         " --summary {input.summary:q} --boards {input.boards:q} --findings {input.findings:q}"
         " --outlooks {input.outlooks:q} --long-runs {input.long_runs:q}"
         " --figures {params.results:q}/figures --records {params.results:q}/records"
-        " --page {output.page:q} --jobs {output.jobs:q}"
+        " --papers {params.results:q}/tables/paper"
+        " --page {output.page:q} --jobs {output.jobs:q} --references {output.references:q}"
         " --log {log.text:q} --record {log.record:q} --outputs {output:q}"

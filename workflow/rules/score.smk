@@ -6,6 +6,7 @@ rule score:
     output:
         board=RESULTS / "scores/{task}.json",
         table=multiext(str(RESULTS / "tables/tasks/{task}"), *TABLE_FORMATS),
+        paper=RESULTS / "tables/paper/{task}.tex",
         details=RESULTS / "errors/{task}.npz",
     log:
         text=RESULTS / "logs/score/{task}.log",
@@ -19,7 +20,8 @@ rule score:
     shell:
         "{params.step:q} score --settings {input.settings:q}"
         " --data {input.data:q} --results {params.results:q}"
-        " --board {output.board:q} --table {output.table[0]:q} --details {output.details:q}"
+        " --board {output.board:q} --table {output.table[0]:q} --paper {output.paper:q}"
+        " --details {output.details:q}"
         " --log {log.text:q} --record {log.record:q} --outputs {output:q}"
 
 

@@ -174,7 +174,7 @@ class Settings(Entries):
         """What a board on this data set says of the methods that an entry stands for."""
         entry, variant = self.method_entry(name), self.config.datasets.get(dataset)
         same_data = {dataset, variant and variant.like}
-        own_entry = name if self._is_the_users(name) else ""
+        own_entry = name if self.is_the_users(name) else ""
         entrants = {}
         for label, method in self.methods(name).items():
             fitted = method if isinstance(method, Method) else None
@@ -183,7 +183,7 @@ class Settings(Entries):
             entrants[label] = Entrant(pretrained, bool(same_data & {*seen}), entry.note, own_entry)
         return entrants
 
-    def _is_the_users(self, name: str) -> bool:
+    def is_the_users(self, name: str) -> bool:
         """In the built-in config itself, ours are those that have a line in figures."""
         entry = self.config.methods.get(name)
         if not entry or self.file.path.resolve() != DEFAULT_CONFIG.resolve():

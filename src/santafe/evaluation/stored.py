@@ -80,6 +80,14 @@ class View(Stretch):
     methods: dict[str, tuple[Values, Values | None]]
 
 
+class SeriesView(TypedDict):
+    """One series of a collection."""
+
+    id: str
+    scores: dict[str, float]  # In the ranking metric, by method, the best first.
+    view: NotRequired[View]
+
+
 class MetricFacts(TypedDict):
     meaning: str
     better: Better
@@ -108,6 +116,7 @@ class Board(TypedDict):
     comparisons: list[Row]
     error_by_step: dict[str, Array]  # Empty for a collection, as are the views.
     views: list[View]
+    series_views: NotRequired[list[SeriesView]]  # Only of a collection.
     figures: list[StoredFigure]
 
 
@@ -140,6 +149,7 @@ class Finding(TypedDict):
     lead: str
     text: str
     section: str  # Of the report, with the evidence.
+    goal: str  # The heading under which it stands.
 
 
 class Manifest(TypedDict):

@@ -41,10 +41,10 @@ class Windows:
             return ""
         return (
             f"No test and no interval: the forecasts cover {self.shortage()}, so the order may be "
-            f"luck. It would help to {self._remedy()}."
+            f"luck. It would help to {self.remedy()}."
         )
 
-    def _remedy(self) -> str:
+    def remedy(self) -> str:
         if self.stride > self.horizon:
             return "score a longer stretch, or to shorten the stride"
         more_origins = math.ceil((FEWEST_WINDOWS - 1) * self.horizon / self.stride)

@@ -2,7 +2,10 @@
 
 from santafe.data.reader.wording import counted, some
 from santafe.evaluation.metrics.base import penalty
+from santafe.evaluation.over_series import FEWEST_SERIES
 from santafe.evaluation.stored import Board
+from santafe.evaluation.windows import Windows
+from santafe.report.boards import ranked_rows, score_column
 from santafe.specs import Row
 from santafe.tables import readable
 
@@ -17,7 +20,7 @@ def recommended(board: Board) -> Row | None:
 
 
 def advice_on(board: Board, best: Row) -> dict[str, str]:
-    """Two answers, each under its question."""
+    """Answers, each under its question."""
     metric = board["ranked_by"]
     if "series" in board:
         column = f"median {metric}"
@@ -26,14 +29,54 @@ def advice_on(board: Board, best: Row) -> dict[str, str]:
         column = "RMSE" if metric == "nSSE" else metric  # The same order, in the data's units.
         backtests = counted(board["task"]["origins"], "backtest")
         evidence = f"In {backtests} on values that it had not seen"
-    is_tested = best["tied with best"] is not None
     error = f"{evidence}, its {column} is {readable(best[column])}"
-    return {
+    advice = {
         "How good is it?": f"{error}{_against_naive(board, best, column)}. {_on_coverage(best)}",
-        "How sure is that choice?": _on_ties(board, best)
-        if is_tested
-        else " ".join(board["notices"]),
+        "How sure is that choice?": (_on_luck if best["tied with best"] is None else _on_ties)(
+            board, best
+        ),
     }
+    return {"Why this one?": _on_ranks(board, best), **advice} if "series" in board else advice
+
+
+def _on_ranks(board: Board, best: Row) -> str:
+    """A median can favour another method than the ranks do."""
+    metric, column = board["ranked_by"], score_column(board)
+    others = [row for row in ranked_rows(board) if row is not best]
+    text = (
+        f"On each series, the methods were ranked by {metric}. Its average place is "
+        f"{best['mean rank']:.1f}"
+    )
+    if not others:
+        return f"{text}."
+    text += f", and that of {others[0]['method']} is {others[0]['mean rank']:.1f}."
+    better = board["metrics"][metric]["better"]
+    typical = min([best, *others], key=lambda row: float(penalty(better, row[column])))
+    if typical is best:
+        return text
+    return (
+        f"{text} {typical['method']} has a better {column}, {readable(typical[column])}, but an "
+        f"average place of {typical['mean rank']:.1f}. The places decide, since they compare the "
+        "methods on the same series."
+    )
+
+
+def _on_luck(board: Board, best: Row) -> str:
+    """If there is too little to test."""
+    if "series" in board:
+        text = (
+            f"Not very. It is the best on {best['share won']:.0%} of the {board['series']} series. "
+            f"To tell a real lead from luck takes {FEWEST_SERIES} series."
+        )
+    else:
+        task = board["task"]
+        windows = Windows(task["origins"], task["horizons"][-1], task["stride"])
+        text = (
+            f"Not very. The held-out values give {windows.shortage()} to tell a real lead "
+            f"from luck. It would help to {windows.remedy()}."
+        )
+    others = [row["method"] for row in ranked_rows(board) if row is not best]
+    return f"{text} The next in line may serve as well: {some(others[:2])}." if others else text
 
 
 def _against_naive(board: Board, best: Row, column: str) -> str:

@@ -25,7 +25,7 @@ def outcome(board: Board) -> str:
     if best["status"] != "ok":
         return best["status"]
     if "series" in board:
-        return f"{best['method']} leads"
+        return f"{best['method']} leads with a mean rank of {best['mean rank']:.1f}"
     untested = "" if board["task"]["testable"] else ", with no test"
     return f"{best['method']} leads with {metric} {readable(best[metric])}{untested}"
 
@@ -34,7 +34,23 @@ def directions(board: Board) -> dict[str, str]:
     """Which way is better, for each metric that a reader can choose. The ranking one is first."""
     metrics = board["metrics"]
     names = [score_column(board), *(row["metric"] for row in board["summaries"])]
-    return {n: (metrics.get(n) or metrics[n.removeprefix("median ")])["better"] for n in names}
+    better = {n: (metrics.get(n) or metrics[n.removeprefix("median ")])["better"] for n in names}
+    return {"mean rank": "lower", **better} if "series" in board else {**better}
+
+
+def odd_tie(board: Board) -> str:
+    """Why a method is tied with the best though one ahead of it is not. Empty if none is."""
+    rows = ranked_rows(board)
+    beaten = next((at for at, row in enumerate(rows) if row["tied with best"] is False), len(rows))
+    if not (behind := [row["method"] for row in rows[beaten:] if row["tied with best"]]):
+        return ""
+    unit = "series" if "series" in board else "origins"
+    return (
+        f"{behind[-1]} is tied with the best, though {rows[beaten]['method']} scores better and is "
+        f"not. A tie only says that the test cannot rule a method out. The gap between "
+        f"{behind[-1]} and the leaders varies so much over the {unit} that it could be bad luck, "
+        f"while {rows[beaten]['method']} is behind more steadily."
+    )
 
 
 def scores(board: Board) -> dict[str, dict[str, list[float | None]]]:
@@ -48,4 +64,8 @@ def scores(board: Board) -> dict[str, dict[str, list[float | None]]]:
             found[f"{row['metric']} {row['horizon']}"][row["method"]] = [
                 None if cell is None else float(f"{cell:.7g}") for cell in cells
             ]
+    for row in board["leaderboard"][:ROWS_SHOWN]:
+        if row.get("mean rank") is not None:
+            key = f"mean rank {board['task']['horizons'][-1]}"
+            found[key][row["method"]] = [row["mean rank"], None, None, None, None]
     return found

@@ -10,6 +10,7 @@ from santafe.evaluation.leaderboard import Leaderboard
 from santafe.evaluation.metrics.base import StepMetric, penalty
 from santafe.evaluation.stored import ForecastFacts
 from santafe.report.shown import label_of, users_methods, with_users_methods
+from santafe.report.style import FORECAST
 from santafe.series import spread_evenly
 from santafe.specs import TRUTH, Figure, Mark, Panel
 
@@ -70,7 +71,7 @@ def _examples(board: Leaderboard) -> Figure:
         steps = np.arange(-min(2 * task.horizon + 20, origins[0]), task.horizon)
         times = (steps + 1) / board.collection.steps_in_unit
         band = Z95 * forecast.sd[0, 0] if "sd" in forecast.arrays else None
-        marks = [Mark("line", times[steps >= 0], forecast.mean[0, 0], leader, band, leader)]
+        marks = [Mark("line", times[steps >= 0], forecast.mean[0, 0], leader, band, FORECAST)]
         for method in users_methods(board):
             if method != leader and (made := board.forecasts[method].finished.get(labels[place])):
                 marks.append(Mark("line", times[steps >= 0], made.mean[0, 0], method, like=method))

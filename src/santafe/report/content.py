@@ -1,12 +1,14 @@
 """What a section of the report reads, and what it returns."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from santafe.evaluation.stored import Board, Outlook, StoredStudy, Summary
 from santafe.modelling.board import LongRunBoard
 from santafe.report.style import Lines
+from santafe.report.words.methods import Description
+from santafe.report.words.terms import Term
 from santafe.specs import Heading, Row
 
 ROWS_SHOWN = 100  # Of a long table, such as a sweep's leaderboard. The CSV files hold them all.
@@ -34,6 +36,9 @@ class Results(NamedTuple):
     costs: list[Row]  # Of each job.
     lines: Lines
     long_runs: Mapping[str, LongRunBoard]
+    methods: Sequence[Description]
+    glossary: Mapping[str, Sequence[Term]]  # By topic.
+    for_papers: Mapping[str, Mapping[str, Path]]  # By task, its files under their download names.
 
 
 class Section(NamedTuple):

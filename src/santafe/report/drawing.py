@@ -18,10 +18,12 @@ from santafe.specs import TRUTH, Figure, Mark, Panel
 from santafe.storage import atomic
 
 _WIDTH = 8.0  # Inches.
+_HEIGHT_OF_A_NAME = 0.24
+_AROUND_A_NAME = 2  # Pixels that stay free.
 _DPI = 120
 # From its point, in points: beside it, then above and below, then further and further out.
 _PLACES_FOR_A_NAME = [
-    *[(5, -2), (-5, -2), (0, 6), (0, -11), (4, 5), (4, -10)],
+    *[(5, -2), (-5, -2), (0, 7), (0, -12), (4, 6), (4, -11), (-4, 6), (-4, -11)],
     *((x, y) for far in range(14, 100, 9) for y in (far - 2, -far - 4) for x in (8, -8, 40, -40)),
 ]
 
@@ -32,7 +34,7 @@ def draw(figure: Figure, paths: Sequence[Path], lines: Lines) -> None:
     rows = math.ceil(len(figure.panels) / columns)
     spare = rows * columns - len(figure.panels)  # The first panel also takes these cells.
     with matplotlib.rc_context(MATPLOTLIB):
-        sheet = Sheet((_WIDTH, 3.6 if rows == 1 else 2.2 * rows), _DPI, layout="constrained")
+        sheet = Sheet((_WIDTH, _height(figure, rows)), _DPI, layout="constrained")
         canvas = FigureCanvasAgg(sheet)
         grid = sheet.add_gridspec(rows, columns)
         for index, panel in enumerate(figure.panels):
@@ -41,6 +43,7 @@ def draw(figure: Figure, paths: Sequence[Path], lines: Lines) -> None:
         _add_legends(sheet, beside=columns == 1)
         if sheet.axes[0].texts:
             canvas.draw()
+            sheet.set_layout_engine(None)  # The names' places hold only for this layout.
             _separate_names(sheet.axes[0])
         canvas.draw()
         image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
@@ -52,6 +55,12 @@ def draw(figure: Figure, paths: Sequence[Path], lines: Lines) -> None:
                 else:  # A palette saves two thirds of the size, and the report holds a hundred.
                     small = image.quantize(96, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
                     small.save(partial)
+
+
+def _height(figure: Figure, rows: int) -> float:
+    """In inches. Named points need room for their names."""
+    names = sum(mark.kind == "named" for mark in figure.panels[0].marks)
+    return max(3.6 if rows == 1 else 2.2 * rows, min(names * _HEIGHT_OF_A_NAME, _WIDTH))
 
 
 def _draw_panel(axes: Any, panel: Panel, lines: Lines) -> None:
@@ -92,8 +101,8 @@ def _separate_names(axes: Any) -> None:
         for x, y in _PLACES_FOR_A_NAME:
             side = "left" if x > 0 else "right" if x < 0 else "center"
             name.set(position=(x, y), horizontalalignment=side)
-            box = name.get_window_extent()
-            if not box.count_overlaps(taken) and frame.y0 < box.y0 < frame.y1 and box.x0 > frame.x0:
+            box = name.get_window_extent().padded(_AROUND_A_NAME)
+            if not box.count_overlaps(taken) and all(frame.contains(*at) for at in box.corners()):
                 break
         taken.append(box)
         if abs(y + 2) > 10:
@@ -153,7 +162,7 @@ def _draw_mark(axes: Any, mark: Mark, look: Look, panel: Panel, lines: Lines) ->
             x,
             y,
             linestyle=(0, look.dashes) if look.dashes else "-",
-            linewidth=0.7 if thin else None,
+            linewidth=look.width,
             marker="o" if dotted else "none",
             markersize=2 if thin else 3,
             **style,

@@ -1,14 +1,20 @@
 """What a run found, in plain words: the list with which the report opens."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
+from santafe.data.reader.wording import some
 from santafe.evaluation.claims import tally
 from santafe.evaluation.overall import BASELINE
+from santafe.evaluation.records import CHALLENGER
 from santafe.evaluation.stored import Board, Finding
 from santafe.modelling.board import LongRunBoard
 from santafe.report import headlines, long_runs
+from santafe.report.boards import ranked_rows
+from santafe.report.goals import CHARACTERISATION, FORECASTING, PAPERS, REMATCH
 from santafe.report.task_figures import holds_contests
 from santafe.specs import Row
+from santafe.tables import readable
 
 _MOST = 0.6  # The share from which "most" is fair.
 
@@ -23,16 +29,60 @@ def plain_findings(
 ) -> list[Finding]:
     """`boards` and `collections` are those on which some method has a rank."""
     found = [
+        _on_the_winner(verdicts),
         _on_the_papers(verdicts),
         _on_the_leader(overall, boards),
-        _on_the_pretrained(overall, boards),
-        _on_the_linear_model(boards),
         *map(_on_luck, boards),
+        _on_the_linear_model(boards),
+        *_on_the_collections(collections),
         long_runs.finding(modelled),
         _on_the_data(verdicts_on_data),
-        *map(_on_a_collection, collections),
+        _on_the_pretrained(overall, boards),
+        *map(_on_the_laser_today, boards),
     ]
     return [finding for finding in found if finding]
+
+
+def _on_the_winner(verdicts: Sequence[Row]) -> Finding | None:
+    claims = {claim["id"]: claim for claim in verdicts if claim["ours"] is not None}
+    entry, share = claims.get("wan-submitted"), claims.get("wan-retraining")
+    if not (entry and share):
+        return None
+    lead = "Wan's winning result does not hold up."
+    if share["verdict"] != "not reproduced":
+        was_lucky = entry["verdict"] == "not reproduced"
+        lead = f"Wan's win holds up{', but his entry was a good draw' if was_lucky else ''}."
+    text = (
+        f"His entry left {entry['published']:.1%} of the variance unexplained, and a typical "
+        f"retraining of ours leaves {entry['ours']:.1%}. Of our retrained nets, "
+        f"{share['ours']:.0%} come within twice the error of his net. That takes starting weights "
+        "and a learning rate that we adopted knowing the test scores."
+    )
+    return Finding(lead=lead, text=text, section="study-wan-laser", goal=PAPERS)
+
+
+def _on_the_laser_today(board: Board) -> Finding | None:
+    """The two best entries of 1991 against the newcomers, over many stretches."""
+    task, scores = board["task"], {row["method"]: row for row in ranked_rows(board)}
+    old = {"fir-published", "local-svd-published"}
+    if not (holds_contests(task["variance"], task["origins"]) and old <= scores.keys()):
+        return None
+    metric, leader = board["ranked_by"], next(iter(scores))
+
+    def score(method: str) -> str:
+        return readable(scores[method][metric])
+
+    text = (
+        f"Over {task['origins']} stretches of the laser, the {metric} of Wan's entry "
+        f"(fir-published) is {score('fir-published')}, and that of Sauer's (local-svd-published) "
+        f"{score('local-svd-published')}."
+    )
+    newer = [method for method in scores if method == leader or method in board["marks"]]
+    text += "".join(f" {method} has {score(method)}." for method in newer if method not in old)
+    lead = "The entries of 1991 still lead on the laser."
+    if leader not in old:
+        lead = f"On the laser, {leader} now beats the entries of 1991."
+    return Finding(lead=lead, text=text, section=f"task-{board['name']}", goal=REMATCH)
 
 
 def _on_the_papers(verdicts: Sequence[Row]) -> Finding | None:
@@ -53,6 +103,7 @@ def _on_the_papers(verdicts: Sequence[Row]) -> Finding | None:
         f"is lower than the paper's, and in {failed} it is higher or the finding fails. Another "
         f"{counts['not comparable']} get no verdict.",
         section="replication",
+        goal=PAPERS,
     )
 
 
@@ -68,7 +119,9 @@ def _on_the_leader(overall: Sequence[Row], boards: Sequence[Board]) -> Finding |
     if len(boards) > 1:
         text += f" It wins {best['wins']} of the {best['tasks entered']} tasks."
     text = f"{text} {headlines.on_unequal_budget(ranked)}".rstrip()
-    return Finding(lead=f"{best['method']} forecasts best.", text=text, section="leaderboards")
+    ours = ", our own method," if best["method"] == CHALLENGER else ""
+    lead = f"{best['method']}{ours} forecasts best."
+    return Finding(lead=lead, text=text, section="leaderboards", goal=FORECASTING)
 
 
 def _on_the_pretrained(overall: Sequence[Row], boards: Sequence[Board]) -> Finding | None:
@@ -86,7 +139,7 @@ def _on_the_pretrained(overall: Sequence[Row], boards: Sequence[Board]) -> Findi
             "or cannot be told apart from the best."
         )
     lead = "A pretrained model leads." if ranked[0] in pretrained else "No pretrained model leads."
-    return Finding(lead=lead, text=text, section="leaderboards")
+    return Finding(lead=lead, text=text, section="leaderboards", goal=REMATCH)
 
 
 def _on_the_linear_model(boards: Sequence[Board]) -> Finding | None:
@@ -104,6 +157,7 @@ def _on_the_linear_model(boards: Sequence[Board]) -> Finding | None:
         text=f"Plain autoregression cannot be told apart from the best method on {count} of the "
         f"{len(tied)} tasks that allow a test.",
         section="leaderboards",
+        goal=FORECASTING,
     )
 
 
@@ -118,6 +172,7 @@ def _on_luck(board: Board) -> Finding | None:
         f"series, the contest crowns {winners} different methods. The best on average wins "
         f"{best['single-origin wins']:.0%} of the time.",
         section=f"task-{board['name']}",
+        goal=FORECASTING,
     )
 
 
@@ -128,10 +183,10 @@ def _on_the_data(verdicts: Mapping[str, str]) -> Finding | None:
     lead = f"{count or 'None'} of the {len(verdicts)} series can be shown to be chaotic."
     if len(verdicts) == 1:
         lead = "The series is chaotic." if count else "The series has not been shown to be chaotic."
-    return Finding(lead=lead, text=on_verdicts(verdicts), section="data")
+    return Finding(lead=lead, text=_on_verdicts(verdicts), section="data", goal=CHARACTERISATION)
 
 
-def on_verdicts(verdicts: Mapping[str, str]) -> str:
+def _on_verdicts(verdicts: Mapping[str, str]) -> str:
     """The data sets under each verdict of `characterise`."""
     groups = {
         kind: [name for name, verdict in verdicts.items() if verdict == kind]
@@ -142,9 +197,17 @@ def on_verdicts(verdicts: Mapping[str, str]) -> str:
     )
 
 
-def _on_a_collection(board: Board) -> Finding:
-    return Finding(
-        lead=f"{board['leaderboard'][0]['method']} forecasts {board['name']} best.",
-        text=headlines.on_collection(board),
-        section=f"task-{board['name']}",
-    )
+def _on_the_collections(boards: Sequence[Board]) -> list[Finding]:
+    """One for each leader, with the first collection that it leads."""
+    led = defaultdict(list)
+    for board in boards:
+        led[board["leaderboard"][0]["method"]].append(board)
+    return [
+        Finding(
+            lead=f"{leader} forecasts {some([board['name'] for board in its])} best.",
+            text=headlines.on_collection(its[0]),
+            section=f"task-{its[0]['name']}",
+            goal=FORECASTING,
+        )
+        for leader, its in led.items()
+    ]

@@ -13,6 +13,7 @@ from santafe.calendars.timeline import Timeline
 from santafe.data.reader.series import Reading
 from santafe.distributions.interface import Distribution
 from santafe.report.legends import labelled
+from santafe.report.style import FORECAST
 from santafe.specs import TRUTH, Figure, Mark, Panel
 from santafe.tables import as_text, spreadsheet_text
 
@@ -76,7 +77,7 @@ def as_figure(reading: Reading, columns: Columns, method: str, strategy: str) ->
     x, axis = _axis(reading.timeline, len(past), horizon)
     marks = [
         Mark("line", x[: len(past)], past, "observed", like=TRUTH),
-        Mark("line", x[len(past) :], mean, method, np.array([mean - low, high - mean]), method),
+        Mark("line", x[len(past) :], mean, method, np.array([mean - low, high - mean]), FORECAST),
     ]
     title = f"{labelled(method, strategy)}, with 95% bands"
     return Figure("forecast", "", [Panel(title, axis, reading.column or "value", marks)])

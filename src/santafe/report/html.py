@@ -6,30 +6,54 @@ from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
+from PIL import Image
 
 from santafe.report import boards, sections
+from santafe.report.annotation import Annotator
 from santafe.report.content import ROWS_SHOWN, Results
+from santafe.report.summary_tables import claim_rows
+from santafe.report.words import citations
 from santafe.specs import Row
 from santafe.tables import columns_of, readable
 
 _PAGE = Path(__file__).with_name("page")
-_SCRIPTS = "common.js", "tables.js", "boards.js", "explorer.js", "page.js"
+_SCRIPTS = [
+    "common",
+    "state",
+    "tables",
+    "boards",
+    "forecasts",
+    "explorer",
+    "series",
+    "tips",
+    "page",
+]
 
 
 def render(results: Results) -> str:
-    environment = _environment()
+    environment, annotated = _environment(), _annotator(results)
     shown = []
     for name in sections.SECTIONS:
         if section := import_module(f"{sections.__name__}.{name}").section(results):
             template = environment.get_template(f"{name}.html")
             body = template.render(results._asdict() | section.values)
-            shown.append((name, section, Markup(body)))
+            shown.append((name, section, annotated(body)))
+    scripts = ((_PAGE / f"{name}.js").read_text(encoding="utf-8") for name in _SCRIPTS)
     return environment.get_template("report.html").render(
         sections=shown,
         # Our own files, so they need no escaping.
         style=Markup((_PAGE / "report.css").read_text(encoding="utf-8")),
-        script=Markup("\n".join((_PAGE / name).read_text(encoding="utf-8") for name in _SCRIPTS)),
+        script=Markup("\n".join(scripts)),
     )
+
+
+def _annotator(results: Results) -> Annotator:
+    methods = {label: each.anchor for each in results.methods for label in each.entry.labels}
+    built_in = (each.entry.name for each in results.methods if not each.entry.is_users)
+    studies = (name for name in results.studies if not name.startswith("portrait-"))
+    places = {name: f"task-{name}" for name in results.tasks} | {n: f"study-{n}" for n in studies}
+    terms = [term for topic in results.glossary.values() for term in topic]
+    return Annotator(methods, places, {*built_in} - {"mean"}, terms)
 
 
 def _environment() -> Environment:
@@ -43,7 +67,11 @@ def _environment() -> Environment:
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     environment.filters |= {
         "readable": readable,
-        "embedded": lambda path: base64.b64encode(path.read_bytes()).decode(),
+        "embedded": _embedded,
+        "cite": citations.short,
+        "pixels": _pixels,
+        "claim_rows": claim_rows,
+        "odd_tie": boards.odd_tie,
         "columns": _filled_columns,
         "outcome": boards.outcome,
         "directions": boards.directions,
@@ -52,6 +80,16 @@ def _environment() -> Environment:
     environment.globals["rows_shown"] = ROWS_SHOWN
     environment.globals["show"] = environment.get_template("parts.html").module
     return environment
+
+
+def _embedded(content: Path | bytes) -> str:
+    return base64.b64encode(content.read_bytes() if isinstance(content, Path) else content).decode()
+
+
+def _pixels(png: Path) -> tuple[int, int]:
+    """Its width and height. With them, the page does not shift while its pictures load."""
+    with Image.open(png) as image:
+        return image.size
 
 
 def _filled_columns(rows: list[Row]) -> list[str]:

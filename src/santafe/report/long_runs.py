@@ -8,6 +8,7 @@ import numpy as np
 from santafe.data.reader.wording import counted, some
 from santafe.evaluation.stored import Finding
 from santafe.modelling.board import LongRunBoard, method_rows
+from santafe.report.goals import MODELLING
 from santafe.specs import TRUTH, Figure, Mark, Panel, Row
 
 _MOST_NAMED = 40  # Of a sweep, only the best are shown.
@@ -112,7 +113,8 @@ def finding(boards: Sequence[LongRunBoard]) -> Finding | None:
     how_many = "most" if passing > 0.6 * total else how_many
     return Finding(
         lead=f"Left to run, {how_many} methods behave like the system.",
-        text=f"On {tested[0]['name']}, where each feeds on its own output for "
-        f"{tested[0]['steps']:,} steps: {outcome(tested[0])}",
+        text=f"On {tested[0]['name']}, each feeds on its own output for {tested[0]['steps']:,} "
+        f"steps. {outcome(tested[0])}",
         section="long_runs",
+        goal=MODELLING,
     )

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from santafe.evaluation.overall import FEWEST_DATASETS
 from santafe.evaluation.records import CHALLENGER
 from santafe.specs import Row
+from santafe.tables import readable
 
 OVERALL_CAPTION = (
     "Mean rank at each task's longest horizon, by nSSE unless the task names another metric, on "
@@ -50,3 +51,25 @@ def records_reached(rows: Iterable[Row]) -> str:
     if not reached:
         return f"{CHALLENGER} did not run"
     return f"{CHALLENGER} reaches {sum(reached.values())} of the {len(reached)} that still stand"
+
+
+def claim_rows(claims: Iterable[Row]) -> list[Row]:
+    """The ledger's rows in few columns, with all their words in the last."""
+    shown = "claim", "kind", "published", "ours", "low", "high", "verdict"
+    return [
+        {"id": claim["id"], **{column: claim[column] for column in shown}, "notes": _notes(claim)}
+        for claim in claims
+    ]
+
+
+def _notes(claim: Row) -> str:
+    source = claim["source"] + (", second-hand" if claim["second_hand"] else "")
+    parts = [
+        claim["reason"] or f"To agree, ours must be {claim['test']}.",
+        claim["why"],
+        claim["post_hoc"] and f"Changed after we had seen an outcome: {claim['post_hoc']}",
+        f"Source: {source} ({claim['reported']}).",
+    ]
+    if claim["null"]:
+        parts.insert(2, f"For comparison, {claim['null']} gives {readable(claim['null_value'])}.")
+    return " ".join(filter(None, parts))

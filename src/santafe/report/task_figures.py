@@ -29,26 +29,33 @@ def error_by_step(board: Leaderboard) -> dict[str, Array]:
 
 def explorer_views(board: Leaderboard) -> list[View]:
     """The first seed's forecasts from a few origins; for a one-step task, from runs of origins."""
-    dataset, _, origins = board.series.scored[ONLY]
     one_step = board.task.horizon == 1
-    firsts = np.arange(0, len(origins), _POINTS if one_step else 1)
-    steps = spread_evenly(np.arange(board.task.horizon), 5 * _POINTS)
-    views = []
-    for first in spread_evenly(firsts, 2 if one_step else _VIEWS):
-        cut = np.s_[first : first + _POINTS, 0] if one_step else np.s_[first, steps]
-        times = origins[first : first + _POINTS] + 1 if one_step else origins[first] + steps + 1
-        origin = origins[first]
-        shown = min(max(2 * board.task.horizon, _FEWEST_PAST), _MOST_PAST)
-        known = len(since_last_gap(dataset.series[max(origin - shown, 0) : origin]))
-        history = _stretch(dataset, dataset.series, np.arange(origin - known, origin) + 1)
-        future = _stretch(dataset, dataset.truth, times)
-        view = View(**future, origin=origin, history=history, methods={})
-        for method in with_users_methods(board, board.methods[:_METHODS]):
-            forecast = board.forecasts[method].finished[ONLY]
-            mean, sd = forecast.mean, forecast.arrays.get("sd")
-            view["methods"][method] = mean[0][cut], None if sd is None else sd[0][cut]
-        views.append(view)
-    return views
+    firsts = np.arange(0, board.origins, _POINTS if one_step else 1)
+    methods = with_users_methods(board, board.methods[:_METHODS])
+    return [
+        view_from(board, ONLY, first, methods, 5 * _POINTS)
+        for first in spread_evenly(firsts, 2 if one_step else _VIEWS)
+    ]
+
+
+def view_from(board: Leaderboard, label: str, first: int, methods: list[str], most: int) -> View:
+    """One series from its `first` origin on, at no more than `most` of the steps ahead."""
+    dataset, _, origins = board.series.scored[label]
+    one_step, origin = board.task.horizon == 1, origins[first]
+    steps = spread_evenly(np.arange(board.task.horizon), most)
+    cut = np.s_[first : first + _POINTS, 0] if one_step else np.s_[first, steps]
+    times = origins[first : first + _POINTS] + 1 if one_step else origin + steps + 1
+    shown = min(max(2 * board.task.horizon, _FEWEST_PAST), _MOST_PAST)
+    known = len(since_last_gap(dataset.series[max(origin - shown, 0) : origin]))
+    history = _stretch(dataset, dataset.series, np.arange(origin - known, origin) + 1)
+    view = View(
+        **_stretch(dataset, dataset.truth, times), origin=origin, history=history, methods={}
+    )
+    for method in methods:
+        forecast = board.forecasts[method].finished[label]
+        mean, sd = forecast.mean, forecast.arrays.get("sd")
+        view["methods"][method] = mean[0][cut], None if sd is None else sd[0][cut]
+    return view
 
 
 def _stretch(dataset: Dataset, values: Array, positions: Array) -> Stretch:

@@ -1,7 +1,7 @@
 """What kind of system made a data set. The plan adds this study for each one."""
 
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -42,7 +42,10 @@ class Portrait(Study):
                 "estimates", "Times are in steps. An empty cell has no answer.", _estimates(found)
             ),
         ]
-        return Findings(tables, [found.figure, _views(dataset)], reading=found.summary)
+        evidence = found.figure.caption.removeprefix("The evidence.")
+        caption = f'The evidence on {dataset.label}, for the verdict "{found.verdict}".{evidence}'
+        figures = [replace(found.figure, caption=caption), _views(dataset)]
+        return Findings(tables, figures, reading=found.summary)
 
 
 def _estimates(found: Characterisation) -> list[Row]:
@@ -61,7 +64,7 @@ def _views(dataset: Dataset) -> Figure:
     name = dataset.channels[0].partition(" (")[0]
     times, axis = dataset.on_axis(np.arange(len(x[:1000])))
     panels = [Panel(dataset.label, axis, name, [Mark("line", times, x[:1000], like=TRUTH)])]
-    delay = _delay(x)
+    delay, caption = _delay(x), f"The first {len(x[:1000]):,} values of {dataset.label}."
     if sd_of(x) and len(window_ends(x, 3 * delay + 1)) >= _FEWEST_VALUES:
         dimensions = [d for d in _DIMENSIONS if len(window_ends(x, d * delay + 1)) >= 25 * d]
         curves = {d: dvs_curve(x, d, delay) for d in dimensions}
@@ -85,11 +88,19 @@ def _views(dataset: Dataset) -> Figure:
             Panel("redundancy, less its bias", f"delay ({unit})", "bits", _redundancies(x)),
             Panel(f"DVS, {delay} ahead", "neighbours", "mean absolute error / sd", dvs, "x"),
         ]
-    caption = (
-        "The opening values, then four views of the series. Determinism shows as a thin "
-        "embedding, redundancy that grows with the dimension, and a "
-        "DVS minimum at few neighbours."
-    )
+        period = 1 / frequencies[1:][power[1:].argmax()]
+        caption += (
+            f" Its spectrum is highest at a period of {period:,.0f} steps. The embedding plots "
+            f"each value against the one {delay} before; a thin shape there means a fixed rule. "
+            "So does redundancy that grows with the number of values, d."
+        )
+        if curves:
+            best = min(curves.values(), key=lambda curve: np.min(curve.mean_error))
+            caption += (
+                f" In the DVS plot, the error is least with "
+                f"{best.neighbours[np.argmin(best.mean_error)]:,} of {best.neighbours[-1]:,} "
+                "neighbours. The fewer, the more nonlinear the series."
+            )
     return Figure("portrait", caption, panels, 2)
 
 

@@ -7,6 +7,7 @@ from importlib.metadata import version
 from itertools import filterfalse
 from pkgutil import resolve_name
 
+from santafe.config.described import entries_run
 from santafe.config.settings import ChosenStudy, Settings
 from santafe.data.reader.options import ReadOptions
 from santafe.errors import require
@@ -65,13 +66,12 @@ class Planner:
 
         tasks = {name: settings.task(name) for name in self.config.tasks}
         for name, file in file_names(tasks).items():
-            jobs, drawing = (
-                TaskJobs(self._draft, name, file, tasks[name]),
-                draw.Settings(["png"], settings.lines),
-            )
+            jobs = TaskJobs(self._draft, name, file, tasks[name])
             board = jobs.add()
-            self._draft.add_job("draw_task", file, drawing, [board])
+            for_papers = draw.Settings(["png", "pdf"], settings.lines)
+            self._draft.add_job("draw_task", file, for_papers, [board])
             if steps := settings.free_run(name, tasks[name]):
+                drawing = draw.Settings(["png"], settings.lines)
                 self._draft.add_job("draw_runs", file, drawing, [jobs.add_long_runs(steps, board)])
             if settings.has_outlook(name):
                 self._add_outlook(name, file, tasks[name], board)
@@ -180,10 +180,12 @@ class Planner:
         drawing = draw.Settings(["png", "pdf"], lines)
         self._draft.add_job("draw_overall", "all", drawing, jobs_of("summarise"))
         # Templates are not imported, and sections only by name, so the step's code misses both.
-        files = [*PACKAGE.glob("report/page/*"), *PACKAGE.glob("report/sections/*.html")]
+        patterns = "page/*", "sections/*.html", "words/*.yaml"
+        files = [file for pattern in patterns for file in PACKAGE.glob(f"report/{pattern}")]
         assets = [self._draft.content_of(path) for path in sorted(files)]
         assets += [code_digest(code_of(f"santafe.report.sections.{name}")) for name in SECTIONS]
-        page = report.Settings(self._headings, lines, jobs_of(*self._draft.plan.jobs))
+        everything = jobs_of(*self._draft.plan.jobs)
+        page = report.Settings(self._headings, lines, everything, entries_run(self.settings))
         figures = jobs_of("draw_task", "draw_study", "draw_outlook", "draw_runs", "draw_overall")
         reads = [*findings, *jobs_of("summarise", "tabulate"), *figures]
         self._draft.add_job("report", "all", page, reads, assets)

@@ -23,22 +23,26 @@ function drawBoard(plot, rows, title) {
   const line = (name, parts, figure, kind = "") => {
     const [row, track] = [make("div", { class: `row ${kind}` }), make("span", { class: "track", "aria-hidden": true })];
     track.append(...parts);
-    row.append(make("span", { class: "name" }, name), track, make("span", { class: "figure" }, figure));
+    const label = make("span", { class: "name" });
+    label.append(...name);
+    row.append(label, track, make("span", { class: "figure" }, figure));
     return row;
   };
-  const lines = rows.map(({ name, tied, scores: [value, low, high] }) => {
+  const lines = rows.map(({ method, remark, tied, scores: [value, low, high] }) => {
     const interval = low === null ? [] : [at("i", "interval", low, high)];
     const grid = marks.map((mark) => at("i", "grid", mark));
-    return line(name, [...grid, ...interval, at("i", "point", value)], readable(value), tied ? "tied" : "");
+    const row = line([methodLink(method, plot), remark], [...grid, ...interval, at("i", "point", value)], readable(value), tied ? "tied" : "");
+    row.dataset.row = method;
+    return row;
   });
   const axis = marks.map((mark) => at("span", "tick", mark, mark, readable(mark)));
-  plot.replaceChildren(line(title, axis, "", "axis"), ...lines);
+  plot.replaceChildren(line([title], axis, "", "axis"), ...lines);
 }
 
 // Sorting by these keys puts the best score first.
 const BEST_FIRST = { lower: (value) => value, higher: (value) => -value, "nearer 0.95": (value) => Math.abs(value - 0.95) };
 
-function chosenTable(original, scores, metric, better) {
+function chosenTable(original, scores, metric, better, name) {
   const table = make("table");
   const heads = ["method", "forecast", "status", metric, "95% from", "95% to", "lowest seed", "highest seed"];
   table.createTHead().insertRow().append(...heads.map((head) => make("th", { scope: "col" }, head)));
@@ -46,34 +50,48 @@ function chosenTable(original, scores, metric, better) {
   for (const source of original.tBodies[0].rows) {
     const method = source.cells[0].textContent;
     const values = Object.hasOwn(scores, method) ? scores[method] : Array(5).fill(null);
-    body.insertRow().append(
+    const row = body.insertRow();
+    row.dataset.row = method;
+    row.append(
       ...[...source.cells].slice(0, 3).map((cell) => cell.cloneNode(true)),
       ...values.map((value) => (value === null ? make("td") : make("td", { "data-v": value }, readable(value)))),
     );
   }
-  makeSortable(table);
   sortRows(table, 3, false, BEST_FIRST[better]);
+  makeSortable(table, name);
   return table;
 }
 
 function startBoard(board) {
   const allScores = JSON.parse(board.dataset.scores);
   const pretrained = JSON.parse(board.dataset.pretrained);
-  const nameOf = (method) => (pretrained.includes(method) ? `${method} (pretrained)` : method);
+  const task = board.querySelector(".table").dataset.name;
   const original = board.querySelector("table");
-  const caption = board.querySelector(".caption").firstChild;
+  const caption = board.querySelector(".table .caption").firstChild;
   const [metric, horizon] = all("select", board);
-  const tied = all("tr.tied", original).map((row) => row.cells[0].textContent);
+  const usual = { metric: metric.options[0].value, horizon: horizon.options[horizon.length - 1].value };
+  const tied = all("tr.tied", original).map((row) => row.dataset.row);
+  const order = [...original.tBodies[0].rows];
+  makeSortable(original, task);
+
   const show = () => {
-    const asRanked = metric.selectedIndex === 0 && horizon.selectedIndex === horizon.length - 1;
+    const asRanked = [metric, horizon].map((select) => choose(select, `${select.name}.${task}`, usual[select.name]) === usual[select.name]).every(Boolean);
     const scores = allScores[`${metric.value} ${horizon.value}`] ?? {};
-    const table = asRanked ? original : chosenTable(original, scores, metric.value, metric.selectedOptions[0].dataset.better);
+    const table = asRanked ? original : chosenTable(original, scores, metric.value, metric.selectedOptions[0].dataset.better, task);
+    const methods = (asRanked ? order : [...table.tBodies[0].rows]).map((row) => row.dataset.row).filter((name) => Object.hasOwn(scores, name));
     board.querySelector("table").replaceWith(table);
+    table.followSort();
     caption.textContent = `Steps 1 to ${horizon.value}.`;
-    const methods = [...table.tBodies[0].rows].map((row) => row.cells[0].textContent).filter((name) => Object.hasOwn(scores, name));
-    const rows = methods.map((method) => ({ name: nameOf(method), scores: scores[method], tied: asRanked && tied.includes(method) }));
-    drawBoard(board.querySelector(".plot"), rows, metric.value);
+    all(".as-ranked", board).forEach((node) => (node.hidden = !asRanked));
+    all(".not-as-ranked", board).forEach((node) => (node.hidden = asRanked));
+    all(".meaning", board).forEach((node) => (node.hidden = node.dataset.metric !== metric.value.replace(/^median /, "")));
+    const row = (method) => ({ method, remark: pretrained.includes(method) ? " (pretrained)" : "", scores: scores[method], tied: asRanked && tied.includes(method) });
+    drawBoard(board.querySelector(".plot"), methods.map(row), metric.value);
+    markTarget();
   };
-  metric.onchange = horizon.onchange = show;
-  show();
+  for (const select of [metric, horizon]) {
+    const changes = () => ({ [`${select.name}.${task}`]: unlessUsual(select.value, usual[select.name]), [`sort.${task}`]: null });
+    select.onchange = () => remember(changes(), { target: `task-${task}` });
+  }
+  followKeys([`metric.${task}`, `horizon.${task}`], show);
 }

@@ -10,6 +10,15 @@ function make(tag, attributes = {}, text = "") {
   return node;
 }
 
+// So that 2 comes before 10.
+const inNaturalOrder = new Intl.Collator("en", { numeric: true }).compare;
+
+// A copy of the link that the board's table has for this method.
+function methodLink(name, within) {
+  const link = all("td a.method", within.closest("details")).find((each) => each.textContent === name);
+  return link?.cloneNode(true) ?? name;
+}
+
 function readable(value) {
   const size = Math.abs(value);
   if (size >= 999.5 && size < 1e7) return Math.round(value).toLocaleString("en");

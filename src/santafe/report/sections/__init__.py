@@ -5,7 +5,7 @@ to show there. The template gets the section's values, the fields of `Results`, 
 macros of page/parts.html.
 """
 
-# In the order of the page. The first stands above the links to the others.
+# In the order of the page. The first is its header.
 SECTIONS = [
     "opening",
     "problems",
@@ -15,5 +15,8 @@ SECTIONS = [
     "long_runs",
     "replication",
     "data",
+    "methods",
+    "glossary",
+    "citing",
     "about",
 ]

@@ -1,4 +1,4 @@
-"""The run's cost, metrics, versions, config and workflow."""
+"""The run's cost, versions, config and workflow."""
 
 from collections import defaultdict
 
@@ -30,7 +30,6 @@ def section(results: Results) -> Section:
     values = {
         "cost_figures": [p for p in results.figures["overall/summary"] if p.file.stem == COST],
         "cost_by_rule": _by_rule(results.costs),
-        "metrics": {name: m for b in results.tasks.values() for name, m in b["metrics"].items()},
         "config": as_yaml,
         "steps": _STEPS,
     }

@@ -1,12 +1,12 @@
 """The forecast explorer: the data from which page/explorer.js draws forecasts."""
 
-import math
 from typing import Any
 
-from santafe.evaluation.stored import Board, Values, View, of_one_series
+from santafe.evaluation.stored import Board, of_one_series
 from santafe.report.content import Results, Section
-from santafe.report.legends import labelled
-from santafe.report.style import Lines, method_look
+from santafe.report.style import Lines
+from santafe.report.views import compact, drawn_methods
+from santafe.tables import readable
 
 
 def section(results: Results) -> Section | None:
@@ -21,32 +21,13 @@ def section(results: Results) -> Section | None:
 
 
 def _for_the_script(board: Board, lines: Lines) -> dict[str, Any]:
-    kinds = {name: facts["strategy"] for name, facts in board["facts"].items()}
-    kinds |= dict.fromkeys(board["marks"], "pretrained")
-    methods = [
-        {"name": name, "legend": labelled(name, kinds[name])} | method_look(name, lines)._asdict()
-        for name in board["views"][0]["methods"]
-    ]
+    scores = {row["method"]: readable(row.get(board["ranked_by"])) for row in board["leaderboard"]}
+    methods = drawn_methods(board, board["views"][0]["methods"], lines)
     return {
         "dataset": board["dataset"],
         "horizon": board["task"]["horizons"][-1],
-        "methods": methods,
-        "views": list(map(_rounded_view, board["views"])),
+        "origins": board["task"]["origins"],
+        "metric": board["ranked_by"],
+        "methods": [{"name": name, "score": scores[name], **methods[name]} for name in methods],
+        "views": list(map(compact, board["views"])),
     }
-
-
-def _rounded_view(view: View) -> View:
-    """The view to four digits of the truth's range or, if that is flat, of its level."""
-    low, high = min(view["truth"]), max(view["truth"])
-    span = high - low if high > low else abs(high)
-    digits = 3 - math.floor(math.log10(span)) if span else 3
-
-    def rounded(values: Values) -> list[float]:
-        return [round(value, digits) for value in values]
-
-    methods = {
-        name: (rounded(mean), None if sd is None else rounded(sd))
-        for name, (mean, sd) in view["methods"].items()
-    }
-    history = view["history"] | {"truth": rounded(view["history"]["truth"])}
-    return {**view, "truth": rounded(view["truth"]), "history": history, "methods": {**methods}}

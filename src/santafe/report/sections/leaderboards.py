@@ -45,7 +45,7 @@ def section(results: Results) -> Section | None:
         "records_caption": summary_tables.RECORDS_CAPTION,
         "records_reached": summary_tables.records_reached(summary["targets"]),
     }
-    return Section("Which method wins where", "Methods", values)
+    return Section("Which method forecasts best?", "Forecasts", values)
 
 
 def _cells(board: Board) -> dict[str, Cell]:

@@ -1,5 +1,9 @@
 """The first screen: which method to use on a user's data, or else what the run found."""
 
+from collections import defaultdict
+
+from santafe.data.catalogue import CATALOGUE
+from santafe.data.reader.wording import counted, some
 from santafe.report.content import Results, Section
 from santafe.report.forecast_output import decimals_for
 from santafe.report.summary_figures import CONTEST
@@ -7,8 +11,30 @@ from santafe.report.summary_figures import CONTEST
 
 def section(results: Results) -> Section:
     advised = [outlook for outlook in results.outlooks.values() if outlook["method"]]
-    contest = [p for p in results.figures["overall/summary"] if p.file.stem == CONTEST]
-    return Section(
-        "Which method forecasts your data best?" if advised else "The Santa Fe benchmark",
-        values={"advised": advised, "contest": contest, "decimals_for": decimals_for},
-    )
+    by_goal = defaultdict(list)
+    for finding in results.summary["findings"]:
+        by_goal[finding["goal"]].append(finding)
+    values = {
+        "advised": advised,
+        "contest": [p for p in results.figures["overall/summary"] if p.file.stem == CONTEST],
+        "by_goal": by_goal,
+        "decimals_for": decimals_for,
+    }
+    return Section(_title(results, bool(advised)), values=values)
+
+
+def _title(results: Results, is_advice: bool) -> str:
+    """It tells this run from others, in a browser's tab too."""
+    boards, data = results.tasks.values(), results.summary["data"]
+    used = list(dict.fromkeys(board["dataset"]["name"] for board in boards))
+    methods = counted(len({method for board in boards for method in board["facts"]}), "method")
+    if is_advice:
+        return f"Which method forecasts {some(used)} best?"
+    if not used:
+        return f"The Santa Fe benchmark: {some(list(results.studies)[:3], len(results.studies))}"
+    if all(name.startswith("gilpin-") and name in CATALOGUE for name in used):
+        return f"Forecasting chaotic systems: {methods} on Gilpin's benchmark"
+    if "laser" not in data:
+        return f"{methods} on {some(used)}"
+    what = "rematch" if any(board["marks"] for board in boards) else "competition, rerun"
+    return f"The Santa Fe {what}: {methods} on {counted(len(boards), 'task')}"

@@ -63,7 +63,9 @@ class MackeyGlass(Study):
                 f"delay {delay}, training set": learned[chosen],
                 f"delay {delay}, {_LONGER} times the epochs": _median_error(longer, x, _TESTED),
             }
-            marks = against_truth(x, _TRAIN, nets[0].simulate(150), "Wan's net", like="fir")
+            marks = against_truth(
+                x, _TRAIN, nets[0].simulate(150), "Wan's net", like="fir-published"
+            )
             panels.append(Panel(f"delay {delay}", "sample (6 time units)", "x", marks))
 
         errors = [{"series": name} | error.as_cells() for name, error in measured.items()]

@@ -71,11 +71,12 @@ class Continuation(Study):
 
         short, long = [], []
         for name, (model, *_) in models.items():
-            title, path = f"{name} (iterated)", paths[name][0]
+            method, path = f"{name}-published", paths[name][0]
+            title = f"{method} (iterated)"
             sd = model.forecast(contest.STEPS).sd
-            marks = against_truth(x, contest.TRAIN, path[: contest.STEPS], name, sd)
+            marks = against_truth(x, contest.TRAIN, path[: contest.STEPS], method, sd)
             short.append(Panel(title, *contest.AXES, marks))
-            line, dots = against_truth(x, contest.TRAIN, path, name)
+            line, dots = against_truth(x, contest.TRAIN, path, method)
             long.append(Panel(title, *contest.AXES, [line, replace(dots, kind="line")]))
         figures = [
             Figure(

@@ -8,6 +8,10 @@ from santafe.evaluation.stored import Outlook, Summary, open_boards, open_studie
 from santafe.modelling.board import open_long_runs
 from santafe.report.content import Picture, Results, ShownStudy
 from santafe.report.html import render
+from santafe.report.references import cited
+from santafe.report.words.citations import as_bibtex
+from santafe.report.words.methods import Entry, described
+from santafe.report.words.terms import glossary
 from santafe.specs import Heading, Row
 from santafe.storage import read_json, write_text
 from santafe.tables import as_csv
@@ -19,6 +23,7 @@ class Settings:
     headings: dict[str, Heading]  # Of the studies, as their docstrings have them now.
     lines: dict[str, str]
     jobs: list[tuple[str, str]]  # The rule and the name of each.
+    methods: list[Entry]
 
 
 def run(
@@ -29,17 +34,23 @@ def run(
     outlooks: list[Path],
     long_runs: list[Path],
     figures: Path,
+    papers: Path,
     records: Path,
     page: Path,
     jobs: Path,
+    references: Path,
 ) -> None:
     costs = _costs(settings.jobs, records)
     write_text(jobs, as_csv(costs))
     tasks, studies = open_boards(boards), open_studies(findings)
     ahead = {outlook["name"]: cast(Outlook, outlook) for outlook in map(read_json, outlooks)}
     pictures = {"overall/summary": _pictures(figures / "overall" / "summary")}
+    for_papers = {}
     for name, path in zip(tasks, boards, strict=True):
-        pictures[f"tasks/{name}"] = _pictures(figures / "tasks" / path.stem)
+        drawn = pictures[f"tasks/{name}"] = _pictures(figures / "tasks" / path.stem)
+        for_papers[name] = {f"{name}.tex": papers / f"{path.stem}.tex"} | {
+            f"{name}-{file.stem}.pdf": file.with_suffix(".pdf") for file, _ in drawn
+        }
     for name, path in zip(ahead, outlooks, strict=True):
         pictures[f"outlook/{name}"] = _pictures(figures / "outlook" / path.stem)
     modelled = open_long_runs(long_runs)
@@ -50,7 +61,21 @@ def run(
         pictures[f"studies/{name}"] = _pictures(figures / "studies" / path.parent.name)
         shown[name] = ShownStudy(settings.headings[name], study, path.parent)
     content = cast(Summary, read_json(summary))
-    results = Results(content, tasks, shown, ahead, pictures, costs, settings.lines, modelled)
+    metrics = {name: facts for board in tasks.values() for name, facts in board["metrics"].items()}
+    results = Results(
+        summary=content,
+        tasks=tasks,
+        studies=shown,
+        outlooks=ahead,
+        figures=pictures,
+        costs=costs,
+        lines=settings.lines,
+        long_runs=modelled,
+        methods=list(map(described, settings.methods)),
+        glossary=glossary(metrics),
+        for_papers=for_papers,
+    )
+    write_text(references, as_bibtex(cited(results)))
     write_text(page, render(results))
 
 

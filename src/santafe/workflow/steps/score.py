@@ -15,6 +15,8 @@ from santafe.evaluation.metrics.configured import MetricRecipe, all_metrics
 from santafe.evaluation.stored import Board, BoardTask, MetricFacts, board_data
 from santafe.evaluation.task import Task
 from santafe.report.collection_figures import collection_figures
+from santafe.report.paper import paper_table
+from santafe.report.series_views import series_views
 from santafe.report.task_figures import error_by_step, explorer_views, task_figures
 from santafe.specs import Table
 from santafe.storage import write_arrays, write_json, write_text
@@ -32,7 +34,13 @@ class Settings:
 
 
 def run(
-    settings: Settings, data: Path, results: Path, board: Path, table: Path, details: Path
+    settings: Settings,
+    data: Path,
+    results: Path,
+    board: Path,
+    table: Path,
+    paper: Path,
+    details: Path,
 ) -> None:
     """`details` gets the errors of one series, or the scores on each series of a collection."""
     collection = Collection.open(data)
@@ -49,6 +57,7 @@ def run(
     caption = complete(content, leaderboard, details)
     caption = " ".join([caption, *content["notices"]])
     write_table(table.parent, Table(table.stem, caption, content["leaderboard"]))
+    write_text(paper, paper_table(content))
     write_json(board, content)
 
 
@@ -98,6 +107,7 @@ def _complete_for_collection(content: Board, board: Leaderboard, series: Path) -
     content["series"] = len(board.truths)
     if board.losses:
         content["figures"] = list(map(asdict, collection_figures(board, content["facts"])))
+        content["series_views"] = series_views(board)
     write_text(series, as_csv(*board_tables.by_series(board)))
     return (
         f"{content['name']} on {len(board.truths):,} series of {content['dataset']['label']}: "

@@ -1,0 +1,117 @@
+"""A task's leaderboard as a narrow LaTeX table, to paste into a paper."""
+
+from santafe.data.reader.wording import counted
+from santafe.evaluation.stored import Board
+from santafe.report.boards import ranked_rows, score_column
+from santafe.specs import Row
+from santafe.tables import latex_text, readable
+
+_MOST_ROWS = 40  # So that it fits a page. Of a sweep, only the best are shown.
+_FURTHER = "nSSE", "RMSE", "CRPS", "coverage"
+_FURTHER_OF_COLLECTION = "share won", "coverage"
+
+
+def paper_table(board: Board) -> str:
+    """It needs the package booktabs, and has at most seven columns."""
+    rows = ranked_rows(board)[:_MOST_ROWS]
+    cells = [_cells(board, row, is_best=row is rows[0]) for row in rows]
+    columns = [name for name in (cells[0] if cells else []) if any(row[name] for row in cells)]
+    columns = columns or ["method"]
+    lines = [list(map(latex_text, columns)), *([row[name] for name in columns] for row in cells)]
+    head, *body = (f"    {' & '.join(line)} \\\\" for line in lines)
+    alignment = "".join("l" if name in ("method", "forecast") else "r" for name in columns)
+    return "\n".join(
+        [
+            r"% Needs \usepackage{booktabs}.",
+            r"\begin{table}",
+            r"  \centering\small",
+            rf"  \caption{{{_caption(board, rows)}}}",
+            rf"  \label{{tab:{board['name']}}}",
+            rf"  \begin{{tabular}}{{{alignment}}}",
+            r"    \toprule",
+            head,
+            r"    \midrule",
+            *body,
+            r"    \bottomrule",
+            r"  \end{tabular}",
+            r"\end{table}",
+            "",
+        ]
+    )
+
+
+def _cells(board: Board, row: Row, is_best: bool) -> dict[str, str]:
+    """By heading, as LaTeX."""
+    score, is_collection = score_column(board), "series" in board
+    deciding = "mean rank" if is_collection else score
+    cells = {"method": latex_text(row["method"]) + (r"$^\dagger$" if row.get("pretrained") else "")}
+    if not is_collection and board["task"]["horizons"][-1] > 1:
+        cells["forecast"] = latex_text(row["forecast"])
+    mark = "$^*$" if row["tied with best"] and not is_best else r"\phantom{$^*$}"
+    cells[deciding] = rf"\textbf{{{_number(row[deciding])}}}" if is_best else _number(row[deciding])
+    cells[deciding] += mark
+    if is_collection:
+        cells[score] = _number(row[score])
+        cells["95% interval"] = _range(row["median from"], row["median to"])
+        return cells | {name: _number(row[name]) for name in _FURTHER_OF_COLLECTION}
+    if board["task"]["testable"]:
+        cells["95% interval"] = _range(row["95% from"], row["95% to"])
+    else:
+        cells["range over seeds"] = _range(row["best seed"], row["worst seed"])
+    further = [name for name in _FURTHER if name != score][-3:]
+    return cells | {name: _number(row[name]) for name in further}
+
+
+def _number(value: float | None) -> str:
+    """With three significant digits, zeros included, so that a column reads evenly."""
+    if value is None or not readable(value):
+        return ""
+    text = readable(float(value)) if abs(value) >= 99.95 else f"{value:#.3g}"
+    digits, _, power = text.replace("inf", r"\infty").replace(",", "{,}").partition("e")
+    return f"${digits} \\times 10^{{{int(power)}}}$" if power else f"${digits}$"
+
+
+def _range(*ends: float | None) -> str:
+    known = sorted(end for end in ends if end is not None)
+    return f"[{', '.join(map(_number, known))}]" if known else ""
+
+
+def _caption(board: Board, rows: list[Row]) -> str:
+    task, metric = board["task"], board["ranked_by"]
+    train, steps = task["train"], counted(task["horizons"][-1], "step")
+    learned = f"the first {train:,} values" if train > 0 else f"all but the last {-train:,} values"
+    data, unit = board["dataset"]["label"], "origins"
+    if "series" in board:
+        protocol = (
+            f"Each method learns from {learned} of each of the {board['series']:,} series of "
+            f"{data}, forecasts {steps} ahead, and is ranked on each series by {metric}"
+        )
+        unit = "series"
+    else:
+        protocol = (
+            f"Each method learns from {learned} of {data}, forecasts {steps} ahead from "
+            f"{counted(task['origins'], 'origin')}, and is ranked by {metric}"
+        )
+    protocol += f" ({board['metrics'][metric]['better']} is better)"
+    if any(len(facts["seeds"]) > 1 for facts in board["facts"].values()):
+        protocol += ", as a mean over its seeds"
+    test = f"; the {unit} are too few for a test, so the order may be luck."
+    if task["testable"]:
+        test = (
+            "; the best is in bold, and a model confidence set (Hansen, Lunde and Nason, 2011), "
+            f"from a bootstrap over the {unit}, "
+        )
+        has_ties = any(row["tied with best"] for row in rows[1:])
+        test += (
+            "cannot tell those with a star from it." if has_ties else "tells all others from it."
+        )
+    remarks = [protocol + test]
+    if noise := board["dataset"]["noise"]:
+        remarks.append(f"The methods see noise of {100 * noise:g}% of the standard deviation.")
+    if any(row.get("pretrained") for row in rows):
+        remarks.append("A dagger marks a pretrained model.")
+    if seen := [row["method"] for row in rows if row.get("may have seen")]:
+        remarks.append(f"{' and '.join(seen)} may have seen these data.")
+    if left_out := len(board["leaderboard"]) - len(rows):
+        remarks.append(f"Not shown: {counted(left_out, 'method')} with a worse score or none.")
+    return latex_text(" ".join(remarks))
