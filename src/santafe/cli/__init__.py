@@ -50,7 +50,7 @@ def _parser() -> argparse.ArgumentParser:
         )
         added.set_defaults(command=name)
         if config:
-            about = "your config, or quick, chaos or large-budget"
+            about = "your config, or quick, chaos, large-budget or rivals"
             added.add_argument("--configfile", type=Path, metavar="F", help=about)
         return added
 
