@@ -130,7 +130,7 @@ def test_a_papers_table_is_narrow_and_has_the_boards_scores_and_ties(results):
         numbers = list(map(float, re.findall(r"\$([\d.]+)\$", row[2] + row[3])))
         expected = [float(scores[column]) for column in ("nSSE", "95% from", "95% to")]
         assert numbers == pytest.approx(expected, rel=0.006)
-        assert row[2].endswith("$^*$") == (place > 0 and scores["tied with best"] == "yes")
+        assert ("$^*$" in row[2]) == (place > 0 and scores["tied with best"] == "yes")
     assert "too few for a test" in (results / "tables/paper/short.tex").read_text()
 
 

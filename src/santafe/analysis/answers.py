@@ -19,9 +19,9 @@ QUESTIONS = (
     "Is it chaotic?",
     "How far ahead can it be known, and how large is the noise?",
 )
-BRACKETS = (
-    "Brackets give the range of doubt. Those of the exponent aim at 95%, and in trials held the "
-    "truth about four times in five."
+BRACKETS = "Brackets give the range of doubt."
+EXPONENTS_BRACKETS = (
+    "Those of the exponent aim at 95%, and in trials held the truth about four times in five."
 )
 _DAY = 86_400
 # The longest first. A month and a year may be as short as these.
@@ -92,7 +92,8 @@ class Answers(NamedTuple):
             )
         if self.found.used < 0.9 * length:
             notices.append(
-                f"Questions 2 to 5 use only the first {self.found.used:,} steps or less."
+                f"The test for nonlinearity, the dimension and the exponent use only the first "
+                f"{self.found.used:,} steps or less."
             )
         return notices
 

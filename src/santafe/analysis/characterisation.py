@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from santafe.analysis.answers import BRACKETS, Answers, Clock, unanswered
+from santafe.analysis.answers import BRACKETS, EXPONENTS_BRACKETS, Answers, Clock, unanswered
 from santafe.analysis.evidence import evidence
 from santafe.analysis.examination import Examination, Verdict, obstacle
 from santafe.analysis.glitches import glitches
@@ -87,8 +87,10 @@ class Characterisation:
         for number, (question, answer) in enumerate(self.answers.items(), 1):
             text = textwrap.indent(textwrap.fill(answer, 85), "   ")
             parts.append(f"{number}. {question}\n{text}")
-        has_brackets = self.p_nonlinear is not None
-        return "\n\n".join([*parts, BRACKETS] if has_brackets else parts)
+        if self.p_nonlinear is not None:
+            on_exponent = f" {EXPONENTS_BRACKETS}" if self.lyapunov else ""
+            parts.append(textwrap.fill(BRACKETS + on_exponent, 88))
+        return "\n\n".join(parts)
 
     def to_json(self) -> dict[str, Any]:
         values = {each.name: getattr(self, each.name) for each in fields(self) if each.compare}

@@ -59,6 +59,8 @@ def scores(board: Board) -> dict[str, dict[str, list[float | None]]]:
     found: dict[str, dict[str, list[float | None]]] = defaultdict(dict)
     for row in board["summaries"]:
         cells = [row[key] for key in ("value", "ci_low", "ci_high", "seed_low", "seed_high")]
+        if cells[-1] == cells[-2]:  # One seed has no range.
+            cells[-2:] = None, None
         # JSON has no infinity, which an outside forecast can score.
         if row["method"] in shown and all(math.isfinite(cell or 0) for cell in cells):
             found[f"{row['metric']} {row['horizon']}"][row["method"]] = [

@@ -1,6 +1,7 @@
 """Join the sections, style and scripts into one page that needs no other file."""
 
 import base64
+import io
 from importlib import import_module
 from pathlib import Path
 
@@ -69,7 +70,7 @@ def _environment() -> Environment:
         "readable": readable,
         "embedded": _embedded,
         "cite": citations.short,
-        "pixels": _pixels,
+        "for_the_page": _for_the_page,
         "claim_rows": claim_rows,
         "odd_tie": boards.odd_tie,
         "columns": _filled_columns,
@@ -86,10 +87,12 @@ def _embedded(content: Path | bytes) -> str:
     return base64.b64encode(content.read_bytes() if isinstance(content, Path) else content).decode()
 
 
-def _pixels(png: Path) -> tuple[int, int]:
-    """Its width and height. With them, the page does not shift while its pictures load."""
-    with Image.open(png) as image:
-        return image.size
+def _for_the_page(png: Path) -> tuple[int, int, bytes]:
+    """Its width and height, so that the page does not shift as it loads, and the same pixels as
+    WebP, which takes a fifth less room."""
+    with Image.open(png) as image, io.BytesIO() as packed:
+        image.save(packed, "webp", lossless=True, method=2, quality=25)
+        return *image.size, packed.getvalue()
 
 
 def _filled_columns(rows: list[Row]) -> list[str]:

@@ -47,9 +47,10 @@ def _cells(board: Board, row: Row, is_best: bool) -> dict[str, str]:
     cells = {"method": latex_text(row["method"]) + (r"$^\dagger$" if row.get("pretrained") else "")}
     if not is_collection and board["task"]["horizons"][-1] > 1:
         cells["forecast"] = latex_text(row["forecast"])
-    mark = "$^*$" if row["tied with best"] and not is_best else r"\phantom{$^*$}"
-    cells[deciding] = rf"\textbf{{{_number(row[deciding])}}}" if is_best else _number(row[deciding])
-    cells[deciding] += mark
+    mark = r"\rlap{$^*$}" if row["tied with best"] and not is_best else ""
+    cells[deciding] = _number(row[deciding]) + mark
+    if is_best:
+        cells[deciding] = rf"{{\boldmath{cells[deciding]}}}"
     if is_collection:
         cells[score] = _number(row[score])
         cells["95% interval"] = _range(row["median from"], row["median to"])

@@ -56,20 +56,21 @@ def records_reached(rows: Iterable[Row]) -> str:
 def claim_rows(claims: Iterable[Row]) -> list[Row]:
     """The ledger's rows in few columns, with all their words in the last."""
     shown = "claim", "kind", "published", "ours", "low", "high", "verdict"
+    first_with: dict[str, str] = {}  # By a text that claims share, the first that has it.
     return [
-        {"id": claim["id"], **{column: claim[column] for column in shown}, "notes": _notes(claim)}
+        {"id": claim["id"], **{column: claim[column] for column in shown}}
+        | {"notes": _notes(claim, first_with)}
         for claim in claims
     ]
 
 
-def _notes(claim: Row) -> str:
-    source = claim["source"] + (", second-hand" if claim["second_hand"] else "")
-    parts = [
-        claim["reason"] or f"To agree, ours must be {claim['test']}.",
-        claim["why"],
-        claim["post_hoc"] and f"Changed after we had seen an outcome: {claim['post_hoc']}",
-        f"Source: {source} ({claim['reported']}).",
-    ]
+def _notes(claim: Row, first_with: dict[str, str]) -> str:
+    parts = [claim["reason"] or f"To agree, ours must be {claim['test']}."]
+    for column, lead in [("why", "Why that test"), ("post_hoc", "Changed after seeing an outcome")]:
+        if text := claim[column]:
+            first = first_with.setdefault(text, claim["claim"])
+            parts.append(f"{lead}: {text if first == claim['claim'] else f'as for “{first}”.'}")
     if claim["null"]:
-        parts.insert(2, f"For comparison, {claim['null']} gives {readable(claim['null_value'])}.")
-    return " ".join(filter(None, parts))
+        parts.append(f"For comparison, {claim['null']} gives {readable(claim['null_value'])}.")
+    source = claim["source"] + (", second-hand" if claim["second_hand"] else "")
+    return " ".join([*parts, f"Source: {source}; reported as: {claim['reported']}."])

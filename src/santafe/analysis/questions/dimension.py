@@ -49,7 +49,7 @@ def scaling(states: States) -> Scaling:
 
 
 def _plateau(slopes: Array) -> Estimate | None:
-    """The slope where it depends least on the radius and on the embedding."""
+    """The median slope of the patches in which neither radius nor embedding changes it much."""
     patches = sliding_window_view(slopes, _PLATEAU)
     means, ranges = patches.mean(axis=(2, 3)), np.ptp(patches, axis=(2, 3))
     has_room = means < np.arange(1, len(means) + 1)[:, None] - 0.5  # Else it fills the space.

@@ -19,7 +19,7 @@ _SETTLING = 10  # Delays, in which a nudge turns into the direction that grows f
 _FEWEST_DELAYS = 100
 _BLOCKS = 8
 _FREE_RUNS, _FREE_DELAYS = 50, 100
-# What all nets get wrong alike. It was measured on the development systems.
+# What all nets get wrong alike. Set by judgement, from their errors on the development systems.
 _SHARED_DOUBT = 0.05  # As a share of the exponent,
 _LEAST_DOUBT = 0.003  # and in nats a delay.
 _NOISE_BIAS = 3  # Noise flattens the slopes: by up to so many times its share of the sd.

@@ -9,7 +9,7 @@ from santafe.analysis.questions.models import Models
 from santafe.evaluation.significance import bootstrap_weights
 from santafe.series import Array, futures_from, spread_evenly
 
-CLOSE = 0.5  # Standard deviations, as in the boards' valid prediction time.
+_CLOSE = 0.5  # Standard deviations, as in the boards' valid prediction time.
 _OVER_CONSTANT = 0.95  # A model with more of its error stays close by luck alone.
 _ORIGINS = 200
 _MOST_DELAYS = 500
@@ -36,7 +36,7 @@ def horizon_of(models: Models) -> Horizon:
             break
         forecast = model(state).clip(-1e3, 1e3)
         tried.append(is_close.copy())
-        failed.append(is_close & (np.abs(forecast - actual) > CLOSE))
+        failed.append(is_close & (np.abs(forecast - actual) > _CLOSE))
         is_close &= ~failed[-1]
         state = np.column_stack([forecast, state[:, :-1]])
 

@@ -24,8 +24,8 @@ particle:
   cites: [weigend1994book]
 star:
   text: >-
-    The brightness of a pulsating star, every ten seconds. It stands in for the competition's
-    record of the white dwarf PG1159-035.
+    The brightness of a pulsating star, every ten seconds. The competition's star was the white
+    dwarf PG1159-035.
   cites: [weigend1994book]
 fugue:
   text: >-
