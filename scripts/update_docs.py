@@ -252,14 +252,16 @@ def _on_forecasting() -> list[str]:
     best = next(iter(board))
     return [
         "**[Forecasting.](docs/verdicts.md)** Eric Wan won in 1991, with a neural net that "
-        f"forecast a chaotic laser. His result {_how_wan_holds(ledger)}: "
-        f"{ledger['wan-retraining']['ours']:.0%} of our retrained nets come within twice his net's "
-        f"error. His entry scored {entry['published']:.3f} and our typical rerun of it "
-        f"{entry['ours']:.3f}, on a scale of squared error where 0 is perfect and a flat line "
-        "scores 1.",
+        f"forecast a chaotic laser. His result {_how_wan_holds(ledger)}. On a scale of squared "
+        "error where 0 is perfect and a flat line scores 1, his net scored "
+        f"{ledger['wan-iterated-1001-1100']['published']:.3f}, and "
+        f"{ledger['wan-retraining']['ours']:.0%} of our retrained nets come within twice that. His "
+        f"entry, whose end he copied from the training data, scored {entry['published']:.3f}. Our "
+        f"typical rerun of it scores {entry['ours']:.3f}.",
         "**[Forecasting, 90 times over.](docs/results.md)** The contest scored one forecast of the "
-        f"laser. Over 90, our rerun of Wan's net has an error of {wan['nSSE']:.2f}. That of Tim "
-        f"Sauer's local model, the other leading entry, has {sauer['nSSE']:.2f}"
+        "laser. Averaged over 90 starting points, our rerun of Wan's net has an error of "
+        f"{wan['nSSE']:.2f}. That of Tim Sauer's local model, the other leading entry, has "
+        f"{sauer['nSSE']:.2f}"
         f"{' (their 95% intervals overlap)' if overlap else ''}. The lowest, "
         f"{board[best]['nSSE']:.2f}, belongs to {_named(best)}.",
     ]
@@ -304,7 +306,7 @@ def _on_chaos() -> list[str]:
         "**[131 chaotic systems.](docs/chaos.md)** William Gilpin's benchmark samples each "
         "simulated system coarsely and finely. The best of his 16 models, the deep net N-BEATS, "
         f"has median percentage errors (sMAPE) of {medians('gilpin-n-beats')} on the two. Our "
-        f"`auto` has {medians('auto')}. Those series have no noise: with 5% of it, `auto` has "
+        f"`auto` has {medians('auto')}. With 5% noise added, `auto` has "
         f"{medians('auto', '-noisy')}."
     ]
 

@@ -106,7 +106,7 @@ def method(name: str, **params: Any) -> Forecaster:
     Parameters
     ----------
     name : str
-        A name that ``santafe list`` shows.
+        A name that ``santafe list`` shows, or a class's import path.
     **params
         Arguments of its class. One that is given here is no longer tuned.
 
@@ -121,7 +121,7 @@ def method(name: str, **params: Any) -> Forecaster:
     >>> "lags" in santafe.method("knn").grid, "lags" in santafe.method("knn", lags=8).grid
     (True, False)
     """
-    built = Settings().method(name).recipe.build()
+    built = Settings().method_or_class(name).recipe.build()
     if isinstance(built, Tuned):
         built.capped = False
     return built.set_params(**params)

@@ -62,6 +62,11 @@ def test_members_may_be_names_classes_objects_and_tuned_methods(wave):
     assert not hasattr(tuned, "best_")
 
 
+def test_a_member_may_be_an_import_path(wave):
+    mean = Ensemble(["santafe.methods.Persistence"]).fit(wave).forecast(1).mean
+    np.testing.assert_allclose(mean, wave[-1])
+
+
 def test_copies_are_the_members_seeds_and_each_seed_has_others(wave):
     def means(method):
         return method.fit(wave, 3).forecast(3).mean

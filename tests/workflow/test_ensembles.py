@@ -1,5 +1,7 @@
 """Members that a config names, and the series of a collection on several cores."""
 
+import os
+
 import numpy as np
 import pytest
 from support.projects import small_project, write
@@ -44,6 +46,12 @@ def project(tmp_path):
 
 @pytest.mark.slow
 def test_members_are_scored_as_one_marked_as_they_are_and_watched_for_changes(project):
+    (elsewhere := project / "elsewhere").mkdir()  # So that no step finds last.py by chance.
+    cold = os.environ | {"SANTAFE_WARM": "0"}
+    santafe(
+        elsewhere, "run", "--configfile", "../my.yaml", "results/forecasts/mine/both.npz", env=cold
+    )
+    assert "mean" in np.load(elsewhere / "results/forecasts/mine/both.npz")
     run(project)
     means = {
         name: np.load(project / f"results/forecasts/mine/{name}.npz")["mean"]

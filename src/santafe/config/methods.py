@@ -111,6 +111,8 @@ def _expand(
             time_limit=entry.time_limit,
             members={label: members[label] for label in names_in(recipe.params)} if members else {},
         )
+        if any(member.folder for member in recipe.members.values()):
+            recipe = replace(recipe, folder=str(folder))  # A stored fit holds its members' classes.
         if isinstance(build, type) and issubclass(build, Pretrained):
             recipe = _with_folder_of_weights(recipe, folder)
         label = name

@@ -48,10 +48,8 @@ def _on_the_winner(verdicts: Sequence[Row]) -> Finding | None:
     entry, share = claims.get("wan-submitted"), claims.get("wan-retraining")
     if not (entry and share):
         return None
-    lead = "Wan's winning result does not hold up."
-    if share["verdict"] != "not reproduced":
-        was_lucky = entry["verdict"] == "not reproduced"
-        lead = f"Wan's win holds up{', but his entry was a good draw' if was_lucky else ''}."
+    held = sum(claim["verdict"] != "not reproduced" for claim in (entry, share))
+    lead = f"Wan's winning result {['does not hold up', 'holds in part', 'holds up'][held]}."
     text = (
         f"His entry left {entry['published']:.1%} of the variance unexplained, and a typical "
         f"retraining of ours leaves {entry['ours']:.1%}. Of our retrained nets, "

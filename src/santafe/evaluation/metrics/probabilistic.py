@@ -14,8 +14,9 @@ _DECILES = np.arange(1, 10) / 10
 
 
 class GaussianLogScore(StepMetric):
-    """Negative average log likelihood, in nats: the Gaussian mass over one quantisation step
-    around the truth, or the density where the data have no step. It judges the sd too.
+    """Negative average log likelihood: how surprised a Gaussian with the forecast's mean and sd is
+    by the truth, in nats. Being confidently wrong costs most. If the data are rounded, it takes the
+    chance of the truth's rounding step, and else the density.
     """
 
     def by_step(self, truth: Truth, forecast: SeriesForecast) -> Array:

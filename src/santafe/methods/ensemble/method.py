@@ -42,8 +42,8 @@ class Ensemble(Forecaster, Combination):
     Parameters
     ----------
     members : list or dict
-        The methods: any `Forecaster`, any object or class with `fit` and `predict`, or the name of
-        a built-in method. The keys of a dict name them in `describe`.
+        The methods: any `Forecaster`, any object or class with `fit` and `predict`, the name of a
+        built-in method, or an import path. The keys of a dict name them in `describe`.
     weights : {"equal", "cross-validated"}, default="equal"
         Cross-validated weights come from the members' errors in the four folds of the training
         part, for step 1, steps 2-3, steps 4-7 and so on. They average two kinds: by each

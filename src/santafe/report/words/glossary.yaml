@@ -49,6 +49,11 @@ Forecasting:
     text: The typical distance of values from their mean, or of the truth from a forecast. Tables call it sd.
     everyday: true
     columns: [sd]
+  quantile:
+    text: The value that the truth should stay below with a given chance. The median is the quantile at one half.
+    also: [quantiles]
+  autoregression:
+    text: A model in which the next value is a weighted sum of the last few. Their number is its order.
   ensemble:
     text: Several methods whose forecasts are mixed into one.
     also: [ensembles]
@@ -57,7 +62,8 @@ Forecasting:
 
 The rules:
   cross-validation:
-    text: Each quarter of the training part is forecast by a copy of the method that learned from the rest. That gives honest errors without touching the test part.
+    text: Each quarter of the training part is forecast by a copy of the method that learned from the rest. That gives honest errors without touching the test part. Each such quarter is a fold.
+    also: [folds]
   tuned:
     text: With settings that cross-validation chose on the training part, from a list that the config gives.
   budget:
@@ -109,7 +115,7 @@ Published results:
     everyday: true
     columns: [claim]
   verdict:
-    text: A claim is reproduced if our figure lies within its tolerance. Otherwise ours is better, or it is not reproduced. It is not comparable if we lack the paper's data or an essential setting.
+    text: A claim is reproduced if our figure lies within its tolerance. Otherwise ours is better, or it is not reproduced. It is not comparable if we lack the paper's data or an essential setting. The verdict on a series is another thing, namely what kind of system made it.
     also: [verdicts]
     columns: [verdict]
   check:
@@ -128,13 +134,16 @@ Modelling:
     text: The set of states that a system keeps visiting. A plot of each value against an earlier one shows its shape.
   attractor distance:
     text: How much the states of a free run differ from the real ones. 0 is the same cloud of states, and 1 is no overlap.
-    columns: [attractor distance, KL divergence]
+    columns: [attractor distance]
+  KL divergence:
+    text: Another measure of how a free run's states differ from the real ones, from their histograms. Lower is better.
+    columns: [KL divergence]
   spectrum:
     text: How a series' variance is shared among slow and fast oscillations.
     columns: [spectrum distance]
   fate:
-    text: What becomes of a free run. It stays irregular, falls into a cycle, rests at a fixed point, diverges, or replays its training values.
-    columns: [fate]
+    text: What becomes of a free run. It stays irregular, falls into a cycle, rests at a fixed point, diverges, or replays its training values. It lasts for some steps before that.
+    columns: [fate, lasts]
   surrogate:
     text: A shuffled copy of a series that keeps its values and its spectrum. It shows what linear noise alone would look like.
     also: [surrogates]
@@ -153,9 +162,13 @@ Characterisation:
   delay embedding:
     text: A few past values, taken together as the state of the system.
     also: [embedding]
-  dimension:
-    text: About how many numbers it takes to describe the system's state. A chaotic system's need not be a whole number.
+  embedding dimension:
+    text: How many past values noticeably improve a forecast.
+  correlation dimension:
+    text: How much space the system's states fill, with 1 for a line and 2 for a surface. The next whole number above it says about how many numbers fix a state.
     also: [degrees of freedom]
+  predictability horizon:
+    text: How many steps ahead half of the forecasts stay close to the truth. It belongs to the series, unlike the horizon that you ask a method for.
   Lyapunov exponent:
     text: The rate at which a small error grows. It is above zero for chaos. In one Lyapunov time, its inverse, an error grows 2.7 times.
     also: [Lyapunov time]
