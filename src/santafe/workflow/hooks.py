@@ -24,7 +24,7 @@ CONFIG_VARIABLE = "SANTAFE_CONFIG"
 RETRY_VARIABLE = "SANTAFE_RETRY_FAILED"
 READ_ALREADY_VARIABLE = "_SANTAFE_READ_ALREADY"  # `santafe compare` has said what its file holds.
 
-_WORTH_WARMING = 20  # Jobs.
+_WORTH_WARMING = 5  # Jobs. Each would else spend a second or two on imports.
 _DEFAULT_RATE_LIMIT = 100, 1  # Jobs, and in how many seconds.
 _held: list[object] = []  # The folder's lock and the warm process last as long as this.
 
