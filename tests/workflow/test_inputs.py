@@ -124,7 +124,9 @@ def test_forecast_takes_inputs_from_a_file_that_is_out_of_order_and_misses_some(
     table = river()
     table.loc[50, "rain"] = np.nan
     table.drop(index=80)[::-1].to_csv(tmp_path / "river.csv", index=False)
-    done = santafe(tmp_path, "forecast", "river.csv", "--horizon", 1, "--inputs", "rain")
+    done = santafe(
+        tmp_path, "forecast", "river.csv", "--horizon", 1, "--method", "ar", "--inputs", "rain"
+    )
     table.loc[80, ["rain", "flow"]] = np.nan
     expected = AR().fit(table.flow, inputs=table.rain).forecast(1).mean[0]
     assert float(done.stdout.split()[1].split(",")[1]) == pytest.approx(expected)

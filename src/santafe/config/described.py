@@ -1,8 +1,10 @@
-"""What the report is told of a config's methods."""
+"""What the report is told of a config's methods and data."""
 
 from santafe.config.settings import Published, Settings
+from santafe.data.catalogue import CATALOGUE
 from santafe.evaluation.method import Method
 from santafe.report.words import read
+from santafe.report.words.data import About, about_built_in
 from santafe.report.words.methods import Entry
 
 
@@ -37,3 +39,11 @@ def _entry(settings: Settings, name: str) -> Entry:
         note=given.note,
         members=[member for recipe in recipes[:1] for member in recipe.members],
     )
+
+
+def about_data(settings: Settings, name: str) -> About:
+    entry = settings.config.datasets.get(name)
+    if not (built_in := entry.like if entry else name):
+        return About()
+    files = CATALOGUE[built_in].files
+    return about_built_in(built_in, {file: f"{files[file].folders[0]}/{file}" for file in files})

@@ -4,9 +4,10 @@ import math
 from collections import defaultdict
 
 from santafe.evaluation.stored import Board
-from santafe.report.content import ROWS_SHOWN
 from santafe.specs import Row
 from santafe.tables import readable
+
+ROWS_SHOWN = 100  # Of a long table, such as a sweep's leaderboard. The CSV files hold them all.
 
 
 def score_column(board: Board) -> str:

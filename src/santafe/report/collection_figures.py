@@ -9,8 +9,8 @@ from santafe.evaluation.forecasts import EXTERNAL
 from santafe.evaluation.leaderboard import Leaderboard
 from santafe.evaluation.metrics.base import StepMetric, penalty
 from santafe.evaluation.stored import ForecastFacts
+from santafe.report.legends import FORECAST
 from santafe.report.shown import label_of, users_methods, with_users_methods
-from santafe.report.style import FORECAST
 from santafe.series import spread_evenly
 from santafe.specs import TRUTH, Figure, Mark, Panel
 

@@ -7,11 +7,10 @@ from typing import Any, NamedTuple
 from santafe.evaluation.stored import Board, Outlook, StoredStudy, Summary
 from santafe.modelling.board import LongRunBoard
 from santafe.report.style import Lines
+from santafe.report.words.data import About
 from santafe.report.words.methods import Description
 from santafe.report.words.terms import Term
 from santafe.specs import Heading, Row
-
-ROWS_SHOWN = 100  # Of a long table, such as a sweep's leaderboard. The CSV files hold them all.
 
 
 class Picture(NamedTuple):
@@ -37,6 +36,7 @@ class Results(NamedTuple):
     lines: Lines
     long_runs: Mapping[str, LongRunBoard]
     methods: Sequence[Description]
+    about_data: Mapping[str, About]
     glossary: Mapping[str, Sequence[Term]]  # By topic.
     for_papers: Mapping[str, Mapping[str, Path]]  # By task, its files under their download names.
 

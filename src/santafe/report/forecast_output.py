@@ -12,8 +12,7 @@ import numpy as np
 from santafe.calendars.timeline import Timeline
 from santafe.data.reader.series import Reading
 from santafe.distributions.interface import Distribution
-from santafe.report.legends import labelled
-from santafe.report.style import FORECAST
+from santafe.report.legends import FORECAST, labelled
 from santafe.specs import TRUTH, Figure, Mark, Panel
 from santafe.tables import as_text, spreadsheet_text
 

@@ -11,7 +11,7 @@ from PIL import Image
 
 from santafe.report import boards, sections
 from santafe.report.annotation import Annotator
-from santafe.report.content import ROWS_SHOWN, Results
+from santafe.report.content import Results
 from santafe.report.summary_tables import claim_rows
 from santafe.report.words import citations
 from santafe.specs import Row
@@ -78,7 +78,7 @@ def _environment() -> Environment:
         "directions": boards.directions,
         "scores": boards.scores,
     }
-    environment.globals["rows_shown"] = ROWS_SHOWN
+    environment.globals["rows_shown"] = boards.ROWS_SHOWN
     environment.globals["show"] = environment.get_template("parts.html").module
     return environment
 

@@ -4,6 +4,7 @@ import zlib
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
+from santafe.report.legends import FORECAST
 from santafe.specs import TRUTH
 
 # Paul Tol's and Okabe and Ito's colours, which readers with a colour deficiency can tell apart.
@@ -22,8 +23,6 @@ COLOURS = {
 }
 PALETTE = tuple(COLOURS.values())
 _DASHES: dict[str, tuple[int, ...]] = {"": (), " dashed": (5, 2), " dotted": (1, 2)}
-
-FORECAST = "the forecast"  # The look of the line that a figure is about. No method has this name.
 
 MATPLOTLIB: dict[Any, Any] = {
     "font.size": 9,

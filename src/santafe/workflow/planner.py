@@ -7,7 +7,7 @@ from importlib.metadata import version
 from itertools import filterfalse
 from pkgutil import resolve_name
 
-from santafe.config.described import entries_run
+from santafe.config.described import about_data, entries_run
 from santafe.config.settings import ChosenStudy, Settings
 from santafe.data.reader.options import ReadOptions
 from santafe.errors import require
@@ -185,7 +185,10 @@ class Planner:
         assets = [self._draft.content_of(path) for path in sorted(files)]
         assets += [code_digest(code_of(f"santafe.report.sections.{name}")) for name in SECTIONS]
         everything = jobs_of(*self._draft.plan.jobs)
-        page = report.Settings(self._headings, lines, everything, entries_run(self.settings))
+        files_of = self._draft.data_files.items()
+        used = (name for name, file in files_of if file in self._draft.plan.datasets)
+        about = {name: about_data(self.settings, name) for name in used}
+        page = report.Settings(self._headings, lines, everything, entries_run(self.settings), about)
         figures = jobs_of("draw_task", "draw_study", "draw_outlook", "draw_runs", "draw_overall")
         reads = [*findings, *jobs_of("summarise", "tabulate"), *figures]
         self._draft.add_job("report", "all", page, reads, assets)

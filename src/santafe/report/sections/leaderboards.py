@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from santafe.evaluation.stored import Board, of_one_series
 from santafe.report import summary_tables
-from santafe.report.boards import ranked_rows
-from santafe.report.content import ROWS_SHOWN, Results, Section
+from santafe.report.boards import ROWS_SHOWN, ranked_rows
+from santafe.report.content import Results, Section
 from santafe.tables import readable
 
 # A cell's shade is the number of these that its ratio to the task's best has passed.

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 
-from santafe.data.catalogue import CATALOGUE
 from santafe.data.reader.wording import counted, some
 from santafe.report.content import Results, Section
 from santafe.report.forecast_output import decimals_for
@@ -32,7 +31,7 @@ def _title(results: Results, is_advice: bool) -> str:
         return f"Which method forecasts {some(used)} best?"
     if not used:
         return f"The Santa Fe benchmark: {some(list(results.studies)[:3], len(results.studies))}"
-    if all(name.startswith("gilpin-") and name in CATALOGUE for name in used):
+    if all("gilpin2021" in results.about_data[name].cites for name in used):
         return f"Forecasting chaotic systems: {methods} on Gilpin's benchmark"
     if "laser" not in data:
         return f"{methods} on {some(used)}"

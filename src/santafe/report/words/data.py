@@ -1,25 +1,22 @@
 """What each data set of a run measures, and where it comes from."""
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field
 
-from santafe.data.catalogue import CATALOGUE
 from santafe.report.words import read
 
 
-class About(NamedTuple):
-    text: str
-    cites: list[str]
-    links: dict[str, str]  # By what they lead to.
-
-
-def about(name: str, config: Mapping[str, Any]) -> About:
+@dataclass(frozen=True)
+class About:
     """Nothing is known of a user's own file."""
-    if entry := config.get("datasets", {}).get(name):
-        name = entry.get("like", "")
-    if not (words := read("data").get(name)):
-        return About("", [], {})
-    links = {file: f"{source.folders[0]}/{file}" for file, source in CATALOGUE[name].files.items()}
-    return About(
-        words["text"], words["cites"], links or {words["link"].split("/")[2]: words["link"]}
-    )
+
+    text: str = ""
+    cites: list[str] = field(default_factory=list)
+    links: dict[str, str] = field(default_factory=dict)  # By what they lead to.
+
+
+def about_built_in(name: str, addresses: Mapping[str, str]) -> About:
+    """`addresses` are those of its files, if it has any."""
+    words = read("data").get(name, {})
+    links = {link.split("/")[2]: link} if (link := words.get("link")) else dict(addresses)
+    return About(words.get("text", ""), words.get("cites", []), links)

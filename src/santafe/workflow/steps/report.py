@@ -10,6 +10,7 @@ from santafe.report.content import Picture, Results, ShownStudy
 from santafe.report.html import render
 from santafe.report.references import cited
 from santafe.report.words.citations import as_bibtex
+from santafe.report.words.data import About
 from santafe.report.words.methods import Entry, described
 from santafe.report.words.terms import glossary
 from santafe.specs import Heading, Row
@@ -24,6 +25,7 @@ class Settings:
     lines: dict[str, str]
     jobs: list[tuple[str, str]]  # The rule and the name of each.
     methods: list[Entry]
+    about_data: dict[str, About]
 
 
 def run(
@@ -72,6 +74,7 @@ def run(
         lines=settings.lines,
         long_runs=modelled,
         methods=list(map(described, settings.methods)),
+        about_data=settings.about_data,
         glossary=glossary(metrics),
         for_papers=for_papers,
     )
