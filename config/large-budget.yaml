@@ -4,7 +4,7 @@
 results: results/large-budget
 claims: false
 
-# auto takes up to 6 CPU seconds on these tasks. Most tuned methods use under half of their budget.
+# auto takes up to 4 CPU seconds on these tasks. Most tuned methods use under half of their budget.
 budget: 8
 
 tasks:
